@@ -1,0 +1,26 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: demo test lint
+
+demo: $(READY)
+	mkdir -p out
+	$(BIN)/upe solve certificates/examples/yes.json -o out/yes.cert.json --svg out/yes.svg
+	$(BIN)/upe check certificates/examples/yes.json out/yes.cert.json
+	$(BIN)/upe solve certificates/examples/no.json -o out/no.cert.json --svg out/no.svg
+	$(BIN)/upe check certificates/examples/no.json out/no.cert.json
+
+test: lint
+	$(BIN)/pytest -q -n auto
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(READY): pyproject.toml requirements-dev.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -r requirements-dev.txt -e .
+	touch $@

@@ -1,0 +1,28 @@
+"""Upward Planar Drawing Extension: can the rest of a DAG be drawn without moving anything?
+
+The names in ``__all__`` are public and stable. Submodules are internal unless docs/python.md lists them.
+Names load on first use, so that ``upe check`` and ``upe --help`` start without the solver.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from upe_ref.model.errors import InputError, LimitError, UpeError
+    from upe_ref.model.instance import Instance, load
+
+__all__ = ["InputError", "Instance", "LimitError", "UpeError", "load"]
+
+_HOME = {
+    "InputError": "model.errors",
+    "Instance": "model.instance",
+    "LimitError": "model.errors",
+    "UpeError": "model.errors",
+    "load": "model.instance",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOME:
+        raise AttributeError(f"module 'upe_ref' has no attribute {name!r}")
+    return getattr(import_module(f"upe_ref.{_HOME[name]}"), name)

@@ -1,0 +1,1 @@
+"""Certificates: a drawing for yes, a refutation for no."""

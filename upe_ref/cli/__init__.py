@@ -1,0 +1,1 @@
+"""The ``upe`` command. Each subcommand is a module with ``configure`` and ``run``."""

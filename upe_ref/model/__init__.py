@@ -1,0 +1,1 @@
+"""Instances, exact numbers, and validation of the drawn part."""

@@ -1,0 +1,40 @@
+"""A polyline drawing: the ``drawn`` part of an instance, or the ``drawing`` of a certificate."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from upe_ref.model.errors import shown
+from upe_ref.model.numbers import Point
+
+Json = dict[str, Any]
+
+
+class Edge(NamedTuple):
+    tail: str
+    head: str
+    bends: tuple[Point, ...] = ()
+
+    def to_json(self) -> Json:
+        data: Json = {"from": self.tail, "to": self.head}
+        if self.bends:
+            data["bends"] = [bend.to_json() for bend in self.bends]
+        return data
+
+    def __str__(self) -> str:
+        return f"{shown(self.tail)} -> {shown(self.head)}"
+
+
+@dataclass(frozen=True)
+class Drawing:
+    vertices: Mapping[str, Point]
+    edges: tuple[Edge, ...]
+
+    def polyline(self, edge: Edge) -> tuple[Point, ...]:
+        return (self.vertices[edge.tail], *edge.bends, self.vertices[edge.head])
+
+    def to_json(self) -> Json:
+        return {
+            "vertices": {name: point.to_json() for name, point in self.vertices.items()},
+            "edges": [edge.to_json() for edge in self.edges],
+        }

@@ -1,0 +1,94 @@
+"""An instance of Upward Planar Drawing Extension."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from upe_ref.model.drawing import Drawing, Edge, Json
+from upe_ref.model.errors import InputError, shown
+from upe_ref.model.files import MAX_BYTES, FilePath, parse_json, read_bytes
+from upe_ref.model.numbers import MAX_DIGITS
+from upe_ref.model.reading import FORMAT, read_instance
+from upe_ref.model.skeleton import Node, Skeleton
+
+
+@dataclass(frozen=True)
+class Instance:
+    """The graph H with its drawing, and the rest of G. An Instance that exists is valid.
+
+    >>> instance = Instance.from_json({
+    ...     "format": "upe-instance/1",
+    ...     "drawn": {"vertices": {"s": [0, 0], "t": [0, 1]}, "edges": [{"from": "s", "to": "t"}]},
+    ...     "missing": {"vertices": ["A"], "edges": [{"from": "s", "to": "A"}, {"from": "A", "to": "t"}]},
+    ... })
+    >>> instance.k
+    1
+    """
+
+    drawn: Drawing
+    missing_vertices: tuple[str, ...] = ()
+    missing_edges: tuple[Edge, ...] = ()
+    skeleton: Skeleton = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        self._check_names()
+        object.__setattr__(self, "skeleton", Skeleton(self.drawn))
+
+    @staticmethod
+    def from_json(data: object, *, max_digits: int = MAX_DIGITS) -> Instance:
+        """Read parsed JSON in the format ``upe-instance/1``."""
+        return Instance(*read_instance(data, max_digits))
+
+    def to_json(self) -> Json:
+        edges = [edge.to_json() for edge in self.missing_edges]
+        missing = {"vertices": list(self.missing_vertices), "edges": edges}
+        return {"format": FORMAT, "drawn": self.drawn.to_json(), "missing": missing}
+
+    @property
+    def k(self) -> int:
+        """The paper's parameter: missing vertices, and missing edges between drawn vertices."""
+        drawn = self.drawn.vertices
+        return len(self.missing_vertices) + sum(
+            e.tail in drawn and e.head in drawn for e in self.missing_edges
+        )
+
+    @cached_property
+    def missing_arcs(self) -> list[tuple[Node, Node]]:
+        """The missing edges as pairs of nodes. Missing vertices are numbered after the skeleton's nodes."""
+        first = len(self.skeleton.points)
+        node = self.skeleton.node_of | {name: first + i for i, name in enumerate(self.missing_vertices)}
+        return [(node[edge.tail], node[edge.head]) for edge in self.missing_edges]
+
+    @cached_property
+    def arcs(self) -> list[tuple[Node, Node]]:
+        """The drawn segments and then the missing edges."""
+        return self.skeleton.segments + self.missing_arcs
+
+    @property
+    def node_count(self) -> int:
+        return len(self.skeleton.points) + len(self.missing_vertices)
+
+    def _check_names(self) -> None:
+        drawn = self.drawn.vertices
+        missing: set[str] = set()
+        for name in self.missing_vertices:
+            if name in drawn or name in missing:
+                how = "both drawn and missing" if name in drawn else "listed twice as missing"
+                raise InputError(f"vertex {shown(name)} is {how}")
+            missing.add(name)
+        for edge in self.drawn.edges:
+            if edge.tail not in drawn or edge.head not in drawn:
+                end = edge.head if edge.tail in drawn else edge.tail
+                raise InputError(f"drawn edge {edge} ends at {shown(end)}, which is not a drawn vertex")
+        for edge in self.missing_edges:
+            if edge.bends:
+                raise InputError(f"missing edge {edge} has bends; move it to the drawn part or drop them")
+            for end in (edge.tail, edge.head):
+                if end not in drawn and end not in missing:
+                    raise InputError(f"missing edge {edge} ends at {shown(end)}, which is not a vertex")
+
+
+def load(path: FilePath, *, max_digits: int = MAX_DIGITS, max_bytes: int = MAX_BYTES) -> Instance:
+    """Read an instance from a file."""
+    return Instance.from_json(parse_json(read_bytes(path, max_bytes)), max_digits=max_digits)

@@ -1,0 +1,123 @@
+"""Exact numbers and points.
+
+A point is three integers in homogeneous coordinates, so every predicate is a division-free determinant.
+"""
+
+import re
+import sys
+from collections.abc import Sequence
+from decimal import Decimal
+from math import gcd
+from numbers import Rational
+from typing import NamedTuple
+
+from upe_ref.model.errors import InputError, shown
+
+MAX_DIGITS = 4000
+"""The default limit on the digits of one number, counting those that its exponent stands for."""
+
+Ratio = tuple[int, int]
+"""A numerator and a positive denominator."""
+
+_DECIMAL = re.compile(r"([+-]?)([0-9]+)(?:\.([0-9]+))?(?:[eE]([+-]?[0-9]+))?")
+_FRACTION = re.compile(r"([+-]?[0-9]+)/([0-9]+)")
+_PLAIN = 10**sys.int_info.str_digits_check_threshold
+
+
+class Point(NamedTuple):
+    """The point (x/w, y/w), with w > 0 and no common factor, so that equal points are equal tuples."""
+
+    x: int
+    y: int
+    w: int = 1
+
+    @staticmethod
+    def of(x: Ratio, y: Ratio) -> "Point":
+        return Point.reduced(x[0] * y[1], y[0] * x[1], x[1] * y[1])
+
+    @staticmethod
+    def reduced(x: int, y: int, w: int) -> "Point":
+        common = gcd(x, y, w) if w > 0 else -gcd(x, y, w)
+        return Point(x // common, y // common, w // common)
+
+    def to_json(self) -> list[int | str]:
+        return [number_to_json(self.x, self.w), number_to_json(self.y, self.w)]
+
+    def __str__(self) -> str:
+        return "({}, {})".format(*(f"{Decimal(v) / Decimal(self.w):.10g}" for v in (self.x, self.y)))
+
+
+def turn(a: Point, b: Point, c: Point) -> int:
+    """Positive if c is left of the line from a to b, negative if right of it, zero if on it."""
+    ax, ay, aw = a
+    bx, by, bw = b
+    cx, cy, cw = c
+    return ax * (by * cw - cy * bw) - ay * (bx * cw - cx * bw) + aw * (bx * cy - cx * by)
+
+
+def meeting_point(a: Point, b: Point, c: Point, d: Point) -> Point:
+    """Where the lines ab and cd meet. They must not be parallel."""
+    from_a, from_b = turn(c, d, a), turn(c, d, b)
+    return Point.reduced(*(q * from_a - p * from_b for p, q in zip(a, b, strict=True)))
+
+
+def sweep_keys(points: Sequence[Point]) -> list[tuple[int, int]]:
+    """Integer (y, x) pairs that compare exactly as the points do.
+
+    Distinct ratios with denominators below 2**b differ by more than 2**-2b, so flooring after a shift by
+    2b bits keeps them apart.
+    """
+    shift = 2 * (max((p.w for p in points), default=1) - 1).bit_length()
+    return [((y << shift) // w, (x << shift) // w) for x, y, w in points]
+
+
+def parse_number(value: object, max_digits: int = MAX_DIGITS) -> Ratio:
+    """The exact value of a number as written. A float means its shortest decimal form."""
+    if isinstance(value, Rational) and not isinstance(value, bool):
+        return int(value.numerator), int(value.denominator)
+    if isinstance(value, float):
+        value = float.__repr__(value)
+    text = str(value) if isinstance(value, str | Decimal) else ""
+    if len(text) > 2 * max_digits + 2:
+        raise _too_long(text, max_digits)
+    if found := _FRACTION.fullmatch(text):
+        if max(map(len, found.groups())) > max_digits:
+            raise _too_long(text, max_digits)
+        if not found[2].strip("0"):
+            raise InputError(f"{shown(text)} has a zero denominator")
+        return _integer(found[1]), _integer(found[2])
+    if found := _DECIMAL.fullmatch(text):
+        sign, whole, part, exponent = found.groups("")
+        power = _integer(exponent or "0")
+        if len(whole) + len(part) + abs(power) > max_digits:
+            raise _too_long(text, max_digits)
+        power -= len(part)
+        return _integer(sign + whole + part) * 10 ** max(power, 0), 10 ** max(-power, 0)
+    raise InputError(f'{shown(value)} is not a number; write an integer, a decimal or "p/q"')
+
+
+def parse_point(value: object, max_digits: int = MAX_DIGITS) -> Point:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise InputError(f"a point is [x, y], not {shown(value)}")
+    x, y = value
+    if type(x) is int and type(y) is int:
+        return Point(x, y)
+    return Point.of(parse_number(x, max_digits), parse_number(y, max_digits))
+
+
+def number_to_json(numerator: int, denominator: int) -> int | str:
+    """An integer or "p/q". An integer too long for Python's JSON writer goes into a string."""
+    common = gcd(numerator, denominator)
+    numerator, denominator = numerator // common, denominator // common
+    if denominator == 1:
+        return numerator if abs(numerator) < _PLAIN else str(Decimal(numerator))
+    return f"{Decimal(numerator)}/{Decimal(denominator)}"
+
+
+def _integer(text: str) -> int:
+    """Decimal has no cap on digits, where int() has one of its own."""
+    return int(text) if len(text) < sys.int_info.str_digits_check_threshold else int(Decimal(text))
+
+
+def _too_long(text: str, max_digits: int) -> InputError:
+    return InputError(f"{shown(text)} has more than {max_digits} digits; raise the limit with --max-digits")

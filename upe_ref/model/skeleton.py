@@ -1,0 +1,130 @@
+"""Step 1 of the paper, which makes every bend a vertex, and the sweep that validates the result.
+
+The sweep is that of Shamos and Hoey, in O(N log N) comparisons. It visits the nodes by height and then
+from left to right, holding the segments that cross the line. Equal heights are kept as they are: the
+paper's Step 3, which perturbs them, can change the answer.
+"""
+
+from bisect import bisect_left
+from functools import cmp_to_key
+from itertools import pairwise
+from typing import NoReturn
+
+from upe_ref.model.drawing import Drawing
+from upe_ref.model.errors import DrawingError, shown
+from upe_ref.model.numbers import Point, meeting_point, sweep_keys, turn
+
+Node = int
+"""Drawn vertices in the instance's order, then bends. Missing vertices are numbered after those."""
+
+Arc = int
+"""Drawn segments, edge by edge. Missing edges are numbered after those."""
+
+NO_WALL: Arc = -1
+
+
+class Skeleton:
+    """An upward planar straight-line drawing and what the sweep saw. Raises DrawingError for any other."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self._drawing = drawing
+        self.node_of: dict[str, Node] = {name: i for i, name in enumerate(drawing.vertices)}
+        self.points: list[Point] = list(drawing.vertices.values())
+        self.segments: list[tuple[Node, Node]] = []
+        self.edge_of: list[int] = []
+        """The drawn edge that each segment is part of."""
+        for index, edge in enumerate(drawing.edges):
+            tail = self.node_of[edge.tail]
+            for bend in edge.bends:
+                self.segments.append((tail, len(self.points)))
+                tail = len(self.points)
+                self.points.append(bend)
+            self.segments.append((tail, self.node_of[edge.head]))
+            self.edge_of += [index] * (len(edge.bends) + 1)
+        count = len(self.points)
+        self.order: list[Node] = []
+        """The nodes by height, then from left to right."""
+        self.level: list[int] = [0] * count
+        """How many distinct heights lie below each node."""
+        self.levels = 0
+        self.incoming: list[list[Arc]] = [[] for _ in range(count)]
+        self.outgoing: list[list[Arc]] = [[] for _ in range(count)]
+        """The segments at each node, from left to right."""
+        self.left: list[Arc] = [NO_WALL] * count
+        """The nearest segment to the left of each node that goes on above the node's height."""
+        self._rank_heights()
+        self._sweep()
+
+    def _rank_heights(self) -> None:
+        keys = sweep_keys(self.points)
+        self.order = sorted(range(len(keys)), key=keys.__getitem__)
+        for before, node in pairwise(self.order):
+            self.level[node] = self.level[before] + (keys[before][0] != keys[node][0])
+        self.levels = self.level[self.order[-1]] + 1 if keys else 0
+        for arc, (tail, head) in enumerate(self.segments):
+            if self.level[tail] >= self.level[head]:
+                course = f"from {self.points[tail]} to {self.points[head]}"
+                self._fault(f"{self._edge(arc)} does not rise {course}", [arc], self.points[tail])
+            self.outgoing[tail].append(arc)
+        for before, node in pairwise(self.order):
+            if keys[before] == keys[node]:
+                place = self.points[node]
+                self._fault(f"{self._node(before)} and {self._node(node)} are both at {place}", [], place)
+
+    def _sweep(self) -> None:
+        points = self.points
+        ends = [(points[tail], points[head]) for tail, head in self.segments]
+
+        def compare_slopes(a: Arc, b: Arc) -> int:
+            return turn(*ends[a], ends[b][1])
+
+        line: list[Arc] = []
+        for node in self.order:
+            point = points[node]
+            start = stop = _locate(line, ends, point)
+            while stop < len(line) and self.segments[line[stop]][1] == node:
+                stop += 1
+            if stop < len(line) and turn(*ends[line[stop]], point) == 0:
+                arc = line[stop]
+                self._fault(f"{self._node(node)} lies on {self._edge(arc)} at {point}", [arc], point)
+            outgoing = self.outgoing[node]
+            if len(outgoing) > 1:
+                outgoing.sort(key=cmp_to_key(compare_slopes))
+                for a, b in pairwise(outgoing):
+                    if compare_slopes(a, b) == 0:
+                        self._fault(f"{self._edge(a)} and {self._edge(b)} overlap at {point}", [a, b], point)
+            self.incoming[node] = line[start:stop]
+            line[start:stop] = outgoing
+            if start:
+                self.left[node] = line[start - 1]
+            for gap in (start, start + len(outgoing)) if outgoing else (start,):
+                if 0 < gap < len(line):
+                    self._refuse_crossing(line[gap - 1], line[gap])
+
+    def _refuse_crossing(self, left: Arc, right: Arc) -> None:
+        (a, b), (c, d) = self.segments[left], self.segments[right]
+        points = self.points
+        if self.level[b] <= self.level[d]:
+            crossed = turn(points[c], points[d], points[b]) < 0
+        else:
+            crossed = turn(points[a], points[b], points[d]) > 0
+        if crossed:
+            place = meeting_point(points[a], points[b], points[c], points[d])
+            self._fault(f"{self._edge(left)} and {self._edge(right)} cross at {place}", [left, right], place)
+
+    def _edge(self, arc: Arc) -> str:
+        return f"edge {self._drawing.edges[self.edge_of[arc]]}"
+
+    def _node(self, node: Node) -> str:
+        if node < len(self.node_of):
+            return f"vertex {shown(list(self.node_of)[node])}"
+        return f"a bend of {self._edge(self.outgoing[node][0])}"
+
+    def _fault(self, what: str, arcs: list[Arc], place: Point) -> NoReturn:
+        edges = tuple(self.edge_of[arc] for arc in arcs)
+        raise DrawingError(f"the drawn part is not upward planar: {what}", self._drawing, edges, place)
+
+
+def _locate(line: list[Arc], ends: list[tuple[Point, Point]], point: Point) -> int:
+    """How many segments of the line pass strictly left of the point."""
+    return bisect_left(line, 0, key=lambda arc: turn(*ends[arc], point))
