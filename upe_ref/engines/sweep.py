@@ -1,0 +1,147 @@
+"""Brute force over the left-to-right orders of the edges on a rising line. Any H will do.
+
+The line meets one vertex at a time. The arcs into the vertex must lie side by side, and give way to the
+arcs out of it, in any order that keeps the drawn ones as drawn. A drawn node must also lie in its own gap
+between the drawn segments. Nodes of one height are met from left to right, each to the right of the last,
+so ties are exact. Missing vertices come between heights, which loses nothing: they can always be nudged.
+
+The search is depth first and enters no state twice. It takes time exponential in the number of missing
+edges on the line. It shares only the model with the dynamic program, on which it is a second opinion.
+"""
+
+from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+from itertools import combinations, pairwise, permutations
+from typing import NamedTuple
+
+from upe_ref.model.budget import Budget
+from upe_ref.model.instance import Instance
+from upe_ref.model.plan import Plan
+from upe_ref.model.skeleton import NO_WALL, Arc, Node
+
+
+class _State(NamedTuple):
+    passed: int
+    """How many drawn nodes the line has met."""
+    waiting: frozenset[Node]
+    """The missing vertices that it has not."""
+    line: tuple[Arc, ...]
+    cursor: int | None
+    """Midway through a height, how many arcs of the line the next node must leave on its left."""
+
+
+class _Move(NamedTuple):
+    node: Node
+    gap: int
+    """How many arcs of the line pass left of the node."""
+    after: _State
+
+
+def sweep(instance: Instance, budget: Budget) -> Plan | None:
+    """An extension, or None if there is none."""
+    if _has_cycle(instance):
+        return None
+    rules = _Rules(instance)
+    drawn = len(instance.skeleton.points)
+    state = _State(0, frozenset(range(drawn, instance.node_count)), (), None)
+    seen = {state}
+    path: list[_Move] = []
+    choices = [rules.moves(state)]
+    while state.passed < drawn or state.waiting:
+        budget.spend()
+        move = next(choices[-1], None)
+        if move is None:
+            if not path:
+                return None
+            choices.pop()
+            path.pop()
+        elif move.after not in seen:
+            state = move.after
+            seen.add(state)
+            path.append(move)
+            choices.append(rules.moves(state))
+    return rules.plan(path)
+
+
+class _Rules:
+    def __init__(self, instance: Instance) -> None:
+        self.skeleton = instance.skeleton
+        self.arc_count = len(instance.arcs)
+        self.incoming: list[set[Arc]] = [set() for _ in range(instance.node_count)]
+        self.outgoing: list[list[Arc]] = [[] for _ in range(instance.node_count)]
+        for arc, (tail, head) in enumerate(instance.arcs):
+            self.outgoing[tail].append(arc)
+            self.incoming[head].add(arc)
+
+    def moves(self, state: _State) -> Iterator[_Move]:
+        """Every way to meet one more vertex."""
+        passed, waiting, line, cursor = state
+        order, level = self.skeleton.order, self.skeleton.level
+        if passed < len(order):
+            node = order[passed]
+            tied = passed + 1 < len(order) and level[order[passed + 1]] == level[node]
+            for gap in self._gaps(line, node):
+                if gap >= (cursor or 0) and self._wall(line[:gap]) == self.skeleton.left[node]:
+                    right = gap + len(self.outgoing[node]) if tied else None
+                    for after in self._lines(line, node, gap, self.skeleton.outgoing[node]):
+                        yield _Move(node, gap, _State(passed + 1, waiting, after, right))
+        if cursor is None:
+            for node in sorted(waiting):
+                for gap in self._gaps(line, node):
+                    for after in self._lines(line, node, gap, []):
+                        yield _Move(node, gap, _State(passed, waiting - {node}, after, None))
+
+    def plan(self, path: list[_Move]) -> Plan:
+        """Rank the arcs and, numbered after them, the nodes, so that neighbours on a line keep their sides."""
+        order, level = self.skeleton.order, self.skeleton.level
+        left_of: TopologicalSorter[int] = TopologicalSorter()
+        rising = []
+        for node, gap, (passed, _, line, _) in path:
+            end = gap + len(self.outgoing[node])
+            left, right = line[max(gap - 1, 0) : gap], line[end : end + 1]
+            left_of.add(self.arc_count + node)
+            for middle in ((self.arc_count + node,), line[gap:end]):
+                for item in middle:
+                    left_of.add(item)
+                for first, second in pairwise(left + middle + right):
+                    left_of.add(second, first)
+            if node >= len(order):
+                rising.append((node, level[order[passed - 1]] + 1 if passed else 0))
+        rank = {item: place for place, item in enumerate(left_of.static_order())}
+        ranks = tuple(rank[item] for item in range(len(rank)))
+        return Plan(tuple(rising), ranks[: self.arc_count], ranks[self.arc_count :])
+
+    def _gaps(self, line: tuple[Arc, ...], node: Node) -> list[int]:
+        """The places at which all the arcs into the node lie side by side. A source may go anywhere."""
+        incoming = self.incoming[node]
+        gaps = range(len(line) - len(incoming) + 1)
+        return [gap for gap in gaps if incoming.issuperset(line[gap : gap + len(incoming)])]
+
+    def _wall(self, arcs: tuple[Arc, ...]) -> Arc:
+        """The rightmost drawn segment among the arcs."""
+        return next((arc for arc in reversed(arcs) if arc < len(self.skeleton.segments)), NO_WALL)
+
+    def _lines(
+        self, line: tuple[Arc, ...], node: Node, gap: int, drawn: list[Arc]
+    ) -> Iterator[tuple[Arc, ...]]:
+        """The line above the node, for each order of its outgoing arcs that has the drawn ones as given."""
+        left, right = line[:gap], line[gap + len(self.incoming[node]) :]
+        missing = [arc for arc in self.outgoing[node] if arc >= len(self.skeleton.segments)]
+        for places in combinations(range(len(self.outgoing[node])), len(drawn)):
+            for shuffled in permutations(missing):
+                fan = list(shuffled)
+                for place, arc in zip(places, drawn, strict=True):
+                    fan.insert(place, arc)
+                yield (*left, *fan, *right)
+
+
+def _has_cycle(instance: Instance) -> bool:
+    """The search would say no to a cycle as well, but only after trying everything below it."""
+    below: TopologicalSorter[Node] = TopologicalSorter()
+    for tail, head in instance.arcs:
+        below.add(head, tail)
+    try:
+        below.prepare()
+    except CycleError:
+        return True
+    return False
