@@ -92,7 +92,7 @@ class _Rules:
                         yield _Move(node, gap, _State(passed, waiting - {node}, after, None))
 
     def plan(self, path: list[_Move]) -> Plan:
-        """Rank the arcs and, numbered after them, the nodes, so that neighbours on a line keep their sides."""
+        """Rank the arcs and the nodes, numbered after them, so that neighbours keep their sides."""
         order, level = self.skeleton.order, self.skeleton.level
         left_of: TopologicalSorter[int] = TopologicalSorter()
         rising = []

@@ -1,0 +1,173 @@
+"""Random upward planar drawings on a small grid.
+
+A tree grows vertex by vertex, then chords close faces, then a frame may put it all inside one inner face.
+Each proposal is validated afresh, so a drawing costs about N² log N: this is for tens of vertices.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from itertools import combinations, product
+from random import Random
+from typing import TypeVar
+
+from upe_ref.model.drawing import Drawing, Edge
+from upe_ref.model.errors import DrawingError, InputError
+from upe_ref.model.numbers import Point
+from upe_ref.model.skeleton import Skeleton
+
+Item = TypeVar("Item")
+
+_SCALES = ((1, 3), (7, 10), (1, 10**18), (10**20 + 1, 7), (2**53 + 1, 2**53))
+_OFFSETS = ((0, 1), (1, 10), (-22, 7), (10**20, 1), (1, 10**30))
+
+
+class Shape(Enum):
+    TREE = "tree"
+    PATH = "path"
+    """A path that goes up and down, and branches only where it is stuck."""
+    ZIGZAG = "zigzag"
+    """A path that rises all the way, with a leaf here and there."""
+    GRAPH = "graph"
+    """A tree with chords."""
+
+
+@dataclass(frozen=True)
+class DrawingOptions:
+    vertices: int = 7
+    """How many to place, not counting the frame's four. A crowded grid may take fewer."""
+    grid: int = 5
+    """The width and the height. It is widened where distinct heights need the room."""
+    shape: Shape = Shape.TREE
+    ties: bool = True
+    """Whether vertices and bends may share a height."""
+    bends: bool = False
+    framed: bool = False
+    """Whether the rest hangs inside an inner face."""
+    scattered: bool = False
+    """Whether the drawing may be disconnected."""
+    awkward: bool = False
+    """Whether to move the drawing to rational coordinates that floats cannot hold."""
+
+    def __post_init__(self) -> None:
+        if self.vertices < 0 or self.grid < 2:
+            raise InputError("a drawing needs 0 or more vertices and a grid of 2 or more")
+
+
+def random_drawing(source: Random, options: DrawingOptions) -> Drawing:
+    canvas = _Canvas(source, options)
+    for _ in range(options.vertices):
+        canvas.add_vertex()
+    if options.shape is Shape.GRAPH:
+        canvas.add_chords()
+    if options.framed:
+        canvas.add_frame()
+    return awkward(source, canvas.drawing) if options.awkward else canvas.drawing
+
+
+def awkward(source: Random, drawing: Drawing) -> Drawing:
+    """The drawing stretched, sheared and shifted by awkward rationals. No verdict changes."""
+    (wide, wide_by), (tall, tall_by), (shear, shear_by) = (source.choice(_SCALES) for _ in range(3))
+    (right, right_by), (up, up_by) = (source.choice(_OFFSETS) for _ in range(2))
+
+    def moved(point: Point) -> Point:
+        x, y, w = point
+        x_over, x_under = wide * (x * shear_by + y * shear), wide_by * shear_by * w
+        return Point.of(
+            (x_over * right_by + right * x_under, x_under * right_by),
+            (y * tall * up_by + up * tall_by * w, tall_by * up_by * w),
+        )
+
+    return Drawing(
+        {name: moved(point) for name, point in drawing.vertices.items()},
+        tuple(edge._replace(bends=tuple(map(moved, edge.bends))) for edge in drawing.edges),
+    )
+
+
+def one_in(source: Random, count: int) -> bool:
+    return source.randrange(count) == count - 1
+
+
+class _Canvas:
+    """A drawing that is upward planar after every step."""
+
+    def __init__(self, source: Random, options: DrawingOptions) -> None:
+        self.source, self.options = source, options
+        self.drawing = Drawing({}, ())
+        self.height = options.grid if options.ties else max(options.grid, 3 * options.vertices)
+        if options.shape is Shape.ZIGZAG:
+            self.height = max(self.height, 2 * options.vertices)
+        self.grid = [Point(x, y) for y, x in product(range(self.height), range(options.grid))]
+
+    def add_vertex(self) -> None:
+        vertices, shape = self.drawing.vertices, self.options.shape
+        name = f"v{len(vertices)}"
+        if not vertices or (self.options.scattered and one_in(self.source, 3)):
+            room = self.grid if vertices or shape is not Shape.ZIGZAG else self.grid[: self.options.grid]
+            for point in self._rotated(room):
+                if self._keep({name: point}, ()):
+                    return
+        if shape is Shape.ZIGZAG and not one_in(self.source, 4):
+            top = max(vertices, key=lambda other: vertices[other].y)
+            x, y, _ = vertices[top]
+            if self._attach(name, top, [p for p in self.grid if 0 < p.y - y <= 2 and p.x != x]):
+                return
+        for anchor in list(vertices)[::-1] if shape is Shape.PATH else self._rotated(list(vertices)):
+            if self._attach(name, anchor, self.grid):
+                return
+
+    def add_chords(self) -> None:
+        joined = {frozenset((edge.tail, edge.head)) for edge in self.drawing.edges}
+        pairs = [pair for pair in combinations(self.drawing.vertices, 2) if frozenset(pair) not in joined]
+        for _ in range(min(len(pairs), 2 * len(self.drawing.vertices))):
+            self._join({}, *pairs.pop(self.source.randrange(len(pairs))))
+
+    def add_frame(self) -> None:
+        """A diamond round the grid, joined to the lowest or the highest vertex."""
+        inside = sorted(self.drawing.vertices, key=lambda name: self.drawing.vertices[name].y)
+        far = 4 * max(self.height, self.options.grid)
+        heights = [y for y in range(-2, self.height) if self.options.ties or y not in self._heights()]
+        left, right = self.source.sample(heights, 2)
+        corners = {"s": Point(0, -far), "l": Point(-far, left), "r": Point(far, right), "t": Point(0, far)}
+        edges = [Edge("s", "l"), Edge("s", "r"), Edge("l", "t"), Edge("r", "t")]
+        if inside and not (self.options.scattered and one_in(self.source, 2)):
+            edges.append(Edge("s", inside[0]) if one_in(self.source, 2) else Edge(inside[-1], "t"))
+        self.drawing = Drawing({**self.drawing.vertices, **corners}, (*self.drawing.edges, *edges))
+
+    def _attach(self, name: str, anchor: str, room: Sequence[Point]) -> bool:
+        taken = set(self.drawing.vertices.values())
+        heights = {self.drawing.vertices[anchor].y} if self.options.ties else self._heights()
+        free = [point for point in room if point not in taken and point.y not in heights]
+        bend = self.options.bends and one_in(self.source, 3)
+        return any(self._join({name: point}, anchor, name, bend) for point in self._rotated(free))
+
+    def _join(self, new: dict[str, Point], first: str, second: str, bend: bool = True) -> bool:
+        """Add the edge if it fits: with a bend where one is wanted and fits, or else straight."""
+        points = {**self.drawing.vertices, **new}
+        tail, head = sorted((first, second), key=lambda name: points[name].y)
+        between = [point for point in self.grid if points[tail].y < point.y < points[head].y]
+        if bend and self.options.bends and between:
+            bent = Edge(tail, head, (self.source.choice(between),))
+            if self._keep(new, (bent,)):
+                return True
+        return self._keep(new, (Edge(tail, head),))
+
+    def _keep(self, vertices: dict[str, Point], edges: tuple[Edge, ...]) -> bool:
+        drawing = Drawing({**self.drawing.vertices, **vertices}, self.drawing.edges + edges)
+        try:
+            skeleton = Skeleton(drawing)
+        except DrawingError:
+            return False
+        if not self.options.ties and skeleton.levels < len(skeleton.points):
+            return False
+        self.drawing = drawing
+        return True
+
+    def _heights(self) -> set[int]:
+        bends = [bend for edge in self.drawing.edges for bend in edge.bends]
+        return {point.y for point in (*self.drawing.vertices.values(), *bends)}
+
+    def _rotated(self, items: Sequence[Item]) -> list[Item]:
+        """All the items from a random start: one draw, and nothing is overlooked."""
+        start = self.source.randrange(len(items)) if items else 0
+        return [*items[start:], *items[:start]]

@@ -1,0 +1,99 @@
+"""Hypothesis strategies for small drawings and instances, rich in ties and cut vertices.
+
+They need the extra ``lab``. Examples shrink towards fewer vertices, a smaller k and plain integers;
+``upe_ref.generators.shrinking.shrink`` can then take single edges away.
+"""
+
+from upe_ref.engines.sweep import sweep
+from upe_ref.generators.border import border
+from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
+from upe_ref.generators.missing import MissingOptions, random_instance
+from upe_ref.model.budget import Budget
+from upe_ref.model.drawing import Drawing
+from upe_ref.model.errors import InputError
+from upe_ref.model.instance import Instance
+
+try:
+    from hypothesis import strategies as st
+except ImportError as error:
+    raise ImportError('upe_ref.strategies needs Hypothesis: run pip install ".[lab]" in a clone') from error
+
+__all__ = ["drawings", "instances"]
+
+_FRAME = 4
+_SWEEP_WORK = 3000
+
+
+def drawings(
+    *, max_vertices: int = 9, ties: bool = True, connected: bool = True
+) -> st.SearchStrategy[Drawing]:
+    """Upward planar drawings: trees, zigzags and graphs, some with bends or hanging inside a face.
+
+    Without ``ties`` all heights differ. Without ``connected`` a drawing may be scattered or empty.
+    """
+    if max_vertices < 1:
+        raise InputError("max_vertices must be 1 or more")
+    return _drawings(max_vertices, ties, connected)
+
+
+def instances(
+    *,
+    max_vertices: int = 9,
+    max_k: int = 3,
+    ties: bool = True,
+    connected: bool = True,
+    parallel: bool = False,
+) -> st.SearchStrategy[Instance]:
+    """Instances on ``drawings``. At the default sizes about half extend.
+
+    Most lie one edge from the other verdict, and none has a cycle or contradicts the drawn heights.
+    ``max_vertices`` counts drawn vertices. ``connected`` holds for both H and G.
+    """
+    if max_k < 0:
+        raise InputError("max_k must be 0 or more")
+    drawn = drawings(max_vertices=max_vertices, ties=ties, connected=connected)
+    return _instances(drawn, max_k, connected, parallel)
+
+
+@st.composite
+def _drawings(draw: st.DrawFn, max_vertices: int, ties: bool, connected: bool) -> Drawing:
+    vertices = draw(_sizes(1 if connected else 0, max_vertices))
+    framed = vertices > _FRAME + 1 and draw(st.booleans())
+    options = DrawingOptions(
+        vertices=vertices - _FRAME * framed,
+        grid=draw(st.integers(3, max(5, max_vertices // 2))),
+        shape=draw(st.sampled_from(Shape)),
+        ties=ties,
+        bends=draw(st.booleans()),
+        framed=framed,
+        scattered=not connected and draw(st.booleans()),
+        awkward=draw(st.sampled_from((False, False, False, True))),
+    )
+    return random_drawing(draw(st.randoms(use_true_random=False)), options)
+
+
+@st.composite
+def _instances(
+    draw: st.DrawFn, drawn: st.SearchStrategy[Drawing], max_k: int, connected: bool, parallel: bool
+) -> Instance:
+    k = draw(_sizes(min(1, max_k), max_k))
+    on_border, want_no = draw(st.sampled_from(((False, False), (True, False), *[(True, True)] * 6)))
+    drawing = draw(drawn)
+    source = draw(st.randoms(use_true_random=False))
+    if not on_border:
+        return random_instance(
+            source, drawing, MissingOptions(k, parallel=parallel, unattached=not connected)
+        )
+    yes, no = border(source, drawing, k, _extends, patience=draw(st.integers(0, 2)))
+    return no if want_no and no else yes
+
+
+def _sizes(least: int, most: int) -> st.SearchStrategy[int]:
+    """Sizes that lean to the large, since tiny instances nearly all extend, but still shrink to the least."""
+    return st.sampled_from([size for size in range(least, most + 1) for _ in range(size + 1)])
+
+
+def _extends(instance: Instance) -> bool:
+    budget = Budget()
+    budget.limit = _SWEEP_WORK
+    return sweep(instance, budget) is not None
