@@ -1,0 +1,152 @@
+"""Step 4 of the paper: which face each component of the missing part goes into.
+
+The paper lists every partition and matches its groups to faces. We assign one component at a time, and a
+failure jumps back to the latest component that it involves. So groups that share no face never multiply,
+and a failed search is itself the case tree of a refutation. A component that fits many faces on its own
+always finds an empty one, which keeps the search fixed-parameter.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple, TypeVar
+
+from upe_ref.model.skeleton import Node
+from upe_ref.setup.part import Facing
+from upe_ref.setup.paths import Path
+from upe_ref.strips.decomposition import OUTER_FACE, Decomposition, Face, Gate
+
+Drawn = TypeVar("Drawn")
+
+
+class Component(NamedTuple):
+    name: int
+    """Its smallest missing edge, before any reduction."""
+    paths: tuple[Path, ...]
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Paths that cannot all be drawn in one face, or in the empty plane if the face is None."""
+
+    face: Face | None
+    paths: tuple[Path, ...]
+
+
+@dataclass(eq=False)
+class Cases:
+    """For each face that a component could go into, why that fails."""
+
+    component: int
+    faces: list[tuple[Face, Cases | Failure]] = field(default_factory=list)
+
+
+@dataclass
+class _Choice:
+    cases: Cases
+    untried: list[Face]
+    blamed: set[int] = field(default_factory=set)
+    """The components, by depth, whose faces the failed cases rely on."""
+
+
+class FaceSearch(Generic[Drawn]):
+    """``draw`` puts paths into one face, or returns a failure among them. It is asked once per question."""
+
+    def __init__(
+        self,
+        decomposition: Decomposition,
+        components: Sequence[Component],
+        draw: Callable[[Face, tuple[Path, ...]], Drawn | Failure],
+    ) -> None:
+        self._draw = draw
+        faces = candidates(decomposition, components)
+        order = sorted(range(len(components)), key=lambda index: len(faces[index]))
+        self._components = [components[index] for index in order]
+        self._candidates = [faces[index] for index in order]
+        self._last_forced = {f[0]: depth for depth, f in enumerate(self._candidates) if len(f) == 1}
+        self._depth_of = {
+            edge: d for d, c in enumerate(self._components) for p in c.paths for edge in p.edges
+        }
+        self._tenants: dict[Face, list[int]] = defaultdict(list)
+        self._drawn: dict[tuple[Face, tuple[int, ...]], Drawn] = {}
+        self._failures: dict[Face, dict[frozenset[int], Failure]] = defaultdict(dict)
+
+    def run(self) -> list[Drawn] | Cases | Failure:
+        stack: list[_Choice] = []
+        while len(stack) < len(self._components):
+            depth = len(stack)
+            stack.append(_Choice(Cases(self._components[depth].name), self._candidates[depth][::-1]))
+            while not self._assign(stack[-1], len(stack) - 1):
+                failed = stack.pop()
+                blamed = failed.blamed - {len(stack)}
+                while stack:
+                    choice = stack[-1]
+                    face = choice.untried.pop()
+                    self._tenants[face].pop()
+                    if len(stack) - 1 in blamed:
+                        choice.cases.faces.append((face, failed.cases))
+                        choice.blamed |= blamed
+                        break
+                    stack.pop()
+                else:
+                    return failed.cases
+        return [self._drawn[face, tuple(tenants)] for face, tenants in self._tenants.items() if tenants]
+
+    def _assign(self, choice: _Choice, depth: int) -> bool:
+        """Move the component into the first untried face that takes it, which stays last in ``untried``."""
+        while choice.untried:
+            face = choice.untried[-1]
+            tenants = self._tenants[face]
+            tenants.append(depth)
+            more_must_follow = depth < self._last_forced.get(face, -1)
+            found = None if more_must_follow else self._failure(face, tuple(tenants))
+            if found is None:
+                return True
+            tenants.pop()
+            choice.untried.pop()
+            choice.cases.faces.append((face, self._failures[face][found]))
+            choice.blamed |= found
+        return False
+
+    def _failure(self, face: Face, tenants: tuple[int, ...]) -> frozenset[int] | None:
+        """Some of the tenants that cannot share the face. What fails makes its supersets fail."""
+        if (face, tenants) in self._drawn:
+            return None
+        for known in self._failures[face]:
+            if known.issubset(tenants):
+                return known
+        has_choice = len(self._candidates[tenants[-1]]) > 1
+        if len(tenants) > 1 and has_choice and (alone := self._failure(face, tenants[-1:])):
+            return alone
+        result = self._draw(face, tuple(sorted(p for d in tenants for p in self._components[d].paths)))
+        if not isinstance(result, Failure):
+            self._drawn[face, tenants] = result
+            return None
+        blamed = frozenset(self._depth_of[edge] for path in result.paths for edge in path.edges)
+        self._failures[face][blamed] = result
+        return blamed
+
+
+def candidates(decomposition: Decomposition, components: Sequence[Component]) -> list[list[Face]]:
+    """For each component, the faces with a usable corner at all its drawn ends. The outer face comes last."""
+    first_missing = len(decomposition.skeleton.points)
+    ends = [
+        {
+            (node, facing)
+            for path in component.paths
+            for node, facing in ((path.tail, Facing.UP), (path.head, Facing.DOWN))
+            if node < first_missing
+        }
+        for component in components
+    ]
+    faces: dict[tuple[Node, Facing], set[Face]] = {end: set() for group in ends for end in group}
+    nodes = {node for node, _ in faces}
+    for strip in decomposition.strips:
+        for facing, row in ((Facing.UP, strip.bottom), (Facing.DOWN, strip.top)):
+            for item in row:
+                if not isinstance(item, Gate) and item in nodes and (item, facing) in faces:
+                    faces[item, facing].add(strip.face)
+    common = [set.intersection(*(faces[end] for end in group)) for group in ends]
+    return [sorted(group, key=lambda face: (face == OUTER_FACE, face)) for group in common]

@@ -1,0 +1,101 @@
+"""Paths of missing edges, their components, and the two kinds of path that refute an instance at once."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from upe_ref.model.instance import Instance
+from upe_ref.model.skeleton import Node
+
+
+class Path(NamedTuple):
+    """Missing edges, by index, each starting where the last one ends. It is drawn as one curve."""
+
+    edges: tuple[int, ...]
+    tail: Node
+    head: Node
+
+
+class Flaw(StrEnum):
+    CYCLE = "cycle"
+    DESCENT = "descent"
+
+
+@dataclass(frozen=True)
+class ImpossiblePath:
+    """A path that ends where it starts, or at a drawn vertex no higher than the one it starts at."""
+
+    flaw: Flaw
+    edges: tuple[int, ...]
+
+
+def missing_paths(instance: Instance) -> list[Path]:
+    return [Path((edge,), tail, head) for edge, (tail, head) in enumerate(instance.missing_arcs)]
+
+
+def components(paths: Sequence[Path], first_missing: Node) -> list[list[Path]]:
+    """The paths, grouped by shared missing ends. The groups and their members keep the given order."""
+    at: dict[Node, list[int]] = defaultdict(list)
+    for index, path in enumerate(paths):
+        for end in (path.tail, path.head):
+            if end >= first_missing:
+                at[end].append(index)
+    groups = []
+    seen: set[int] = set()
+    for start in range(len(paths)):
+        if start not in seen:
+            group = [start]
+            seen.add(start)
+            for index in group:
+                for other in at.pop(paths[index].tail, []) + at.pop(paths[index].head, []):
+                    if other not in seen:
+                        seen.add(other)
+                        group.append(other)
+            groups.append([paths[index] for index in sorted(group)])
+    return groups
+
+
+def missing_ends(paths: Iterable[Path], first_missing: Node) -> list[Node]:
+    """In order of appearance."""
+    return list({end: None for path in paths for end in (path.tail, path.head) if end >= first_missing})
+
+
+def impossible_path(instance: Instance) -> ImpossiblePath | None:
+    """Take the missing vertices in topological order, noting for each the highest drawn vertex under it."""
+    arcs, level = instance.missing_arcs, instance.skeleton.level
+    first = len(level)
+    entering: dict[Node, list[int]] = defaultdict(list)
+    leaving: dict[Node, list[int]] = defaultdict(list)
+    for edge, (tail, head) in enumerate(arcs):
+        leaving[tail].append(edge)
+        entering[head].append(edge)
+    waiting = {node: len(entering[node]) for node in range(first, instance.node_count)}
+    floor = {node: level[node] for node in leaving if node < first}
+    lifted_by: dict[Node, int] = {}
+    ready = [*floor, *(node for node, count in waiting.items() if not count)]
+    for tail in ready:
+        height = floor.get(tail, -1)
+        for edge in leaving[tail]:
+            head = arcs[edge][1]
+            if head >= first:
+                if height > floor.get(head, -1):
+                    floor[head], lifted_by[head] = height, edge
+                waiting[head] -= 1
+                if not waiting[head]:
+                    ready.append(head)
+            elif height >= level[head]:
+                edges = [edge]
+                while arcs[edges[-1]][0] >= first:
+                    edges.append(lifted_by[arcs[edges[-1]][0]])
+                return ImpossiblePath(Flaw.DESCENT, tuple(reversed(edges)))
+    stuck = next((node for node, count in waiting.items() if count), None)
+    if stuck is None:
+        return None
+    backward: dict[Node, int] = {}
+    while stuck not in backward:
+        backward[stuck] = next(edge for edge in entering[stuck] if waiting.get(arcs[edge][0]))
+        stuck = arcs[backward[stuck]][0]
+    cycle = list(backward.values())[list(backward).index(stuck) :]
+    return ImpossiblePath(Flaw.CYCLE, tuple(reversed(cycle)))
