@@ -22,7 +22,7 @@ from upe_ref.model.skeleton import Skeleton
 
 def construct(instance: Instance, plan: Plan) -> Drawing:
     drawn, missing, skeleton = instance.drawn, instance.missing_edges, instance.skeleton
-    frame = frame_around(skeleton.points, room=len(instance.missing_vertices) + 1)
+    frame = frame_around(skeleton.points)
     placed = zip(instance.missing_vertices, place_vertices(instance, plan, frame), strict=True)
     vertices = {**drawn.vertices, **dict(placed)}
 

@@ -6,41 +6,29 @@ between any two heights. One sweep over the plan finds those segments by rank.
 
 from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
-from typing import NamedTuple
 
+from upe_ref.certify.witness.chart import Box
 from upe_ref.certify.witness.grid import magnitude, on_grid, part_way, steps, x_at
 from upe_ref.model.instance import Instance
-from upe_ref.model.numbers import Point, Ratio, sweep_keys
+from upe_ref.model.numbers import Point, Ratio
 from upe_ref.model.plan import Plan
 from upe_ref.model.skeleton import Node
 
 
-class Frame(NamedTuple):
-    """A box with room around the drawn part. Everything new stays inside it."""
+def frame_around(points: list[Point]) -> Box:
+    """A box that leaves about the drawing's own size on each side. Everything new stays inside it."""
 
-    left: Ratio
-    right: Ratio
-    bottom: Ratio
-    top: Ratio
+    def widen(low: Ratio, high: Ratio, size: Ratio) -> tuple[Ratio, Ratio]:
+        exponent = magnitude(size) - 1
+        pad = steps(size, exponent)
+        return on_grid(steps(low, exponent) - pad, exponent), on_grid(steps(high, exponent) + pad, exponent)
 
-
-def frame_around(points: list[Point], room: int) -> Frame:
-    """The box leaves about the drawing's own size on each side, or ``room`` if the drawing has no size."""
-    points = points or [Point(0, 0)]
-    keys = sweep_keys(points)
-    shift = 2 * (max(point.w for point in points) - 1).bit_length()
-    ys, xs = zip(*keys, strict=True)
-    size = max(max(xs) - min(xs), max(ys) - min(ys)) or room << shift
-    exponent = magnitude((size, 1 << shift)) - 1
-    pad = steps((size, 1 << shift), exponent) + 2
-
-    def side(key: int, outward: int) -> Ratio:
-        return on_grid(steps((key + max(outward, 0), 1 << shift), exponent) + outward * pad, exponent)
-
-    return Frame(side(min(xs), -1), side(max(xs), 1), side(min(ys), -1), side(max(ys), 1))
+    box = Box.around(points)
+    width, height = box.sides()
+    return Box(*widen(box.left, box.right, width), *widen(box.bottom, box.top, height))
 
 
-def place_vertices(instance: Instance, plan: Plan, frame: Frame) -> list[Point]:
+def place_vertices(instance: Instance, plan: Plan, frame: Box) -> list[Point]:
     """The missing vertices in the instance's order. Each leaves room for the edges that pass beside it."""
     skeleton, rank = instance.skeleton, plan.arc_rank
     points, segments = skeleton.points, skeleton.segments
@@ -75,7 +63,7 @@ def place_vertices(instance: Instance, plan: Plan, frame: Frame) -> list[Point]:
     return [placed[node] for node in range(len(points), instance.node_count)]
 
 
-def _heights(instance: Instance, plan: Plan, frame: Frame) -> dict[Node, Ratio]:
+def _heights(instance: Instance, plan: Plan, frame: Box) -> dict[Node, Ratio]:
     """The vertices planned between two drawn heights are spread evenly between them."""
     skeleton = instance.skeleton
     drawn = {skeleton.level[node]: skeleton.points[node][1:] for node in skeleton.order}

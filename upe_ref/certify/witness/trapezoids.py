@@ -13,8 +13,8 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import NamedTuple
 
+from upe_ref.certify.witness.chart import Box
 from upe_ref.certify.witness.grid import x_at
-from upe_ref.certify.witness.placing import Frame
 from upe_ref.model.numbers import Point, Ratio
 from upe_ref.model.skeleton import NO_WALL, Skeleton
 from upe_ref.strips.decomposition import Decomposition
@@ -91,7 +91,7 @@ class Passage(NamedTuple):
 
 
 def decompose(
-    skeleton: Skeleton, node_rank: Sequence[int], arc_rank: Sequence[int], frame: Frame
+    skeleton: Skeleton, node_rank: Sequence[int], arc_rank: Sequence[int], frame: Box
 ) -> list[Site]:
     """The site of each node, linked to the trapezoids of the drawing within its frame."""
     sites = [Site(point, rank) for point, rank in zip(skeleton.points, node_rank, strict=True)]

@@ -1,0 +1,71 @@
+"""Between exact points and floats of a moderate size, for polishing and for pictures.
+
+The drawing is shifted and scaled in integers first, so coordinates of any length neither overflow nor lose
+their differences to a common offset. The scales are powers of two, so every float has an exact point.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from upe_ref.certify.witness.grid import difference, magnitude, on_grid, steps
+from upe_ref.model.numbers import Point, Ratio, sweep_keys
+
+_MOST_OBLONG = 12
+"""A drawing more than this many times as long as it is broad has its short side stretched."""
+
+
+class Box(NamedTuple):
+    left: Ratio
+    right: Ratio
+    bottom: Ratio
+    top: Ratio
+
+    @staticmethod
+    def around(points: Sequence[Point]) -> "Box":
+        points = points or [Point(0, 0)]
+        ys, xs = zip(*sweep_keys(points), strict=True)
+        left, right = (points[xs.index(x)][::2] for x in (min(xs), max(xs)))
+        bottom, top = (points[ys.index(y)][1:] for y in (min(ys), max(ys)))
+        return Box(left, right, bottom, top)
+
+    def sides(self) -> tuple[Ratio, Ratio]:
+        """Width and height. A side of no length takes that of the other, and a point counts as 4 by 4."""
+        width, height = difference(self.right, self.left), difference(self.top, self.bottom)
+        longer = width if width[0] else height if height[0] else (4, 1)
+        return longer, height if height[0] else longer
+
+
+class _Axis(NamedTuple):
+    origin: int
+    """In steps of 2**exponent."""
+    exponent: int
+
+    def flat(self, numerator: int, denominator: int) -> float:
+        step, parts = on_grid(1, self.exponent)
+        return (numerator * parts - self.origin * step * denominator) / (step * denominator)
+
+    def exact(self, value: float) -> Ratio:
+        numerator, denominator = value.as_integer_ratio()
+        count, parts = on_grid(numerator + self.origin * denominator, self.exponent)
+        return count, parts * denominator
+
+
+class Chart:
+    """Coordinates in which the given points lie between 0 and 5."""
+
+    def __init__(self, points: Sequence[Point]) -> None:
+        box = Box.around(points)
+        width, height = box.sides()
+        across, up = magnitude(width), magnitude(height)
+        short, long = sorted((width[0] * height[1], height[0] * width[1]))
+        self.stretched = long > _MOST_OBLONG * short
+        """Whether the two axes have different scales."""
+        if not self.stretched:
+            across = up = max(across, up)
+        self._x, self._y = _Axis(steps(box.left, across), across), _Axis(steps(box.bottom, up), up)
+
+    def flat(self, point: Point) -> tuple[float, float]:
+        return self._x.flat(point.x, point.w), self._y.flat(point.y, point.w)
+
+    def exact(self, x: float, y: float) -> Point:
+        return Point.of(self._x.exact(x), self._y.exact(y))

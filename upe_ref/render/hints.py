@@ -1,0 +1,80 @@
+"""Tentative places for missing vertices that no drawing holds.
+
+A place promises nothing. It is near the vertex's neighbours, above its tails and below its heads where
+that is possible, and off the drawing. The cost is linear in the drawing for each of a bounded number of
+vertices; any further ones are only put near their neighbours.
+"""
+
+from cmath import rect
+from collections.abc import Sequence
+from itertools import pairwise
+from math import sqrt, tau
+
+from upe_ref.certify.witness.chart import Chart
+from upe_ref.model.drawing import Drawing, Edge
+from upe_ref.model.numbers import Point
+from upe_ref.render.screen import corners
+
+_OFFSETS = [rect(0.25 * sqrt(i), i * tau * 0.382) for i in range(64)]
+"""A sunflower of radius 2."""
+
+_ROUNDS = 3
+_WORK = 400_000
+
+
+def tentative_places(drawing: Drawing, names: Sequence[str], hints: Sequence[Edge]) -> dict[str, Point]:
+    if not names:
+        return {}
+    points = [*drawing.vertices.values(), *(bend for edge in drawing.edges for bend in edge.bends)]
+    chart = Chart(points)
+    flat = {point: complex(*chart.flat(point)) for point in points}
+    place = {name: flat[point] for name, point in drawing.vertices.items()}
+    segments = [(flat[a], flat[b]) for edge in drawing.edges for a, b in pairwise(drawing.polyline(edge))]
+    low, high = corners(list(flat.values()))
+    unit = abs(high - low) / (1 + sqrt(len(place))) or 1.0
+    neighbours: dict[str, list[tuple[str, int]]] = {name: [] for name in names}
+    for tail, head, _ in hints:
+        for name, other, rise in ((head, tail, 1), (tail, head, -1)):
+            if name in neighbours and name != other:
+                neighbours[name].append((other, rise))
+    work = 0
+    for index, name in enumerate([*names] * _ROUNDS):
+        place.pop(name, None)
+        near = [(place[other], rise) for other, rise in neighbours[name] if other in place]
+        wishes = [other + rise * unit * 1j for other, rise in near] or [(low + high) / 2]
+        centre = sum(wishes) / len(wishes)
+        work += len(_OFFSETS) * (len(place) + len(segments) + len(near))
+        if work > _WORK and index:
+            place[name] = centre + unit * _OFFSETS[index % len(names) % len(_OFFSETS)]
+            continue
+        lines = segments + [(other, other) for other in place.values()]
+        lines += [(place[tail], place[head]) for tail, head, _ in hints if tail in place and head in place]
+        others = list(place.values()) if len(near) * len(place) < 1000 else []
+        options = [centre + unit * offset for offset in _OFFSETS]
+        costs = [abs(at - centre) / unit + _clutter(at, near, lines, others, unit) for at in options]
+        place[name] = options[costs.index(min(costs))]
+    return {name: chart.exact(place[name].real, place[name].imag) for name in names}
+
+
+def _clutter(
+    at: complex,
+    near: list[tuple[complex, int]],
+    lines: list[tuple[complex, complex]],
+    vertices: list[complex],
+    unit: float,
+) -> float:
+    """The price of hints that do not rise, of lines near the place, and of hints that graze vertices."""
+    falling = sum(min(1.0, max(0.0, 0.5 - rise * (at - other).imag / unit)) for other, rise in near)
+    room = min((_distance(at, *line) for line in lines), default=unit) / unit
+    grazed = sum(
+        max(0.0, 0.15 - _distance(vertex, at, other) / unit)
+        for other, _ in near
+        for vertex in vertices
+        if vertex != other
+    )
+    return 4 * falling + 8 * max(0.0, 0.5 - room) + 12 * grazed
+
+
+def _distance(place: complex, tail: complex, head: complex) -> float:
+    along = ((place - tail) / (head - tail)).real if head != tail else 0.0
+    return abs(place - tail - (head - tail) * min(1.0, max(0.0, along)))
