@@ -55,7 +55,7 @@ def sweep(instance: Instance, budget: Budget) -> Plan | None:
                 return None
             choices.pop()
             path.pop()
-        elif move.after not in seen:
+        elif move.after not in seen and not rules.is_dead_end(move.after.line):
             state = move.after
             seen.add(state)
             path.append(move)
@@ -67,6 +67,7 @@ class _Rules:
     def __init__(self, instance: Instance) -> None:
         self.skeleton = instance.skeleton
         self.arc_count = len(instance.arcs)
+        self.head = [head for _, head in instance.arcs]
         self.incoming: list[set[Arc]] = [set() for _ in range(instance.node_count)]
         self.outgoing: list[list[Arc]] = [[] for _ in range(instance.node_count)]
         for arc, (tail, head) in enumerate(instance.arcs):
@@ -90,6 +91,19 @@ class _Rules:
                 for gap in self._gaps(line, node):
                     for after in self._lines(line, node, gap, []):
                         yield _Move(node, gap, _State(passed, waiting - {node}, after, None))
+
+    def is_dead_end(self, line: tuple[Arc, ...]) -> bool:
+        """An arc between two arcs into one vertex must end below that vertex. This only saves time."""
+        level = self.skeleton.level
+        heads = [self.head[arc] for arc in line]
+        last: dict[Node, int] = {}
+        for place, outer in enumerate(heads):
+            for inner in heads[last.get(outer, place) + 1 : place]:
+                encloses_outer = inner in heads[place:]
+                if encloses_outer or (max(inner, outer) < len(level) and level[inner] >= level[outer]):
+                    return True
+            last[outer] = place
+        return False
 
     def plan(self, path: list[_Move]) -> Plan:
         """Rank the arcs and the nodes, numbered after them, so that neighbours keep their sides."""
