@@ -1,0 +1,11 @@
+"""`python -m checker INSTANCE CERT`."""
+
+import argparse
+import sys
+
+from checker.cli import configure, run
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m checker")
+    configure(parser)
+    sys.exit(run(parser.parse_args()))

@@ -1,0 +1,54 @@
+"""The paths of a failure, read as the vertices, legs and links of a small graph (tables.md, section 3)."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from checker.instance import Instance, read_path
+from checker.limits import Fault
+from checker.reading import sequence, show
+from checker.strips import DOWN, UP, End
+
+
+class Leg(NamedTuple):
+    """An edge with one drawn end. It is a back leg in the regions that face the way its corners do."""
+
+    vertex: int
+    end: End
+
+
+class Graph:
+    """The edges that a failure is about. Lists of two are indexed by the way that a region faces."""
+
+    def __init__(self, instance: Instance, data: object) -> None:
+        listed = sequence(data, "paths")
+        paths = [read_path(instance, path) for path in listed]
+        self.missing_edges: list[int] = [edge for path in listed for edge in path]
+        if len(set(self.missing_edges)) < len(self.missing_edges):
+            raise Fault("a missing edge occurs twice in the paths")
+        drawn = instance.drawn.vertices
+        uses = Counter(name for path in paths for name in (path[0].tail, *(edge.head for edge in path)))
+        for name in (edge.tail for path in paths for edge in path[1:]):
+            if name in drawn or uses[name] > 1:
+                raise Fault(f"the inner vertex {show(name)} of a path is drawn, or occurs again")
+
+        edges: list[tuple[str | int, str | int]] = []  # A fresh vertex is named by the number of its path.
+        for fresh, path in enumerate(paths):
+            tail, head = path[0].tail, path[-1].head
+            edges += [(tail, fresh), (fresh, head)] if tail in drawn and head in drawn else [(tail, head)]
+        names = dict.fromkeys(name for edge in edges for name in edge if name not in drawn)
+        numbers = {name: vertex for vertex, name in enumerate(names)}
+        self.size = len(numbers)
+        self.legs: dict[int, Leg] = {}
+        self.legs_at: dict[End, list[int]] = {}
+        self.back_legs: list[list[list[int]]] = [[[] for _ in names] for _ in (UP, DOWN)]
+        self.front_links: list[list[list[int]]] = [[[] for _ in names] for _ in (UP, DOWN)]
+        self.heads_for: list[dict[int, int]] = [{}, {}]
+        for edge, (start, stop) in enumerate(edges):
+            for facing, back, front in ((UP, start, stop), (DOWN, stop, start)):
+                if back not in numbers:
+                    leg = self.legs[edge] = Leg(numbers[front], End(str(back), facing))
+                    self.legs_at.setdefault(leg.end, []).append(edge)
+                    self.back_legs[facing][leg.vertex].append(edge)
+                elif front in numbers:
+                    self.front_links[facing][numbers[back]].append(edge)
+                    self.heads_for[facing][edge] = numbers[front]

@@ -1,0 +1,42 @@
+"""Exact predicates on homogeneous integer coordinates. None of them divides.
+
+The point (x, y, w) stands for (x/w, y/w), and w is positive. Points are kept in lowest terms, so equal
+points are equal tuples.
+"""
+
+Point = tuple[int, int, int]
+Line = tuple[int, int, int]
+
+
+def line_through(start: Point, end: Point) -> Line:
+    """The directed line from one point to another: their cross product."""
+    (x, y, w), (end_x, end_y, end_w) = start, end
+    return y * end_w - w * end_y, w * end_x - x * end_w, x * end_y - y * end_x
+
+
+def side(line: Line, point: Point) -> int:
+    """Positive if the point is left of the line, negative if it is right of it, zero if it is on it."""
+    return line[0] * point[0] + line[1] * point[1] + line[2] * point[2]
+
+
+def rise(start: Point, end: Point) -> int:
+    """Positive if the end is higher than the start, negative if it is lower, zero if they are level."""
+    return end[1] * start[2] - start[1] * end[2]
+
+
+def compare(first: Point, second: Point) -> int:
+    """Negative if the first point comes first by height and then from left to right, zero if equal."""
+    return rise(second, first) or first[0] * second[2] - second[0] * first[2]
+
+
+def separates(line: Line, first: Point, second: Point) -> bool:
+    """Whether two points lie strictly on opposite sides of a line."""
+    one, other = side(line, first), side(line, second)
+    return one < 0 < other or other < 0 < one
+
+
+def straightened(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    """A strictly rising polyline without the bends that do not change its direction."""
+    triples = zip(points, points[1:], points[2:], strict=False)
+    turns = [bend for before, bend, after in triples if side(line_through(before, after), bend)]
+    return (points[0], *turns, points[-1])

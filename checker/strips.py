@@ -1,0 +1,115 @@
+"""Strips and faces of a connected drawing (tables.md, section 1), from the sweep's events in linear time.
+
+No row is stored. An item knows its strip and a position that grows from left to right within its row.
+Each face is rooted once, so that a failure has only to climb from its own corners to the root.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from checker.drawing import Drawing
+from checker.geometry import rise
+
+UP, DOWN = 0, 1  # An item of a bottom row faces up, and an item of a top row faces down.
+FLOOR = OUTER_FACE = 0
+
+
+class End(NamedTuple):
+    """A drawn end of a missing edge. It can use the corners of its vertex that face this way."""
+
+    vertex: str
+    facing: int
+
+
+class Item(NamedTuple):
+    """A corner or a gate in a row. It holds the end that can use it, or the strip beyond it."""
+
+    position: int
+    facing: int
+    strip: int
+    content: End | int
+
+
+class Strips:
+    """The strips of a drawing that is connected and not empty."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self.corners: dict[End, dict[int, list[Item]]] = {}  # by end, then by face
+        self.entrance: dict[int, Item] = {}  # the gate to a strip, as an item of its parent
+        self.left_chain: set[int] = set()  # no left wall; both chains include the floor and the roof
+        self.right_chain: set[int] = set()
+        self.roots: list[int] = []  # the last strip of each face
+        self._gates: list[list[Item]] = [[]]
+        corners = self._cut_plane(drawing)
+        self.roof = len(self._gates) - 1
+        face_of = self._root_faces()
+        for end, items in corners.items():
+            by_face = self.corners[end] = {}
+            for item in items:
+                by_face.setdefault(face_of[item.strip], []).append(item)
+
+    def _cut_plane(self, drawing: Drawing) -> dict[End, list[Item]]:
+        names = {point: name for name, point in drawing.vertices.items()}
+        corners = {}
+        current = [FLOOR]  # the strip in each gap between the segments that the sweep meets
+        below = [FLOOR]
+        previous = None
+        for count, event in enumerate(drawing.events):
+            gap, position = event.passing, 2 * count
+            level = previous is not None and rise(previous.point, event.point) == 0
+            if not level:
+                self.left_chain.add(current[0])
+                self.right_chain.add(current[-1])
+            if level and previous is not None and previous.passing + previous.starting == gap:
+                below, above = [below[-1]], [current[gap]]  # The gate from the previous node ends here.
+            else:
+                below, above = [current[gap]], [self._add_strip()]
+                self._add_gate(position - 1, below[0], above[0])
+            below += current[gap + 1 : gap + 1 + event.ending]
+            above += [self._add_strip() for _ in range(event.starting)]
+            self._add_gate(position + 1, below[-1], above[-1])
+            current[gap : gap + 1 + event.ending] = above
+            if event.point in names:
+                for facing, strips in ((UP, above), (DOWN, below)):
+                    end = End(names[event.point], facing)
+                    corners[end] = [Item(position, facing, strip, end) for strip in strips]
+            previous = event
+        self.left_chain.add(current[0])
+        self.right_chain.add(current[-1])
+        return corners
+
+    def _add_strip(self) -> int:
+        self._gates.append([])
+        return len(self._gates) - 1
+
+    def _add_gate(self, position: int, below: int, above: int) -> None:
+        self._gates[below].append(Item(position, DOWN, below, above))
+        self._gates[above].append(Item(position, UP, above, below))
+
+    def _root_faces(self) -> dict[int, int]:
+        """Hang the outer face from its cycle and every other from its last strip. Returns the faces."""
+        root_of: dict[int, int] = {}
+        for root in range(self.roof, -1, -1):
+            if root in root_of:
+                continue
+            found = sorted(self.left_chain | self.right_chain) if root == self.roof else [root]
+            root_of.update(dict.fromkeys(found, root))
+            for strip in found:
+                for gate in self._gates[strip]:
+                    if isinstance(gate.content, int) and gate.content not in root_of:
+                        root_of[gate.content] = root
+                        self.entrance[gate.content] = gate
+                        found.append(gate.content)
+        self.roots = list(dict.fromkeys(root_of[strip] for strip in range(self.roof + 1)))
+        faces = {root: face for face, root in enumerate(self.roots)}
+        return {strip: faces[root] for strip, root in root_of.items()}
+
+    def counted_items(self, face: int, ends: list[End]) -> dict[int, list[Item]]:
+        """The items that are not void, by strip and from left to right."""
+        items: dict[int, list[Item]] = defaultdict(list)
+        pending = [corner for end in ends for corner in self.corners[end].get(face, ())]
+        for item in pending:
+            if item.strip not in items and item.strip in self.entrance:
+                pending.append(self.entrance[item.strip])
+            items[item.strip].append(item)
+        return {strip: sorted(found) for strip, found in items.items()}
