@@ -10,15 +10,18 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from upe_ref.model.errors import InputError, LimitError, UpeError
     from upe_ref.model.instance import Instance, load
+    from upe_ref.solver import Result, solve
 
-__all__ = ["InputError", "Instance", "LimitError", "UpeError", "load"]
+__all__ = ["InputError", "Instance", "LimitError", "Result", "UpeError", "load", "solve"]
 
 _HOME = {
     "InputError": "model.errors",
     "Instance": "model.instance",
     "LimitError": "model.errors",
+    "Result": "solver",
     "UpeError": "model.errors",
     "load": "model.instance",
+    "solve": "solver",
 }
 
 
@@ -26,3 +29,7 @@ def __getattr__(name: str) -> object:
     if name not in _HOME:
         raise AttributeError(f"module 'upe_ref' has no attribute {name!r}")
     return getattr(import_module(f"upe_ref.{_HOME[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -24,3 +24,7 @@ class Budget:
             raise LimitError(f"no verdict within {self._timeout:g} s")
         if self.limit is not None and self.spent > self.limit:
             raise OverBudgetError(f"no verdict within {self.limit} units of work")
+
+    def lift(self) -> None:
+        """The limits are on reaching a verdict, not on evidence that is asked for later."""
+        self.limit = self._deadline = None

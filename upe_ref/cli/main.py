@@ -1,0 +1,58 @@
+"""The entry point. Only the chosen subcommand is imported, and no error leaves as a traceback."""
+
+import argparse
+import os
+import sys
+from importlib import import_module
+
+COMMANDS = {
+    "solve": "decide an instance and certify the answer",
+    "check": "verify a certificate",
+}
+
+BAD_INPUT, LIMIT_REACHED, OUR_FAULT = 2, 3, 4
+
+
+def main(argv: list[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    parser = argparse.ArgumentParser(
+        prog="upe", description="Upward Planar Drawing Extension, with certificates."
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        for name, summary in COMMANDS.items():
+            command = commands.add_parser(
+                name, help=summary, description=summary[0].upper() + summary[1:] + "."
+            )
+            if argv[:1] == [name]:
+                import_module(f"upe_ref.cli.{name}").configure(command)
+        args = parser.parse_args(argv)
+        status: int = import_module(f"upe_ref.cli.{args.command}").run(args)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BAD_INPUT
+    except (Exception, KeyboardInterrupt) as error:
+        status, message = describe(error)
+        if status != BAD_INPUT and argv[:1] in (["solve"], ["explain"]):
+            import json
+
+            print(json.dumps({"verdict": "unknown", "reason": message}) if "--json" in argv else "UNKNOWN")
+        print(f"upe: {message}", file=sys.stderr)
+    return status
+
+
+def describe(error: BaseException) -> tuple[int, str]:
+    """The exit status and the message for an error."""
+    from upe_ref.model.errors import LimitError, UpeError
+
+    if isinstance(error, LimitError | KeyboardInterrupt):
+        return LIMIT_REACHED, str(error) or "interrupted"
+    if isinstance(error, MemoryError):
+        return LIMIT_REACHED, "out of memory"
+    if isinstance(error, UpeError):
+        return BAD_INPUT, str(error)
+    return OUR_FAULT, f"internal error, please report it with your input: {type(error).__name__}: {error}"

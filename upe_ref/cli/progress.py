@@ -1,0 +1,38 @@
+"""One line of progress on stderr, shown only on a terminal and only once a command has run for a while."""
+
+import shutil
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+_INTERVAL = 0.5
+
+
+@contextmanager
+def progress(status: Callable[[], str]) -> Iterator[None]:
+    """``status`` is called from another thread, twice a second."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    done, started = threading.Event(), time.monotonic()
+
+    def show() -> None:
+        while not done.wait(_INTERVAL):
+            line = f"{time.monotonic() - started:.0f} s: {status()}"
+            print(
+                "\r\x1b[K" + line[: shutil.get_terminal_size().columns - 1],
+                end="",
+                file=sys.stderr,
+                flush=True,
+            )
+        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+    thread = threading.Thread(target=show, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()

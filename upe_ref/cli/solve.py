@@ -1,0 +1,103 @@
+"""``upe solve``: decide, certify, run the checker on the certificate, and only then write and report."""
+
+import argparse
+import json
+from dataclasses import asdict
+
+import checker
+from upe_ref.cli.inputs import add_input_arguments, check_outputs, read_input
+from upe_ref.cli.limits import seconds, time_limit
+from upe_ref.cli.progress import progress
+from upe_ref.model.budget import Budget
+from upe_ref.model.drawing import Json
+from upe_ref.model.errors import InputError
+from upe_ref.model.files import write_json, write_text
+from upe_ref.model.instance import Instance
+from upe_ref.model.stats import Stats
+from upe_ref.solver import ENGINES, Options, solve_within
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    parser.add_argument(
+        "-o", "--output", metavar="CERT", help="write the certificate, gzipped if CERT ends in .gz"
+    )
+    parser.add_argument("--svg", metavar="FILE", help="write a picture")
+    parser.add_argument("--engine", choices=list(ENGINES), default="auto", help="default: auto")
+    parser.add_argument("--decide-only", action="store_true", help="make and check no certificate")
+    parser.add_argument(
+        "--compact", action="store_true", help="leave the rejected combinations out of a refutation"
+    )
+    parser.add_argument(
+        "--no-classes",
+        action="store_true",
+        help="refute without the paper's lemmas on enclosed sets and bundles",
+    )
+    parser.add_argument("--timeout", type=seconds, metavar="S", help="answer UNKNOWN after S seconds")
+    parser.add_argument("--json", action="store_true", help="report in JSON")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.decide_only and (args.output or args.svg):
+        raise InputError("--decide-only makes no certificate and no picture; drop it, or drop -o and --svg")
+    check_outputs([args.instance], [args.output, args.svg])
+    options = Options(args.engine, args.decide_only, not args.no_classes)
+    budget, stats, phase = Budget(args.timeout), Stats(), "reading"
+
+    def status() -> str:
+        return f"{phase}; {stats.tables:,} tables, widest {stats.widest_table:,}; work {budget.spent:,}"
+
+    certificate, assumptions, picture = None, None, ""
+    with progress(status), time_limit(args.timeout):
+        instance = read_input(args)
+        phase = "deciding"
+        result = solve_within(instance, options, budget, stats)
+        if not args.decide_only:
+            phase = "certifying"
+            certificate = result.certificate(compact=args.compact)
+            phase = "checking"
+            assumptions = verify(instance, certificate)
+        if args.svg:
+            picture = result.svg()
+    if args.output:
+        write_json(args.output, certificate)
+    if args.svg:
+        write_text(args.svg, picture)
+    report = {
+        "verdict": "yes" if result.extendable else "no",
+        "engine": result.engine,
+        "k": instance.k,
+        "checked": certificate is not None,
+        "assumptions": assumptions,
+        "stats": asdict(stats),
+        "certificate": args.output,
+        "svg": args.svg,
+    }
+    print(json.dumps(report) if args.json else _in_words(report))
+    return 0
+
+
+def verify(instance: Instance, certificate: Json) -> list[str]:
+    """The lemmas that our own certificate assumes. If the checker rejects it, the fault is ours."""
+    report = checker.check(
+        instance.to_json(), certificate, limits=checker.Limits(max_digits=10**9, max_work=None)
+    )
+    if not report.valid:
+        raise AssertionError(f"the checker rejected our own certificate: {report.reason}")
+    return list(report.assumptions)
+
+
+def _in_words(report: Json) -> str:
+    widest = report["stats"]["widest_table"]
+    lines = [
+        report["verdict"].upper(),
+        f"engine {report['engine']}, k = {report['k']}" + (f", widest table {widest}" if widest else ""),
+    ]
+    if not report["checked"]:
+        lines.append("not certified")
+    elif report["assumptions"]:
+        lines.append(f"certificate checked, assuming the lemmas on: {', '.join(report['assumptions'])}")
+    else:
+        lines.append("certificate checked")
+    lines += [f"wrote {report[key]}" for key in ("certificate", "svg") if report[key]]
+    return "\n".join(lines)
