@@ -35,7 +35,7 @@ def read_input(args: argparse.Namespace) -> Instance:
 
 
 def check_outputs(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:
-    """Refuse, before any work is done, a name that cannot be written or would overwrite another file in use."""
+    """Refuse, before any work, a name that cannot be written or would overwrite another file in use."""
     taken = {os.path.realpath(name) for name in inputs if name}
     for name in outputs:
         if name is None:

@@ -57,6 +57,8 @@ class DynamicProgram:
     def plan(self, drawn: list[DrawnFace]) -> Plan:
         """Components that are attached to nothing come first, and so lie under all the others."""
         sketch = Sketch(self.instance)
+        for strip in self._decomposition.strips:
+            sketch.left_of(strip.left_wall, strip.right_wall)
         for course, complete in drawn:
             trace(course, complete, sketch)
         arrangement = Arrangement(sketch)

@@ -86,7 +86,7 @@ class Arrangement:
         insert(self._height(anchor), leaf)
 
     def subdivide(self, edge: int, tail: Node, middle: Node, upper_edge: int) -> None:
-        """End an edge at a new vertex just above its tail, and let another edge take the rest of its curve."""
+        """End an edge at a new vertex just above its tail, and give the rest of its curve to another."""
         self.double(edge, upper_edge)
         self._across.insert_after(self._sketch.arc(edge), self._sketch.point(middle))
         self._rising.insert_after(self._height(tail), middle)
