@@ -143,14 +143,18 @@ class Table:
                 yield from self._placements()
 
     def _corner(self, legs: list[int]) -> Iterator[Record]:
-        """The ordered subsets, without two kinds that need no check of their own.
+        """The ordered subsets, without those that need no check of their own.
 
         One that has only some legs of a vertex gives the same tidied word as one that has them all, and
-        routes less. One that starts with a crossing is rejected, however it goes on.
+        routes less. One that starts with an unreachable need or a crossing is rejected however it goes on.
         """
         legs_of: dict[int, list[int]] = {}
         for leg in legs:
-            legs_of.setdefault(words.need(self.graph.legs[leg].vertex), []).append(leg)
+            if self.outlook.reachable[self.at][0] >> (vertex := self.graph.legs[leg].vertex) & 1:
+                legs_of.setdefault(words.need(vertex), []).append(leg)
+        most = frozenset(leg for own in legs_of.values() for leg in own)
+        if self.outlook.due[self.at] or self.groups.route(most, NOTHING) is None:
+            return  # Every subset leaves a vertex unplaced, or lacks a closed leg.
         pending: list[Word] = [()]
         while pending:
             word = pending.pop()
