@@ -55,7 +55,7 @@ class Result:
         """The extension, or else the drawn part with the missing edges as dashed hints."""
         from upe_ref.render.svg import svg
 
-        return svg(self.drawing or self.instance.drawn, self.instance)
+        return svg(self.drawing or self.instance.drawn, self.instance, direction=self.instance.direction)
 
     _repr_svg_ = svg
 

@@ -30,7 +30,13 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def input_names(args: argparse.Namespace) -> list[str | None]:
+    """The files that ``read_input`` reads, for ``check_outputs``."""
+    return [args.instance]
+
+
 def read_input(args: argparse.Namespace) -> Instance:
+    """Pass the instance's ``direction`` to every picture, and show its ``notes`` after the verdict."""
     return load(args.instance, max_digits=args.max_digits, max_bytes=args.max_bytes)
 
 

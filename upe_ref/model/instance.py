@@ -29,6 +29,10 @@ class Instance:
     drawn: Drawing
     missing_vertices: tuple[str, ...] = ()
     missing_edges: tuple[Edge, ...] = ()
+    direction: str = field(default="up", compare=False, kw_only=True)
+    """The way edges point in the user's picture: up, down, left or right. Here y always grows along them."""
+    notes: tuple[str, ...] = field(default=(), compare=False, repr=False, kw_only=True)
+    """What was assumed, approximated or left out in reading it, one sentence each."""
     skeleton: Skeleton = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
