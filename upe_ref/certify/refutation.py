@@ -34,10 +34,11 @@ def table_refutation(program: DynamicProgram, root: Cases | Failure, compact: bo
 
 
 def _failure(program: DynamicProgram, failure: Failure, compact: bool) -> Json:
-    out = Successors(program.course(failure.face, failure.paths), program.budget, traced=False)
+    paths = program.core(failure)
+    out = Successors(program.course(failure.face, paths), program.budget, traced=False, shortcuts=False)
     return {
         "face": failure.face,
-        "paths": [list(path.edges) for path in failure.paths],
+        "paths": [list(path.edges) for path in paths],
         "steps": [_step(filled) for filled in tables(out, list_rejections=not compact)],
     }
 

@@ -134,7 +134,7 @@ class Classes:
             while group.legs and frontier.group_of.get(group.legs[0]) is not group:
                 heappop(group.legs)
             if group.legs:
-                group.gates = self._reach.passed_gates(group.legs[0], step)
+                group.gates = self._reach.passed_gates(self._walk.corners_of[group.legs[0]], step)
                 groups.append(group)
         frontier.groups = groups
         ties = self._tie(step, frontier) if self._use_lemmas and len(groups) > 1 else []

@@ -39,7 +39,7 @@ class Course:
         self.steps = steps_of(face, part.usable)
         self.walk = BoundaryWalk(part, self.steps)
         self.heads = [_heads(part, facing) for facing in Facing]
-        self._reach = Reach(part, self.steps, self.walk)
+        self.reach = Reach(part, self.steps, self.walk)
         self._use_classes = use_classes
         self._leg_count = [0] * (2 * part.size)
         self._latest_start = [-1] * part.size
@@ -53,7 +53,7 @@ class Course:
                 )
 
     def stages(self) -> Iterator[Stage]:
-        classes = Classes(self.part, self.walk, self._reach, self._use_classes)
+        classes = Classes(self.part, self.walk, self.reach, self._use_classes)
         frontiers: list[Frontier] = []
         for step in self.steps:
             regrouping, ties = Regrouping(), list[Tie]()
@@ -69,11 +69,15 @@ class Course:
             frontiers.append(frontier)
             names = [group.legs[0] for group in frontier.groups]
             yield Stage(
-                step, self._outlook(step, frontier), regrouping, self._reach.allowed[step.index], ties, names
+                step, self._outlook(step, frontier), regrouping, self.reach.allowed[step.index], ties, names
             )
 
+    def is_floor(self, step: Step) -> bool:
+        """Whether the step lies under the whole drawing, before the split."""
+        return step.index < 2 and len(self.steps) > 2 and self.steps[2].kind is Kind.SPLIT
+
     def _outlook(self, step: Step, frontier: Frontier) -> Outlook:
-        part, reach = self.part, self._reach
+        part, reach = self.part, self.reach
         unseen = [0, 0]
         for slot, seen in enumerate(frontier.seen):
             if seen < self._leg_count[slot]:
@@ -91,10 +95,9 @@ class Course:
             vertex, _, facing = part.legs[group.legs[0]]
             back = facing is step.facing
             groups.append(LiveGroup(group.bit, 1 << vertex, 0 if back else group.gates, back))
-        under_everything = step.index < 2 and len(self.steps) > 2 and self.steps[2].kind is Kind.SPLIT
         return Outlook(
             step.facing,
-            not under_everything,
+            not self.is_floor(step),
             reach.wanted_ahead[step.index],
             reach.allowed_ahead[step.index],
             reach.overdue(step),

@@ -46,7 +46,7 @@ def tables(out: Successors, list_rejections: bool = False) -> Iterator[Filled]:
 def complete_record(course: Course, budget: Budget, stats: Stats, traced: bool) -> Record | None:
     """The root check: a record of the whole face that places every vertex. All legs are closed there."""
     kept: list[Record] = []
-    for _, kept, _ in tables(Successors(course, budget, traced)):
+    for _, kept, _ in tables(Successors(course, budget, traced=traced, shortcuts=True)):
         stats.count_table(len(kept))
         if not kept:
             break

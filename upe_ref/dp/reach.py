@@ -38,15 +38,15 @@ class Reach:
         """The vertices that are allowed only at steps under this one."""
         return self._part.everything & ~(self._earlier[step.first] | self._later[step.index])
 
-    def passed_gates(self, leg: int, step: Step) -> Gates:
-        """The gates that a curve of the leg could cross: those for which its drawn end is interesting."""
+    def passed_gates(self, corners: list[Step], step: Step) -> Gates:
+        """The gates that a curve from one of the corners could cross: those for which it is interesting."""
         if not step.two_gates:
-            return self._passes(leg, step, self._stream[step.index])
-        return self._passes(leg, step, ~End.LEFT) | self._passes(leg, step, ~End.RIGHT) << 1
+            return self._passes(corners, step, self._stream[step.index])
+        return self._passes(corners, step, ~End.LEFT) | self._passes(corners, step, ~End.RIGHT) << 1
 
-    def _passes(self, leg: int, step: Step, stream: int) -> bool:
+    def _passes(self, corners: list[Step], step: Step, stream: int) -> bool:
         streams, steps, index = self._stream, self._steps, step.index
-        for corner in self._walk.corners_of[leg]:
+        for corner in corners:
             at = corner.index
             source = streams[at]
             if source == stream:  # it flows the same way: it must be behind

@@ -47,29 +47,43 @@ class Record:
     origin: Origin | None = None
     dominated: bool = False
 
-    def dominates(self, routed: Routed, word: GateWord) -> bool:
-        """For the same placed set, and a word with the same letters apart from offers."""
-        return not routed & ~self.routed and (word == self.word or is_subsequence(word, self.word))
-
 
 class Table:
+    """Records compete only if they agree on the placed set and on all letters but offers.
+
+    Rivals are filed by the length of their word and then by the word, because a word can dominate only itself
+    and shorter ones.
+    """
+
     def __init__(self) -> None:
-        self._rivals: dict[tuple[Vertices, GateWord], list[Record]] = {}
+        self._rivals: dict[tuple[Vertices, GateWord], dict[int, dict[GateWord, list[Record]]]] = {}
 
     def add(self, record: Record, without_offers: GateWord) -> bool:
         """Keep the record unless it is dominated, and drop those that it dominates."""
-        rivals = self._rivals.setdefault((record.placed, without_offers), [])
-        beaten = False
-        for rival in rivals:
-            if rival.dominates(record.routed, record.word):
+        word, routed = record.word, record.routed
+        by_length = self._rivals.setdefault((record.placed, without_offers), {})
+        same_word = by_length.setdefault(len(word), {}).setdefault(word, [])
+        for rival in same_word:
+            if not routed & ~rival.routed:
                 return False
-            if record.dominates(rival.routed, rival.word):
-                beaten = rival.dominated = True
-        if beaten:
+        beaten = [same_word] if same_word else []
+        for length, rivals_by_word in by_length.items():
+            if length > len(word):
+                for other, rivals in rivals_by_word.items():
+                    for rival in rivals:
+                        if not routed & ~rival.routed and is_subsequence(word, other):
+                            return False
+            elif length < len(word):
+                beaten += [r for other, r in rivals_by_word.items() if r and is_subsequence(other, word)]
+        for rivals in beaten:
+            for rival in rivals:
+                rival.dominated = not rival.routed & ~routed
             rivals[:] = [rival for rival in rivals if not rival.dominated]
-        rivals.append(record)
+        same_word.append(record)
         return True
 
     def __iter__(self) -> Iterator[Record]:
-        for rivals in self._rivals.values():
-            yield from rivals
+        for by_length in self._rivals.values():
+            for rivals_by_word in by_length.values():
+                for rivals in rivals_by_word.values():
+                    yield from rivals

@@ -30,9 +30,9 @@ Rejections = dict[RejectedPair | RejectedRecord, None]
 class Successors:
     """Tidies each successor, and then rejects it, drops it as dominated, or keeps it."""
 
-    def __init__(self, course: Course, budget: Budget, traced: bool) -> None:
+    def __init__(self, course: Course, budget: Budget, *, traced: bool, shortcuts: bool) -> None:
         self.course, self.part, self.budget = course, course.part, budget
-        self._traced = traced
+        self._traced, self.shortcuts = traced, shortcuts
         self._readings_by_outlook: dict[tuple[Facing, Vertices, bool], dict[GateWord, Reading]] = {}
 
     def begin(self, stage: Stage, rejections: Rejections | None) -> None:

@@ -12,8 +12,12 @@ from upe_ref.dp.acceptable import Reason
 from upe_ref.dp.records import Origin, Record, Routed, Splice
 from upe_ref.dp.steps import End, Step
 from upe_ref.dp.successors import RejectedPair, Successors
+from upe_ref.dp.windows import Windows
 from upe_ref.dp.words import DIVIDER, GateWord, Heads, Match, blocks, breaks, match, need
 from upe_ref.setup.part import OPPOSITE, Vertex, members
+
+_CROWDED = 20
+"""How many records a place step extends before the windows of its offers are worth working out."""
 
 
 def start(out: Successors) -> None:
@@ -76,12 +80,16 @@ def place(out: Successors, mains: list[Record]) -> None:
     for main in mains:
         if kept := out.add(main.placed, main.routed, main.word, Origin(step.index, main)):
             by_count[main.placed.bit_count()].append(kept)
+    extended, windows = 0, None
     for count, records in enumerate(by_count):
         for record in records:
             candidates = stage.allowed & ~record.placed
             if record.dominated or not candidates:
                 continue
             word = record.word
+            extended += 1
+            if extended == _CROWDED and out.shortcuts:
+                windows = Windows(out.course, step)
             for vertex in members(candidates & ~out.open_legs(record.routed).back):
                 if back_ends[vertex] & ~record.placed:
                     continue
@@ -89,7 +97,10 @@ def place(out: Successors, mains: list[Record]) -> None:
                     for block in blocks(vertex, front_links[vertex]):
                         out.budget.spend()
                         origin = Origin(step.index, record, splice=Splice(stop, resume, block, vertex))
-                        spliced = word[:stop] + block + word[resume:]
+                        whole = word[:stop] + block + word[resume:]
+                        spliced = windows.narrow(whole) if windows else whole
+                        if spliced is None:
+                            continue
                         if kept := out.add(record.placed | 1 << vertex, record.routed, spliced, origin):
                             by_count[count + 1].append(kept)
 

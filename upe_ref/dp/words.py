@@ -138,12 +138,13 @@ def blocks(vertex: Vertex, front_links: Sequence[int]) -> Iterator[GateWord]:
 
 
 def breaks(word: GateWord, start: int, stop: int) -> Iterator[tuple[int, int]]:
-    """Every way to part ``word[start:stop]``, as where the left piece stops and where the right one starts.
+    """The ways to part ``word[start:stop]``, as where the left piece stops and where the right one starts.
 
-    A thread of many curves can go to both sides.
+    A thread of many curves can go to both sides. A gap next to an offer is left out, since parting the offer
+    dominates it.
     """
-    for index in range(start, stop):
-        yield index, index
-        if not is_link(word[index]):
+    for index in range(start, stop + 1):
+        if (index == start or word[index - 1] > 0) and (index == stop or word[index] > 0):
+            yield index, index
+        if index < stop and not is_link(word[index]):
             yield index + 1, index
-    yield stop, stop

@@ -7,16 +7,19 @@ from upe_ref.dp.program import complete_record
 from upe_ref.dp.records import Record
 from upe_ref.dp.trace import trace
 from upe_ref.model.arrangement import Arrangement, Sketch
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.model.stats import Stats
 from upe_ref.setup.faces import Cases, Component, FaceSearch, Failure
 from upe_ref.setup.part import Part
-from upe_ref.setup.paths import Path, components, missing_paths
+from upe_ref.setup.paths import Path, components, missing_ends, missing_paths
 from upe_ref.setup.reduction import Reduction
 from upe_ref.strips.decomposition import Decomposition, Face
+
+_CHEAP_WORK_PER_TABLE = 40
+_FEW_PATHS = 64
 
 
 class DrawnFace(NamedTuple):
@@ -38,6 +41,7 @@ class DynamicProgram:
             flaw = "not connected" if instance.drawn.vertices else "empty"
             raise InputError(f"the drawn part is {flaw}, and the paper's algorithm needs it connected")
         self._reduction = Reduction(missing_paths(instance), self._first_missing)
+        self._costly: dict[Failure, int] = {}
 
     def decide(self) -> list[DrawnFace] | Cases | Failure:
         first = self._first_missing
@@ -69,7 +73,42 @@ class DynamicProgram:
         strips = None if face is None else self._decomposition.faces[face]
         return Course(Part(paths, self._first_missing), strips, self._use_classes)
 
+    def core(self, failure: Failure) -> tuple[Path, ...]:
+        """Fewer paths that still fail, if the failure had wide tables. That keeps refutations small.
+
+        Each missing vertex is left out in turn, and then each path if there are few. A trial that costs more
+        than twice the failure did is given up.
+        """
+        paths = failure.paths
+        if failure not in self._costly:
+            return paths
+        trials = [
+            {edge for path in paths if vertex in (path.tail, path.head) for edge in path.edges}
+            for vertex in missing_ends(paths, self._first_missing)
+        ]
+        trials += [set(path.edges) for path in paths] if len(paths) <= _FEW_PATHS else []
+        for gone in trials:
+            rest = [path for path in paths if gone.isdisjoint(path.edges)]
+            if len(rest) < len(paths):
+                fewer = tuple(Reduction(rest, self._first_missing).paths)
+                if self._fails_within(failure.face, fewer, 2 * self._costly[failure]):
+                    paths = fewer
+        return paths
+
+    def _fails_within(self, face: Face | None, paths: tuple[Path, ...], work: int) -> bool:
+        budget = Budget()
+        budget.limit = work
+        try:
+            return complete_record(self.course(face, paths), budget, Stats(), traced=False) is None
+        except OverBudgetError:
+            return False
+
     def _draw(self, face: Face | None, paths: tuple[Path, ...]) -> DrawnFace | Failure:
-        course = self.course(face, paths)
-        complete = complete_record(course, self.budget, self._stats, self._traced)
-        return DrawnFace(course, complete) if complete else Failure(face, paths)
+        course, work, tables = self.course(face, paths), self.budget.spent, self._stats.tables
+        if complete := complete_record(course, self.budget, self._stats, self._traced):
+            return DrawnFace(course, complete)
+        work, tables = self.budget.spent - work, self._stats.tables - tables
+        failure = Failure(face, paths)
+        if work > _CHEAP_WORK_PER_TABLE * max(tables, len(course.steps) // 2):
+            self._costly[failure] = work
+        return failure

@@ -61,6 +61,10 @@ class Part:
         self.everything: Vertices = (1 << self.size) - 1
         self.front_links: list[list[list[int]]] = [[[] for _ in self.nodes] for _ in Facing]
         """By facing and vertex: the links that lead on from it."""
+        self.front_legs: list[list[list[int]]] = [[[] for _ in self.nodes] for _ in Facing]
+        """By facing and vertex: the legs that lead on from it."""
+        for edge, leg in self.legs.items():
+            self.front_legs[OPPOSITE[leg.facing]][leg.vertex].append(edge)
         self.front_ends: list[list[Vertices]] = [[0] * self.size for _ in Facing]
         """By facing and vertex: where those links lead."""
         for edge, (tail, head) in self.links.items():
