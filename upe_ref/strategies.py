@@ -47,7 +47,8 @@ def instances(
     """Instances on ``drawings``. At the default sizes about half extend.
 
     Most lie one edge from the other verdict, and none has a cycle or contradicts the drawn heights.
-    ``max_vertices`` counts drawn vertices. ``connected`` holds for both H and G.
+    ``max_vertices`` counts drawn vertices. ``connected`` holds for both H and G, and ``parallel`` lets a few
+    instances repeat an edge.
     """
     if max_k < 0:
         raise InputError("max_k must be 0 or more")
@@ -77,7 +78,7 @@ def _instances(
     draw: st.DrawFn, drawn: st.SearchStrategy[Drawing], max_k: int, connected: bool, parallel: bool
 ) -> Instance:
     k = draw(_sizes(min(1, max_k), max_k))
-    on_border, want_no = draw(st.sampled_from(((False, False), (True, False), *[(True, True)] * 6)))
+    on_border, want_no = draw(st.sampled_from(((False, False), (True, False), *[(True, True)] * 8)))
     drawing = draw(drawn)
     source = draw(st.randoms(use_true_random=False))
     if not on_border:
@@ -90,7 +91,7 @@ def _instances(
 
 def _sizes(least: int, most: int) -> st.SearchStrategy[int]:
     """Sizes that lean to the large, since tiny instances nearly all extend, but still shrink to the least."""
-    return st.sampled_from([size for size in range(least, most + 1) for _ in range(size + 1)])
+    return st.sampled_from([size for size in range(least, most + 1) for _ in range(size * size + 1)])
 
 
 def _extends(instance: Instance) -> bool:

@@ -4,6 +4,14 @@ import pytest
 
 from upe_ref.generators.families import FAMILIES
 from upe_ref.model.errors import InputError
+from upe_ref.solver import solve
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("extendable", [True, False])
+@pytest.mark.parametrize("n", [12, 30])
+def test_verdict(name, extendable, n):
+    assert solve(FAMILIES[name](n, extendable), decide_only=True).extendable == extendable
 
 
 @pytest.mark.parametrize("name", FAMILIES)
