@@ -40,6 +40,7 @@ class Groups:
         self._origins: dict[Group, set[Origin]] = {}  # of the groups that the last step changed
         self._closing: set[Origin] = set()  # of the legs that it closed
         self._retired: set[int] = set()  # the names that the changed groups had
+        self._effort = 0
 
     def advance(self, at: int, side: "Groups | None", ties: object) -> set[str]:
         """Become the groups of the next step, which uses up `side`. Returns what the ties assume."""
@@ -51,26 +52,31 @@ class Groups:
         if side is not None:
             self._absorb(side, at)
         rules = {self._tie(tie, at) for tie in sequence(ties, "ties")}
+        self._origins = {group: origins for group, origins in self._origins.items() if len(group)}
         for group in self._origins:
-            if group:
-                while self.group_of.get(group.heap[0]) is not group:
-                    heappop(group.heap)
-                group.name = group.heap[0]
-                self.named[group.name] = group
+            while self.group_of.get(group.heap[0]) is not group:
+                heappop(group.heap)
+            group.name = group.heap[0]
+            self.named[group.name] = group
+        self._effort = len(self._closing) + sum(map(len, self._origins.values()))
         return {ASSUMPTIONS[rule] for rule in rules if rule in ASSUMPTIONS}
 
     def route(self, main: Routed, side: Routed) -> Routed | None:
         """The groups that two operand records route, or None if a leg closes that neither routes."""
-        if not self._origins and not self._closing:
+        if not self._retired:
             return main | side
-        self.budget.spend(len(self._closing) + sum(map(len, self._origins.values())))
-        if not all(ours in main or theirs in side for ours, theirs in self._closing):
-            return None
-        return ((main | side) - self._retired).union(
-            group.name
-            for group, origins in self._origins.items()
-            if group and all(ours in main or theirs in side for ours, theirs in origins)
-        )
+        self.budget.spend(self._effort)
+        for ours, theirs in self._closing:
+            if ours not in main and theirs not in side:
+                return None
+        made = []
+        for group, origins in self._origins.items():
+            for ours, theirs in origins:
+                if ours not in main and theirs not in side:
+                    break
+            else:
+                made.append(group.name)
+        return ((main | side) - self._retired).union(made)
 
     def unseen(self, vertex: int, facing: int) -> bool:
         """Whether a vertex has an unseen leg among those that are back legs for this facing."""

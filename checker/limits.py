@@ -29,10 +29,10 @@ class Budget:
         self.allowed = BASE_WORK if limits.max_work == "auto" else limits.max_work
         self.spent = 0
 
-    def earn(self, items: int) -> None:
-        """Let the automatic limit grow with input that has been read. Padding earns nothing."""
+    def earn(self, items: int, each: int = WORK_PER_ITEM) -> None:
+        """Let the automatic limit grow with input that has been read. Unknown keys earn nothing."""
         if self.limits.max_work == "auto" and self.allowed is not None:
-            self.allowed += WORK_PER_ITEM * items
+            self.allowed += each * items
 
     def spend(self, work: int) -> None:
         """Count work, and refuse to go on beyond the limit."""

@@ -84,7 +84,7 @@ class Table:
         distinct = dict.fromkeys(self.kept)
         self.budget.earn(4 * len(distinct))
         for count, data in enumerate(sequence(entry.get("rejected", ()), "rejected")):
-            self.budget.earn(1)
+            self.budget.earn(1, 50)
             if not self._is_true(data):
                 raise Fault(f"rejection {count} ({show(data[0])}) is not true")
 

@@ -85,6 +85,16 @@ def _refute(instance: Instance, data: object, budget: Budget) -> set[str]:
             from checker.cases import check_cases
 
             return check_cases(instance, refutation, budget)
+        case "clauses":
+            from checker.clauses import check_clauses
+
+            check_clauses(instance, refutation, budget)
+            return set()
+        case "kuratowski":
+            from checker.kuratowski import check_kuratowski
+
+            check_kuratowski(instance, refutation.get("paths"))
+            return set()
         case kind:
             raise Fault(f"there is no refutation of kind {show(kind)}")
 
