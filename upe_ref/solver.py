@@ -1,14 +1,20 @@
 """``solve``: choose an engine, decide, and stand ready to certify."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from upe_ref.certify.clauses import clausal_refutation, kuratowski_refutation
 from upe_ref.certify.refutation import path_refutation, table_refutation
+from upe_ref.engines.auto import drawn_part_is_connected, work_allowed
 from upe_ref.engines.dp import DynamicProgram
+from upe_ref.engines.sat.cadical import NotInstalledError
+from upe_ref.engines.sat.engine import NotPlanar, SatEngine
+from upe_ref.engines.sat.formula import TooLargeError
 from upe_ref.engines.sweep import sweep
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Drawing, Json
 from upe_ref.model.errors import InputError, UpeError, shown
 from upe_ref.model.instance import Instance
@@ -118,6 +124,36 @@ def _dp(instance: Instance, options: Options, budget: Budget, stats: Stats) -> _
     return _Answer("dp", refutation=lambda compact: table_refutation(program, found, compact))
 
 
+def _sat(instance: Instance, options: Options, budget: Budget, stats: Stats) -> _Answer:
+    if path := impossible_path(instance):
+        return _Answer("sat", refutation=lambda _: path_refutation(path))
+    engine = SatEngine(instance, budget)
+    found = engine.decide()
+    if isinstance(found, list):
+        return _Answer("sat", plan=lambda: engine.plan(found))
+    if isinstance(found, NotPlanar):
+        return _Answer("sat", refutation=lambda _: kuratowski_refutation(instance, found, budget))
+    return _Answer("sat", refutation=lambda _: clausal_refutation(instance, found, budget))
+
+
+def _auto(instance: Instance, options: Options, budget: Budget, stats: Stats) -> _Answer:
+    """The dynamic program while it is quick, then SAT, and back again if SAT is not to be had."""
+    if not drawn_part_is_connected(instance):
+        return _sat(instance, options, budget, stats)
+    outer, own = budget.limit, budget.spent + work_allowed(instance)
+    if outer is None or own < outer:
+        budget.limit = own
+    with suppress(OverBudgetError):
+        try:
+            return _dp(instance, options, budget, stats)
+        finally:
+            budget.limit = outer
+    budget.spend(0)  # It may be the caller's own limit that was reached.
+    with suppress(NotInstalledError, TooLargeError):
+        return _sat(instance, options, budget, stats)
+    return _dp(instance, options, budget, stats)
+
+
 def _sweep(instance: Instance, options: Options, budget: Budget, stats: Stats) -> _Answer:
     """Brute force leaves no proof of a no, so that comes from the default engine."""
 
@@ -131,4 +167,4 @@ def _sweep(instance: Instance, options: Options, budget: Budget, stats: Stats) -
     return _Answer("sweep", refutation=refutation) if plan is None else _Answer("sweep", plan=lambda: plan)
 
 
-ENGINES = {"auto": _dp, "dp": _dp, "sweep": _sweep}
+ENGINES = {"auto": _auto, "dp": _dp, "sat": _sat, "sweep": _sweep}

@@ -1,0 +1,141 @@
+"""What the two orders of every extension satisfy (clauses.md, sections 1 to 3).
+
+A literal is read as a claim that one item comes before another. A clause holds if the opposite claims
+cannot all be true. proofs_notes/clauses.md has a lemma for each rule.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from checker.geometry import Point, compare, line_through, rise, side
+from checker.instance import Instance, read_path
+from checker.limits import Budget, Fault
+from checker.reading import index, mapping, sequence, show
+
+Node = str | Point  # a missing vertex, or where a drawn vertex or a bend is
+Item = str | int  # a height, which is a missing vertex or a drawn level, or else the number of a curve
+
+
+class Curve(NamedTuple):
+    """A rising curve of every extension, ends included. A drawn one is a straight segment or a point."""
+
+    tail: Node
+    head: Node
+    drawn: bool
+
+
+class Claim(NamedTuple):
+    """In the order "below" or "left", one item comes before another."""
+
+    order: str
+    first: Any
+    second: Any
+
+
+class Orders:
+    """The curves and the variables that a refutation declares."""
+
+    def __init__(self, instance: Instance, curves: object, variables: object, budget: Budget) -> None:
+        self._budget = budget
+        points = [event.point for event in instance.drawn.events]
+        self._height: dict[Node, Item] = {v: v for v in instance.vertices if v not in instance.drawn.vertices}
+        self._height.update(dict.fromkeys(points[:1], level := 0))
+        for before, point in pairwise(points):
+            self._height[point] = level = level + (rise(before, point) > 0)
+        self._curves = _read_curves(instance, sequence(curves, "curves"))
+        self._rising = {(self._height[c.tail], self._height[c.head]) for c in self._curves if not c.drawn}
+        items = {"below": set(self._height.values()), "left": range(len(self._curves))}
+        self.claims: dict[int, Claim] = {}
+        for variable, entry in enumerate(sequence(variables, "variables"), 1):
+            order, first, second = sequence(entry, "a variable", 3)
+            known = items.get(order, ()) if isinstance(order, str) else ()
+            if any(type(item) not in (str, int) or item not in known for item in (first, second)):
+                raise Fault(f"variable {variable} must put two heights or two curves in order")
+            if first == second:
+                raise Fault(f"variable {variable} compares {show(first)} with itself")
+            self.claims[variable] = Claim(order, first, second)
+            self.claims[-variable] = Claim(order, second, first)
+
+    def confirm(self, clause: Sequence[int]) -> None:
+        """Raise a Fault unless one of the two rules shows that every extension satisfies the clause."""
+        denied = [self.claims[-literal] for literal in clause]
+        if not denied or not (self._is_cycle(denied) or self._splits_a_node(denied)):
+            raise Fault("it follows from neither rule")
+
+    def _is_cycle(self, claims: list[Claim]) -> bool:
+        """Each claim leads to the next, at once or by a fact, and the last leads to the first."""
+        return all(
+            one.order == other.order
+            and (one.second == other.first or self._is_fact(Claim(one.order, one.second, other.first)))
+            for one, other in pairwise([*claims, claims[0]])
+        )
+
+    def _splits_a_node(self, claims: list[Claim]) -> bool:
+        """A curve passes the height of a node, between two curves that meet there."""
+        if len(claims) < 2 or not claims[0].order == claims[1].order == "left":
+            return False
+        if claims[0].second != claims[1].first:
+            return False
+        one, passing, other = (self._curves[c] for c in (claims[0].first, claims[1].first, claims[1].second))
+        for node in {one.tail, one.head} & {other.tail, other.head}:
+            heights = [self._height[passing.tail], self._height[node], self._height[passing.head]]
+            needed = [Claim("below", *pair) for pair in pairwise(heights)]
+            if all(claim in claims or self._is_fact(claim) for claim in needed):
+                return True
+        return False
+
+    def _is_fact(self, claim: Claim) -> bool:
+        order, first, second = claim
+        if order == "below":
+            return (first, second) in self._rising or (type(first) is type(second) is int and first < second)
+        one, other = self._curves[first], self._curves[second]
+        return -1 in self._sides(one, other) or 1 in self._sides(other, one)
+
+    def _sides(self, curve: Curve, other: Curve) -> list[int]:
+        """Where the drawn ends of a curve lie beside what is known of another: -1 left, 1 right, 0 on it."""
+        offsets = []
+        ends = [end for end in (other.tail, other.head) if not isinstance(end, str)]
+        for point in (curve.tail, curve.head):
+            if not isinstance(point, str):
+                bits = max(number.bit_length() for p in (point, *ends) for number in p)
+                self._budget.spend(10 + (bits * bits >> 16))
+                offsets += [compare(point, end) for end in ends if rise(point, end) == 0]
+                if other.drawn and rise(ends[0], point) > 0 and rise(point, ends[1]) > 0:
+                    offsets.append(-side(line_through(*ends), point))
+        return [(offset > 0) - (offset < 0) for offset in offsets]
+
+
+def _read_curves(instance: Instance, entries: Sequence[Any]) -> list[Curve]:
+    """Curves that meet only at their ends, in any extension."""
+    drawn = instance.drawn
+    curves = []
+    parts: Counter[object] = Counter()  # the missing edges and the drawn curves
+    ends: set[str] = set()
+    inner: list[str] = []
+    for entry in entries:
+        match list(mapping(entry, "a curve").keys() & {"path", "segment", "point"}):
+            case ["path"]:
+                path = read_path(instance, entry["path"])
+                tail, head = path[0].tail, path[-1].head
+                curves.append(Curve(drawn.vertices.get(tail, tail), drawn.vertices.get(head, head), False))
+                ends |= {tail, head}
+                inner += [edge.tail for edge in path[1:]]
+            case ["segment"]:
+                edge, start = sequence(entry["segment"], "a segment", 2)
+                points = drawn.edges[index(edge, len(drawn.edges), "drawn edge")].points
+                curves.append(
+                    Curve(points[index(start, len(points) - 1, "segment")], points[start + 1], True)
+                )
+            case ["point"] if isinstance(entry["point"], str) and entry["point"] in drawn.vertices:
+                curves.append(Curve(drawn.vertices[entry["point"]], drawn.vertices[entry["point"]], True))
+            case _:
+                raise Fault(f"curve {len(curves)} must be one path, one segment or one drawn vertex")
+        parts.update(entry.get("path") or curves[-1:])
+    if any(count > 1 for count in parts.values()):
+        raise Fault("a missing edge, a segment or a point occurs twice in the curves")
+    for name, count in Counter(inner).items():
+        if count > 1 or name in ends or name in drawn.vertices:
+            raise Fault(f"the inner vertex {show(name)} of a path is drawn, or occurs again")
+    return curves

@@ -1,0 +1,73 @@
+"""The only use of python-sat, which is an optional extra."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any, Self
+
+from upe_ref.engines.sat.orders import Clause, Model
+from upe_ref.model.budget import Budget
+from upe_ref.model.errors import InputError
+
+_CONFLICTS_PER_SLICE = 500
+_CLAUSES_PER_SLICE = 1000
+_CLAUSES_PER_UNIT = 10
+
+
+class NotInstalledError(InputError):
+    """The extra is missing."""
+
+
+def require_pysat() -> Any:
+    try:
+        from pysat import solvers
+    except ImportError:
+        raise NotInstalledError(
+            "the SAT engine, which also takes the drawn parts that are empty or not connected, needs "
+            'python-sat: run pip install ".[sat]" in a clone of this project'
+        ) from None
+    return solvers
+
+
+class Cadical:
+    """CaDiCaL 1.9.5, run in slices between which the budget is charged and signals are heard."""
+
+    def __init__(self, budget: Budget, *, with_proof: bool = False) -> None:
+        solvers = require_pysat()
+        self._budget = budget
+        self._binding = solvers.pysolvers
+        self._solver = solvers.Cadical195(with_proof=with_proof)
+        self.clauses: list[Clause] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._solver.delete()
+
+    def add(self, clauses: Iterable[Clause]) -> None:
+        remaining = iter(clauses)
+        while batch := list(islice(remaining, _CLAUSES_PER_SLICE)):
+            self._budget.spend(1 + len(batch) // _CLAUSES_PER_UNIT)
+            self.clauses += batch
+            for clause in batch:
+                self._solver.add_clause(clause)
+
+    def solve(self, variables: int) -> Model | None:
+        """A model in which the variables that no clause mentions have some value, or None."""
+        while True:
+            self._solver.conf_budget(_CONFLICTS_PER_SLICE)
+            # solve_limited would install a handler for Ctrl-C that jumps out of the solver and stays behind.
+            outcome = self._binding.cadical195_solve_lim(self._solver.cadical, [], 0)
+            if outcome:
+                break
+            self._budget.spend(_CONFLICTS_PER_SLICE)
+        if outcome < 0:
+            return None
+        values = [literal > 0 for literal in self._binding.cadical195_model(self._solver.cadical) or ()]
+        values += [True] * (variables - len(values))
+        return [False, *values, *(not value for value in reversed(values))]
+
+    def lemmas(self) -> list[Clause]:
+        """The clauses learnt on the way to a no, each implied by unit propagation from what precedes it."""
+        lines = (line.split() for line in self._solver.get_proof())
+        return [[int(word) for word in words[:-1]] for words in lines if words[0] != "d"]
