@@ -2,8 +2,8 @@
 
 The missing vertices are placed first. The missing edges then go in one at a time, each through the gates
 that its rank selects. They go in shuffled, as in Seidel's trapezoidation: a gate is then crossed by an
-expected O(log n) edges before it is walled in. That bounds the time per vertex and bend, and also the
-digits, since each crossing narrows a gate by a bounded factor.
+expected O(log n) edges before it is walled in. That bounds the time per vertex and bend. It also keeps
+the numbers short, since few edges in a row halve the same gap.
 """
 
 from itertools import pairwise
