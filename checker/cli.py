@@ -1,6 +1,7 @@
 """The command line. It exits 0 after a completed proof, 2 if a file cannot be read, and otherwise 1."""
 
 import argparse
+import gc
 import json
 
 from checker.limits import Limits
@@ -25,6 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Check the two files, print the report and return the exit status."""
+    gc.set_threshold(1_000_000)  # Large inputs are millions of live objects, and next to no garbage cycles.
     try:
         limits = Limits(**{name: value for name in Limits._fields if (value := getattr(args, name))})
         report = check_files(args.instance, args.certificate, limits=limits)
