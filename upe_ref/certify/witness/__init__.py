@@ -1,6 +1,7 @@
 """The certificate for yes: exact coordinates for all of G."""
 
 from upe_ref.certify.witness.construction import construct
+from upe_ref.certify.witness.polishing import polished
 from upe_ref.model.drawing import Drawing
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
@@ -10,4 +11,5 @@ __all__ = ["realize"]
 
 def realize(instance: Instance, plan: Plan, *, polish: bool = True) -> Drawing:
     """An upward planar drawing of G: the drawn part untouched, then the missing part in its order."""
-    return construct(instance, plan)
+    drawing = construct(instance, plan)
+    return polished(instance, drawing) if polish else drawing

@@ -11,7 +11,7 @@ from upe_ref.certify.witness.grid import difference, magnitude, on_grid, steps
 from upe_ref.model.numbers import Point, Ratio, sweep_keys
 
 _MOST_OBLONG = 12
-"""A drawing more than this many times as long as it is broad has its short side stretched."""
+"""The short side is stretched if the long one is more times as long than this plus half the points."""
 
 
 class Box(NamedTuple):
@@ -58,7 +58,7 @@ class Chart:
         width, height = box.sides()
         across, up = magnitude(width), magnitude(height)
         short, long = sorted((width[0] * height[1], height[0] * width[1]))
-        self.stretched = long > _MOST_OBLONG * short
+        self.stretched = long > (_MOST_OBLONG + len(points) // 2) * short
         """Whether the two axes have different scales."""
         if not self.stretched:
             across = up = max(across, up)

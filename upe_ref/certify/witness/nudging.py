@@ -1,0 +1,118 @@
+"""Small changes to a layout: moving a spot a little, and giving an edge another course."""
+
+from math import inf
+
+from upe_ref.certify.witness.layout import Layout, Part
+from upe_ref.certify.witness.routing import add_course, route
+from upe_ref.certify.witness.scene import Scene
+from upe_ref.certify.witness.spots import Course, Line, Place, Spot, distance
+from upe_ref.model.numbers import Point
+
+GAIN = 0.004
+"""A change must save this much, so that the search comes to rest."""
+
+_COMPASS = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)]
+_MOST_STRIDES = 4
+_ALIGNING_REACH, _ALIGNING_WORTH = 0.4, 0.25
+
+
+class _Trial:
+    """One spot lifted with its lines, to be tried in other places."""
+
+    def __init__(self, scene: Scene, spot: Spot) -> None:
+        self._scene, self._spot = scene, spot
+        self._lines = scene.lift([spot], lambda line: line.tail is spot or line.head is spot)
+        self._first = self._best = self._price(inf)
+
+    def move(self, place: Place, gain: float) -> bool:
+        """Go to the place if that saves more than the gain."""
+        former = self._spot.place
+        self._spot.move(place)
+        if (price := self._price(self._best - gain)) < self._best - gain:
+            self._best = price
+            return True
+        self._spot.move(former)
+        return False
+
+    def finish(self) -> float:
+        """Put the spot back, and return what was saved."""
+        self._scene.spots.append(self._spot)
+        self._scene.lines += [Line(line.tail, line.head) for line in self._lines]
+        return self._first - self._best
+
+    def _price(self, limit: float) -> float:
+        scene, mark = self._scene, self._scene.mark()
+        total = scene.add_spot(self._spot)
+        for line in self._lines:
+            total += scene.add_line(line.tail, line.head) if total < limit else inf
+        scene.rewind(mark)
+        return total
+
+
+def nudge(scene: Scene, spot: Spot, share: float) -> float:
+    """Move a spot downhill, in steps of this share of the natural length. Returns what that saved."""
+    trial = _Trial(scene, spot)
+    moved: set[tuple[int, int]] = set()
+    for dx, dy in _COMPASS:
+        if dx and dy and moved:
+            break
+        for _ in range(0 if (-dx, -dy) in moved else _MOST_STRIDES):
+            step = share * spot.unit
+            if not trial.move(scene.place(spot.x + dx * step, spot.y + dy * step, step / 2), GAIN):
+                break
+            moved.add((dx, dy))
+    return trial.finish()
+
+
+def align(scene: Scene, vertex: Spot, guides: list[Spot]) -> None:
+    """Put a vertex exactly level with a guide, and then plumb with one, where that costs little."""
+    trial, reach = _Trial(scene, vertex), _ALIGNING_REACH * vertex.unit
+    for level in (True, False):
+        offsets = {guide: abs(guide.y - vertex.y if level else guide.x - vertex.x) for guide in guides}
+        near = [guide for guide in guides if offsets[guide] < reach]
+        for guide in sorted(near, key=lambda guide: 4 * offsets[guide] + distance(guide, vertex))[:3]:
+            across, up = (vertex, guide) if level else (guide, vertex)
+            point = Point.of(scene.exact(across)[::2], scene.exact(up)[1:])
+            if trial.move(Place(across.x, up.y, vertex.unit, point), -_ALIGNING_WORTH):
+                break
+    trial.finish()
+
+
+def straighten(layout: Layout, course: Course, *, search: bool) -> float:
+    """Try the edge with fewer bends and, if asked, on a new route. Returns what that saved."""
+    scene = layout.scene
+    layout.lift(Part([], [course]))
+    mark = scene.mark()
+    start = best = add_course(scene, course)
+    scene.rewind(mark)
+
+    def improves(other: Course | None) -> bool:
+        nonlocal best
+        price = add_course(scene, other, best) if other else inf
+        scene.rewind(mark)
+        if other and price < best - GAIN:
+            best, course[:] = price, other
+            return True
+        return False
+
+    while any(map(improves, _simpler(scene, course))):
+        pass
+    if search:
+        improves(route(scene, course[0], course[-1], course[1:-1], best - 0.3))
+    layout.put_back(Part([], [course]))
+    return start - best
+
+
+def _simpler(scene: Scene, course: Course) -> list[Course]:
+    """The course without its bends, without one bend, or with one bend in the place of two."""
+    options = [[course[0], course[-1]]] if len(course) > 3 else []
+    options += [course[:i] + course[i + 1 :] for i in range(1, len(course) - 1)]
+    for i in range(1, len(course) - 2):
+        a, b, c, d = course[i - 1 : i + 3]
+        places = [((b.x + c.x) / 2, (b.y + c.y) / 2)]
+        if skew := (b.x - a.x) * (d.y - c.y) - (b.y - a.y) * (d.x - c.x):
+            along = ((c.x - a.x) * (d.y - c.y) - (c.y - a.y) * (d.x - c.x)) / skew
+            if 1 < along < 8:
+                places.append((a.x + (b.x - a.x) * along, a.y + (b.y - a.y) * along))
+        options += [[*course[:i], Spot(*scene.place(x, y, b.unit / 16)), *course[i + 2 :]] for x, y in places]
+    return options

@@ -1,0 +1,94 @@
+"""Making a valid extension pleasant to look at.
+
+A local search lowers the price that ``scene`` puts on length, bends, flatness and crowding. It alternates
+large changes (``replanting``) with small ones (``nudging``), and stops when a round saves little or when a
+fixed amount of counted work is spent, so the result does not depend on the clock. The search uses floats;
+the exact sweep then confirms its result.
+"""
+
+from collections.abc import Iterator
+from random import Random
+
+from upe_ref.certify.witness.layout import Layout, Part
+from upe_ref.certify.witness.nudging import align, nudge, straighten
+from upe_ref.certify.witness.replanting import replant
+from upe_ref.model.drawing import Drawing
+from upe_ref.model.errors import DrawingError
+from upe_ref.model.instance import Instance
+from upe_ref.model.skeleton import Skeleton
+
+MOST_SEGMENTS = 2000
+MOST_NEW_THINGS = 200
+"""Drawings with more segments and vertices, or more missing vertices and edges, are left as they are."""
+
+_WORK = 10_000_000
+_EASY_WORK = 400_000
+"""Up to this much work is spent even on rounds that save nothing, in the hope of a lucky draw."""
+
+_ROUNDS = 30
+_WORTHWHILE = 0.03
+"""Another round follows if this one saved this much for each missing vertex and edge."""
+
+_STEPS = (1 / 3, 1 / 10, 1 / 32)
+_LARGEST_PART = 6
+
+
+def polished(instance: Instance, drawing: Drawing) -> Drawing:
+    """Another extension of the instance, which looks no worse than this one."""
+    new = len(instance.missing_vertices) + len(instance.missing_edges)
+    size = len(drawing.vertices) + sum(len(edge.bends) + 1 for edge in drawing.edges)
+    if not 0 < new <= MOST_NEW_THINGS or size > MOST_SEGMENTS:
+        return drawing
+    layout, luck = Layout(instance, drawing), Random(0)
+    scene = layout.scene
+    for _ in range(_ROUNDS):
+        saved = 0.0
+        for gain in _round(layout, luck):
+            saved += gain
+            if scene.work > _WORK:
+                break
+        if scene.work > _WORK or (scene.work > _EASY_WORK and saved < _WORTHWHILE * new):
+            break
+    guides = [spot for spot in scene.spots if spot.is_vertex and spot not in layout.courses_at]
+    for vertex in layout.vertices:
+        align(scene, vertex, guides)
+        guides.append(vertex)
+    result = layout.drawing()
+    try:
+        Skeleton(result)
+    except DrawingError:
+        return drawing
+    return result
+
+
+def _round(layout: Layout, luck: Random) -> Iterator[float]:
+    """Try every kind of change everywhere, and yield what each saved."""
+    yield from _drop_bends(layout)
+    for part in _parts(layout, luck):
+        yield replant(layout, part, luck)
+    for course in layout.courses:
+        yield straighten(layout, course, search=True)
+    for step in _STEPS:
+        for spot in layout.whole.spots():
+            yield nudge(layout.scene, spot, step)
+    yield from _drop_bends(layout)
+
+
+def _drop_bends(layout: Layout) -> Iterator[float]:
+    return (straighten(layout, course, search=False) for course in layout.courses if len(course) > 2)
+
+
+def _parts(layout: Layout, luck: Random) -> Iterator[Part]:
+    """Everything if that is little, some joined vertices, each vertex, and it with a neighbour."""
+    if len(layout.vertices) <= _LARGEST_PART:
+        yield layout.whole
+    for group in layout.groups():
+        if 1 < len(group[:_LARGEST_PART]) < len(layout.vertices):
+            yield layout.part(group[:_LARGEST_PART], [])
+    for vertex in layout.vertices:
+        yield layout.part([vertex], [])
+        courses = layout.courses_at[vertex]
+        if courses:
+            course = courses[int(luck.random() * len(courses))]
+            if course[0] in layout.courses_at and course[-1] in layout.courses_at:
+                yield layout.part([course[0], course[-1]], [])
