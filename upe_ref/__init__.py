@@ -8,11 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from upe_ref.formats.loading import load
+    from upe_ref.formats.saving import save, to_networkx
     from upe_ref.model.errors import InputError, LimitError, UpeError
-    from upe_ref.model.instance import Instance, load
+    from upe_ref.model.instance import Instance
     from upe_ref.solver import Result, solve
 
-__all__ = ["InputError", "Instance", "LimitError", "Result", "UpeError", "load", "solve"]
+__all__ = ["InputError", "Instance", "LimitError", "Result", "UpeError", "load", "save", "solve", "to_networkx"]
 
 _HOME = {
     "InputError": "model.errors",
@@ -20,8 +22,10 @@ _HOME = {
     "LimitError": "model.errors",
     "Result": "solver",
     "UpeError": "model.errors",
-    "load": "model.instance",
+    "load": "formats.loading",
+    "save": "formats.saving",
     "solve": "solver",
+    "to_networkx": "formats.saving",
 }
 
 

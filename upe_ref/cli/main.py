@@ -7,7 +7,10 @@ from importlib import import_module
 
 COMMANDS = {
     "solve": "decide an instance and certify the answer",
-    "check": "verify a certificate",
+    "check": "verify a certificate, or a folder of them",
+    "conform": "test another solver on a certified corpus, or fuzz it",
+    "generate": "write seeded instances, scalable families or the corpus",
+    "convert": "write an instance or a finished drawing in another format",
 }
 
 BAD_INPUT, LIMIT_REACHED, OUR_FAULT = 2, 3, 4

@@ -2,12 +2,21 @@
 
 import argparse
 import json
+import os
 from dataclasses import asdict
 
 import checker
-from upe_ref.cli.inputs import add_input_arguments, check_outputs, read_input
+from upe_ref.cli.inputs import (
+    add_input_arguments,
+    check_outputs,
+    input_names,
+    note_lines,
+    read_input,
+    showing_faults,
+)
 from upe_ref.cli.limits import seconds, time_limit
 from upe_ref.cli.progress import progress
+from upe_ref.formats.saving import export, output_format
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
@@ -23,6 +32,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", metavar="CERT", help="write the certificate, gzipped if CERT ends in .gz"
     )
     parser.add_argument("--svg", metavar="FILE", help="write a picture")
+    parser.add_argument(
+        "--drawing",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help="write the finished drawing as .gv, .graphml, .tex (TikZ), .ipe or .json; may be repeated",
+    )
     parser.add_argument("--engine", choices=list(ENGINES), default="auto", help="default: auto")
     parser.add_argument("--decide-only", action="store_true", help="make and check no certificate")
     parser.add_argument(
@@ -40,7 +56,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.decide_only and (args.output or args.svg):
         raise InputError("--decide-only makes no certificate and no picture; drop it, or drop -o and --svg")
-    check_outputs([args.instance], [args.output, args.svg])
+    if args.decide_only and args.drawing:
+        raise InputError("--decide-only makes no drawing; drop it, or drop --drawing")
+    outputs = [args.output, args.svg, *args.drawing]
+    check_outputs(input_names(args), outputs)
+    kinds = {name: output_format(name) for name in args.drawing}
     options = Options(args.engine, args.decide_only, not args.no_classes)
     budget, stats, phase = Budget(args.timeout), Stats(), "reading"
 
@@ -49,7 +69,13 @@ def run(args: argparse.Namespace) -> int:
 
     certificate, assumptions, picture = None, None, ""
     with progress(status), time_limit(args.timeout):
-        instance = read_input(args)
+        with showing_faults(args.svg, "--svg FILE"):
+            instance = read_input(args)
+        notes, exact = list(instance.notes), None
+        if args.output and instance.source:
+            exact = _beside(args.output)
+            check_outputs([*input_names(args), *outputs], [exact])
+            notes += [] if exact else ["the exact instance was not saved; upe convert writes it"]
         phase = "deciding"
         result = solve_within(instance, options, budget, stats)
         if not args.decide_only:
@@ -59,10 +85,18 @@ def run(args: argparse.Namespace) -> int:
             assumptions = verify(instance, certificate)
         if args.svg:
             picture = result.svg()
+        phase = "writing"
+        drawings = {name: export(instance, result.drawing, kinds[name]) for name in kinds if result.drawing}
+    if exact:
+        write_json(exact, instance.to_json())
     if args.output:
         write_json(args.output, certificate)
     if args.svg:
         write_text(args.svg, picture)
+    for name, written in drawings.items():
+        write_text(name, written.text)
+        notes += [f"{note} (in {name})" for note in written.notes]
+    notes += [f"{name} was not written, as there is no drawing" for name in kinds if name not in drawings]
     report = {
         "verdict": "yes" if result.extendable else "no",
         "engine": result.engine,
@@ -72,6 +106,10 @@ def run(args: argparse.Namespace) -> int:
         "stats": asdict(stats),
         "certificate": args.output,
         "svg": args.svg,
+        "instance": exact,
+        "drawings": list(drawings),
+        "direction": instance.direction,
+        "notes": notes,
     }
     print(json.dumps(report) if args.json else _in_words(report))
     return 0
@@ -87,6 +125,14 @@ def verify(instance: Instance, certificate: Json) -> list[str]:
     return list(report.assumptions)
 
 
+def _beside(certificate: str) -> str | None:
+    """Where the exact instance goes: a.cert.json has a.cert.instance.json. Nothing is beside a pipe."""
+    if os.path.exists(certificate) and (not os.path.isfile(certificate) or certificate.startswith("/dev/")):
+        return None
+    plain = certificate.removesuffix(".gz")
+    return plain.removesuffix(".json") + ".instance.json" + certificate[len(plain) :]
+
+
 def _in_words(report: Json) -> str:
     widest = report["stats"]["widest_table"]
     lines = [
@@ -99,5 +145,7 @@ def _in_words(report: Json) -> str:
         lines.append(f"certificate checked, assuming the lemmas on: {', '.join(report['assumptions'])}")
     else:
         lines.append("certificate checked")
-    lines += [f"wrote {report[key]}" for key in ("certificate", "svg") if report[key]]
+    lines += note_lines(report["notes"])
+    written = [report["certificate"], report["instance"], report["svg"], *report["drawings"]]
+    lines += [f"wrote {name}" for name in written if name]
     return "\n".join(lines)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from upe_ref.model.drawing import Drawing, Edge, Json
 from upe_ref.model.errors import InputError, shown
@@ -11,6 +12,11 @@ from upe_ref.model.files import MAX_BYTES, FilePath, parse_json, read_bytes
 from upe_ref.model.numbers import MAX_DIGITS
 from upe_ref.model.reading import FORMAT, read_instance
 from upe_ref.model.skeleton import Node, Skeleton
+
+if TYPE_CHECKING:
+    from upe_ref.model.diagram.graphs import Positions
+    from upe_ref.model.diagram.heights import Snap
+    from upe_ref.model.diagram.parts import Diagram
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,8 @@ class Instance:
     """The way edges point in the user's picture: up, down, left or right. Here y always grows along them."""
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False, kw_only=True)
     """What was assumed, approximated or left out in reading it, one sentence each."""
+    source: Diagram | None = field(default=None, compare=False, repr=False, kw_only=True)
+    """Internal: the labels and attributes that it was read with, for writing them back."""
     skeleton: Skeleton = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -43,6 +51,33 @@ class Instance:
     def from_json(data: object, *, max_digits: int = MAX_DIGITS) -> Instance:
         """Read parsed JSON in the format ``upe-instance/1``."""
         return Instance(*read_instance(data, max_digits))
+
+    @staticmethod
+    def from_networkx(
+        drawing: Any,
+        pos: Positions = "pos",
+        *,
+        graph: Any = None,
+        direction: str | None = None,
+        snap: Snap = False,
+    ) -> Instance:
+        """Read a networkx graph whose nodes have positions, in the attribute or the mapping ``pos``.
+
+        Missing are the nodes with no position, whatever has the attribute ``missing=True``, and whatever
+        only the bigger ``graph`` has. An edge is straight unless it has ``bends``. ``str`` names the nodes.
+
+        >>> import networkx
+        >>> diamond = networkx.DiGraph([(1, 2), (2, 4), (1, 3), (3, 4)])
+        >>> instance = Instance.from_networkx(diamond, {1: (0, 2), 2: (-1, 1), 4: (0, 0)})
+        >>> instance.missing_vertices, instance.direction
+        (('3',), 'down')
+        """
+        from upe_ref.model.diagram.graphs import graph_diagram, node_names
+
+        names = node_names(drawing) if graph is None else node_names(drawing, graph)
+        attribute = pos if isinstance(pos, str) else "pos"
+        bigger = None if graph is None else graph_diagram(graph, attribute, names)
+        return from_diagram(graph_diagram(drawing, pos, names), bigger, direction, snap)
 
     def to_json(self) -> Json:
         edges = [edge.to_json() for edge in self.missing_edges]
@@ -93,6 +128,16 @@ class Instance:
                     raise InputError(f"missing edge {edge} ends at {shown(end)}, which is not a vertex")
 
 
+def from_diagram(diagram: Diagram, bigger: Diagram | None, direction: str | None, snap: Snap) -> Instance:
+    """The instance that a diagram stands for. The diagram is used up: it becomes the instance's source."""
+    from upe_ref.model.diagram.assembly import assemble
+
+    instance, direction = assemble(diagram, bigger, direction, snap, Instance)
+    for name, value in (("direction", direction), ("notes", tuple(diagram.notes)), ("source", diagram)):
+        object.__setattr__(instance, name, value)  # replace() would validate the drawing a second time
+    return instance
+
+
 def load(path: FilePath, *, max_digits: int = MAX_DIGITS, max_bytes: int = MAX_BYTES) -> Instance:
-    """Read an instance from a file."""
+    """Read an instance from a file in our JSON. ``upe_ref.load`` reads the other formats too."""
     return Instance.from_json(parse_json(read_bytes(path, max_bytes)), max_digits=max_digits)

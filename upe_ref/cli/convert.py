@@ -1,0 +1,85 @@
+"""``upe convert``: write an instance, or the drawing in its certificate, in another format."""
+
+import argparse
+import json
+import sys
+from collections import defaultdict
+from typing import Any
+
+import checker
+from upe_ref.cli.inputs import add_input_arguments, check_outputs, input_names, note_lines, showing_faults
+from upe_ref.formats.loading import interpret, read_file
+from upe_ref.formats.saving import SUFFIXES, export, output_format
+from upe_ref.model.diagram.routes import corners
+from upe_ref.model.drawing import Drawing, Edge
+from upe_ref.model.errors import InputError
+from upe_ref.model.files import parse_json, read_bytes, write_text
+from upe_ref.model.instance import Instance
+from upe_ref.model.reading import FORMAT, read_drawing
+from upe_ref.solver import CERTIFICATE_FORMAT
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    parser.epilog = "INSTANCE may also be a certificate for yes, whose drawing is then written."
+    parser.add_argument("-o", "--output", metavar="OUT", required=True, help=f"one of {', '.join(SUFFIXES)}")
+    parser.add_argument(
+        "--to", choices=list(dict.fromkeys(SUFFIXES.values())), help="the format, whatever OUT's name"
+    )
+    parser.add_argument("--certificate", metavar="CERT", help="check this certificate, and write its drawing")
+    parser.add_argument("--json", action="store_true", help="report in JSON")
+
+
+def run(args: argparse.Namespace) -> int:
+    check_outputs([*input_names(args), args.certificate], [args.output])
+    kind = output_format(args.output, args.to)
+    content = read_file(args.instance, args.max_digits, args.max_bytes)
+    if isinstance(content, dict) and content.get("format") == CERTIFICATE_FORMAT:
+        missing: dict[str, list[object]] = {"vertices": [], "edges": []}
+        content = {"format": FORMAT, "drawn": _drawing_in(content, args.instance), "missing": missing}
+    with showing_faults(args.output if kind == "svg" else None, "-o FILE.svg"):
+        snap = args.snap_within or args.snap
+        instance = interpret(content, args.graph, args.direction, snap, args.max_digits, args.max_bytes)
+    text, notes = export(instance, _certified(instance, args) if args.certificate else None, kind)
+    write_text(args.output, text)
+    notes = [*instance.notes, *notes]
+    if args.json:
+        print(
+            json.dumps(
+                {"output": args.output, "format": kind, "direction": instance.direction, "notes": notes}
+            )
+        )
+    else:
+        print(*note_lines(notes), f"wrote {args.output}", sep="\n", file=sys.stderr)
+    return 0
+
+
+def _drawing_in(certificate: Any, path: str) -> Any:
+    if (
+        not isinstance(certificate, dict)
+        or certificate.get("verdict") != "yes"
+        or "drawing" not in certificate
+    ):
+        raise InputError(f"{path} is not a certificate for yes, so it holds no drawing")
+    return certificate["drawing"]
+
+
+def _certified(instance: Instance, args: argparse.Namespace) -> Drawing:
+    """The certificate's drawing, once the checker accepts it, with its edges in the instance's order."""
+    content = read_bytes(args.certificate, args.max_bytes)
+    try:
+        certificate = parse_json(content)
+    except InputError as error:
+        raise InputError(f"{args.certificate}: {error}") from None
+    drawing = read_drawing(_drawing_in(certificate, args.certificate), "drawing", args.max_digits)
+    plain = {"format": certificate.get("format"), "verdict": "yes", "drawing": drawing.to_json()}
+    report = checker.check(instance.to_json(), plain, limits=checker.Limits(max_digits=10**9, max_work=None))
+    if not report.valid:
+        raise InputError(f"{args.certificate} is not a certificate for this instance: {report.reason}")
+    old = {edge._replace(bends=corners(list(instance.drawn.polyline(edge)))) for edge in instance.drawn.edges}
+    new: dict[tuple[str, str], list[Edge]] = defaultdict(list)
+    for edge in reversed(drawing.edges):
+        if edge._replace(bends=corners(list(drawing.polyline(edge)))) not in old:
+            new[edge.tail, edge.head].append(edge)
+    added = (new[edge.tail, edge.head].pop() for edge in instance.missing_edges)
+    return Drawing(drawing.vertices, (*instance.drawn.edges, *added))

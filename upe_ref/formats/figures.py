@@ -1,0 +1,122 @@
+"""Figures for papers, in TikZ and for Ipe: dots with labels beside them, and polylines with arrows."""
+
+import re
+from cmath import phase, pi, rect
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from upe_ref.formats.rounding import pair
+from upe_ref.formats.sheet import NEW_COLOUR, Sheet
+from upe_ref.formats.xml_tree import writable
+from upe_ref.model.diagram.coordinates import shifted, spot
+from upe_ref.model.diagram.parts import some
+from upe_ref.model.numbers import Point
+
+_TEX = {
+    **{sign: "\\" + sign for sign in "#$%&_{}"},
+    **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}"},
+    **{"-": "-{}", "`": r"\`{}", "'": "'{}", ",": ",{}"},
+}
+_SIDES = ["right", "above right", "above", "above left", "left", "below left", "below", "below right"]
+_RADIUS, _MARGIN = 2, 72
+
+
+class _Dot(NamedTuple):
+    place: Point
+    label: str
+    """In LaTeX."""
+    side: int
+    """Where the label goes, in eighths of a turn."""
+    new: bool
+
+
+def write_tikz(sheet: Sheet) -> str:
+    """A picture to \\input. It needs the package tikz and none of its libraries."""
+    colour = "{{rgb,255:red,{};green,{};blue,{}}}".format(*NEW_COLOUR)
+    rows = [
+        r"\begin{tikzpicture}[x=1pt, y=1pt,",
+        f"    old/.style={{color=black!70}}, new/.style={{color={colour}, thick}},",
+        f"    arc/.style={{-stealth, shorten >={_RADIUS}pt, line join=round}},",
+        r"    tag/.style={font=\scriptsize, inner sep=2.5pt}]",
+    ]
+    for line in sheet.lines:
+        course = " -- ".join(f"({pair(point)})" for point in line.points)
+        rows.append(rf"  \draw[arc, {'new' if sheet.stands_out(line.new) else 'old'}] {course};")
+    for dot in _dots(sheet):
+        label = f" node[tag, {_SIDES[dot.side]}] {{{dot.label}}}" if dot.label else ""
+        rows.append(
+            rf"  \fill[{'new' if dot.new else 'old'}] ({pair(dot.place)}) circle[radius={_RADIUS}pt]{label};"
+        )
+    return "\n".join([*rows, r"\end{tikzpicture}", ""])
+
+
+def write_ipe(sheet: Sheet) -> str:
+    """A document for Ipe 7, with the old part, the new part and the labels on layers of their own."""
+    margin = Point(_MARGIN, _MARGIN)
+    root = Element("ipe", version="70218", creator="upe")
+    style = SubElement(root, "ipestyle", name="upe")
+    SubElement(style, "color", name="old", value="0.3")
+    SubElement(style, "color", name="new", value=" ".join(f"{part / 255:.3f}" for part in NEW_COLOUR))
+    spots = [spot(point) for point in (*sheet.places.values(), *(p for e in sheet.lines for p in e.points))]
+    paper = " ".join(
+        f"{max(sides, default=0) + 2 * _MARGIN:.0f}"
+        for sides in ([s.real for s in spots], [s.imag for s in spots])
+    )
+    SubElement(style, "layout", paper=paper, origin="0 0", frame=paper)
+    disk = SubElement(style, "symbol", name="mark/disk(sx)", transformations="translations")
+    SubElement(disk, "path", fill="sym-stroke").text = "0.6 0 0 0.6 0 0 e"
+    page = SubElement(root, "page")
+    for layer in ("old", "new", "labels"):
+        SubElement(page, "layer", name=layer)
+    SubElement(page, "view", layers="old new labels", active="new")
+    for line in sheet.lines:
+        part = "new" if sheet.stands_out(line.new) else "old"
+        path = SubElement(page, "path", layer=part, stroke=part, pen="0.8" if part == "new" else "0.5")
+        path.attrib |= {"join": "1", "arrow": "normal/7"}
+        stops = [pair(shifted(point, margin), " ") for point in line.points]
+        path.text = "\n" + stops[0] + " m\n" + "".join(f"{stop} l\n" for stop in stops[1:])
+    for dot in _dots(sheet):
+        part, place = "new" if dot.new else "old", shifted(dot.place, margin)
+        SubElement(page, "use", layer=part, name="mark/disk(sx)", pos=pair(place, " "), size="3", stroke=part)
+        if dot.label:
+            at, side = spot(place) + rect(2 * _RADIUS, dot.side * pi / 4), _SIDES[dot.side]
+            text = SubElement(page, "text", layer="labels", pos=f"{at.real:.1f} {at.imag:.1f}", stroke=part)
+            text.attrib |= {"type": "label", "size": "8", "transformations": "translations"}
+            text.set("halign", "left" if "right" in side else "right" if "left" in side else "center")
+            text.set("valign", "bottom" if "above" in side else "top" if "below" in side else "center")
+            text.text = dot.label
+    indent(root, "")
+    return (
+        '<?xml version="1.0"?>\n<!DOCTYPE ipe SYSTEM "ipe.dtd">\n' + tostring(root, encoding="unicode") + "\n"
+    )
+
+
+def _dots(sheet: Sheet) -> Iterator[_Dot]:
+    """The vertices, each with its label in the widest gap between its edges. Notes what a figure omits."""
+    angles = defaultdict(list)
+    for link, points, _ in sheet.lines:
+        angles[link.tail].append(phase(spot(points[1]) - spot(points[0])))
+        angles[link.head].append(phase(spot(points[-2]) - spot(points[-1])))
+    foreign = []
+    for name, place in sheet.places.items():
+        around = sorted(angles[name]) or [pi]
+        start, end = max(pairwise([*around, around[0] + 2 * pi]), key=lambda gap: gap[1] - gap[0])
+        label = sheet.source.vertices[name].label
+        label = writable(" ".join((name if label is None else label).split()))
+        if re.search(r"[^\x20-\x7e\xa1-\u017e]", label):
+            foreign.append(name)
+        tex = "".join(_TEX.get(sign, sign) for sign in label if sign.isprintable())
+        yield _Dot(
+            place, tex, round((start + end) / 2 / (pi / 4)) % 8, sheet.stands_out(name not in sheet.old)
+        )
+    if foreign:
+        sheet.notes.append(
+            f"labels beyond the Latin script need a font and LuaLaTeX or XeLaTeX: {some(foreign)}"
+        )
+    if labelled := [line.link for line in sheet.lines if line.link.label]:
+        sheet.notes.append(f"the labels of edges were left out: {some(labelled)}")
+    sheet.note_lost()

@@ -1,0 +1,181 @@
+"""The steps from a diagram to an instance, each of which leaves a note if it assumes or alters anything.
+
+The cost is that of validating the instance, times at most ``_RETRIES + 2`` where splines run close together.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NoReturn, TypeVar
+
+from upe_ref.model.diagram import frames
+from upe_ref.model.diagram.growth import grow
+from upe_ref.model.diagram.heights import Snap, settle_ties
+from upe_ref.model.diagram.parts import Diagram, Format, Link, Route, some
+from upe_ref.model.diagram.routes import Tracer, corners
+from upe_ref.model.drawing import Drawing, Edge
+from upe_ref.model.errors import DrawingError, InputError
+from upe_ref.model.numbers import Point
+
+_Made = TypeVar("_Made")
+_Maker = Callable[[Drawing, tuple[str, ...], tuple[Edge, ...]], _Made]
+
+_RETRIES = 4
+"""After this many faults that closer tracing cured, every spline is traced closely."""
+
+_FAULT = "the drawn part is not upward planar"
+
+
+def assemble(
+    diagram: Diagram, bigger: Diagram | None, direction: str | None, snap: Snap, make: _Maker[_Made]
+) -> tuple[_Made, str]:
+    """What ``make`` makes of the drawn and the missing part, and the direction of flow.
+
+    The diagram is left with its notes complete and with its links directed and in the instance's order.
+    """
+    if bigger:
+        grow(diagram, bigger)
+    direction = frames.check_direction(direction) if direction else _detect(diagram)
+    places = {name: frames.upward(place, direction) for name, place in diagram.places().items()}
+    if diagram.vertices and not places:
+        diagram.notes.append("no vertex has a position, so the whole graph is missing")
+    if len(places) > 2 and len(set(places.values())) == 1:
+        where = _quoted(diagram, next(iter(places.values())), direction)
+        raise InputError(
+            f"all {len(places)} vertices are at {where}, so this is not a drawing; "
+            "remove the positions to have it drawn, or give it as the bigger graph"
+        )
+    if snap is not False or diagram.format is not Format.JSON:
+        settle_ties(diagram, places, snap)
+    _orient(diagram, places, direction)
+    _free_repeats(diagram)
+    diagram.links.sort(key=lambda link: not diagram.is_drawn(link))
+    try:
+        return _trace(diagram, places, direction, make), direction
+    except OverflowError:
+        raise InputError("the coordinates are too large for a drawing with curves or ports") from None
+
+
+def _detect(diagram: Diagram) -> str:
+    direction, *others = frames.fitting_directions(diagram)
+    drawn = [link for link in diagram.links if diagram.is_drawn(link)]
+    if diagram.format is Format.JSON:
+        return diagram.flow
+    if diagram.places() and not any(link.directed for link in drawn):
+        diagram.notes.append(
+            f"no drawn edge has a direction, so the flow is taken as {direction} (--direction)"
+        )
+    elif others and drawn:
+        diagram.notes.append(f"the drawing flows {direction}; {others[0]} fits as well (--direction)")
+    elif direction != "up" and drawn:
+        diagram.notes.append(f"the drawing flows {direction}")
+    return direction
+
+
+def _orient(diagram: Diagram, places: dict[str, Point], direction: str) -> None:
+    oriented = []
+    for number, link in enumerate(diagram.links):
+        if link.directed:
+            continue
+        tail, head = places.get(link.tail), places.get(link.head)
+        if not (tail and head):
+            tail, head = link.sketch or (diagram.vertices[link.tail].place, diagram.vertices[link.head].place)
+            tail, head = (end and frames.upward(end, direction) for end in (tail, head))
+            if not (tail and head and (frames.rises(tail, head) or frames.rises(head, tail))):
+                raise InputError(
+                    f"edge {link} is undirected, and its ends have no heights to direct it by; "
+                    "make the graph directed"
+                    + (' with "directed 1"' if link.style.format is Format.GML else "")
+                )
+        oriented.append(link)
+        diagram.links[number] = replace(link.reversed() if frames.rises(head, tail) else link, directed=True)
+    diagram.note("undirected edges were directed along the flow", oriented)
+
+
+def _free_repeats(diagram: Diagram) -> None:
+    """A second straight edge between two vertices has no course of its own yet."""
+    seen, repeats = set(), []
+    for number, link in enumerate(diagram.links):
+        if diagram.format is not Format.JSON and diagram.is_drawn(link) and link.route == Route():
+            if (link.tail, link.head) in seen:
+                diagram.links[number] = replace(link, marked=True)
+                repeats.append(link)
+            seen.add((link.tail, link.head))
+    diagram.note("repeats of a straight edge count as missing, to be drawn beside it", repeats)
+
+
+def _trace(diagram: Diagram, places: dict[str, Point], direction: str, make: _Maker[_Made]) -> _Made:
+    links = [link for link in diagram.links if diagram.is_drawn(link)]
+    missing_vertices = tuple(name for name in diagram.vertices if name not in places)
+    missing_edges = tuple(Edge(link.tail, link.head) for link in diagram.links[len(links) :])
+    tracer = Tracer(diagram, links, places, direction)
+    traces = [tracer.trace(link) for link in links]
+    coarse = {number for number, link in enumerate(links) if link.route.curve}
+    retries = 0
+    while True:
+        if setbacks := {number: trace.setback for number, trace in enumerate(traces) if trace.setback}:
+            edges = (Edge(e.tail, e.head, tuple(t.line[1:-1])) for e, t in zip(links, traces, strict=True))
+            _refuse_setbacks(diagram, Drawing(places, tuple(edges)), setbacks, direction)
+        lines, ports = tracer.part_at_ports([trace.line for trace in traces])
+        drawing = Drawing(places, tuple(map(_edge, links, lines)))
+        try:
+            made = make(drawing, missing_vertices, missing_edges)
+            break
+        except DrawingError as error:
+            suspects = (
+                coarse.intersection(error.edges) if error.edges else _bent_at(drawing, error.place, coarse)
+            )
+            if not suspects:
+                message = str(error).removesuffix(str(error.place)) + _quoted(diagram, error.place, direction)
+                if any(traces[number].tilted for number in error.edges):
+                    message += ", once tilted to follow the flow from centre to centre"
+                _refuse(message, drawing, error.edges, error.place, direction)
+        retries += 1
+        for number in list(coarse) if retries > _RETRIES else suspects:
+            traces[number] = tracer.trace(links[number], fine=True)
+            coarse.remove(number)
+    diagram.note(
+        f"splines were flattened to within {tracer.tolerance:g}", [e for e in links if e.route.curve]
+    )
+    diagram.note("ends were joined to the centres of vertices", [e for e in links if any(e.route.clipped)])
+    tilted = [link for link, trace in zip(links, traces, strict=True) if trace.tilted]
+    diagram.note("pieces that run level or slightly back were tilted to follow the flow", tilted)
+    diagram.note("edges that share a port were set side by side in it, at", ports)
+    return made
+
+
+def _edge(link: Link, line: list[Point]) -> Edge:
+    approximate = link.route.curve or any(link.route.clipped)
+    return Edge(link.tail, link.head, corners(line) if approximate else tuple(line[1:-1]))
+
+
+def _bent_at(drawing: Drawing, place: Point, edges: set[int]) -> set[int]:
+    return {number for number in edges if place in drawing.edges[number].bends}
+
+
+def _refuse_setbacks(
+    diagram: Diagram, drawing: Drawing, setbacks: dict[int, tuple[Point, Point]], direction: str
+) -> NoReturn:
+    number, (start, end) = next(iter(setbacks.items()))
+    edge = drawing.edges[number]
+    course = f"from {_quoted(diagram, start, direction)} to {_quoted(diagram, end, direction)}"
+    if edge.tail == edge.head:
+        what = f"is a loop at {_quoted(diagram, drawing.vertices[edge.tail], direction)}"
+    else:
+        what = f"runs {'against' if frames.rises(end, start) else 'at right angles to'} the flow {course}"
+    others = [drawing.edges[other] for other in setbacks][1:]
+    more = f"; {some(others)} cannot follow it either" if others else ""
+    _refuse(f"{_FAULT}: edge {edge} {what}{more}", drawing, tuple(setbacks), start, direction)
+
+
+def _refuse(message: str, drawing: Drawing, edges: tuple[int, ...], place: Point, direction: str) -> NoReturn:
+    error = frames.FramedDrawingError(f"{message} (flow: {direction})", drawing, edges, place)
+    error.direction = direction
+    raise error from None
+
+
+def _quoted(diagram: Diagram, point: Point, direction: str) -> str:
+    """A point of our frame as the user's file has it."""
+    point = frames.on_page(point, direction)
+    text = str(frames.mirrored(point) if diagram.y_down else point)
+    return re.sub(r"(?:(\.\d*[1-9])0+|\.0+)(?=[,)])", lambda found: found[1] or "", text)
