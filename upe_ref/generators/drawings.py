@@ -4,7 +4,7 @@ A tree grows vertex by vertex, then chords close faces, then a frame may put it 
 Each proposal is validated afresh, so a drawing costs about N² log N: this is for tens of vertices.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from itertools import combinations, product
@@ -78,9 +78,13 @@ def awkward(source: Random, drawing: Drawing) -> Drawing:
             (y * tall * up_by + up * tall_by * w, tall_by * up_by * w),
         )
 
+    return mapped(drawing, moved)
+
+
+def mapped(drawing: Drawing, move: Callable[[Point], Point]) -> Drawing:
     return Drawing(
-        {name: moved(point) for name, point in drawing.vertices.items()},
-        tuple(edge._replace(bends=tuple(map(moved, edge.bends))) for edge in drawing.edges),
+        {name: move(point) for name, point in drawing.vertices.items()},
+        tuple(edge._replace(bends=tuple(map(move, edge.bends))) for edge in drawing.edges),
     )
 
 

@@ -9,6 +9,7 @@ from itertools import islice
 from math import gcd, lcm
 from typing import NamedTuple
 
+from upe_ref.generators.changes import with_names
 from upe_ref.generators.missing import fresh_names
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import DrawingError
@@ -179,9 +180,6 @@ def _renamed(instance: Instance) -> Instance:
     name = {vertex: f"v{place}" for place, vertex in enumerate(rising)}
     missing = fresh_names(Drawing({}, ()), len(instance.missing_vertices))
     name.update(zip(instance.missing_vertices, missing, strict=True))
-
-    def renamed(edges: tuple[Edge, ...]) -> tuple[Edge, ...]:
-        return tuple(Edge(name[edge.tail], name[edge.head], edge.bends) for edge in edges)
-
-    points = {name[vertex]: instance.drawn.vertices[vertex] for vertex in rising}
-    return Instance(Drawing(points, renamed(instance.drawn.edges)), missing, renamed(instance.missing_edges))
+    points = {vertex: instance.drawn.vertices[vertex] for vertex in rising}
+    drawn = Drawing(points, instance.drawn.edges)
+    return with_names(Instance(drawn, instance.missing_vertices, instance.missing_edges), name)

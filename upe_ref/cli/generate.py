@@ -1,0 +1,137 @@
+"""``upe generate``: write seeded instances, members of the scalable families, or the corpus."""
+
+import argparse
+from collections.abc import Iterator
+from math import isqrt
+from pathlib import Path
+from random import Random
+
+from upe_ref.cli.conform import add_selection_arguments
+from upe_ref.cli.inputs import check_outputs
+from upe_ref.cli.limits import positive
+from upe_ref.cli.progress import progress
+from upe_ref.conform.case import VERDICTS
+from upe_ref.conform.folders import write_pair
+from upe_ref.conform.reference import as_text, decide, proof_of
+from upe_ref.conform.stored import corpus
+from upe_ref.generators.border import border
+from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
+from upe_ref.generators.families import FAMILIES
+from upe_ref.generators.figures import FIGURES
+from upe_ref.generators.missing import MissingOptions, random_instance
+from upe_ref.model.errors import InputError, LimitError
+from upe_ref.model.files import write_text
+from upe_ref.model.instance import Instance
+
+_SCALABLE = FAMILIES | FIGURES
+_TRIES = 200
+_MOST_VERTICES = 500
+_SWITCHES = {
+    "--distinct-heights": "no two vertices or bends share a height",
+    "--bends": "some drawn edges bend",
+    "--framed": "put the drawing in an inner face, with four more vertices",
+    "--scattered": "H may be disconnected",
+    "--awkward": "use coordinates that floats cannot hold",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    kinds = parser.add_subparsers(dest="kind", required=True, metavar="KIND")
+    for name, summary in (
+        ("random", "a random drawing with a random missing part, which may be an easy no"),
+        ("border", "one missing edge from the other verdict, and never an easy no"),
+    ):
+        _add_random_arguments(_add_kind(kinds.add_parser(name, help=summary, description=summary)))
+    summary = "the cases of the conformance corpus"
+    add_selection_arguments(_add_kind(kinds.add_parser("corpus", help=summary, description=summary)))
+    for name, family in _SCALABLE.items():
+        text = family.__doc__ or ""
+        kind = _add_kind(kinds.add_parser(name, help=text.partition("\n")[0], description=text))
+        kind.add_argument(
+            "-n", type=positive, default=12, help="the size, even and at least 12 (default: 12)"
+        )
+        kind.add_argument("--verdict", choices=list(VERDICTS), default="yes", help="default: yes")
+
+
+def _add_kind(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    parser.epilog = "Without -o or --folder, each instance is a line on stdout."
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
+        "-o", "--output", metavar="FILE", help="write one instance, gzipped if FILE ends in .gz"
+    )
+    where.add_argument("--folder", metavar="DIR", help="write NAME.json for each instance")
+    parser.add_argument("--certificates", action="store_true", help="with --folder: also NAME.cert.json")
+    return parser
+
+
+def _add_random_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--seed", type=int, default=0, metavar="N", help="default: 0")
+    add("--count", type=positive, default=1, metavar="N", help="use N seeds, from --seed upward (default: 1)")
+    add("-n", type=int, default=8, help=f"drawn vertices, up to {_MOST_VERTICES} (default: 8)")
+    add("-k", type=int, default=3, help="missing vertices, and missing edges between drawn ones (default: 3)")
+    add("--verdict", choices=list(VERDICTS), help="default: either")
+    add("--shape", choices=[shape.value for shape in Shape], default="graph", help="of H (default: graph)")
+    for flag, meaning in _SWITCHES.items():
+        add(flag, action="store_true", help=meaning)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.certificates and not args.folder:
+        raise InputError("--certificates needs --folder")
+    if args.output and (args.kind == "corpus" or getattr(args, "count", 1) > 1):
+        raise InputError("-o writes one instance; use --folder for several")
+    check_outputs([], [args.output])
+    written = 0
+    with progress(lambda: f"{written} written"):
+        for name, text, proof in _made(args):
+            if args.folder:
+                write_pair(Path(args.folder), name, text, proof)
+            elif args.output:
+                write_text(args.output, text)
+            else:
+                print(text, end="")
+            written += 1
+    return 0
+
+
+def _made(args: argparse.Namespace) -> Iterator[tuple[str, str, str | None]]:
+    """The name, the text and, if it is wanted, the certificate of each instance."""
+    if args.kind == "corpus":
+        for case in corpus(args.tag, skip=args.skip, beyond=args.beyond):
+            yield case.name, case.text, case.proof if args.certificates else None
+        return
+    for name, instance in _instances(args):
+        yield name, as_text(instance), proof_of(instance) if args.certificates else None
+
+
+def _instances(args: argparse.Namespace) -> Iterator[tuple[str, Instance]]:
+    if args.kind in _SCALABLE:
+        yield f"{args.kind}-{args.n}-{args.verdict}", _SCALABLE[args.kind](args.n, VERDICTS[args.verdict])
+        return
+    if not (0 <= args.n <= _MOST_VERTICES and 0 <= args.k <= _MOST_VERTICES):
+        raise InputError(f"-n and -k go from 0 to {_MOST_VERTICES}; for large instances use a family")
+    for seed in range(args.seed, args.seed + args.count):
+        yield f"{args.kind}-{seed}", _seeded(args, Random(f"generate {seed}"))
+
+
+def _seeded(args: argparse.Namespace, source: Random) -> Instance:
+    options = DrawingOptions(
+        vertices=args.n,
+        grid=max(5, 2 * isqrt(args.n)),
+        shape=Shape(args.shape),
+        ties=not args.distinct_heights,
+        bends=args.bends,
+        framed=args.framed,
+        scattered=args.scattered,
+        awkward=args.awkward,
+    )
+    for _ in range(_TRIES):
+        drawing = random_drawing(source, options)
+        if args.kind == "random":
+            instance = random_instance(source, drawing, MissingOptions(args.k))
+            if args.verdict is None or decide(instance) == VERDICTS[args.verdict]:
+                return instance
+        elif (pair := border(source, drawing, args.k, decide)).no:
+            return pair.yes if VERDICTS[args.verdict or source.choice(list(VERDICTS))] else pair.no
+    raise LimitError(f"found no such instance in {_TRIES} tries; change -n, -k or --verdict")

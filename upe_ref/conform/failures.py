@@ -1,0 +1,83 @@
+"""What becomes of a failure: it is shrunk against the solver that showed it, and saved for replay."""
+
+import json
+import os
+import shlex
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from upe_ref.conform.case import Case, Fault
+from upe_ref.conform.command import Command, Outcome
+from upe_ref.conform.folders import write_pair
+from upe_ref.conform.reference import ANY_DIGITS, case_of, certified
+from upe_ref.conform.tags import BEYOND, ORIGINS, Selection, Tag
+from upe_ref.generators.shrinking import shrink
+from upe_ref.model.files import write_text
+from upe_ref.model.instance import Instance
+from upe_ref.model.reading import read_drawing
+from upe_ref.render.svg import svg
+
+
+@dataclass(frozen=True)
+class Shrinker:
+    """A smaller case must show the same kind of fault, and be one that the selection would have run.
+
+    It also gains no tie and stays within the paper's problem, lest it show some other bug.
+    """
+
+    command: Command
+    selection: Selection
+    seconds: float
+
+    def __call__(self, outcome: Outcome) -> Outcome:
+        first, fault = outcome.case, outcome.finding.fault
+        refused = (self.selection.refused | BEYOND | {Tag.TIES}) - first.tags
+        selection = Selection(self.selection.required - ORIGINS, refused)
+        deadline = time.monotonic() + self.seconds
+        passed: set[str] = set()
+
+        def still_fails(instance: Instance) -> bool:
+            nonlocal outcome
+            if time.monotonic() > deadline:
+                return False
+            case = case_of(f"{first.name}-shrunk", instance)
+            other_verdict = fault is Fault.WRONG_VERDICT and case.extendable != first.extendable
+            if other_verdict or case.text in passed or not selection.admits(case.tags):
+                return False
+            if (tried := self.command(case)).finding.fault is not fault:
+                passed.add(case.text)
+                return False
+            outcome = tried
+            return True
+
+        shrink(first.parsed(), still_fails)
+        return outcome
+
+
+class Saved(NamedTuple):
+    instance: str
+    certificate: str
+    picture: str
+    replay: str
+
+
+def save(case: Case, command: Command, folder: Path) -> Saved:
+    """The picture shows our extension for a yes, and the missing edges as hints for a no."""
+    case, instance = certified(case), case.parsed()
+    drawing = instance.drawn
+    if case.extendable:
+        drawing = read_drawing(json.loads(str(case.proof))["drawing"], "drawing", ANY_DIGITS)
+    pair = write_pair(folder, case.name, case.text, case.proof)
+    files = Saved(*pair, *(str(folder / (case.name + end)) for end in (".svg", ".sh")))
+    replay = replay_line(command, os.path.abspath(files.instance))
+    write_text(files.picture, svg(drawing, instance))
+    write_text(files.replay, f"#!/bin/sh\ncd {shlex.quote(os.getcwd())} &&\n{replay}\n")
+    return files
+
+
+def replay_line(command: Command, instance: str) -> str:
+    return shlex.join(
+        ["upe", "conform", "--run", command.line, "--timeout", f"{command.timeout:g}", instance]
+    )

@@ -1,0 +1,58 @@
+"""The certified corpus on disk: each line of one file is a case, and that line of another its proof."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+
+from upe_ref.conform.case import VERDICTS, Case
+from upe_ref.conform.tags import Selection, Tag
+from upe_ref.model.errors import InputError
+from upe_ref.model.files import read_bytes, write_text
+
+_CASES, _CERTIFICATES = "cases.jsonl", "certificates.jsonl"
+
+
+def corpus(tags: Iterable[str] = (), *, skip: Iterable[str] = (), beyond: bool = False) -> list[Case]:
+    """The cases that have all of ``tags`` and none of ``skip``, smallest first.
+
+    Cases that leave the paper's problem are included if ``beyond`` is set, or if ``tags`` names the way in
+    which they do. An unknown tag, or a choice that leaves no case, raises InputError.
+
+    >>> [case.name for case in corpus(["errata"], skip=["ties"])][0]
+    'outer-both-sides'
+    """
+    selection = Selection.of(tags, skip, beyond)
+    cases = [case for case in read_cases(_folder()) if selection.admits(case.tags)]
+    if not cases:
+        raise InputError("no case of the corpus has that choice of tags")
+    return cases
+
+
+def read_cases(folder: Path) -> list[Case]:
+    rows, proofs = (read_bytes(folder / name).decode().splitlines() for name in (_CASES, _CERTIFICATES))
+    return [
+        Case(
+            row["name"],
+            VERDICTS[row["verdict"]],
+            frozenset(map(Tag, row["tags"])),
+            json.dumps(row["instance"]) + "\n",
+            proof + "\n",
+        )
+        for row, proof in zip(map(json.loads, rows), proofs, strict=True)
+    ]
+
+
+def write_cases(folder: Path, cases: list[Case]) -> None:
+    """The cases must have their proofs."""
+    rows = (
+        {"name": case.name, "verdict": case.verdict, "tags": sorted(case.tags), "instance": case.instance}
+        for case in cases
+    )
+    write_text(folder / _CASES, "".join(json.dumps(row, separators=(",", ":")) + "\n" for row in rows))
+    write_text(folder / _CERTIFICATES, "".join(str(case.proof) for case in cases))
+
+
+def _folder() -> Path:
+    """Inside the package if it was installed from a wheel (see setup.py), and otherwise in the clone."""
+    here = Path(__file__).parent
+    return here / "data" if (here / "data").is_dir() else here.parents[1] / "certificates" / "corpus"

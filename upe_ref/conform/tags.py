@@ -1,0 +1,75 @@
+"""What a case exercises, and the choice of cases by it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from upe_ref.model.errors import InputError, shown
+
+
+class Tag(StrEnum):
+    meaning: str
+
+    def __new__(cls, name: str, meaning: str = "") -> "Tag":
+        tag = str.__new__(cls, name)
+        tag._value_, tag.meaning = name, meaning
+        return tag
+
+    TIES = "ties", "two drawn vertices or bends share a height"
+    BENDS = "bends", "a drawn edge has a bend"
+    CUT_VERTICES = "cut-vertices", "H has a cut vertex"
+    CHORDS = "chords", "a missing edge joins two drawn vertices"
+    OUTER_FACE = "outer-face", "the outer face touches all drawn neighbours of a missing component"
+    INNER_FACE = "inner-face", "an inner face does"
+    SEVERAL_FACES = "several-faces", "two or more faces do, for the same component or for different ones"
+    BUNDLES = "bundles", "our dynamic program treats two edges as a bundle"
+    ENCLOSED_SETS = "enclosed-sets", "our dynamic program treats two edges as an enclosed set"
+    AWKWARD_NUMBERS = "awkward-numbers", "a coordinate is not an integer between -10000 and 10000"
+    ODD_NAMES = "odd-names", "an id is not an ASCII letter followed by letters, digits or _"
+    EASY_NO = "easy-no", "G has a cycle, is not planar, or contradicts the drawn heights"
+
+    ERRATA = "errata", "a counterexample to a step of the paper as printed"
+    FIGURES = "figures", "from a family after one of the paper's figures"
+    FAMILIES = "families", "from a family for benchmarks"
+    GROWING_TABLES = "growing-tables", "from a family whose tables grow with n unless edges are bundled"
+    NEAR_TIES = "near-ties", "the verdict changes if the heights are rounded to floats"
+    SEARCHED = "searched", "found by searching for a case that exposes a planted bug"
+
+    SCATTERED = "scattered", "H is not connected"
+    NOTHING_DRAWN = "nothing-drawn", "H is empty"
+    DISCONNECTED = "disconnected", "G is not connected"
+    PARALLEL_EDGES = "parallel-edges", "two edges have the same tail and the same head"
+    CYCLE = "cycle", "G has a loop or a directed cycle"
+
+
+Tags = frozenset[Tag]
+
+ORIGINS = frozenset({Tag.ERRATA, Tag.FIGURES, Tag.FAMILIES, Tag.GROWING_TABLES, Tag.NEAR_TIES, Tag.SEARCHED})
+"""These say where a case came from. The others are worked out from the instance."""
+
+BEYOND = frozenset({Tag.SCATTERED, Tag.NOTHING_DRAWN, Tag.DISCONNECTED, Tag.PARALLEL_EDGES, Tag.CYCLE})
+"""These leave the paper's problem, so a case with one of them runs only on request."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    required: Tags
+    refused: Tags
+
+    @staticmethod
+    def of(tags: Iterable[str] = (), skip: Iterable[str] = (), beyond: bool = False) -> "Selection":
+        required, skipped = _read(tags), _read(skip)
+        if both := required & skipped:
+            raise InputError(f"the tag {min(both)} is both asked for and skipped")
+        return Selection(required, skipped if beyond else skipped | (BEYOND - required))
+
+    def admits(self, tags: Tags) -> bool:
+        return self.required <= tags and self.refused.isdisjoint(tags)
+
+
+def _read(names: Iterable[str]) -> Tags:
+    names = [names] if isinstance(names, str) else list(names)
+    for name in names:
+        if name not in list(Tag):
+            raise InputError(f"there is no tag {shown(name)}; choose from {', '.join(Tag)}")
+    return frozenset(map(Tag, names))
