@@ -9,9 +9,10 @@ from dataclasses import replace
 from typing import NoReturn, TypeVar
 
 from upe_ref.model.diagram import frames
+from upe_ref.model.diagram.contacts import part
 from upe_ref.model.diagram.growth import grow
 from upe_ref.model.diagram.heights import Snap, settle_ties
-from upe_ref.model.diagram.parts import Diagram, Format, Link, Route, some
+from upe_ref.model.diagram.parts import Diagram, Format, Link, some
 from upe_ref.model.diagram.routes import Tracer, corners
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import DrawingError, InputError
@@ -93,15 +94,15 @@ def _orient(diagram: Diagram, places: dict[str, Point], direction: str) -> None:
 
 
 def _free_repeats(diagram: Diagram) -> None:
-    """A second straight edge between two vertices has no course of its own yet."""
+    """An edge that lies exactly on an earlier one has no course of its own yet."""
     seen, repeats = set(), []
     for number, link in enumerate(diagram.links):
-        if diagram.format is not Format.JSON and diagram.is_drawn(link) and link.route == Route():
-            if (link.tail, link.head) in seen:
+        if diagram.format is not Format.JSON and diagram.is_drawn(link):
+            if (link.tail, link.head, link.route) in seen:
                 diagram.links[number] = replace(link, marked=True)
                 repeats.append(link)
-            seen.add((link.tail, link.head))
-    diagram.note("repeats of a straight edge count as missing, to be drawn beside it", repeats)
+            seen.add((link.tail, link.head, link.route))
+    diagram.note("edges that lie exactly on an earlier one count as missing, to be drawn beside it", repeats)
 
 
 def _trace(diagram: Diagram, places: dict[str, Point], direction: str, make: _Maker[_Made]) -> _Made:
@@ -116,7 +117,7 @@ def _trace(diagram: Diagram, places: dict[str, Point], direction: str, make: _Ma
         if setbacks := {number: trace.setback for number, trace in enumerate(traces) if trace.setback}:
             edges = (Edge(e.tail, e.head, tuple(t.line[1:-1])) for e, t in zip(links, traces, strict=True))
             _refuse_setbacks(diagram, Drawing(places, tuple(edges)), setbacks, direction)
-        lines, ports = tracer.part_at_ports([trace.line for trace in traces])
+        lines, touching = part(links, [trace.line for trace in traces], tracer.steps)
         drawing = Drawing(places, tuple(map(_edge, links, lines)))
         try:
             made = make(drawing, missing_vertices, missing_edges)
@@ -129,6 +130,8 @@ def _trace(diagram: Diagram, places: dict[str, Point], direction: str, make: _Ma
                 message = str(error).removesuffix(str(error.place)) + _quoted(diagram, error.place, direction)
                 if any(traces[number].tilted for number in error.edges):
                     message += ", once tilted to follow the flow from centre to centre"
+                elif any(tracer.is_hidden(links[number], error.place) for number in error.edges):
+                    message += ", inside a vertex, where an end was joined to the centre"
                 _refuse(message, drawing, error.edges, error.place, direction)
         retries += 1
         for number in list(coarse) if retries > _RETRIES else suspects:
@@ -140,7 +143,7 @@ def _trace(diagram: Diagram, places: dict[str, Point], direction: str, make: _Ma
     diagram.note("ends were joined to the centres of vertices", [e for e in links if any(e.route.clipped)])
     tilted = [link for link, trace in zip(links, traces, strict=True) if trace.tilted]
     diagram.note("pieces that run level or slightly back were tilted to follow the flow", tilted)
-    diagram.note("edges that share a port were set side by side in it, at", ports)
+    diagram.note("edges that share a port or touch were set side by side there", touching)
     return made
 
 

@@ -1,11 +1,9 @@
 """From the routes of a diagram to polylines that join centres and rise strictly, in our frame.
 
-Splines are flattened. What the user cannot see is ours to choose: the piece from a border to the centre, and
-the order of edges inside a port that they share. A polyline that visibly turns back is never altered.
+Splines are flattened. What the user cannot see is ours to choose: the piece from a border to the centre.
+A polyline that visibly runs level or turns back is never altered.
 """
 
-from collections import defaultdict
-from functools import cmp_to_key
 from itertools import accumulate, pairwise
 from statistics import median_low
 from typing import NamedTuple
@@ -32,7 +30,7 @@ class Tracer:
     """Traces the drawn edges of a diagram between places that are in our frame."""
 
     def __init__(self, diagram: Diagram, links: list[Link], places: dict[str, Point], direction: str) -> None:
-        self._links, self._places, self._direction = links, places, direction
+        self._places, self._direction = places, direction
         self.tolerance = _COARSEST
         """How far a traced spline may be from the true one."""
         if any(link.route.curve or any(link.route.clipped) for link in links):
@@ -41,7 +39,7 @@ class Tracer:
             )
             self.tolerance = min(_COARSEST, float(f"{typical / 100:.1g}")) or _COARSEST
         self._slack = max(diagram.slack, self.tolerance)
-        self._steps = 10 ** decimals(self.tolerance / _FINER)
+        self.steps = 10 ** decimals(self.tolerance / _FINER)
         """Steps to a unit, on the grid that mended points go to."""
 
     def trace(self, link: Link, fine: bool = False) -> Trace:
@@ -61,24 +59,14 @@ class Tracer:
             return Trace(line)
         return Trace(self._tilt(line), tilted=True)
 
-    def part_at_ports(self, lines: list[list[Point]]) -> tuple[list[list[Point]], list[str]]:
-        """The lines with those that share a port set side by side in it, and the vertices of such ports."""
-        lines, vertices = [list(line) for line in lines], []
-        for side, port, beyond in ((0, 1, 2), (1, -2, -3)):
-            sharing: dict[tuple[str, Point], list[list[Point]]] = defaultdict(list)
-            for link, line in zip(self._links, lines, strict=True):
-                if link.route.clipped[side] and len(line) > 2:
-                    sharing[link.head if side else link.tail, line[port]].append(line)
-            for (vertex, place), bundle in sharing.items():
-                if len(bundle) > 1:
-                    vertices.append(vertex)
-                    onward = [(line[beyond], line) for line in bundle]
-                    for rank, line in enumerate(_left_to_right(place, onward, entering=bool(side))):
-                        parts = self._steps * 10 ** len(str(len(bundle)))
-                        line[port] = Point.reduced(
-                            place.x * parts + rank * place.w, place.y * parts, place.w * parts
-                        )
-        return lines, list(dict.fromkeys(vertices))
+    def is_hidden(self, link: Link, place: Point) -> bool:
+        """Whether the edge passes the height of the place only between a visible end and a centre."""
+        route = link.route
+        if not any(route.clipped):
+            return False
+        ends = [_point(route.curve[i]) if route.curve else route.stops[i] for i in (0, -1)]
+        first, last = (upward(end, self._direction) for end in ends)
+        return (route.clipped[0] and rises(place, first)) or (route.clipped[1] and rises(last, place))
 
     def _flatten(self, link: Link, fine: bool) -> tuple[list[Point], tuple[Point, Point] | None]:
         tolerance = self.tolerance / (_FINER if fine else 2)
@@ -95,7 +83,7 @@ class Tracer:
 
     def _tilt(self, line: list[Point]) -> list[Point]:
         """Lift each bend just above the one before, then lower each just below the one after."""
-        steps = self._steps
+        steps = self.steps
         while (line[-1].y * line[0].w - line[0].y * line[-1].w) * steps <= 2 * len(line) * line[0].w * line[
             -1
         ].w:
@@ -112,13 +100,6 @@ class Tracer:
 def corners(line: list[Point]) -> tuple[Point, ...]:
     """The bends of a rising line that are not on the segment between their neighbours."""
     return tuple(b for a, b, c in zip(line, line[1:], line[2:], strict=False) if turn(a, b, c))
-
-
-def _left_to_right(port: Point, onward: list[tuple[Point, list[Point]]], entering: bool) -> list[list[Point]]:
-    def compare(a: tuple[Point, object], b: tuple[Point, object]) -> int:
-        return turn(port, b[0], a[0]) if entering else turn(port, a[0], b[0])
-
-    return [line for _, line in sorted(onward, key=cmp_to_key(compare))]
 
 
 def _higher(a: complex, b: complex) -> complex:
