@@ -168,5 +168,8 @@ def tie_holds(graph: Graph, walk: Walk, at: int, rule: object, first: int, secon
     gates, other_gates = walk.gates_passed(end, at), walk.gates_passed(other_end, at)
     if rule == "bundle" and end.facing == other_end.facing and len(gates) == 1 and gates == other_gates:
         stretch = span(walk.inner[at] if end.facing == walk.steps[at].facing else walk.outer(at))
+        round_the_drawing = stretch[0] < walk.length < stretch[1] and walk.steps[-2].kind == "merge"
+        if round_the_drawing and not walk.steps[at].two_gates:
+            raise Fault(f"the bundle of {first} and {second} spans the end of the outer face's walk")
         return not any(within(marks, stretch) for marks in rivals)
     return rule == "blocked" and not gates and not other_gates
