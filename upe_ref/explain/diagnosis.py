@@ -173,16 +173,25 @@ class _Doctor:
         if not self._answer.minimal:
             text = "However these edges are shared out among the faces, some face cannot take its share."
             return Diagnosis(Cause.COMPETITION, [text], (), self._face_shades(contested))
+        pieces = [self._piece(group.paths) for group in groups]
         sentences = [
-            f"{counted(len(groups), 'piece')} compete for {self._describe(contested)}. Each can be drawn "
-            f"alone, but {'not both' if len(groups) == 2 else 'not all of them together'}."
+            f"{counted(len(groups), 'piece')} compete for {self._describe(contested)}: {listed(pieces)}.",
+            f"Each can be drawn alone, but {'not both' if len(groups) == 2 else 'not all of them together'}.",
         ]
-        for (_, paths), faces in zip(groups[:_MOST_GROUPS], choices, strict=False):
-            vertices = missing_ends(paths, self._first)
-            edges = f" with {'its' if len(vertices) == 1 else 'their'} edges"
-            piece = self._names.vertices(vertices) + edges if vertices else self._names.path(paths[0])
-            sentences.append(f"{piece} could only go into {listed([*map(face_name, faces)], 'or')}.")
+        if all(faces == contested for faces in choices):
+            sentences.append(f"No other face could take {'either' if len(groups) == 2 else 'any of them'}.")
+        else:
+            sentences += [
+                f"{piece[0].upper()}{piece[1:]} could only go into {listed([*map(face_name, faces)], 'or')}."
+                for piece, faces in zip(pieces[:_MOST_GROUPS], choices, strict=False)
+            ]
         return Diagnosis(Cause.COMPETITION, sentences, (), self._face_shades(contested))
+
+    def _piece(self, paths: Sequence[Path]) -> str:
+        vertices = missing_ends(paths, self._first)
+        if len(vertices) > 1:
+            return f"the linked vertices {self._names.vertices(vertices)}"
+        return f"the edges of {self._names.vertex(vertices[0])}" if vertices else self._names.path(paths[0])
 
     def _one_face(self, paths: Sequence[Path]) -> str:
         vertices = missing_ends(paths, self._first)

@@ -21,7 +21,7 @@ class Explanation:
         self.names = Names(answer.instance)
         self.decomposition = Decomposition(answer.instance.skeleton)
         self._diagnosis = None if answer.extension else diagnose(answer, self.decomposition, self.names)
-        self.reasons = self._diagnosis.sentences if self._diagnosis else []
+        self.reasons = self._diagnosis.sentences if self._diagnosis else ["Nothing that was drawn has moved."]
 
     @property
     def headline(self) -> str:

@@ -20,7 +20,8 @@ from upe_ref.strips.decomposition import Decomposition, Gate, Strip
 _PAD = 14 + 14j
 _LINE = 18
 _LETTER = 6.6
-_COLOURS = ["#f2b705", "#2f9be0", "#cc5fae", "#2eaa6e"]
+_COLOURS = ["#e6a800", "#2f9be0", "#cc5fae", "#2eaa6e"]
+_SLANTS = [45, -45, 90, 0]
 
 
 class Outline(NamedTuple):
@@ -63,18 +64,18 @@ class Sheet:
                     self.gates[item] = start, stop
 
     def svg(self, under: str = "", over: str = "", legend: Sequence[tuple[str, str]] = ()) -> str:
-        """``under`` and ``over`` are trusted markup. ``legend`` has a colour and a text for each line."""
+        """``under`` and ``over`` are trusted markup. A line of ``legend`` has a swatch's paint and a text."""
         low, size = self._low, self._high - self._low
         size = complex(
             max([size.real, *(44 + _LETTER * len(text) for _, text in legend)]),
             size.imag + (_LINE * len(legend) + 12 if legend else 0),
         )
         lines = []
-        for row, (colour, text) in enumerate(legend):
+        for row, (paint, text) in enumerate(legend):
             at = complex(low.real + 8, self._high.imag + 8 + _LINE * row)
-            if colour:
-                lines.append(f'<rect {_at(at)} width="18" height="12" {_paint(colour)}/>')
-            lines.append(f"<text {_at(at + (24 if colour else 0) + 10j)}>{escape(text)}</text>")
+            if paint:
+                lines.append(f'<rect {_at(at)} width="18" height="12" {paint}/>')
+            lines.append(f"<text {_at(at + (24 if paint else 0) + 10j)}>{escape(text)}</text>")
         inner = self._picture.svg(under, over).removeprefix("<svg ")
         extent = _at(size, "width", "height")
         return (
@@ -85,11 +86,20 @@ class Sheet:
         )
 
     def shaded(self, shades: Sequence[Shade]) -> str:
-        """The picture of the answer itself."""
+        """The picture of the answer itself. Shades that overlap are hatched, since mixed colours mislead."""
+        strips = [strip for shade in shades for strip in shade.strips]
         under, legend = [], []
-        for shade, colour in zip(shades, _COLOURS, strict=False):
-            under.append(f'<path class="shade" d="{self.path(shade.strips)}" {_paint(colour)}/>')
-            legend.append((colour, as_text(shade.meaning)))
+        for index, (shade, colour) in enumerate(zip(shades, _COLOURS, strict=False)):
+            paint = f'fill="{colour}" fill-opacity="0.22"'
+            if len(set(strips)) < len(strips):
+                paint = f'fill="url(#hatch{index})"'
+                under.append(
+                    f'<pattern id="hatch{index}" width="7" height="7" patternUnits="userSpaceOnUse" '
+                    f'patternTransform="rotate({_SLANTS[index]})">'
+                    f'<rect width="2" height="7" fill="{colour}" fill-opacity="0.45"/></pattern>'
+                )
+            under.append(f'<path class="shade" d="{self.path(shade.strips)}" {paint}/>')
+            legend.append((paint, as_text(shade.meaning)))
         return self.svg("".join(under), legend=legend + [("", self.left_out)] * bool(self.left_out))
 
     def path(self, strips: Iterable[Strip]) -> str:
@@ -148,7 +158,3 @@ def _along(place: complex, axis: complex) -> float:
 
 def _at(place: complex, x: str = "x", y: str = "y") -> str:
     return f'{x}="{place.real:.1f}" {y}="{place.imag:.1f}"'
-
-
-def _paint(colour: str) -> str:
-    return f'fill="{colour}" fill-opacity="0.24"'

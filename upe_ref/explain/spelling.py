@@ -5,6 +5,8 @@ every word runs the way that rows do, so that it can be read off the picture.
 """
 
 from collections.abc import Iterable
+from functools import reduce
+from operator import or_
 
 from upe_ref.dp.acceptable import Reason, open_legs, read, rejection
 from upe_ref.dp.course import Course, Stage
@@ -23,6 +25,7 @@ _MOST_LETTERS = 24
 class Speller:
     def __init__(self, course: Course, names: Names, direction: str) -> None:
         self._course, self._part, self._names, self._compass = course, course.part, names, COMPASS[direction]
+        self._nowhere = course.part.everything & ~reduce(or_, course.reach.allowed)
 
     def title(self, stage: Stage) -> str:
         """What follows the kind of a step in a list."""
@@ -73,8 +76,10 @@ class Speller:
         heads = self._course.heads[outlook.facing]
         reading = read(record.word, heads, size, outlook.wanted_ahead, outlook.seal)
         match record.reason:
+            case Reason.UNPLACED if self._nowhere:
+                return f"From no strip could {self._vertices(self._nowhere, 'or')} reach all its neighbours."
             case Reason.UNPLACED:
-                return f"No place is left for {self._vertices(outlook.overdue & ~placed)}."
+                return f"{self._one(outlook.overdue & ~placed)} is not placed, and has no place outside this region."
             case Reason.UNREACHABLE if reading.heads & placed:
                 return (
                     f"A curve still heads for {self._one(reading.heads & placed)}, which is already placed."
@@ -161,5 +166,5 @@ class Speller:
     def _one(self, vertices: Vertices) -> str:
         return self._vertex(next(members(vertices)))
 
-    def _vertices(self, vertices: Vertices) -> str:
-        return listed([self._vertex(vertex) for vertex in members(vertices)])
+    def _vertices(self, vertices: Vertices, joint: str = "and") -> str:
+        return listed([self._vertex(vertex) for vertex in members(vertices)], joint)

@@ -12,7 +12,6 @@ from upe_ref.explain.runs import MOST_ROWS, Pair, Run, Sample
 from upe_ref.explain.sheet import Sheet
 from upe_ref.explain.spelling import Speller
 from upe_ref.model.drawing import Json
-from upe_ref.strips.decomposition import Strip
 
 MOST_BYTES = 1_500_000
 """For the rows of all tables."""
@@ -23,12 +22,12 @@ def run_data(run: Run, sheet: Sheet, names: Names, direction: str, room: int) ->
     speller, steps = Speller(run.course, names, direction), run.course.steps
     shown = {sample.stage.step.index: _step(sample, speller) for sample in run.samples}
     _add_rows(run, speller, shown, room)
-    entered: dict[Strip, int] = {}
+    entered: dict[int, int] = {}
     lane = 0
     for step in steps:
         lane += (not step.main) - bool(step.side)
         for strip in step.strips:
-            entered.setdefault(strip, step.index)
+            entered.setdefault(strip.number, step.index)
         if data := shown.get(step.index):
             data["lane"] = lane - 1
             if (place := sheet.places.get(step.node)) is not None:
@@ -44,7 +43,7 @@ def run_data(run: Run, sheet: Sheet, names: Names, direction: str, room: int) ->
         "title": f"In {where}: {listed([names.path(path) for path in run.course.part.paths])}",
         "remark": _remark(run),
         "steps": list(shown.values()),
-        "entered": {strip.number: index for strip, index in entered.items() if strip in sheet.outlines},
+        "entered": {strip.number: entered[strip.number] for strip in sheet.outlines if strip.number in entered},
     }
 
 

@@ -191,7 +191,8 @@ function fit(factor) {
   const middle = (offset, seen, whole) => (offset + seen / 2) / whole;
   const x = middle(viewport.scrollLeft, viewport.clientWidth, viewport.scrollWidth);
   const y = middle(viewport.scrollTop, viewport.clientHeight, viewport.scrollHeight);
-  const scale = zoom * Math.min(1.7, (viewport.offsetWidth - 1) / width, (viewport.offsetHeight - 1) / height);
+  const tallest = parseFloat(getComputedStyle(viewport).maxHeight);
+  const scale = zoom * Math.max(0, Math.min(1.7, (viewport.offsetWidth - 1) / width, (tallest - 1) / height));
   svg.setAttribute("width", width * scale);
   svg.setAttribute("height", height * scale);
   viewport.scrollTo(x * viewport.scrollWidth - viewport.clientWidth / 2, y * viewport.scrollHeight - viewport.clientHeight / 2);
