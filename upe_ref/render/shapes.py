@@ -82,6 +82,11 @@ def ring(place: complex, radius: float) -> str:
     return f'<circle class="place" {_at(place, "cx", "cy")} r="{radius}" {Role.MARKED.stroke}/>'
 
 
+def frame(low: complex, high: complex) -> str:
+    size = _at(high - low, "width", "height")
+    return f'<rect {_at(low)} {size} fill="none" stroke="{Role.DRAWN.dark}" stroke-width="0.6"/>'
+
+
 def label(placed: Label, role: Role) -> str:
     """The text over a white outline of itself, which keeps it legible where it must cover a line."""
     weight = "" if role is Role.DRAWN else ' font-weight="bold"'

@@ -1,29 +1,28 @@
 """A self-contained SVG picture: the drawn part in grey, the new part in colour.
 
 Whatever the instance has and the drawing lacks is shown as a hint: dashed straight edges, and hollow
-vertices at tentative places. Floats are used freely, since nothing is decided here.
+vertices at tentative places. A cluster too tight to read is repeated, enlarged, beside the drawing.
+Floats are used freely, since nothing is decided here.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection
+from itertools import repeat
 
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.render import shapes
 from upe_ref.render.hints import tentative_places
-from upe_ref.render.labels import Ink
-from upe_ref.render.screen import Screen, corners
-from upe_ref.render.shapes import RADIUS, Role
+from upe_ref.render.panel import Dot, Figure, Panel, Stroke
+from upe_ref.render.screen import Screen, Window, readable_scale
+from upe_ref.render.shapes import Role
 
 __all__ = ["Picture", "svg"]
 
-_MOST_LABELS = 600
-"""With more vertices than this only those that are not drawn get a label. All keep their tooltips."""
-
-_MARGIN = 16 + 16j
-_RING = 13
-_LOOP = [0, 18 + 12j, 28 + 8j, 32, 28 - 8j, 18 - 12j, 0]
+_MARGIN = 16
+_DETAIL_MARGIN, _DETAIL_GAP = 60, 30
+_NOTE_LINE, _NOTE_LETTER = 20, 5.4
 
 
 def svg(
@@ -72,23 +71,32 @@ class Picture:
         drawn = instance.drawn if instance else drawing
         roles = _edge_roles(drawing, drawn)
         absent_vertices, absent_edges = _absent(drawing, roles, instance, hints) if instance else ([], [])
-        points = {**drawing.vertices, **tentative_places(drawing, absent_vertices, absent_edges)}
+        for index in marked_edges:
+            roles[index] = Role.MARKED
+        tentative = tentative_places(drawing, instance, absent_vertices, absent_edges) if instance else {}
+        points = {**drawing.vertices, **tentative}
         marks = [marked_place] if marked_place else []
         bends = [bend for edge in drawing.edges for bend in edge.bends]
         self._screen = screen = Screen(list(points.values()), bends + marks, direction)
-        self._places = {name: screen(point) for name, point in points.items()}
-        self._ink, self._labelled = Ink(), len(points) <= _MOST_LABELS
-        self._elements: list[str] = []
-        self._covered: list[complex] = []
 
-        for index in marked_edges:
-            roles[index] = Role.MARKED
-        self._paint_edges([*zip(drawing.edges, roles, strict=True), *((e, Role.HINT) for e in absent_edges)])
-        for place in map(screen, marks):
-            self._cover(place, _RING * (1 + 1j))
-            self._elements.append(shapes.ring(place, _RING))
-        vertex_roles = {name: Role.DRAWN if name in drawn.vertices else Role.NEW for name in drawing.vertices}
-        self._paint_vertices(vertex_roles | dict.fromkeys(absent_vertices, Role.HINT))
+        dots = [
+            Dot(name, screen(point), Role.DRAWN if name in drawn.vertices else Role.NEW)
+            for name, point in drawing.vertices.items()
+        ]
+        dots += [Dot(name, screen(point), Role.HINT) for name, point in tentative.items()]
+        strokes = [
+            Stroke(tail, head, list(map(screen, (points[tail], *inner, points[head]))), role)
+            for (tail, head, inner), role in (
+                *zip(drawing.edges, roles, strict=True),
+                *zip(absent_edges, repeat(Role.HINT)),
+            )
+        ]
+        figure = Figure(dots, strokes, list(map(screen, marks)))
+        knot = [dots[index] for index in screen.knot]
+        panel = Panel(figure, unlabelled={dot.name for dot in knot})
+        self._elements, self._covered = panel.elements, panel.covered
+        if knot:
+            self._enlarge(figure, [dot.place for dot in knot])
         if absent_vertices or absent_edges:
             self._write_note("dashed or hollow: missing, not drawn", Role.HINT)
         if screen.stretched:
@@ -102,8 +110,7 @@ class Picture:
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         """The left, top, right and bottom of the picture, in the units of ``screen``."""
-        low, high = corners(self._covered)
-        low, high = low - _MARGIN, high + _MARGIN
+        low, high = Window.around(self._covered, _MARGIN)
         return low.real, low.imag, high.real, high.imag
 
     def svg(self, under: str = "", over: str = "") -> str:
@@ -112,39 +119,23 @@ class Picture:
         elements = [element for element in (under, *self._elements, over) if element]
         return shapes.document(complex(left, top), complex(right, bottom), elements)
 
-    def _paint_edges(self, edges: list[tuple[Edge, Role]]) -> None:
-        arrows: dict[str, list[complex]] = defaultdict(list)
-        for edge, role in sorted(edges, key=lambda item: list(Role).index(item[1])):
-            line = [self._places[edge.tail], *map(self._screen, edge.bends), self._places[edge.head]]
-            if edge.tail == edge.head and not edge.bends:
-                line = [line[0] + offset for offset in _LOOP]
-            arrow = shapes.arrowhead(line, arrows[edge.head])
-            self._elements.append(shapes.edge(line, arrow, role, f"{edge.tail} -> {edge.head}"))
-            self._covered += line
-            if self._labelled:
-                self._ink.add_line(line)
-                self._ink.add_line(arrow + arrow[:1])
-
-    def _paint_vertices(self, roles: dict[str, Role]) -> None:
-        for name, role in roles.items():
-            self._cover(self._places[name], (RADIUS - 2) * (1 + 1j))
-            self._elements.append(shapes.vertex(self._places[name], role, name))
-        names = [name for name in roles if roles[name] is not Role.DRAWN][:_MOST_LABELS]
-        names += [name for name in roles if roles[name] is Role.DRAWN and self._labelled]
-        for name in names:
-            label = self._ink.place(name, self._places[name], RADIUS + 4)
-            self._covered += [label.centre - label.reach, label.centre + label.reach]
-            self._elements.append(shapes.label(label, roles[name]))
-
-    def _cover(self, centre: complex, reach: complex) -> None:
-        self._ink.add_box(centre, reach)
-        self._covered += [centre - reach, centre + reach]
+    def _enlarge(self, figure: Figure, knot: list[complex]) -> None:
+        """Frame the knot, and show it again on the right."""
+        zoom, small, whole = readable_scale(knot, []), Window.around(knot), Window.around(self._covered)
+        reach = small.size * zoom / 2 + _DETAIL_MARGIN * (1 + 1j)
+        centre = complex(whole.high.real + _DETAIL_GAP + reach.real, whole.centre.imag)
+        window = Window(centre - reach, centre + reach)
+        panel = Panel(figure.through(lambda place: centre + (place - small.centre) * zoom, window))
+        frames = [shapes.frame(*Window.around(knot, 10)), shapes.frame(*window)]
+        caption = shapes.note(window.low - 6j, "the small box, enlarged", Role.DRAWN)
+        self._elements += ['<g class="detail">', *frames, caption, *panel.elements, "</g>"]
+        self._covered += [window.low - _NOTE_LINE * 1j, window.high, *panel.covered]
 
     def _write_note(self, text: str, role: Role) -> None:
-        low, high = corners(self._covered)
-        start = complex(low.real, high.imag + 20)
+        low, high = Window.around(self._covered)
+        start = complex(low.real, high.imag + _NOTE_LINE)
         self._elements.append(shapes.note(start, text, role))
-        self._covered.append(start + 5.4 * len(text))
+        self._covered.append(start + _NOTE_LETTER * len(text))
 
 
 def _edge_roles(drawing: Drawing, drawn: Drawing) -> list[Role]:

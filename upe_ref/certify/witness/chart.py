@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from upe_ref.certify.witness.grid import difference, magnitude, on_grid, steps
 from upe_ref.model.numbers import Point, Ratio, sweep_keys
+from upe_ref.model.skeleton import Skeleton
 
 _MOST_OBLONG = 12
 """The short side is stretched if the long one is more times as long than this plus half the points."""
@@ -33,6 +34,22 @@ class Box(NamedTuple):
         width, height = difference(self.right, self.left), difference(self.top, self.bottom)
         longer = width if width[0] else height if height[0] else (4, 1)
         return longer, height if height[0] else longer
+
+
+def landmarks(skeleton: Skeleton) -> list[Point]:
+    """Points whose box gives the proportions of the drawn part.
+
+    These are its nodes. But where no two things are side by side, as in an upright path, the width may be
+    mere rounding and is no guide, so one more point makes it at least half the height.
+    """
+    points, level = skeleton.points, skeleton.level
+    if skeleton.levels < len(points) or any(
+        level[head] > level[tail] + 1 for tail, head in skeleton.segments
+    ):
+        return points
+    box = Box.around(points)
+    numerator, denominator = difference(box.top, box.bottom)
+    return [*points, Point.of(difference(box.right, (numerator, 2 * denominator)), box.top)]
 
 
 class _Axis(NamedTuple):

@@ -9,6 +9,7 @@ the numbers short, since few edges in a row halve the same gap.
 from itertools import pairwise
 from random import Random
 
+from upe_ref.certify.witness.chart import landmarks
 from upe_ref.certify.witness.grid import part_way
 from upe_ref.certify.witness.placing import frame_around, place_vertices
 from upe_ref.certify.witness.trapezoids import Site, cut, decompose, halve, walk
@@ -22,7 +23,7 @@ from upe_ref.model.skeleton import Skeleton
 
 def construct(instance: Instance, plan: Plan) -> Drawing:
     drawn, missing, skeleton = instance.drawn, instance.missing_edges, instance.skeleton
-    frame = frame_around(skeleton.points)
+    frame = frame_around(landmarks(skeleton))
     placed = zip(instance.missing_vertices, place_vertices(instance, plan, frame), strict=True)
     vertices = {**drawn.vertices, **dict(placed)}
 

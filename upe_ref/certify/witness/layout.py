@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from upe_ref.certify.witness.chart import Chart
+from upe_ref.certify.witness.chart import Chart, landmarks
 from upe_ref.certify.witness.routing import add_course
 from upe_ref.certify.witness.scene import Scene
 from upe_ref.certify.witness.spots import Course, Line, Ruler, Spot
@@ -41,7 +41,7 @@ class Snapshot:
 class Layout:
     def __init__(self, instance: Instance, drawing: Drawing) -> None:
         self._instance = instance
-        chart = Chart(instance.skeleton.points)
+        chart = Chart(landmarks(instance.skeleton))
 
         def spot(point: Point, is_vertex: bool) -> Spot:
             return Spot(*chart.flat(point), 0.0, point, is_vertex)

@@ -1,5 +1,6 @@
 """Small changes to a layout: moving a spot a little, and giving an edge another course."""
 
+from itertools import product
 from math import inf
 
 from upe_ref.certify.witness.layout import Layout, Part
@@ -79,7 +80,7 @@ def align(scene: Scene, vertex: Spot, guides: list[Spot]) -> None:
 
 
 def straighten(layout: Layout, course: Course, *, search: bool) -> float:
-    """Try the edge with fewer bends and, if asked, on a new route. Returns what that saved."""
+    """Try the edge with fewer bends and, if asked, with one more or on a new route. Returns the saving."""
     scene = layout.scene
     layout.lift(Part([], [course]))
     mark = scene.mark()
@@ -98,9 +99,27 @@ def straighten(layout: Layout, course: Course, *, search: bool) -> float:
     while any(map(improves, _simpler(scene, course))):
         pass
     if search:
+        any(map(improves, _chamfered(scene, course)))
         improves(route(scene, course[0], course[-1], course[1:-1], best - 0.3))
     layout.put_back(Part([], [course]))
     return start - best
+
+
+def _chamfered(scene: Scene, course: Course) -> list[Course]:
+    """The course with one corner cut off."""
+    options = []
+    for i, share in product(range(1, len(course) - 1), (0.25, 0.5)):
+        bend = course[i]
+        cuts = [
+            Spot(
+                *scene.place(
+                    bend.x + share * (to.x - bend.x), bend.y + share * (to.y - bend.y), bend.unit / 16
+                )
+            )
+            for to in (course[i - 1], course[i + 1])
+        ]
+        options.append([*course[:i], *cuts, *course[i + 1 :]])
+    return options
 
 
 def _simpler(scene: Scene, course: Course) -> list[Course]:

@@ -7,6 +7,7 @@ the exact sweep then confirms its result.
 """
 
 from collections.abc import Iterator
+from itertools import takewhile
 from random import Random
 
 from upe_ref.certify.witness.layout import Layout, Part
@@ -21,9 +22,9 @@ MOST_SEGMENTS = 2000
 MOST_NEW_THINGS = 200
 """Drawings with more segments and vertices, or more missing vertices and edges, are left as they are."""
 
-_WORK = 10_000_000
-_EASY_WORK = 400_000
-"""Up to this much work is spent even on rounds that save nothing, in the hope of a lucky draw."""
+_WORK, _ALIGNING_WORK = 10_000_000, 1_000_000
+_EASY_WORK, _PATIENCE = 400_000, 5
+"""While so little work is spent, this many rounds in a row may be in vain, in the hope of a lucky draw."""
 
 _ROUNDS = 30
 _WORTHWHILE = 0.03
@@ -41,14 +42,13 @@ def polished(instance: Instance, drawing: Drawing) -> Drawing:
         return drawing
     layout, luck = Layout(instance, drawing), Random(0)
     scene = layout.scene
+    scene.most_work, idle = _WORK, 0
     for _ in range(_ROUNDS):
-        saved = 0.0
-        for gain in _round(layout, luck):
-            saved += gain
-            if scene.work > _WORK:
-                break
-        if scene.work > _WORK or (scene.work > _EASY_WORK and saved < _WORTHWHILE * new):
+        saved = sum(takewhile(lambda _: scene.work <= _WORK, _round(layout, luck)))
+        idle = 0 if saved >= _WORTHWHILE * new else idle + 1
+        if scene.work > _WORK or idle >= (1 if scene.work > _EASY_WORK else _PATIENCE):
             break
+    scene.most_work = scene.work + _ALIGNING_WORK
     guides = [spot for spot in scene.spots if spot.is_vertex and spot not in layout.courses_at]
     for vertex in layout.vertices:
         align(scene, vertex, guides)

@@ -19,7 +19,7 @@ _TURN = 0.6
 _STRAY = 0.25
 _CROWDING = 6.0
 _VERTEX_TO_VERTEX, _VERTEX_TO_LINE, _BEND_TO_LINE = 1.0, 0.55, 0.35
-_FLAT, _STEEP_ENOUGH = 1.0, 0.5
+_FLAT, _STEEP_ENOUGH = 1.4, 0.7
 _NARROW, _WIDE_ENOUGH = 1.5, 0.5
 
 _DOUBT = 1e-9
@@ -37,8 +37,10 @@ class Scene:
         self.chart, self.ruler, self.spots, self.lines = chart, ruler, spots, lines
         xs, ys = [spot.x for spot in spots] or [0.0], [spot.y for spot in spots] or [0.0]
         self.left, self.right, self.bottom, self.top = min(xs), max(xs), min(ys), max(ys)
-        self.work = 0
+        self.work = len(spots) ** 2  # what the ruler took
         """Roughly the number of things looked at."""
+        self.most_work = inf
+        """Past this everything has an infinite price, so that every trial fails at once."""
 
     def exact(self, spot: Spot) -> Point:
         return spot.point or self.chart.exact(spot.x, spot.y)
@@ -66,12 +68,12 @@ class Scene:
         return lifted
 
     def add_spot(self, spot: Spot) -> float:
+        if self.work > self.most_work:
+            return inf
         x, y, unit = spot.x, spot.y, spot.unit
         self.work += 20 + len(self.lines) + len(self.spots)
-        price = BEND
-        if spot.is_vertex:
-            outside = max(self.left - x, 0, x - self.right) + max(self.bottom - y, 0, y - self.top)
-            price = _STRAY * outside / unit
+        outside = (max(self.left - x, 0, x - self.right) + max(self.bottom - y, 0, y - self.top)) / unit
+        price = _STRAY * (outside + max(outside - 1, 0)) if spot.is_vertex else BEND + _STRAY * outside
         room = unit * _VERTEX_TO_VERTEX
         low, high = y - room, y + room
         for other in self.spots:
@@ -93,6 +95,8 @@ class Scene:
 
     def add_line(self, tail: Spot, head: Spot) -> float:
         """Both ends must be present already."""
+        if self.work > self.most_work:
+            return inf
         line = Line(tail, head)
         price = self._meetings(line)
         self.lines.append(line)
@@ -166,7 +170,7 @@ class Scene:
     def _doubted(self, spot: Spot) -> Point:
         """The exact point, with the work that its digits will cause."""
         point = self.exact(spot)
-        self.work += 20 + (max(map(int.bit_length, point)) // 60) ** 2
+        self.work += 20 + (max(map(int.bit_length, point)) // 150) ** 2
         return point
 
 
