@@ -24,3 +24,14 @@ $(READY): pyproject.toml requirements-dev.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet -r requirements-dev.txt -e .
 	touch $@
+
+# NORTH is the folder of the North DAGs and VERDICTS their answers: see docs/engines.md.
+.PHONY: bench-north
+bench-north: $(READY) build/ogdf/driver
+	$(BIN)/python -m benchmarks.north "$(NORTH)" "$(VERDICTS)" --ogdf build/ogdf/driver
+
+build/ogdf/driver: benchmarks/ogdf_driver.cpp
+	$(PYTHON) -m venv build/ogdf
+	build/ogdf/bin/pip install --quiet ogdf-wheel==2025.10
+	$(CXX) -O2 -std=c++17 -Ibuild/ogdf/include -Ibuild/ogdf/include/ogdf-release $< -o $@ \
+		-Lbuild/ogdf/lib -lOGDF -lCOIN -Wl,--disable-new-dtags,-rpath,$(CURDIR)/build/ogdf/lib

@@ -8,7 +8,10 @@ from upe_ref.engines.sat.orders import Clause, Model
 from upe_ref.model.budget import Budget
 from upe_ref.model.errors import InputError
 
-_CONFLICTS_PER_SLICE = 500
+_OPTIONS = {"lucky": 0, "rephase": 0, "walk": 0, "elim": 0, "stabilizeonly": 1}
+"""These keep each model close to the last, so that fewer rounds of transitivity are needed."""
+
+_CONFLICTS_PER_SLICE = 1000
 _CLAUSES_PER_SLICE = 1000
 _CLAUSES_PER_UNIT = 10
 
@@ -36,6 +39,7 @@ class Cadical:
         self._budget = budget
         self._binding = solvers.pysolvers
         self._solver = solvers.Cadical195(with_proof=with_proof)
+        self._solver.configure(_OPTIONS)
         self.clauses: list[Clause] = []
 
     def __enter__(self) -> Self:
