@@ -35,3 +35,8 @@ build/ogdf/driver: benchmarks/ogdf_driver.cpp
 	build/ogdf/bin/pip install --quiet ogdf-wheel==2025.10
 	$(CXX) -O2 -std=c++17 -Ibuild/ogdf/include -Ibuild/ogdf/include/ogdf-release $< -o $@ \
 		-Lbuild/ogdf/lib -lOGDF -lCOIN -Wl,--disable-new-dtags,-rpath,$(CURDIR)/build/ogdf/lib
+
+.PHONY: bench
+bench: $(READY)
+	$(BIN)/pip install --quiet matplotlib==3.11.2
+	$(BIN)/python -m benchmarks.run --plot out/growth.svg $(if $(DATA),--data "$(DATA)")

@@ -15,6 +15,7 @@ from upe_ref.engines.sat.engine import NotPlanar, SatEngine
 from upe_ref.engines.sat.formula import TooLargeError
 from upe_ref.engines.sweep import sweep
 from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import Drawing, Json
 from upe_ref.model.errors import InputError, UpeError, shown
 from upe_ref.model.instance import Instance
@@ -49,6 +50,7 @@ class Result:
         self.engine: str = answer.engine
         self.stats: Stats = stats
 
+    @collector_paused()
     def certificate(self, *, compact: bool = False) -> Json:
         """JSON-ready data for ``checker.check``. ``compact`` leaves out the rejected combinations."""
         if self.drawing:
@@ -102,6 +104,7 @@ def solve(
     return solve_within(instance, Options(engine, decide_only, classes), Budget(timeout), Stats())
 
 
+@collector_paused()
 def solve_within(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Result:
     """``solve``, for a caller that sets the budget or watches the progress."""
     if options.engine not in ENGINES:

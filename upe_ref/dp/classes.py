@@ -63,6 +63,8 @@ class Frontier:
 class Regrouping(NamedTuple):
     """How a step turns the groups that its operands route into its own."""
 
+    shift: int = 0
+    """The side's bits go this far above the main operand's. A step's own g groups have the lowest g bits."""
     closing: tuple[Routed, ...] = ()
     """For each leg that closes, the groups that could have routed it."""
     unchanged: Routed = -1
@@ -85,7 +87,6 @@ class Classes:
 
     def __init__(self, part: Part, walk: BoundaryWalk, reach: Reach, use_lemmas: bool) -> None:
         self._part, self._walk, self._reach, self._use_lemmas = part, walk, reach, use_lemmas
-        self._taken: Routed = 0
 
     def empty(self) -> Frontier:
         return Frontier([0] * (2 * self._part.size))
@@ -99,10 +100,12 @@ class Classes:
                 closing.append(1 << index)
             else:
                 _single(frontier, leg, 1 << index)
-        return self._finish(step, frontier, closing, 0)
+        return self._finish(step, frontier, closing)
 
     def unite(self, step: Step, main: Frontier, side: Frontier) -> tuple[Frontier, Regrouping, list[Tie]]:
-        held = sum([group.bit for group in main.groups + side.groups])
+        shift = len(main.groups)
+        for group in side.groups:
+            group.bit <<= shift
         if step.kind is Kind.CUT:
             for group in [group for group in side.groups if group.loose]:
                 for leg in group.legs:
@@ -119,15 +122,15 @@ class Classes:
                 continue
             vertex, _, facing = self._part.legs[leg]
             large.seen[2 * vertex + facing] -= 1
-            either = (group.bit or group.needs[0]) | (twin.bit or twin.needs[0])
+            either = _needs(group)[0] | _needs(twin)[0]
             if self._walk.is_closed(leg, inner):
                 closing.append(either)
             else:
                 _single(large, leg, either)
-        return self._finish(step, large, closing, held)
+        return self._finish(step, large, closing, shift)
 
     def _finish(
-        self, step: Step, frontier: Frontier, closing: list[Routed], held: Routed
+        self, step: Step, frontier: Frontier, closing: list[Routed], shift: int = 0
     ) -> tuple[Frontier, Regrouping, list[Tie]]:
         groups = []
         for group in frontier.groups:
@@ -138,15 +141,16 @@ class Classes:
                 groups.append(group)
         frontier.groups = groups
         ties = self._tie(step, frontier) if self._use_lemmas and len(groups) > 1 else []
-        unchanged = sum([group.bit for group in frontier.groups])
-        self._taken &= ~held | unchanged
+        beyond = 1 << len(frontier.groups)
+        taken = unchanged = sum([group.bit for group in frontier.groups if group.bit < beyond])
         made = []
         for group in frontier.groups:
-            if not group.bit:
-                group.bit = ~self._taken & self._taken + 1
-                self._taken |= group.bit
-                made.append((group.bit, group.needs))
-        return frontier, Regrouping(tuple(closing), unchanged, tuple(made)), ties
+            if not 0 < group.bit < beyond:
+                needs = _needs(group)
+                group.bit = ~taken & taken + 1
+                taken |= group.bit
+                made.append((group.bit, needs))
+        return frontier, Regrouping(shift, tuple(closing), unchanged, tuple(made)), ties
 
     def _tie(self, step: Step, frontier: Frontier) -> list[Tie]:
         by_vertex: dict[int, list[Group]] = {}
@@ -186,13 +190,17 @@ class Classes:
         return None
 
 
+def _needs(group: Group) -> tuple[Routed, ...]:
+    return (group.bit,) if group.bit else group.needs
+
+
 def _single(frontier: Frontier, leg: int, routed_by: Routed) -> None:
     frontier.group_of[leg] = group = Group([leg], needs=(routed_by,))
     frontier.groups.append(group)
 
 
 def _merge(frontier: Frontier, a: Group, b: Group) -> Group:
-    needs = {*((a.bit,) if a.bit else a.needs), *((b.bit,) if b.bit else b.needs)}
+    needs = {*_needs(a), *_needs(b)}
     gates = a.gates if a.legs[0] < b.legs[0] else b.gates
     small, large = (a, b) if len(a.legs) < len(b.legs) else (b, a)
     for leg in small.legs:

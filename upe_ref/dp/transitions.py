@@ -133,11 +133,12 @@ def _pairs(
     regrouped: dict[Routed, Routed | None] = {}
     for j, side in enumerate(sides):
         out.budget.spend(len(mains))
+        side_routed = side.routed << out.stage.regrouping.shift
         for i, main in enumerate(mains):
             if main.placed & side.placed:
                 reason = Reason.OVERLAP
             else:
-                before = main.routed | side.routed
+                before = main.routed | side_routed
                 if before not in regrouped:
                     regrouped[before] = regroup(before)
                 routed = regrouped[before]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import Drawing, Edge, Json
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.files import MAX_BYTES, FilePath, parse_json, read_bytes
@@ -48,6 +49,7 @@ class Instance:
         object.__setattr__(self, "skeleton", Skeleton(self.drawn))
 
     @staticmethod
+    @collector_paused()
     def from_json(data: object, *, max_digits: int = MAX_DIGITS) -> Instance:
         """Read parsed JSON in the format ``upe-instance/1``."""
         return Instance(*read_instance(data, max_digits))
