@@ -16,7 +16,7 @@ _HEADS |= {"node2", "node_2"}
 _ARROW = re.compile(r"-+>|→")
 _QUOTED = r'"(?:[^"]|"")*+"'
 _WORD = re.compile(rf"{_QUOTED}|\{{.*|\S+")
-_COMMENT = re.compile(rf"{_QUOTED}|((?:^|\s)(?:#|//)(?:\s.*|$)|^(?:#|%|//).*)")
+_COMMENT = re.compile(rf"{_QUOTED}|((?:^|\s)(?:#|//)(?:\s.*|$)|^(?:#|%|//|```).*)")
 _DATA = re.compile(r"[+-]?(\d++[.,]?\d*+|\.\d++)([eE][+-]?\d+)?|\{.*")
 
 
@@ -78,6 +78,8 @@ def _words(line: str) -> list[str]:
 
 
 def _cells(line: str, separator: str, number: int) -> list[str]:
+    if re.search(r'(^|[\s,;|>])"', re.sub(_QUOTED, "", line)):
+        raise InputError(f"line {number} opens a quote and does not close it; a name cannot span lines")
     if separator == " ":
         return [_unquoted(word) for word in _words(line)]
     if separator == "->":

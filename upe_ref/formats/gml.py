@@ -126,7 +126,7 @@ def _parse(text: str) -> _List:
             continue
         if key is None and word == "]" and len(open_lists) > 1:
             open_lists.pop()
-        elif key is None and re.fullmatch(r"[^\W\d][\w.-]*", word):
+        elif key is None and (word[0].isalpha() or word[0] == "_"):
             key = word
         elif key is None or word == "]" or (word[0] == '"' and word.count('"') == 1):
             wanted = "a key" if key is None else f"a value for {shown(key)}"

@@ -77,7 +77,7 @@ class _Writer:
             link = line.link
             if self._patching and link.index is not None:
                 edge = document.edges[link.index][0]
-                if not line.new and not sheet.rescaled:
+                if not line.new:
                     continue
             else:
                 edge = SubElement(document.graph, "edge")

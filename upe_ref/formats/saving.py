@@ -78,15 +78,14 @@ def export(instance: Instance, drawing: Drawing | None, kind: str) -> Written:
         from upe_ref.render.svg import svg
 
         return Written(svg(drawing or instance.drawn, instance, direction=instance.direction), [])
-    from upe_ref.formats.sheet import lay_out
+    from upe_ref.formats.sheet import FIGURES, lay_out
 
-    figure = kind in ("tikz", "ipe")
-    if figure and drawing is None and (instance.missing_vertices or instance.missing_edges):
+    if kind in FIGURES and drawing is None and (instance.missing_vertices or instance.missing_edges):
         raise InputError(
             "a figure needs a finished drawing, but part of this one is missing; "
             "use upe solve --drawing, or give a certificate with --certificate"
         )
-    sheet = lay_out(instance, drawing or instance.drawn, figure)
+    sheet = lay_out(instance, drawing or instance.drawn, kind)
     try:
         text = _writer(kind)(sheet)
     except OverflowError:

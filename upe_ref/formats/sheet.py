@@ -13,6 +13,7 @@ from upe_ref.model.drawing import Drawing
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, sweep_keys
 
+FIGURES = ("tikz", "ipe")
 NEW_COLOUR = (11, 111, 194)
 
 _FIT_LENGTHS, _GOOD_LENGTH = (30, 1000), 100
@@ -58,7 +59,7 @@ class Sheet:
             self.notes.append(f"attributes were left out: {some(sorted(lost))}")
 
 
-def lay_out(instance: Instance, drawing: Drawing, figure: bool) -> Sheet:
+def lay_out(instance: Instance, drawing: Drawing, kind: str) -> Sheet:
     """``drawing`` is the drawn part, or an extension with its edges in the instance's order.
 
     A figure is moved to the origin and sized for a paper. Otherwise drawn points keep their coordinates
@@ -66,11 +67,13 @@ def lay_out(instance: Instance, drawing: Drawing, figure: bool) -> Sheet:
     """
     source, direction = instance.source or own_diagram(instance, instance.direction), instance.direction
     notes, kept = [], set()
-    if figure:
+    if kind in FIGURES:
         drawing = _figure(drawing, direction)
         factor = Decimal(1)
     else:
-        length = None if source.to_scale and instance.drawn.vertices else rounding.typical_length(drawing)
+        plain = kind == "graphml" and source.format is Format.GRAPHML and not source.to_scale
+        settled = plain or (source.to_scale and instance.drawn.vertices)
+        length = None if settled else rounding.typical_length(drawing)
         fits = length is None or _FIT_LENGTHS[0] <= length <= _FIT_LENGTHS[1]
         factor = Decimal(1) if length is None or fits else Context(prec=1).divide(_GOOD_LENGTH, length)
         drawing = rounding.mapped(drawing, lambda point: rounding.scaled(point, factor))

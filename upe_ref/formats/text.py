@@ -40,6 +40,8 @@ def _unmarked(content: bytes, notes: list[str]) -> str:
         except LookupError:
             raise InputError(f"it declares the unknown encoding {shown(declared)}") from None
     line = content.count(b"\n", 0, first) + 1
+    if not content.decode("utf-8", "ignore").isascii():
+        raise InputError(f"line {line} is not UTF-8, though other parts of the file are; save it as UTF-8")
     notes.append(f"line {line} is not UTF-8, so the file was read as Latin-1 (Windows-1252)")
     try:
         return content.decode("cp1252")

@@ -172,9 +172,9 @@ def _refuse_setbacks(
 
 
 def _refuse(message: str, drawing: Drawing, edges: tuple[int, ...], place: Point, direction: str) -> NoReturn:
-    error = frames.FramedDrawingError(f"{message} (flow: {direction})", drawing, edges, place)
-    error.direction = direction
-    raise error from None
+    raise frames.FramedDrawingError(
+        f"{message} (flow: {direction})", drawing, edges, place, direction
+    ) from None
 
 
 def _quoted(diagram: Diagram, point: Point, direction: str) -> str:

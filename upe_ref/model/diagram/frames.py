@@ -11,9 +11,14 @@ DIRECTIONS = ("up", "down", "right", "left")
 class FramedDrawingError(DrawingError):
     """A DrawingError that knows the ``direction`` to show its drawing in."""
 
-    def __init__(self, message: str, drawing: Drawing, edges: tuple[int, ...], place: Point) -> None:
+    def __init__(
+        self, message: str, drawing: Drawing, edges: tuple[int, ...], place: Point, direction: str
+    ) -> None:
         super().__init__(message, drawing, edges, place)
-        self.direction = "up"
+        self.direction = direction
+
+    def __reduce__(self) -> tuple[type[DrawingError], tuple[object, ...]]:
+        return FramedDrawingError, (str(self), self.drawing, self.edges, self.place, self.direction)
 
 
 def check_direction(direction: str) -> str:
