@@ -1,7 +1,7 @@
 """``upe explain``: a checked verdict, for a no a minimal obstacle, and on request a picture and a page.
 
-The verdict may take all the time there is. Each later stage that we can do without gets half of what is
-left, so that running out of time costs minimality or the tables, and not the answer.
+The verdict may take all the time there is. A quarter of the rest is kept for writing, and each stage that we
+can do without gets half of what is left before that. So a limit costs minimality or tables, not the answer.
 """
 
 import argparse
@@ -113,7 +113,7 @@ class _Clock:
     def __init__(self, timeout: float | None) -> None:
         self.stage = ""
         self._timeout = timeout
-        self._end = self._stage_end = None if timeout is None else monotonic() + timeout
+        self._end = self._stage_end = self._spare_until = None if timeout is None else monotonic() + timeout
 
     def budget(self) -> Budget:
         return Budget(_until(self._stage_end))
@@ -128,11 +128,12 @@ class _Clock:
             if self._end is None or monotonic() < self._end:
                 raise
             raise LimitError(f"stopped after {self._timeout:g} s") from error
+        self._spare_until = None if self._end is None else (monotonic() + 3 * self._end) / 4
 
     def attempt(self, stage: str, work: Callable[[], Done]) -> Done | None:
         """None if a limit was reached."""
         self.stage = stage
-        self._stage_end = None if self._end is None else (monotonic() + self._end) / 2
+        self._stage_end = None if self._spare_until is None else (monotonic() + self._spare_until) / 2
         with suppress(TimeUp, LimitError), time_limit(_until(self._stage_end)):
             return work()
         return None

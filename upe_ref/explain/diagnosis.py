@@ -179,7 +179,7 @@ class _Doctor:
             f"Each can be drawn alone, but {'not both' if len(groups) == 2 else 'not all of them together'}.",
         ]
         if all(faces == contested for faces in choices):
-            sentences.append(f"No other face could take {'either' if len(groups) == 2 else 'any of them'}.")
+            sentences[-1] += f" No other face could take {'either' if len(groups) == 2 else 'any of them'}."
         else:
             sentences += [
                 f"{piece[0].upper()}{piece[1:]} could only go into {listed([*map(face_name, faces)], 'or')}."
@@ -191,7 +191,9 @@ class _Doctor:
         vertices = missing_ends(paths, self._first)
         if len(vertices) > 1:
             return f"the linked vertices {self._names.vertices(vertices)}"
-        return f"the edges of {self._names.vertex(vertices[0])}" if vertices else self._names.path(paths[0])
+        if vertices:
+            return f"the edges of {self._names.vertex(vertices[0])}"
+        return f"the {'edge' if len(paths[0].edges) == 1 else 'path'} {self._names.path(paths[0])}"
 
     def _one_face(self, paths: Sequence[Path]) -> str:
         vertices = missing_ends(paths, self._first)

@@ -1,13 +1,15 @@
 """An obstacle: missing edges that already cannot be drawn, whatever becomes of the others.
 
 Leaving out edges never turns a yes into a no, so a minimal obstacle can be found by deletion. We start from
-the edges that the refutation names, and try to drop half of them at a time, splitting a half that cannot
-go. For m paths among n that takes O(m log(n / m)) calls of the solver. After each deletion, what the
-reduction sets aside goes for free, and a path through missing vertices with no other edge counts as one.
+the edges that the refutation names, and try to drop half of them at a time, splitting a half that cannot go.
+Large pieces are tried first, so the instances shrink fast. For m paths among n that takes O(m log(n / m))
+calls of the solver. After each deletion, what the reduction sets aside goes for free, and a path through
+missing vertices with no other edge counts as one.
 
 Each stage may be cut short by an exception. ``Search.answer`` is then the last thing that was checked.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
@@ -67,9 +69,9 @@ class Search:
         first = len(self._whole.skeleton.points)
         # The edges of one missing vertex are side by side, so that they tend to go together.
         paths = [path for group in components(self._paths(self.edges), first) for path in _by_vertex(group)]
-        pending = [paths]
+        pending = deque([paths])
         while pending:
-            chunk = [path for path in pending.pop() if path.edges[0] in self.edges]
+            chunk = [path for path in pending.popleft() if path.edges[0] in self.edges]
             if not self._narrow_to(self.edges - _edges_of(chunk)) and len(chunk) > 1:
                 pending += [chunk[: len(chunk) // 2], chunk[len(chunk) // 2 :]]
         self._shrunk = True

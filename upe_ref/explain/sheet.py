@@ -53,6 +53,12 @@ class Sheet:
         nodes = {skeleton.node_of[name] for name in part.vertices}
         nodes.update(node for arc in self._walls for node in skeleton.segments[arc])
         self.places = {node: complex(*self._picture.screen(skeleton.points[node])) for node in nodes}
+        self._far = self._high
+        """Where unbounded strips end. They stay out of an enlarged detail, which stands on the right."""
+        if 'class="detail"' in self._picture.svg():
+            points = (complex(*self._picture.screen(point)) for point in part.drawing.vertices.values())
+            right = max(place.real for place in (*points, *self.places.values()))
+            self._far = complex(right + _PAD.real, self._high.imag)
         self.across, self._onward = _axes(direction)
         """The way in which rows run on the screen."""
         self.outlines = {strip: self._outline(strip) for strip in decomposition.strips if self._holds(strip)}
@@ -129,7 +135,7 @@ class Sheet:
         )
 
     def _rims(self, axis: complex) -> list[float]:
-        return sorted((_along(self._low, axis), _along(self._high, axis)))
+        return sorted((_along(self._low, axis), _along(self._far, axis)))
 
     def _on_wall(self, wall: Arc, height: float, rim: float) -> complex:
         if wall == NO_WALL:

@@ -79,7 +79,7 @@ class Speller:
             case Reason.UNPLACED if self._nowhere:
                 return f"From no strip could {self._vertices(self._nowhere, 'or')} reach all its neighbours."
             case Reason.UNPLACED:
-                return f"{self._one(outlook.overdue & ~placed)} is not placed, and has no place outside this region."
+                return f"{self._one(outlook.overdue & ~placed)} is not placed, and can go nowhere else."
             case Reason.UNREACHABLE if reading.heads & placed:
                 return (
                     f"A curve still heads for {self._one(reading.heads & placed)}, which is already placed."

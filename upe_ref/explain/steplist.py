@@ -43,7 +43,9 @@ def run_data(run: Run, sheet: Sheet, names: Names, direction: str, room: int) ->
         "title": f"In {where}: {listed([names.path(path) for path in run.course.part.paths])}",
         "remark": _remark(run),
         "steps": list(shown.values()),
-        "entered": {strip.number: entered[strip.number] for strip in sheet.outlines if strip.number in entered},
+        "entered": {
+            strip.number: entered[strip.number] for strip in sheet.outlines if strip.number in entered
+        },
     }
 
 

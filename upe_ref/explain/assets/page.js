@@ -104,6 +104,9 @@ function paint(step) {
     const role = run.face === null ? "" : id === here ? "here" : operandOf(step, run.entered[id]);
     for (const name of ["here", "main", "side"]) strip.classList.toggle(name, name === role);
   }
+  for (const knot of map.querySelectorAll(".knot")) {
+    knot.classList.toggle("here", Number(knot.dataset.strip) === here);
+  }
   for (const gate of map.querySelectorAll("[data-exit]")) {
     gate.classList.toggle("exit", Number(gate.dataset.exit) === here);
   }
