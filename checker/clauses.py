@@ -47,7 +47,7 @@ def _replay(
     clause: Sequence[int], hints: Sequence[Any], earlier: list[Sequence[int]], budget: Budget
 ) -> None:
     """With the clause false, each hint but the last forces one literal, and the last is false."""
-    budget.earn(len(hints) // 20)
+    budget.earn(len(hints), each=50)
     false = set(clause)
     for count, hint in enumerate(hints, 1):
         hinted = earlier[index(hint, len(earlier), "earlier clause")]
