@@ -40,3 +40,7 @@ build/ogdf/driver: benchmarks/ogdf_driver.cpp
 bench: $(READY)
 	$(BIN)/pip install --quiet matplotlib==3.11.2
 	$(BIN)/python -m benchmarks.run --plot out/growth.svg $(if $(DATA),--data "$(DATA)")
+
+.PHONY: wrong-solvers
+wrong-solvers: $(READY)
+	$(BIN)/python -m tests.wrong_solvers.trial

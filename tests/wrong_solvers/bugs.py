@@ -1,0 +1,184 @@
+"""Realistic bugs, each one exact substitution in the source of one module of the solver."""
+
+from typing import NamedTuple
+
+
+class Bug(NamedTuple):
+    name: str
+    module: str
+    """Under ``upe_ref``."""
+    right: str
+    wrong: str
+
+
+_TRANSITIONS = [
+    Bug(
+        "corner-tries-one-order",
+        "dp.transitions",
+        "in permutations([usable[index] for index in (*forced, *extra)])",
+        "in [tuple(usable[index] for index in (*forced, *extra))]",
+    ),
+    Bug("corner-takes-all-or-none", "dp.transitions", "in range(len(free) + 1)", "in {0, len(free)}"),
+    Bug("join-ignores-its-end", "dp.transitions", " if step.end is End.RIGHT else side.word + main.word", ""),
+    Bug("cut-does-not-reverse", "dp.transitions", "side.word[::-1]", "side.word"),
+    Bug("cut-uses-up-border-offer", "dp.words", "Match(i, ", "Match(i + (ours < 0 and bool(side)), "),
+    Bug("need-meets-any-offer", "dp.words", "theirs == need(~ours)", "not is_link(theirs)"),
+    Bug("links-leave-in-one-order", "dp.words", "in permutations(front_links)", "in [front_links]"),
+    Bug("no-offer-after-a-link", "dp.words", "in (link(edge), around)", "in (link(edge),)"),
+    Bug("place-takes-one-vertex", "dp.transitions", "by_count[count + 1].append(kept)", "pass"),
+    Bug(
+        "place-swallows-other-threads",
+        "dp.transitions",
+        "and sum(letter >= 0 for letter in word[first : last + 1]) == len(incoming)",
+        "",
+    ),
+    Bug("leg-closes-unrouted", "dp.classes", "if not before & groups:", "if False:"),
+    Bug("root-takes-any-record", "dp.program", " if record.placed == course.part.everything", ""),
+]
+
+_DOMINANCE = [
+    Bug("dominance-as-subsequence", "dp.records", "(record.placed, without_offers)", "(record.placed, ())"),
+    Bug("dominance-ignores-routing", "dp.records", "= record.word, record.routed", "= record.word, 0"),
+    Bug("dominance-ignores-placing", "dp.records", "(record.placed, without_offers)", "(0, without_offers)"),
+    Bug("dominance-by-length", "dp.records", " and is_subsequence(word, other)", ""),
+]
+
+_SET_UP = [
+    Bug("perturbed-ties", "model.skeleton", "(keys[before][0] != keys[node][0])", "1"),
+    Bug("descent-off-by-one", "setup.paths", "height >= level[head]", "height >= max(level[head] - 1, 0)"),
+    Bug(
+        "outer-face-forgotten",
+        "setup.faces",
+        "[sorted(group, key",
+        "[sorted(group - {OUTER_FACE} or group, key",
+    ),
+    Bug("first-face-only", "setup.faces", "self._candidates[depth][::-1]", "self._candidates[depth][:1]"),
+    Bug("backjump-too-far", "setup.faces", "choice.blamed |= found", "pass"),
+    Bug(
+        "failure-spreads-to-subsets", "setup.faces", "known.issubset(tenants)", "known.intersection(tenants)"
+    ),
+    Bug("tenants-never-meet", "setup.faces", "for d in tenants for p", "for d in tenants[-1:] for p"),
+    Bug(
+        "two-edge-source-is-pendant",
+        "setup.reduction",
+        "paths[1].tail:\n            return []",
+        "paths[1].tail:\n            paths.pop()",
+    ),
+    Bug("drawn-vertex-is-reduced", "setup.reduction", " if neighbour >= first_missing", ""),
+    Bug(
+        "three-edges-are-a-series",
+        "setup.reduction",
+        "        at = self._at[node]\n",
+        "        at = self._at[node]\n"
+        "        if len(at) == 3:\n"
+        "            del self._at[at.popitem()[0]][node]\n",
+    ),
+]
+
+_REJECTIONS = [
+    Bug(
+        "nesting-counts-as-crossing",
+        "dp.acceptable",
+        "len(targets) > 3 and nesting(targets) is None",
+        "nesting(targets) != 0",
+    ),
+    Bug("sealed-without-open-leg", "dp.acceptable", "reading.sealed & legs.any", "reading.sealed"),
+    Bug("sealed-under-the-drawing", "dp.course", "not self.is_floor(step)", "True"),
+    Bug("stranded-at-either-gate", "dp.acceptable", "if gates.bit_count() == 1:", "if gates:"),
+    Bug("leg-bound-by-first-corner", "dp.course", "position(corners[-1])", "position(corners[0])"),
+    Bug("overdue-forgets-earlier-steps", "dp.reach", "self._earlier[step.first] | ", ""),
+]
+
+_REACH = [
+    Bug("cut-side-not-ahead", "dp.reach", "bits |= behind[step.side.index] << shift", "pass"),
+    Bug(
+        "roof-not-reached-from-right",
+        "dp.reach",
+        "bits = bits & one_gate | bits >> width\n        elif new",
+        "bits &= one_gate\n        elif new",
+    ),
+    Bug("leg-never-passes-a-cut", "dp.reach", "elif stream >= 0 and", "elif False and"),
+    Bug("legs-must-lie-behind", "dp.reach", "(behind[step.index] | ahead[step.index])", "behind[step.index]"),
+    Bug(
+        "window-open-at-its-end",
+        "dp.windows",
+        "positions[index] <= window[1]",
+        "positions[index] < window[1]",
+    ),
+    Bug(
+        "window-bound-by-first-offer",
+        "dp.windows",
+        "if last[letter] == index and",
+        "if first[letter] == index and",
+    ),
+]
+
+_CLASSES = [
+    Bug("loose-group-not-dissolved", "dp.classes", "if group.loose]", "if False]"),
+    Bug("merging-forgets-loose", "dp.classes", "a.loose or b.loose", "False"),
+    Bug(
+        "bundle-across-foreign-mark",
+        "dp.walk",
+        "return bisect_left(self._all_marks, before) - bisect_left(self._marks[vertex], before)",
+        "return 0",
+    ),
+    Bug(
+        "bundle-ignores-marks-within",
+        "dp.classes",
+        " and stretch == walk.foreign_marks(vertex, last + 1)",
+        "",
+    ),
+    Bug("bundle-passes-both-gates", "dp.classes", "group.gates.bit_count() == 1 and ", ""),
+    Bug("bundle-across-two-gates", "dp.classes", "facing, group.gates, stretch", "facing, 0, stretch"),
+    Bug(
+        "bundle-mixes-back-and-front",
+        "dp.classes",
+        "Rule.BUNDLE, facing, group.gates, stretch",
+        "Rule.BUNDLE, step.facing, group.gates, stretch",
+    ),
+    Bug(
+        "bundle-on-the-wrong-side",
+        "dp.classes",
+        "if facing is step.facing else",
+        "if facing is not step.facing else",
+    ),
+    Bug("enclosed-without-encloser", "dp.classes", "if encloser is not None:", "if True:"),
+    Bug(
+        "enclosed-from-one-side",
+        "dp.walk",
+        "< span[0] and span[1] <",
+        "< span[0] or first < stop and span[1] <",
+    ),
+    Bug("enclosed-by-itself", "dp.walk", "if other != vertex:", "if True:"),
+    Bug("enclosed-up-to-the-ends", "dp.walk", "< span[0] and span[1] <", "<= span[0] and span[1] <="),
+    Bug("enclosers-mixed-up", "dp.classes", "facing, 0, encloser", "facing, 0, 0"),
+    Bug("blocked-at-the-left-gate", "dp.classes", "if not group.gates:", "if not group.gates & 1:"),
+    Bug("class-routed-by-one-leg", "dp.classes", "if all(before & groups", "if any(before & groups"),
+]
+
+_OUTER_FACE = [
+    Bug(
+        "split-keeps-offers-whole",
+        "dp.outer",
+        "(*word[resume:], DIVIDER",
+        "(*word[max(stop, resume) :], DIVIDER",
+    ),
+    Bug("split-sends-all-left", "dp.outer", "in breaks(word, 0, len(word))", "in [(len(word), len(word))]"),
+    Bug(
+        "merge-swaps-the-chains",
+        "dp.outer",
+        "main.word[divider + 1 :] + main.word[:divider]",
+        "main.word[:divider] + main.word[divider + 1 :]",
+    ),
+    Bug(
+        "place-in-the-wrong-chain",
+        "dp.transitions",
+        "if step.end is End.LEFT else (divider + 1, stop)",
+        "if step.end is End.RIGHT else (divider + 1, stop)",
+    ),
+]
+
+BUGS = {
+    bug.name: bug
+    for bug in _TRANSITIONS + _DOMINANCE + _SET_UP + _REJECTIONS + _REACH + _CLASSES + _OUTER_FACE
+}
