@@ -45,8 +45,8 @@ def test_every_reason_has_its_words():
 def test_words_run_from_left_to_right(upside_down):
     """The tooth a is left of b, in a pocket that faces down, or up."""
     points = {"s": (0, -9), "p": (-20, 0), "l": (-10, 10), "m": (0, 0), "r": (10, 12)}
-    points |= {"a": (-14, 3), "b": (-8, 3)}
-    drawn, missing = "s>p p>l m>l m>r s>r a>l b>l", "s>a s>b"
+    points |= {"a": (-14, 3), "b": (-8, 3), "q": (12, 6)}
+    drawn, missing = "s>p p>l m>l m>r s>q q>r a>l b>l", "s>a s>b"
     if upside_down:
         points = {name: (x, -y) for name, (x, y) in points.items()}
         drawn, missing = drawn[::-1], missing[::-1]
@@ -88,6 +88,7 @@ def test_a_large_instance_gives_a_page_that_says_what_it_left_out():
     assert len(html) < 1_500_000
     assert len(run["steps"]) == runs.MOST_STEPS
     assert re.fullmatch(r"Of [\d,]+ steps, the page holds those from [\d,]+ to [\d,]+\.", run["remark"])
+    assert all(f'data-strip="{step["strip"]}"' in html for step in run["steps"][-100:])
     assert re.search(r"The picture leaves out [\d,]+ vertices and [\d,]+ edges\.", html)
 
 

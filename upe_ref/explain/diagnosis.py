@@ -220,6 +220,7 @@ class _Doctor:
     def _reaches(self, ends: list[End], faces: list[Face]) -> list[Shade]:
         """Strips are convex, so a monotone curve that enters one can get to all of it."""
         shades, wanted = [], set(faces)
+        within = face_name(faces[0]) if len(faces) == 1 else "these faces"
         for node, facing in ends:
             strips = [strip for strip in self._corners[node, facing] if strip.face in wanted]
             seen = set(strips)
@@ -230,7 +231,7 @@ class _Doctor:
                         strips.append(other)
             vertex = self._names.vertex(node)
             text = f"from {vertex} can go" if facing is Facing.UP else f"to {vertex} can start"
-            shades.append(Shade(strips, f"where a curve {text}"))
+            shades.append(Shade(strips, f"where in {within} a curve {text}"))
         return shades
 
     def _describe(self, faces: Sequence[Face], joint: str = "and") -> str:

@@ -21,6 +21,7 @@ class Explanation:
         self.names = Names(answer.instance)
         self.decomposition = Decomposition(answer.instance.skeleton)
         self._diagnosis = None if answer.extension else diagnose(answer, self.decomposition, self.names)
+        self._shades = self._diagnosis.shades if self._diagnosis else ()
         self.reasons = self._diagnosis.sentences if self._diagnosis else ["Nothing that was drawn has moved."]
 
     @property
@@ -56,10 +57,11 @@ class Explanation:
 
     @cached_property
     def sheet(self) -> Sheet:
-        return Sheet(self.answer, self.decomposition, self.names)
+        shaded = [strip for shade in self._shades for strip in shade.strips]
+        return Sheet(self.answer, self.decomposition, self.names, shaded)
 
     def svg(self) -> str:
-        return self.sheet.shaded(self._diagnosis.shades if self._diagnosis else ())
+        return self.sheet.shaded(self._shades)
 
     def text(self) -> str:
         paths = [f"  {path}" for path in self.paths]

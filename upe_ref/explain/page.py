@@ -10,12 +10,14 @@ from collections.abc import Iterable
 from hashlib import sha256
 from html import escape
 from importlib.resources import files
+from itertools import zip_longest
 from string import Template
 
 from upe_ref.explain.atlas import atlas
 from upe_ref.explain.explanation import Explanation
 from upe_ref.explain.names import as_html, clipped, counted
 from upe_ref.explain.runs import Runs
+from upe_ref.explain.sheet import Sheet
 from upe_ref.explain.steplist import MOST_BYTES, run_data
 
 _MOST_NOTES = 20
@@ -25,6 +27,10 @@ _WAYS = {1: "left to right", -1: "right to left", 1j: "top to bottom", -1j: "bot
 
 def page(explanation: Explanation, runs: Runs, title: str) -> str:
     answer, sheet, decomposition = explanation.answer, explanation.sheet, explanation.decomposition
+    if sheet.left_out and runs.runs:
+        rounds = zip_longest(*(run.samples[::-1] for run in runs.runs))
+        wanted = [sample.stage.step.strips[0] for samples in rounds for sample in samples if sample]
+        sheet = Sheet(answer, decomposition, explanation.names, wanted)
     data = [
         run_data(run, sheet, explanation.names, answer.instance.direction, MOST_BYTES // len(runs.runs))
         for run in runs.runs
@@ -56,6 +62,7 @@ def page(explanation: Explanation, runs: Runs, title: str) -> str:
         standing=_each("p", [*explanation.standing, f"Engine {answer.engine}, k = {answer.whole.k:,}."]),
         notes=_each("li", remarks),
         picture=explanation.svg(),
+        caption=escape(explanation.sheet.left_out),
         sizes=escape(sizes),
         remarks=_each("p", runs.remarks),
         atlas=atlas(sheet, decomposition),

@@ -42,8 +42,12 @@ class Outline(NamedTuple):
 
 
 class Sheet:
-    def __init__(self, answer: Answer, decomposition: Decomposition, names: Names) -> None:
-        part, direction = excerpt(answer, names), answer.instance.direction
+    """If the answer is too large to be shown whole, the first of the ``wanted`` strips are shown."""
+
+    def __init__(
+        self, answer: Answer, decomposition: Decomposition, names: Names, wanted: Sequence[Strip]
+    ) -> None:
+        part, direction = excerpt(answer, names, wanted), answer.instance.direction
         self.left_out = part.left_out
         self._skeleton = skeleton = decomposition.skeleton
         self._picture = Picture(part.drawing, part.instance, direction=direction)

@@ -39,9 +39,10 @@ class Speller:
             case Kind.START:
                 return "An empty region: nothing is placed, and no curve crosses its gate."
             case Kind.CORNER:
-                legs = listed([self._edge(leg) for leg in self._part.usable[step.node, step.facing]])
-                verb = "leave" if step.facing is Facing.UP else "enter"
-                return f"A corner of {self._names.vertex(step.node)}, which {legs} may {verb} by."
+                usable = self._part.usable[step.node, step.facing]
+                legs = listed([self._names.path(self._part.path_of[leg]) for leg in usable])
+                verb = "start" if step.facing is Facing.UP else "end"
+                return f"A corner of {self._names.vertex(step.node)}, where {legs} may {verb}."
             case Kind.JOIN:
                 side = compass.behind if step.facing is Facing.UP else compass.ahead
                 return f"Two regions open into this strip from {side}. Their words are put side by side."
