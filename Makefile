@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test lint
+.PHONY: demo test lint verify
 
 demo: $(READY)
 	mkdir -p out
@@ -13,6 +13,10 @@ demo: $(READY)
 
 test: lint
 	$(BIN)/pytest -q -n auto
+
+verify: $(READY)
+	$(BIN)/pytest -q tests/kernels
+	$(BIN)/python -m tests.kernels.verify
 
 lint: $(READY)
 	$(BIN)/ruff check .

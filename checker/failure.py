@@ -7,6 +7,7 @@ from checker.instance import Instance, read_path
 from checker.limits import Fault
 from checker.reading import sequence, show
 from checker.strips import DOWN, UP, End
+from checker.words import DIVIDER, LINK, NEED, OFFER, Letter
 
 
 class Leg(NamedTuple):
@@ -37,18 +38,23 @@ class Graph:
             edges += [(tail, fresh), (fresh, head)] if tail in drawn and head in drawn else [(tail, head)]
         names = dict.fromkeys(name for edge in edges for name in edge if name not in drawn)
         numbers = {name: vertex for vertex, name in enumerate(names)}
-        self.size = len(numbers)
+        self.vertices = range(len(numbers))
         self.legs: dict[int, Leg] = {}
         self.legs_at: dict[End, list[int]] = {}
-        self.back_legs: list[list[list[int]]] = [[[] for _ in names] for _ in (UP, DOWN)]
-        self.front_links: list[list[list[int]]] = [[[] for _ in names] for _ in (UP, DOWN)]
-        self.heads_for: list[dict[int, int]] = [{}, {}]
+        self.back_legs: list[list[list[End]]] = [[[] for _ in names] for _ in (UP, DOWN)]
+        self.front_links: list[list[list[Letter]]] = [[[] for _ in names] for _ in (UP, DOWN)]
+        common = {f"{kind}{at}": Letter(kind, at, at) for kind in (OFFER, NEED) for at in self.vertices}
+        self.letters = [common | {"|": DIVIDER} for _ in (UP, DOWN)]
         for edge, (start, stop) in enumerate(edges):
             for facing, back, front in ((UP, start, stop), (DOWN, stop, start)):
                 if back not in numbers:
                     leg = self.legs[edge] = Leg(numbers[front], End(str(back), facing))
                     self.legs_at.setdefault(leg.end, []).append(edge)
-                    self.back_legs[facing][leg.vertex].append(edge)
+                    self.back_legs[facing][leg.vertex].append(leg.end)
                 elif front in numbers:
-                    self.front_links[facing][numbers[back]].append(edge)
-                    self.heads_for[facing][edge] = numbers[front]
+                    link = self.letters[facing][f"{LINK}{edge}"] = Letter(LINK, edge, numbers[front])
+                    self.front_links[facing][numbers[back]].append(link)
+
+    def onward(self, vertex: int, facing: int) -> set[int]:
+        """The other ends of a vertex's front links, which are its back links for the opposite facing."""
+        return {link.vertex for link in self.front_links[facing][vertex]}

@@ -1,11 +1,20 @@
-"""Exact predicates on homogeneous integer coordinates. None of them divides.
+"""Exact predicates on homogeneous integer coordinates. No predicate divides.
 
 The point (x, y, w) stands for (x/w, y/w), and w is positive. Points are kept in lowest terms, so equal
 points are equal tuples.
 """
 
+from math import gcd
+
 Point = tuple[int, int, int]
 Line = tuple[int, int, int]
+
+
+def point_at(x: tuple[int, int], y: tuple[int, int]) -> Point:
+    """The point with these coordinates, each a numerator and a positive denominator."""
+    across, up, weight = x[0] * y[1], y[0] * x[1], x[1] * y[1]
+    common = gcd(weight, across, up)
+    return across // common, up // common, weight // common
 
 
 def line_through(start: Point, end: Point) -> Line:

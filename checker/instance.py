@@ -1,12 +1,13 @@
 """The instance, and the proofs that need nothing else: an extension, a cycle and a descent."""
 
+from bisect import bisect_left
 from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
 from checker.drawing import Drawing, Edge, read_drawing, read_ends
 from checker.geometry import rise, straightened
-from checker.limits import Budget, Fault
+from checker.limits import Budget, Fault, located
 from checker.reading import index, mapping, sequence, show
 
 
@@ -23,7 +24,8 @@ def read_instance(data: object, budget: Budget) -> Instance:
     instance = mapping(data, "the instance")
     if instance.get("format") != "upe-instance/1":
         raise Fault(f"the instance's format must be 'upe-instance/1', not {show(instance.get('format'))}")
-    drawn = read_drawing(instance.get("drawn"), "the instance's drawn part", budget)
+    with located("the instance's drawn part"):
+        drawn = read_drawing(instance.get("drawn"), budget)
     missing = mapping(instance.get("missing"), "the instance's missing part")
     vertices = dict.fromkeys(drawn.vertices)
     for name in sequence(missing.get("vertices"), "the instance's missing vertices"):
@@ -32,19 +34,17 @@ def read_instance(data: object, budget: Budget) -> Instance:
         vertices[name] = None
     edges: list[Edge] = []
     for entry in sequence(missing.get("edges"), "the instance's missing edges"):
-        try:
-            edge = read_ends(entry, vertices)
+        with located(f"the instance's missing edge {len(edges)}"):
+            edges.append(read_ends(entry, vertices))
             sequence(entry.get("bends", ()), "bends", 0)
-        except Fault as fault:
-            raise Fault(f"the instance's missing edge {len(edges)}: {fault}") from None
-        edges.append(edge)
     budget.earn(len(edges))
     return Instance(drawn, vertices, edges)
 
 
 def check_extension(instance: Instance, data: object, budget: Budget) -> None:
     """Confirm an upward planar drawing of G that leaves H where it was."""
-    drawing = read_drawing(data, "drawing", budget)
+    with located("the drawing"):
+        drawing = read_drawing(data, budget)
     for name in (*instance.vertices, *drawing.vertices):
         if name not in drawing.vertices:
             raise Fault(f"the drawing lacks vertex {show(name)}")
@@ -59,9 +59,10 @@ def check_extension(instance: Instance, data: object, budget: Budget) -> None:
         if wanted[edge] != found[edge]:
             raise Fault(f"the drawing has {found[edge]} edges {edge}, and the instance {wanted[edge]}")
     # H is planar, so its edges have different traces, and each one is found in an edge of its own.
-    traces = {straightened(edge.points) for edge in drawing.edges}
+    traces = sorted(straightened(edge.points) for edge in drawing.edges)
     for count, edge in enumerate(instance.drawn.edges):
-        if straightened(edge.points) not in traces:
+        at = bisect_left(traces, trace := straightened(edge.points))
+        if trace not in traces[at : at + 1]:
             raise Fault(f"the drawn edge {count} ({edge}) has moved")
 
 

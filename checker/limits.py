@@ -1,16 +1,29 @@
 """The one exception, and the limits that keep a hostile input cheap: see docs/limits.md.
 
-A limit can only turn acceptance into refusal, so nothing here bears on soundness.
+A limit can only turn acceptance into refusal. No line that mentions a budget bears on soundness.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
 BASE_WORK = 20_000_000
 WORK_PER_ITEM = 1_000
+WORK_PER_BYTE = 5_000
+MOST_WORK = 4_000_000_000
 
 
 class Fault(Exception):
     """The reason why a certificate is not accepted."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Say where a fault was found."""
+    try:
+        yield
+    except Fault as fault:
+        raise Fault(f"{place}: {fault}") from None
 
 
 class Limits(NamedTuple):
@@ -24,15 +37,15 @@ class Limits(NamedTuple):
 class Budget:
     """The work that is left. A unit is about one letter of one record, handled once."""
 
-    def __init__(self, limits: Limits) -> None:
-        self.limits = limits
+    def __init__(self, limits: Limits, stored_bytes: int = MOST_WORK) -> None:
+        self.limits, self.spent = limits, 0
         self.allowed = BASE_WORK if limits.max_work == "auto" else limits.max_work
-        self.spent = 0
+        self.ceiling = min(BASE_WORK + WORK_PER_BYTE * stored_bytes, MOST_WORK)
 
     def earn(self, items: int, each: int = WORK_PER_ITEM) -> None:
         """Let the automatic limit grow with input that has been read. Unknown keys earn nothing."""
         if self.limits.max_work == "auto" and self.allowed is not None:
-            self.allowed += each * items
+            self.allowed = min(self.allowed + each * items, self.ceiling)
 
     def spend(self, work: int) -> None:
         """Count work, and refuse to go on beyond the limit."""

@@ -4,13 +4,14 @@ import json
 import os
 import re
 from collections.abc import Sequence
-from math import gcd
-from typing import Any, NamedTuple
+from decimal import Decimal
+from gzip import GzipFile
+from io import BytesIO
+from typing import Any
 
 from checker.limits import Budget, Fault
 
-CHUNK = 600  # Python converts this many digits at once, however low its cap is set.
-NUMBER = re.compile(r"([+-]?)([0-9]+)(?:/([0-9]+)|(?:\.([0-9]+))?(?:[eE]([+-]?)([0-9]+))?)")
+NUMBER = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+)|(?:\.([0-9]+))?(?:[eE]([+-]?)([0-9]+))?)")
 
 
 class Numeral:
@@ -20,36 +21,34 @@ class Numeral:
         self.text = text
 
 
-class Ratio(NamedTuple):
-    """A number in lowest terms, with a positive denominator."""
-
-    numerator: int
-    denominator: int
-
-
-def load(path: str | os.PathLike[str], max_bytes: int) -> object:
-    """The JSON value in a file, which may be gzipped and in any encoding that JSON allows."""
-    content = bytearray()
+def load(path: str | os.PathLike[str], max_bytes: int) -> tuple[object, int]:
+    """The JSON value in a file, gzipped or not and in any encoding that JSON allows, and the file's size."""
     with open(path, "rb") as file:
-        read = file.read
-        if file.peek(2)[:2] == b"\x1f\x8b":
-            import gzip
-
-            read = gzip.GzipFile(fileobj=file).read
-        while block := read(2**20):
-            content += block
-            if len(content) > max_bytes:
-                raise Fault(f"it holds more than {max_bytes} bytes; raise --max-bytes")
+        content = stored = _read(file, max_bytes)
+    if stored.startswith(b"\x1f\x8b"):
+        content = _read(GzipFile(fileobj=BytesIO(stored)), max_bytes)
     try:
-        return json.loads(
-            content,
-            object_pairs_hook=_object,
-            parse_int=lambda text: int(text) if len(text) <= CHUNK else Numeral(text),
-            parse_float=Numeral,
-            parse_constant=_constant,
-        )
+        hooks: dict[str, Any] = {"parse_int": _whole, "parse_float": Numeral, "parse_constant": _constant}
+        return json.loads(content, object_pairs_hook=_object, **hooks), len(stored)
     except RecursionError:
         raise Fault("it is nested too deeply") from None
+
+
+def _read(file: Any, max_bytes: int) -> bytearray:
+    content = bytearray()
+    while block := file.read(2**20):
+        content += block
+        if len(content) > max_bytes:
+            raise Fault(f"it holds more than {max_bytes} bytes; raise --max-bytes")
+    return content
+
+
+def _whole(text: str) -> int | Numeral:
+    return int(text) if len(text) < 600 else Numeral(text)
+
+
+def _constant(name: str) -> None:
+    raise Fault(f"{name} is not a number")
 
 
 def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -59,10 +58,6 @@ def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
             raise Fault(f"the key {show(key)} is repeated")
         members[key] = value
     return members
-
-
-def _constant(name: str) -> None:
-    raise Fault(f"{name} is not a number")
 
 
 def show(value: object) -> str:
@@ -97,26 +92,24 @@ def index(value: object, count: int, what: str) -> int:
     return value
 
 
-def number(value: object, budget: Budget) -> Ratio:
-    """The exact value of a coordinate. Its size is tested before it is computed."""
+def number(value: object, budget: Budget) -> tuple[int, int]:
+    """The numerator and the positive denominator of a coordinate. Its size is tested first."""
     if type(value) is int:
-        _admit(value.bit_length() * 3 // 10, value.bit_length() * 3 // 10, budget)
-        return Ratio(value, 1)
+        _admit(digits := value.bit_length() * 3 // 10, digits, budget)
+        return value, 1
     text = value.text if isinstance(value, Numeral) else value
     text = float.__repr__(text) if isinstance(text, float) else text
     parts = NUMBER.fullmatch(text) if isinstance(text, str) else None
     if parts is None:
         raise Fault(f"{show(text)} is not a number")
-    sign, whole, divisor, decimals, exponent_sign, exponent = parts.groups("")
-    shift = int(exponent_sign + (exponent.lstrip("0")[:CHUNK] or "0"))
-    _admit(max(len(whole) + len(decimals) + abs(shift), len(divisor)), parts.end(), budget)
-    shift -= len(decimals)
-    numerator = _integer(whole + decimals) * 10 ** max(shift, 0)
-    denominator = _integer(divisor or "1") * 10 ** max(-shift, 0)
+    whole, divisor, decimals, exponent_sign, exponent = parts.groups("")
+    shift = int(exponent_sign + (exponent.lstrip("0")[:600] or "0"))
+    _admit(max(len(whole.lstrip("+-")) + len(decimals) + abs(shift), len(divisor)), parts.end(), budget)
+    # Decimal only gets round Python's cap on the digits that `int` reads. Nothing is rounded.
+    numerator, denominator = int(Decimal(whole + decimals)), int(Decimal(divisor or "1"))
     if denominator == 0:
         raise Fault(f"{show(text)} has a zero denominator")
-    common = gcd(numerator, denominator)
-    return Ratio((-numerator if sign == "-" else numerator) // common, denominator // common)
+    return numerator * 10 ** max(shift, 0), denominator * 10 ** (len(decimals) + max(-shift, 0))
 
 
 def _admit(digits: int, written: int, budget: Budget) -> None:
@@ -124,11 +117,3 @@ def _admit(digits: int, written: int, budget: Budget) -> None:
         raise Fault(f"a number has more than {budget.limits.max_digits} digits; raise --max-digits")
     budget.earn(1 + written // 4)
     budget.spend(digits * digits // 2000)
-
-
-def _integer(digits: str) -> int:
-    value = 0
-    for start in range(0, len(digits), CHUNK):
-        chunk = digits[start : start + CHUNK]
-        value = value * 10 ** len(chunk) + int(chunk)
-    return value

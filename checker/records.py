@@ -1,87 +1,101 @@
-"""Records as a certificate writes them, and the facts about a word that recur from step to step."""
+"""Records, and the reasons to reject one at a step (tables.md, section 5)."""
 
-from functools import lru_cache
+import json
 from typing import NamedTuple
 
 from checker import words
-from checker.allowed import AtGates, Bits, bits
-from checker.failure import Graph
-from checker.groups import Groups, Routed
-from checker.limits import Budget, Fault
+from checker.groups import Groups
+from checker.limits import Fault
+from checker.outlook import Outlook
 from checker.reading import index, sequence, show
-from checker.words import DIVIDER, Word
+from checker.steps import LEFT, RIGHT
+from checker.strips import DOWN, UP
+from checker.words import DIVIDER, OFFER, Word
 
-Record = tuple[Bits, Routed, Word]  # the placed vertices, the names of the routed groups and the word
-CACHED_WORDS = 2**15
-
-
-class Profile(NamedTuple):
-    """What dominance and the rejections ask about a word. The lists have an entry for each gate."""
-
-    skeleton: Word
-    aimed: list[Bits]
-    offered: list[Bits]
-    crossing: bool
-    sealed: list[int]
+REASONS = ("unplaced", "unreachable", "stranded", "crossing", "sealed")
 
 
-class Alphabet:
-    """The letters of a failure, in the regions that face one way."""
+class Record(NamedTuple):
+    """The placed vertices, the names of the routed groups and the gate word."""
 
-    def __init__(self, graph: Graph, facing: int, budget: Budget) -> None:
-        self.size, self.budget = graph.size, budget
-        self.aims = {words.need(vertex): vertex for vertex in range(graph.size)}
-        self.aims |= {words.link(edge): vertex for edge, vertex in graph.heads_for[facing].items()}
-        self.letters = {"|": DIVIDER} | {f"e{edge}": words.link(edge) for edge in graph.heads_for[facing]}
-        for vertex in range(graph.size):
-            self.letters |= {f"o{vertex}": words.offer(vertex), f"n{vertex}": words.need(vertex)}
-        self.tidy = lru_cache(CACHED_WORDS)(self._tidy)
-        self.cut = lru_cache(CACHED_WORDS)(self._cut)
-        self.profile = lru_cache(CACHED_WORDS)(self._profile)
+    placed: frozenset[int]
+    routed: frozenset[int]
+    word: Word
 
-    def read(self, data: object, groups: Groups, two_gates: bool) -> Record:
-        """A record whose vertices, groups and letters exist, with a divider just if there are two gates."""
-        vertices, names, texts = sequence(data, "a record", 3)
-        placed = 0
-        for vertex in sequence(vertices, "the placed vertices"):
-            placed |= 1 << index(vertex, self.size, "vertex")
-        for name in sequence(names, "the routed groups"):
-            if type(name) is not int or name not in groups.named:
-                raise Fault(f"no group is named {show(name)}")
-        for text in sequence(texts, "a word"):
-            if type(text) is not str or text not in self.letters:
-                raise Fault(f"there is no letter {show(text)}")
-        word = tuple(map(self.letters.__getitem__, texts))
-        if word.count(DIVIDER) != two_gates:
-            raise Fault("a word must have one divider at a step with two gates, and none elsewhere")
-        return placed, frozenset(names), word
-
-    def write(self, record: Record) -> str:
-        """A record for a message."""
-        placed, routed, word = record
-        texts = {letter: text for text, letter in self.letters.items()}
-        vertices = [vertex for vertex in range(self.size) if placed >> vertex & 1]
-        text = str([vertices, sorted(routed), [texts[letter] for letter in word]]).replace("'", '"')
+    def __str__(self) -> str:
+        texts = ["|" if letter == DIVIDER else f"{letter.kind}{letter.number}" for letter in self.word]
+        text = json.dumps([sorted(self.placed), sorted(self.routed), texts])
         return text[:300] + "..." * (len(text) > 300)
 
-    def _tidy(self, word: Word, useful: AtGates, shut_in: bool) -> Word:
-        self.budget.spend(10 + 2 * len(word))
-        parts = [
-            words.tidy(part, useful[gate], shut_in, self.aims) for gate, part in enumerate(words.parts(word))
-        ]
-        return parts[0] if len(parts) == 1 else (*parts[0], DIVIDER, *parts[1])
 
-    def _cut(self, main: Word, side: Word, at_right: bool, side_placed: Bits) -> Word | None:
-        self.budget.spend(10 + len(main) * (len(side) + 1))
-        return words.cut(main, side, at_right, side_placed, self.aims)
+class Stage:
+    """A step with all that the checker has derived for it. It holds only until the groups advance."""
 
-    def _profile(self, word: Word) -> Profile:
-        self.budget.spend(30 + 4 * len(word))
-        parts = words.parts(word)
-        return Profile(
-            words.skeleton(word),
-            [bits(self.aims[letter] for letter in part if letter > 0) for part in parts],
-            [bits(words.offer(letter) for letter in part if letter < 0) for part in parts],
-            words.crossing(word, self.aims),
-            [vertex for part in parts for vertex in words.sealed(part, self.aims)],
+    def __init__(self, at: int, groups: Groups, outlook: Outlook, before_split: bool) -> None:
+        self.at, self.groups, self.outlook, self.before_split = at, groups, outlook, before_split
+        self.walk, self.graph, self.budget = groups.walk, groups.graph, groups.budget
+        self.step = self.walk.steps[at]
+
+    def read(self, data: object) -> Record:
+        """A record whose vertices, groups and letters exist, with a divider just if there are two gates."""
+        vertices, names, texts = sequence(data, "a record", 3)
+        count, letters = len(self.graph.vertices), self.graph.letters[self.step.facing]
+        placed = frozenset(index(vertex, count, "vertex") for vertex in sequence(vertices, "placed"))
+        for name in sequence(names, "the routed groups"):
+            if type(name) is not int or name not in self.groups.named:
+                raise Fault(f"no group is named {show(name)}")
+        for text in sequence(texts, "a word"):
+            if type(text) is not str or text not in letters:
+                raise Fault(f"there is no letter {show(text)}")
+        if texts.count("|") != self.step.two_gates:
+            raise Fault("a word must have one divider at a step with two gates, and none elsewhere")
+        return Record(placed, frozenset(names), tuple(map(letters.__getitem__, texts)))
+
+    def rejects(self, record: Record, reasons: tuple[str, ...] = REASONS) -> bool:
+        """Whether one of the reasons holds. Each is the method of that name."""
+        self.budget.spend(20 + len(self.graph.vertices) * (len(record.word) + len(self.groups.named)))
+        return any(getattr(self, reason)(record) for reason in reasons)
+
+    def unplaced(self, record: Record) -> bool:
+        """A vertex has missed its last step."""
+        return not self.outlook.due[self.at] <= record.placed
+
+    def unreachable(self, record: Record) -> bool:
+        """A letter heads for a vertex that cannot lie ahead of its gate."""
+        return any(
+            vertex in record.placed or vertex not in self.outlook.reachable[self.at][gate]
+            for gate, part in enumerate(words.parts(record.word))
+            for vertex in words.heading(part).values()
+        )
+
+    def stranded(self, record: Record) -> bool:
+        """A placed vertex has an open leg that no offer can serve."""
+        walk, groups, facing = self.walk, self.groups, self.step.facing
+        offered: dict[int, set[int]] = {vertex: set() for vertex in self.graph.vertices}
+        for gate, part in enumerate(words.parts(record.word)):
+            for letter in part:
+                if letter.kind == OFFER:
+                    offered[letter.vertex].add(gate)
+        start, stop = walk.inner[self.at]
+        return any(
+            groups.has_open(vertex, facing, record.routed)
+            or (groups.unseen(vertex, 1 - facing) and not offered[vertex])
+            or (self.step.two_gates and walk.latest[vertex] >= stop and RIGHT not in offered[vertex])
+            or (self.step.two_gates and walk.earliest[vertex] < start and LEFT not in offered[vertex])
+            for vertex in record.placed
+        ) or any(
+            offered[group.vertex].isdisjoint(walk.gates_passed(self.graph.legs[name].end, self.at))
+            for name, group in groups.named.items()
+            if group.vertex in record.placed and name not in record.routed
+        )
+
+    def crossing(self, record: Record) -> bool:
+        """The curves to two vertices alternate."""
+        return words.crossing(record.word)
+
+    def sealed(self, record: Record) -> bool:
+        """A vertex with an open leg is shut in by the curves to another."""
+        inner = {vertex for part in words.parts(record.word) for _, vertex in words.nested(part)}
+        return not self.before_split and any(
+            self.groups.has_open(vertex, facing, record.routed) for vertex in inner for facing in (UP, DOWN)
         )

@@ -35,17 +35,13 @@ class Step(NamedTuple):
 
 
 Task = Step | Item
-
-
-def plane_steps() -> list[Step]:
-    """The steps of the empty plane."""
-    return [Step("start", first=0), Step("place", main=0, first=0)]
+PLANE = [Step("start", first=0), Step("place", main=0, first=0)]
 
 
 def face_steps(strips: Strips, face: int, ends: list[End], budget: Budget) -> list[Step]:
     """The steps of a face, where only the corners of the given ends count."""
     items = strips.counted_items(face, ends)
-    budget.spend(20 * sum(map(len, items.values())))
+    budget.spend(100 * sum(map(len, items.values())))
     root = _outer_face(strips, items) if face == OUTER_FACE else _region(items.get(strips.roots[face], []))
     tasks = list(root)[::-1]
     steps: list[Step] = []
@@ -57,9 +53,7 @@ def face_steps(strips: Strips, face: int, ends: list[End], budget: Budget) -> li
             main = operands.pop() if OPERANDS[task.kind] else NONE
             first = len(steps) if main == NONE else steps[main].first
             operands.append(len(steps))
-            steps.append(
-                Step(task.kind, task.facing, task.end, task.two_gates, task.corner, main, side, first)
-            )
+            steps.append(task._replace(main=main, side=side, first=first))
         elif isinstance(task.content, End):
             tasks.append(Step("corner", task.facing, corner=task.content))
         else:

@@ -5,6 +5,7 @@ Each face is rooted once, so that a failure has only to climb from its own corne
 """
 
 from collections import defaultdict
+from itertools import pairwise
 from typing import NamedTuple
 
 from checker.drawing import Drawing
@@ -36,12 +37,11 @@ class Strips:
     def __init__(self, drawing: Drawing) -> None:
         self.corners: dict[End, dict[int, list[Item]]] = {}  # by end, then by face
         self.entrance: dict[int, Item] = {}  # the gate to a strip, as an item of its parent
-        self.left_chain: set[int] = set()  # no left wall; both chains include the floor and the roof
-        self.right_chain: set[int] = set()
+        self.left_chain: set[int] = set()  # the strips with no left wall
+        self._cycle: set[int] = set()  # the floor, both chains and the roof
         self.roots: list[int] = []  # the last strip of each face
         self._gates: list[list[Item]] = [[]]
         corners = self._cut_plane(drawing)
-        self.roof = len(self._gates) - 1
         face_of = self._root_faces()
         for end, items in corners.items():
             by_face = self.corners[end] = {}
@@ -49,18 +49,16 @@ class Strips:
                 by_face.setdefault(face_of[item.strip], []).append(item)
 
     def _cut_plane(self, drawing: Drawing) -> dict[End, list[Item]]:
-        names = {point: name for name, point in drawing.vertices.items()}
         corners = {}
         current = [FLOOR]  # the strip in each gap between the segments that the sweep meets
-        below = [FLOOR]
-        previous = None
-        for count, event in enumerate(drawing.events):
+        below: list[int] = []
+        for count, (previous, event) in enumerate(pairwise(drawing.events[:1] + drawing.events)):
             gap, position = event.passing, 2 * count
-            level = previous is not None and rise(previous.point, event.point) == 0
+            level = count and rise(previous.point, event.point) == 0
             if not level:
                 self.left_chain.add(current[0])
-                self.right_chain.add(current[-1])
-            if level and previous is not None and previous.passing + previous.starting == gap:
+                self._cycle |= {current[0], current[-1]}
+            if level and previous.passing + previous.starting == gap:
                 below, above = [below[-1]], [current[gap]]  # The gate from the previous node ends here.
             else:
                 below, above = [current[gap]], [self._add_strip()]
@@ -69,13 +67,12 @@ class Strips:
             above += [self._add_strip() for _ in range(event.starting)]
             self._add_gate(position + 1, below[-1], above[-1])
             current[gap : gap + 1 + event.ending] = above
-            if event.point in names:
+            if isinstance(event.owner, str):
                 for facing, strips in ((UP, above), (DOWN, below)):
-                    end = End(names[event.point], facing)
+                    end = End(event.owner, facing)
                     corners[end] = [Item(position, facing, strip, end) for strip in strips]
-            previous = event
         self.left_chain.add(current[0])
-        self.right_chain.add(current[-1])
+        self._cycle.add(current[0])
         return corners
 
     def _add_strip(self) -> int:
@@ -89,10 +86,11 @@ class Strips:
     def _root_faces(self) -> dict[int, int]:
         """Hang the outer face from its cycle and every other from its last strip. Returns the faces."""
         root_of: dict[int, int] = {}
-        for root in range(self.roof, -1, -1):
+        roof = len(self._gates) - 1
+        for root in range(roof, -1, -1):
             if root in root_of:
                 continue
-            found = sorted(self.left_chain | self.right_chain) if root == self.roof else [root]
+            found = list(self._cycle) if root == roof else [root]
             root_of.update(dict.fromkeys(found, root))
             for strip in found:
                 for gate in self._gates[strip]:
@@ -100,7 +98,7 @@ class Strips:
                         root_of[gate.content] = root
                         self.entrance[gate.content] = gate
                         found.append(gate.content)
-        self.roots = list(dict.fromkeys(root_of[strip] for strip in range(self.roof + 1)))
+        self.roots = list(dict.fromkeys(root_of[strip] for strip in range(roof + 1)))
         faces = {root: face for face, root in enumerate(self.roots)}
         return {strip: faces[root] for strip, root in root_of.items()}
 

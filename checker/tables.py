@@ -5,216 +5,160 @@ be rejected. A kept record is a promise to account for its successors too, so ke
 has cannot help a forger. The cost of a step is the number of its successors, whatever the size of the face.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import permutations, product
-from typing import Any
 
 from checker import words
-from checker.allowed import Bits, Outlook, bits, look_ahead
 from checker.failure import Graph
-from checker.groups import Groups, Routed
-from checker.limits import Budget, Fault
+from checker.groups import Groups
+from checker.limits import Budget, Fault, located
+from checker.outlook import EMPTY, Outlook
 from checker.reading import index, mapping, sequence, show
-from checker.records import Alphabet, Record
-from checker.rejections import REASONS, Rejections
+from checker.records import REASONS, Record, Stage
 from checker.steps import NONE, RIGHT, Step
-from checker.strips import DOWN, UP
 from checker.walk import Walk
-from checker.words import Word
-
-NOTHING: Routed = frozenset()
+from checker.words import NEED, Letter, Word
 
 
 def check_tables(graph: Graph, steps: list[Step], data: object, budget: Budget) -> set[str]:
     """Confirm the tables of a failure, and return what its ties assume."""
     entries = sequence(data, "steps", len(steps))
-    budget.earn(len(steps))
-    budget.spend(sum(20 * len(graph.legs_at[step.corner]) for step in steps if step.corner))
-    outlook, walk = look_ahead(graph, steps, budget), Walk(graph, steps)
-    alphabets = [Alphabet(graph, facing, budget) for facing in (UP, DOWN)]
+    budget.earn(2 * len(steps))
+    budget.spend(sum(300 + (20 * len(graph.legs_at[step.corner]) if step.corner else 0) for step in steps))
+    outlook, walk = Outlook(graph, steps, budget), Walk(graph, steps)
     split = next((at for at, step in enumerate(steps) if step.kind == "split"), 0)
     assumptions: set[str] = set()
     operands: list[tuple[Groups, list[Record]]] = []
     for at, step in enumerate(steps):
-        side_groups, side = operands.pop() if step.side != NONE else (None, [])
-        groups, main = operands.pop() if step.main != NONE else (Groups(graph, walk, budget), [])
-        try:
+        side_groups, side = operands.pop() if step.side != NONE else (Groups(walk, budget), [])
+        groups, main = operands.pop() if step.main != NONE else (Groups(walk, budget), [])
+        with located(f"step {at} ({step.kind})"):
             entry = mapping(entries[at], "a step")
             if entry.get("kind") != step.kind:
                 raise Fault(f"its kind is given as {show(entry.get('kind'))}")
             assumptions |= groups.advance(at, side_groups, entry.get("ties", ()))
-            table = Table(at, groups, outlook, alphabets[step.facing], at < split, main, side)
-            table.check(entry)
-        except Fault as fault:
-            raise Fault(f"step {at} ({step.kind}): {fault}") from None
-        operands.append((groups, table.kept))
-    everything = bits(range(graph.size))
-    for count, (placed, _, _) in enumerate(table.kept):
-        if placed == everything:
+            stage, kept = Stage(at, groups, outlook, at < split), []
+            for count, record in enumerate(sequence(entry.get("kept"), "kept")):
+                with located(f"record {count}"):
+                    kept.append(stage.read(record))
+            rejected = sequence(entry.get("rejected", ()), "rejected")
+            budget.earn(32 * len(set(kept)) + len(rejected), each=250)
+            for count, rejection in enumerate(rejected):
+                if not is_true(stage, rejection, main, side):
+                    raise Fault(f"rejection {count} ({show(rejection[0])}) is not true")
+            account_for(stage, successors(stage, main, side, kept), kept)
+        operands.append((groups, kept))
+    for count, last in enumerate(kept):
+        if len(last.placed) == len(graph.vertices):
             raise Fault(f"record {count} of the last step places every vertex")
     return assumptions
 
 
-class Table:
-    """One step with the kept records of its operands."""
-
-    def __init__(
-        self,
-        at: int,
-        groups: Groups,
-        outlook: Outlook,
-        alphabet: Alphabet,
-        before_split: bool,
-        main: list[Record],
-        side: list[Record],
-    ) -> None:
-        self.at, self.groups, self.outlook, self.alphabet = at, groups, outlook, alphabet
-        self.step, self.graph, self.budget = groups.walk.steps[at], groups.graph, groups.budget
-        self.rejections = Rejections(at, groups, outlook, before_split)
-        self.main, self.side = main, side
-        self.kept: list[Record] = []
-
-    def check(self, entry: dict[str, Any]) -> None:
-        """Read the kept records, and confirm the listed rejections and that nothing is left out."""
-        for data in sequence(entry.get("kept"), "kept"):
-            try:
-                self.kept.append(self.alphabet.read(data, self.groups, self.step.two_gates))
-            except Fault as fault:
-                raise Fault(f"record {len(self.kept)}: {fault}") from None
-        distinct = dict.fromkeys(self.kept)
-        self.budget.earn(4 * len(distinct))
-        for count, data in enumerate(sequence(entry.get("rejected", ()), "rejected")):
-            self.budget.earn(1, 50)
-            if not self._is_true(data):
-                raise Fault(f"rejection {count} ({show(data[0])}) is not true")
-
-        tidy, profile, spend = self.alphabet.tidy, self.alphabet.profile, self.budget.spend
-        rivals: dict[tuple[Bits, Word], list[Record]] = {}
-        for record in distinct:
-            rivals.setdefault((record[0], profile(record[2]).skeleton), []).append(record)
-        useful, shut_in = self.outlook.useful[self.at], not self.rejections.before_split
-        for placed, routed, untidy in self._successors():
-            spend(8 + len(untidy) + len(routed) + self.graph.size)
-            word = tidy(untidy, useful, shut_in)
-            record = placed, routed, word
-            if record in distinct:
-                continue
-            facts = profile(word)
-            for _, rival_routed, rival_word in rivals.get((placed, facts.skeleton), ()):
-                spend(2 + (len(rival_word) + len(routed)) // 4)
-                if routed <= rival_routed and words.dominates(rival_word, word):
-                    break
-            else:
-                if not any(reason(self.rejections, record, facts) for reason in REASONS.values()):
-                    raise Fault(
-                        f"the successor {self.alphabet.write(record)} is neither dominated nor rejected"
-                    )
-
-    def _is_true(self, data: object) -> bool:
-        reason, *about = sequence(data, "a rejection") or [None]
-        if len(about) == 1 and isinstance(reason, str) and reason in REASONS:
-            record = self.alphabet.read(about[0], self.groups, self.step.two_gates)
-            return REASONS[reason](self.rejections, record, self.alphabet.profile(record[2]))
-        if len(about) != 2 or reason not in ("overlap", "unrouted", "mismatch"):
-            raise Fault(f"a rejection of {len(about) + 1} entries cannot have the reason {show(reason)}")
-        placed, routed, word = self.main[index(about[0], len(self.main), "main record")]
-        side_placed, side_routed, side_word = self.side[index(about[1], len(self.side), "side record")]
-        self.budget.spend(len(routed) + len(word) + len(side_routed) + len(side_word))
-        if reason == "overlap":
-            return bool(placed & side_placed)
-        if reason == "unrouted":
-            return self.groups.route(routed, side_routed) is None
-        return self._combine(word, side_word, side_placed) is None
-
-    def _successors(self) -> Iterator[Record]:
-        kind = self.step.kind
-        if kind == "start":
-            yield 0, NOTHING, ()
-        elif self.step.corner:
-            yield from self._corner(self.graph.legs_at[self.step.corner])
-        elif kind in ("join", "cut"):
-            yield from self._pairs()
+def account_for(stage: Stage, untidy: Iterable[Record], kept: list[Record]) -> None:
+    """Confirm that each successor, once tidied, is dominated by a kept record or can be rejected."""
+    settled = set(kept)
+    rivals: dict[tuple[frozenset[int], Word], list[Record]] = {}
+    for rival in dict.fromkeys(kept):
+        rivals.setdefault((rival.placed, words.skeleton(rival.word)), []).append(rival)
+    for placed, routed, word in untidy:
+        stage.budget.spend(20 + len(routed) + (1 + len(word)) * (4 + len(stage.graph.vertices)))
+        record = Record(placed, routed, words.tidy(word, stage.outlook.useful[stage.at], stage.before_split))
+        if record in settled:
+            continue
+        for rival in rivals.get((placed, words.skeleton(record.word)), ()):
+            stage.budget.spend(2 + (len(rival.word) + len(routed)) // 4)
+            if routed <= rival.routed and words.dominates(rival.word, record.word):
+                break
         else:
-            for placed, before, word in self.main:
-                routed = self.groups.route(before, NOTHING) or NOTHING  # No leg closes here.
-                for result in words.splits(word) if kind == "split" else (word,):
-                    yield placed, routed, words.merge(result) if kind == "merge" else result
-            if kind == "place":
-                yield from self._placements()
-
-    def _corner(self, legs: list[int]) -> Iterator[Record]:
-        """The ordered subsets, without those that need no check of their own.
-
-        One that has only some legs of a vertex gives the same tidied word as one that has them all, and
-        routes less. One that starts with an unreachable need or a crossing is rejected however it goes on.
-        """
-        legs_of: dict[int, list[int]] = {}
-        for leg in legs:
-            if self.outlook.reachable[self.at][0] >> (vertex := self.graph.legs[leg].vertex) & 1:
-                legs_of.setdefault(words.need(vertex), []).append(leg)
-        most = frozenset(leg for own in legs_of.values() for leg in own)
-        if self.outlook.due[self.at] or self.groups.route(most, NOTHING) is None:
-            return  # Every subset leaves a vertex unplaced, or lacks a closed leg.
-        pending: list[Word] = [()]
-        while pending:
-            word = pending.pop()
-            self.budget.spend(len(legs) + len(legs_of) * (5 + 2 * len(word)))
-            routed = self.groups.route(frozenset(leg for need in set(word) for leg in legs_of[need]), NOTHING)
-            if routed is not None:
-                yield 0, routed, word
-            for need, own in legs_of.items():
-                longer = (*word, need)
-                fits = word[-1:] != (need,) and word.count(need) < len(own)
-                if fits and not words.crossing(longer, self.alphabet.aims):
-                    pending.append(longer)
-
-    def _pairs(self) -> Iterator[Record]:
-        """Records are bunched by all but their words, so that most rejections are made a bunch at a time."""
-        due = self.outlook.due[self.at]
-        mains, sides = _bunches(self.main), _bunches(self.side)
-        self.budget.spend(len(mains) * len(sides))
-        for (placed, ours), (side_placed, theirs) in product(mains.items(), sides.items()):
-            if placed & side_placed or due & ~(placed | side_placed):
-                continue
-            for (before, main_words), (side_before, side_words) in product(ours.items(), theirs.items()):
-                self.budget.spend(4 + len(before) + len(side_before))
-                routed = self.groups.route(before, side_before)
-                if routed is None:
-                    continue
-                length = len(side_words) * sum(map(len, main_words)) + len(main_words) * sum(
-                    map(len, side_words)
-                )
-                self.budget.spend(2 * len(main_words) * len(side_words) + length // 8)
-                for word, side_word in product(main_words, side_words):
-                    if (result := self._combine(word, side_word, side_placed)) is not None:
-                        yield placed | side_placed, routed, result
-
-    def _combine(self, word: Word, side_word: Word, side_placed: Bits) -> Word | None:
-        if self.step.kind == "join":
-            return words.join(word, side_word, self.step.end == RIGHT)
-        return self.alphabet.cut(word, side_word, self.step.end == RIGHT, side_placed)
-
-    def _placements(self) -> Iterator[Record]:
-        facing, allowed = self.step.facing, self.outlook.allowed[self.at]
-        for vertex in range(allowed.bit_length()):
-            if not allowed >> vertex & 1:
-                continue
-            prior, back = self.outlook.prior[facing][vertex], self.rejections.back_groups(vertex, facing)
-            for placed, routed, word in self.kept:
-                self.budget.spend(2 + len(word) + len(routed))
-                if placed >> vertex & 1 or prior & ~placed or not back <= routed:
-                    continue
-                for start, stop in words.slots(word, self.step.gate, vertex, self.alphabet.aims):
-                    for links in permutations(self.graph.front_links[facing][vertex]):
-                        yield (
-                            placed | 1 << vertex,
-                            routed,
-                            word[:start] + words.block(vertex, links) + word[stop:],
-                        )
+            if not stage.rejects(record):
+                raise Fault(f"the successor {record} is neither dominated nor rejected")
 
 
-def _bunches(records: list[Record]) -> dict[Bits, dict[Routed, list[Word]]]:
-    bunches: dict[Bits, dict[Routed, list[Word]]] = {}
+def is_true(stage: Stage, data: object, main: list[Record], side: list[Record]) -> bool:
+    """Whether a listed rejection holds. The proof does not need it, but a certificate may not lie."""
+    reason, *about = sequence(data, "a rejection") or [None]
+    if len(about) == 1 and reason in REASONS:
+        return stage.rejects(stage.read(about[0]), (reason,))
+    if len(about) != 2 or reason not in ("overlap", "unrouted", "mismatch"):
+        raise Fault(f"a rejection of {len(about) + 1} entries cannot have the reason {show(reason)}")
+    ours = main[index(about[0], len(main), "main record")]
+    theirs = side[index(about[1], len(side), "side record")]
+    if reason == "overlap":
+        stage.budget.spend(len(ours.placed))
+        return not ours.placed.isdisjoint(theirs.placed)
+    if reason == "unrouted":
+        return stage.groups.route(ours.routed, theirs.routed) is None
+    return combine(stage, ours.word, theirs.word, theirs.placed) is None
+
+
+def successors(stage: Stage, main: list[Record], side: list[Record], kept: list[Record]) -> Iterator[Record]:
+    """The successors of a step, not yet tidied."""
+    step = stage.step
+    if step.kind == "start":
+        yield Record(EMPTY, EMPTY, ())
+    elif step.corner:
+        yield from corners(stage, stage.graph.legs_at[step.corner])
+    elif step.kind in ("join", "cut"):
+        yield from pairs(stage, main, side)
+    else:
+        for placed, before, word in main:
+            routed = stage.groups.route(before, EMPTY) or EMPTY  # No leg closes here.
+            for result in words.splits(word) if step.kind == "split" else (word,):
+                yield Record(placed, routed, words.merge(result) if step.kind == "merge" else result)
+    if step.kind == "place":
+        yield from placements(stage, kept)
+
+
+def corners(stage: Stage, legs: list[int]) -> Iterator[Record]:
+    """The ordered subsets of a corner's legs, but for those that are `unplaced` or `unreachable`."""
+    vertex_of = {leg: stage.graph.legs[leg].vertex for leg in legs}
+    usable = [leg for leg in legs if vertex_of[leg] in stage.outlook.reachable[stage.at][0]]
+    if stage.outlook.due[stage.at] or stage.groups.route(set(usable), EMPTY) is None:
+        return
+    for size in range(len(usable), -1, -1):
+        for order in permutations(usable, size):
+            if (routed := stage.groups.route(set(order), EMPTY)) is not None:
+                yield Record(EMPTY, routed, tuple(Letter(NEED, vertex_of[e], vertex_of[e]) for e in order))
+
+
+def pairs(stage: Stage, main: list[Record], side: list[Record]) -> Iterator[Record]:
+    """The successors of all pairs, but for those that are `unplaced`. Whole bunches fail at once."""
+    for (placed, ours), (side_placed, theirs) in product(_bunches(main), _bunches(side)):
+        stage.budget.spend(4 + len(stage.graph.vertices))
+        if placed & side_placed or not stage.outlook.due[stage.at] <= placed | side_placed:
+            continue
+        for before, side_before in product(ours, theirs):
+            if (routed := stage.groups.route(before, side_before)) is not None:
+                for word, side_word in product(ours[before], theirs[side_before]):
+                    if (result := combine(stage, word, side_word, side_placed)) is not None:
+                        yield Record(placed | side_placed, routed, result)
+
+
+def _bunches(records: list[Record]) -> Iterable[tuple[frozenset[int], dict[frozenset[int], list[Word]]]]:
+    bunches: dict[frozenset[int], dict[frozenset[int], list[Word]]] = {}
     for placed, routed, word in records:
         bunches.setdefault(placed, {}).setdefault(routed, []).append(word)
-    return bunches
+    return bunches.items()
+
+
+def combine(stage: Stage, word: Word, side_word: Word, side_placed: frozenset[int]) -> Word | None:
+    """The word of a pair, or None for a mismatch."""
+    if stage.step.kind == "join":
+        return words.join(word, side_word, stage.step.end == RIGHT)
+    stage.budget.spend(20 + (1 + len(word)) * (1 + len(side_word)))
+    return words.cut(word, side_word, stage.step.end == RIGHT, side_placed)
+
+
+def placements(stage: Stage, kept: list[Record]) -> Iterator[Record]:
+    """Each placement of one more vertex in a kept record."""
+    facing = stage.step.facing
+    for vertex in sorted(stage.outlook.allowed[stage.at]):
+        prior = stage.graph.onward(vertex, 1 - facing)
+        for placed, routed, word in kept:
+            stage.budget.spend(4 + len(prior) + len(word) + len(stage.groups.named))
+            if vertex in placed or not prior <= placed or stage.groups.has_open(vertex, facing, routed):
+                continue
+            for start, stop in words.slots(word, stage.step.gate, vertex):
+                for links in permutations(stage.graph.front_links[facing][vertex]):
+                    block = words.block(vertex, links)
+                    yield Record(placed | {vertex}, routed, word[:start] + block + word[stop:])

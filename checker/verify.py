@@ -3,7 +3,10 @@
 import os
 from typing import NamedTuple
 
+from checker.cases import check_cases
+from checker.clauses import check_clauses
 from checker.instance import Instance, check_cycle, check_descent, check_extension, read_instance, read_path
+from checker.kuratowski import check_kuratowski
 from checker.limits import Budget, Fault, Limits
 from checker.reading import load, mapping, show
 
@@ -36,24 +39,27 @@ def check(instance: object, certificate: object, *, limits: Limits = DEFAULT_LIM
     >>> check(instance, {"format": "upe-certificate/1", "verdict": "no", "refutation": proof}).valid
     True
     """
-    try:
-        budget = Budget(limits)
-        return _prove(read_instance(instance, budget), certificate, budget)
-    except Exception as error:
-        return Report(False, _explain(error))
+    return _check(instance, certificate, Budget(limits))
 
 
 def check_files(
     instance: str | os.PathLike[str], certificate: str | os.PathLike[str], *, limits: Limits = DEFAULT_LIMITS
 ) -> Report:
     """Like `check`, for two files of JSON or gzipped JSON."""
-    contents = []
+    files = []
     for role, path in (("instance", instance), ("certificate", certificate)):
         try:
-            contents.append(load(path, limits.max_bytes))
+            files.append(load(path, limits.max_bytes))
         except Exception as error:
             return Report(False, f"cannot read the {role}: {_explain(error)}", unreadable=True)
-    return check(*contents, limits=limits)
+    return _check(files[0][0], files[1][0], Budget(limits, sum(size for _, size in files)))
+
+
+def _check(instance: object, certificate: object, budget: Budget) -> Report:
+    try:
+        return _prove(read_instance(instance, budget), certificate, budget)
+    except Exception as error:
+        return Report(False, _explain(error))
 
 
 def _prove(instance: Instance, data: object, budget: Budget) -> Report:
@@ -75,28 +81,19 @@ def _refute(instance: Instance, data: object, budget: Budget) -> set[str]:
     """Confirm a refutation of any kind, and return what it assumes."""
     refutation = mapping(data, "the refutation")
     match refutation.get("kind"):
+        case "tables":
+            return check_cases(instance, refutation, budget)
         case "cycle":
             check_cycle(read_path(instance, refutation.get("edges")))
-            return set()
         case "descent":
             check_descent(instance, read_path(instance, refutation.get("edges")))
-            return set()
-        case "tables":
-            from checker.cases import check_cases
-
-            return check_cases(instance, refutation, budget)
         case "clauses":
-            from checker.clauses import check_clauses
-
             check_clauses(instance, refutation, budget)
-            return set()
         case "kuratowski":
-            from checker.kuratowski import check_kuratowski
-
             check_kuratowski(instance, refutation.get("paths"))
-            return set()
         case kind:
             raise Fault(f"there is no refutation of kind {show(kind)}")
+    return set()
 
 
 def _explain(error: Exception) -> str:

@@ -26,7 +26,7 @@ class Walk:
     """The counted corners of a face in the order of its walk."""
 
     def __init__(self, graph: Graph, steps: list[Step]) -> None:
-        self.steps = steps
+        self.graph, self.steps = graph, steps
         sizes: list[int] = []
         for step in steps:
             under = (sizes[operand] for operand in (step.main, step.side) if operand != NONE)
@@ -47,7 +47,7 @@ class Walk:
         # Spans and marks list each position twice, a lap apart, which makes an outer side an interval too.
         self.usable: dict[End, list[int]] = {end: [] for end in graph.legs_at}
         self.corners_of: dict[str, list[int]] = defaultdict(list)
-        self.marks: list[list[int]] = [[] for _ in range(graph.size)]
+        self.marks: list[list[int]] = [[] for _ in graph.vertices]
         corners = [(at, step.corner) for at, step in enumerate(steps) if step.corner]
         for position, end in sorted((starts[at], end) for at, end in corners):
             self.usable[end].append(position)
@@ -58,13 +58,9 @@ class Walk:
             positions += [position + self.length for position in positions]
 
         # Of the outgoing legs of each vertex: the latest first corner, and the earliest last corner.
-        outgoing = [[self.usable[graph.legs[leg].end] for leg in legs] for legs in graph.back_legs[DOWN]]
-        self.latest = [
-            max((min(each, default=self.length) for each in legs), default=-1) for legs in outgoing
-        ]
-        self.earliest = [
-            min((max(each, default=-1) for each in legs), default=self.length) for legs in outgoing
-        ]
+        outgoing = [[self.usable[end] for end in ends] for ends in graph.back_legs[DOWN]]
+        self.latest = [max([-1, *(min(leg, default=self.length) for leg in legs)]) for legs in outgoing]
+        self.earliest = [min([self.length, *(max(leg, default=-1) for leg in legs)]) for legs in outgoing]
 
         # By end and lane: its corner steps, and the outermost cuts that have one behind their side operand.
         self._corners: dict[tuple[End, int], list[int]] = {}
@@ -75,10 +71,6 @@ class Walk:
                 cuts = self._cuts.setdefault((end, self._lane[cut]), [])
                 del cuts[bisect_left(cuts, steps[cut].first) :]
                 cuts.append(cut)
-
-    def outer(self, at: int) -> Side:
-        """The outer side of a step."""
-        return self.inner[at][1], self.inner[at][0] + self.length
 
     def closed(self, end: End, at: int) -> bool:
         """Whether an end that has been seen at a step has all its corners on the inner side."""

@@ -45,8 +45,8 @@ def planar_by_all_pairs(points, polylines):
     )
 
 
-def random_connected(rng, size, legs):
-    """An instance on a small grid, with many ties and cut vertices, and two missing vertices."""
+def random_connected(rng, size, legs, names):
+    """An instance on a small grid, with many ties and cut vertices and these missing vertices."""
     points, drawn = {"a": (2, 2)}, []
     while len(points) < size:
         new, old = chr(ord("a") + len(points)), rng.choice(list(points))
@@ -56,5 +56,5 @@ def random_connected(rng, size, legs):
         lines = [(tried[tail], tried[head]) for tail, head in pairs]
         if tried[old][1] != tried[other][1] and planar_by_all_pairs(tried.values(), lines):
             points, drawn = tried, pairs
-    missing = [(rng.choice("AB") + rng.choice(list(points)))[:: rng.choice((1, -1))] for _ in range(legs)]
+    missing = [(rng.choice(names) + rng.choice(list(points)))[:: rng.choice((1, -1))] for _ in range(legs)]
     return instance(points, " ".join(map("".join, drawn)), " ".join(missing))

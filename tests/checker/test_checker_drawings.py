@@ -1,13 +1,11 @@
-"""Yes certificates, and the sweep behind them."""
+"""Yes certificates. tests/kernels compares the sweep with other methods."""
 
 from copy import deepcopy
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from checker import check
-from tests.checker.documents import edges, instance, no, planar_by_all_pairs, yes
+from tests.checker.documents import edges, instance, no, yes
 
 DRAWN = [{"from": "s", "to": "t", "bends": [[-1, 1], [-2, 2]]}]
 INSTANCE = instance({"s": [0, 0], "t": [0, 4]}, DRAWN, "sA At st")
@@ -81,33 +79,3 @@ def test_no_certificate_is_valid_for_a_bad_instance():
     bent["missing"]["edges"][0]["bends"] = [[0, 0]]
     for bad in (crossed, twice, bent, instance({}, "", "AA") | {"format": "upe-instance/2"}):
         assert check(bad, no("cycle", edges=[0])).reason.startswith("the instance's")
-
-
-GRID = st.tuples(st.integers(0, 4), st.integers(0, 4))
-
-
-@settings(max_examples=300)
-@given(
-    st.lists(GRID, min_size=3, max_size=8, unique=True), st.randoms(use_true_random=True), st.integers(1, 6)
-)
-def test_the_sweep_agrees_with_all_pairs(points, rng, scale):
-    """Edges are offered one at a time and kept if they fit, so most drawings are one edge from planar."""
-
-    def written(point):
-        return [f"{value}/{scale}" for value in point]
-
-    lines = []
-    for _ in range(15):
-        low, high = sorted(rng.sample(points, 2), key=lambda point: point[1])
-        if low[1] == high[1]:
-            continue
-        bends = [(rng.randrange(5), y) for y in range(low[1] + 1, high[1]) if rng.random() < 0.3]
-        tried = [*lines, (low, *bends, high)]
-        drawn = [
-            {"from": str(each[0]), "to": str(each[-1]), "bends": [*map(written, each[1:-1])]}
-            for each in tried
-        ]
-        data = instance({str(point): written(point) for point in points}, drawn)
-        planar = planar_by_all_pairs(points, tried)
-        assert check(data, yes(data["drawn"])).valid == planar
-        lines = tried if planar else lines
