@@ -48,3 +48,7 @@ bench: $(READY)
 .PHONY: wrong-solvers
 wrong-solvers: $(READY)
 	$(BIN)/python -m tests.wrong_solvers.trial
+
+.PHONY: lemma-table
+lemma-table: $(READY)
+	$(BIN)/upe lemma record --jobs all -o upe_ref/lemmas/results.json

@@ -9,6 +9,7 @@ COMMANDS = {
     "solve": "decide an instance and certify the answer",
     "check": "verify a certificate, or a folder of them",
     "explain": "say why the answer is what it is, in words, a picture or a page",
+    "lemma": "run the paper's statements, or your own, and search for counterexamples",
     "conform": "test another solver on a certified corpus, or fuzz it",
     "generate": "write seeded instances, scalable families or the corpus",
     "convert": "write an instance or a finished drawing in another format",

@@ -1,0 +1,198 @@
+"""Upward curves through the strips of a face, and every way to lay some of them side by side.
+
+A curve is known by the strips it passes. Given the curves and the places of the missing vertices, all that
+is left to choose is the order in which curves leave each vertex, and the gap in which each source sits.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from upe_ref.lemmas.paper.faces import Face, gates_of
+from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.model.drawing import Edge
+from upe_ref.strips.decomposition import Gate, Strip
+
+_MOST_FANS = 2000
+
+
+class End(NamedTuple):
+    strip: Strip
+    item: Gate | int | None = None
+    """A gate or a drawn vertex on the strip's boundary, or None for a missing vertex inside it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    edge: Edge
+    start: End
+    end: End
+    exits: dict[Strip, int]
+    """From the bottom up: the place in each strip's top row at which the curve leaves it or ends."""
+    copy: int = 0
+    """Tells apart curves that are otherwise the same. The lower number runs on the left."""
+
+
+Line = tuple[Curve, ...]
+"""Curves from left to right."""
+
+Lines = dict[Gate | str, Line]
+"""The line on each gate, and across its strip just above each missing vertex. Empty lines may be absent."""
+
+Seats = Mapping[Strip, Sequence[str]]
+"""The missing vertices in each strip, from the bottom up."""
+
+
+class Curves:
+    """The curves of a face, each made once."""
+
+    def __init__(self, face: Face) -> None:
+        self.face = face
+        self._paths: dict[Strip, dict[Strip, list[tuple[Gate, ...]]]] = {}
+        self._made: dict[tuple[Edge, End, End], list[Curve]] = {}
+        self._corners: dict[tuple[str, bool], list[End]] = defaultdict(list)
+        for strip in face.strips:
+            for row, is_tail in ((strip.bottom, True), (strip.top, False)):
+                for item in row:
+                    if not isinstance(item, Gate):
+                        self._corners[face.names[item], is_tail].append(End(strip, item))
+
+    def corners(self, leg: Edge) -> list[End]:
+        """Where a leg can leave its drawn end."""
+        vertex = self.face.drawn_end(leg)
+        return self._corners[vertex, vertex == leg.tail]
+
+    def joining(self, edge: Edge, places: Mapping[str, End]) -> list[Curve]:
+        """Every curve for an edge whose missing ends have these places."""
+        tails, heads = ([places[end]] if end in places else self.corners(edge) for end in edge[:2])
+        return self.of(edge, tails, heads)
+
+    def of(self, edge: Edge, starts: Sequence[End], ends: Sequence[End]) -> list[Curve]:
+        return [curve for start in starts for end in ends for curve in self._between(edge, start, end)]
+
+    def _between(self, edge: Edge, start: End, end: End) -> list[Curve]:
+        if (edge, start, end) not in self._made:
+            last = {} if end.item is None else {end.strip: end.strip.top.index(end.item)}
+            self._made[edge, start, end] = [
+                Curve(edge, start, end, {gate.below: gate.below.top.index(gate) for gate in path} | last)
+                for path in self._paths_from(start.strip).get(end.strip, ())
+            ]
+        return self._made[edge, start, end]
+
+    def _paths_from(self, first: Strip) -> dict[Strip, list[tuple[Gate, ...]]]:
+        if first not in self._paths:
+            paths = self._paths[first] = {}
+            stack: list[tuple[Strip, tuple[Gate, ...]]] = [(first, ())]
+            while stack:
+                strip, path = stack.pop()
+                paths.setdefault(strip, []).append(path)
+                stack += [(gate.above, (*path, gate)) for gate in gates_of(strip.top)]
+        return self._paths[first]
+
+
+def arrangements(seats: Seats, curves: Sequence[Curve], budget: Budget) -> list[Lines]:
+    """Every planar way to draw the curves, strip by strip from the bottom up."""
+    starting: dict[End | str, list[Curve]] = defaultdict(list)
+    ending: dict[str, set[Curve]] = defaultdict(set)
+    strips = set(seats)
+    for curve in curves:
+        starting[curve.edge.tail if curve.start.item is None else curve.start].append(curve)
+        strips.update(curve.exits)
+        if curve.end.item is None:
+            ending[curve.edge.head].add(curve)
+    busy = {end.strip for end in starting if isinstance(end, End)}.union(seats)
+    found: list[Lines] = [{}]
+    for strip in sorted(strips, key=lambda strip: strip.number):
+        budget.spend(len(found))
+        if strip in busy:
+            found = [
+                lines
+                for before in found
+                for line, lines in _through(strip, seats.get(strip, ()), before, starting, ending, budget)
+                if _leave(strip, line, lines)
+            ]
+        else:
+            found = [lines for lines in found if _leave(strip, _entering(strip, lines), lines)]
+        if not found:
+            break
+    return found
+
+
+def _entering(strip: Strip, lines: Lines) -> Line:
+    return sum([lines.get(item, ()) for item in strip.bottom if isinstance(item, Gate)], ())
+
+
+def _through(
+    strip: Strip,
+    seated: Sequence[str],
+    before: Lines,
+    starting: Mapping[End | str, list[Curve]],
+    ending: Mapping[str, set[Curve]],
+    budget: Budget,
+) -> list[tuple[Line, Lines]]:
+    """Each line that can arrive at the top of a strip in which curves start or vertices sit."""
+    ways: list[tuple[Line, Lines]] = [((), dict(before))]
+    for item in strip.bottom:
+        if new := starting.get(End(strip, item)):
+            budget.spend(len(ways) * len(_fans(tuple(new))))
+            ways = [
+                (line + fan, lines | ({item: fan} if isinstance(item, Gate) else {}))
+                for line, lines in ways
+                for fan in _fans(tuple(new))
+            ]
+        elif isinstance(item, Gate):
+            ways = [(line + before.get(item, ()), lines) for line, lines in ways]
+    for vertex in seated:
+        budget.spend(len(ways) * len(_fans(tuple(starting.get(vertex, ())))))
+        ways = [
+            (after, lines | {vertex: after})
+            for line, lines in ways
+            for after in _meet(line, ending.get(vertex, set()), tuple(starting.get(vertex, ())))
+        ]
+    return ways
+
+
+def _meet(line: Line, incoming: set[Curve], outgoing: Line) -> Iterator[Line]:
+    """The curves into a vertex lie side by side and give way to those out of it."""
+    for gap in range(len(line) - len(incoming) + 1):
+        if incoming.issuperset(line[gap : gap + len(incoming)]):
+            yield from (line[:gap] + fan + line[gap + len(incoming) :] for fan in _fans(outgoing))
+
+
+def _leave(strip: Strip, line: Line, lines: Lines) -> bool:
+    """Share the line out among the top gates, unless two curves would cross on the way."""
+    if any(strip not in curve.exits for curve in line):
+        return False
+    exits = [curve.exits[strip] for curve in line]
+    if exits != sorted(exits):
+        return False
+    for place, item in enumerate(strip.top):
+        if isinstance(item, Gate) and place in exits:
+            start = exits.index(place)
+            lines[item] = line[start : start + exits.count(place)]
+    return True
+
+
+@lru_cache(maxsize=4096)
+def _fans(curves: Line) -> list[Line]:
+    """The orders of curves with one start in which no two must cross where their ways part."""
+    fans: list[Line] = [()]
+    for curve in curves:
+        fans = [
+            (*fan[:place], curve, *fan[place:])
+            for fan in fans
+            for place in range(len(fan) + 1)
+            if all(_may_be_left(other, curve) for other in fan[:place])
+            and all(_may_be_left(curve, other) for other in fan[place:])
+        ]
+        if len(fans) > _MOST_FANS:
+            raise OverBudgetError("too many orders of the curves at one vertex")
+    return fans
+
+
+def _may_be_left(left: Curve, right: Curve) -> bool:
+    exits = zip(left.exits.values(), right.exits.values(), strict=False)
+    in_order = left.edge != right.edge or left.copy <= right.copy
+    return next((mine < other for mine, other in exits if mine != other), in_order)

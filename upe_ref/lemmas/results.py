@@ -1,0 +1,99 @@
+"""The recorded run behind ``upe lemma list``: all statements and broken versions, on fixed cases."""
+
+import json
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from upe_ref.lemmas.search import Cases, Progress, searching
+from upe_ref.lemmas.statement import Statement
+from upe_ref.lemmas.statements import CATALOGUE
+from upe_ref.lemmas.subjects import Subject
+from upe_ref.lemmas.tally import Tally
+from upe_ref.model.drawing import Json
+
+RECORDED = Path(__file__).with_name("results.json")
+
+CASE_COUNTS = {
+    "any": 4000,
+    "faces": 400,
+    "bundles": 600,
+    "walks": 600,
+    "small": 600,
+    "crowded": 400,
+    "outer": 1000,
+    "trees": 1000,
+}
+
+
+class Row(NamedTuple):
+    """``upe lemma search NAME --seed SEED --cases CASES`` gives the tally again; ``--broken`` the other."""
+
+    seed: int
+    cases: int
+    tally: Tally
+    broken: Tally | None
+
+
+def record(
+    source: str, seed: int, report: Callable[[Progress], None], *, jobs: int, scheduler: str | None
+) -> dict[str, Row]:
+    """The statements that share a source are run together, since they share most of the work."""
+    statements = [statement for statement in CATALOGUE.values() if statement.source == source]
+    subjects = [Subject(statement.name) for statement in statements]
+    subjects += [Subject(statement.name, broken=True) for statement in statements if statement.broken]
+    progress, stop = Progress(0, (Tally(),) * len(subjects)), CASE_COUNTS[source]
+    with searching(subjects, Cases(source, seed), progress, stop, jobs=jobs, scheduler=scheduler) as steps:
+        for progress in steps:
+            report(progress)
+    tallies = dict(zip(subjects, progress.tallies, strict=True))
+    return {
+        s.name: Row(seed, stop, tallies[Subject(s.name)], tallies.get(Subject(s.name, broken=True)))
+        for s in statements
+    }
+
+
+def read_rows() -> dict[str, Row]:
+    return {
+        name: Row(
+            row["seed"],
+            row["cases"],
+            Tally.from_json(row["tally"]),
+            row["broken"] and Tally.from_json(row["broken"]),
+        )
+        for name, row in json.loads(RECORDED.read_text(encoding="utf-8")).items()
+    }
+
+
+def rows_as_text(rows: dict[str, Row]) -> str:
+    """JSON, with a line for each statement."""
+    lines = [
+        f"{json.dumps(name)}: {json.dumps(_row_to_json(rows[name]))}" for name in CATALOGUE if name in rows
+    ]
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def status(statement: Statement, row: Row | None) -> str:
+    if statement.untestable:
+        return "not testable"
+    if row and row.tally.failed_case is not None:
+        return "refuted"
+    return "held" if row and row.tally.held else "untested"
+
+
+def listing(rows: dict[str, Row]) -> Iterable[Json]:
+    for name, statement in CATALOGUE.items():
+        yield {
+            "name": name,
+            "place": statement.place,
+            "claim": statement.claim,
+            "status": status(statement, rows.get(name)),
+            "why_not_testable": statement.untestable or None,
+            "broken_claim": statement.broken[0] if statement.broken else None,
+            "source": statement.source or None,
+            "run": _row_to_json(rows[name]) if name in rows else None,
+        }
+
+
+def _row_to_json(row: Row) -> Json:
+    return row._asdict() | {"tally": row.tally.to_json(), "broken": row.broken and row.broken.to_json()}

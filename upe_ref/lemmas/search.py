@@ -1,0 +1,117 @@
+"""The search: numbered cases, examined in batches anywhere and added up in order.
+
+Case i of a random search depends only on the source, the seed and i. So the result does not depend on how
+the work is spread, and a search resumes from a number.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import count, islice
+from random import Random
+from typing import NamedTuple
+
+from upe_ref.generators.exhaustive import Bounds, all_instances
+from upe_ref.generators.shrinking import shrink
+from upe_ref.lemmas.case import Case
+from upe_ref.lemmas.sources import SOURCES
+from upe_ref.lemmas.subjects import Subject, blaming
+from upe_ref.lemmas.tally import Tally, examine
+from upe_ref.model.instance import Instance
+from upe_ref.parallel import ordered_map
+
+_RANDOM_BATCH, _EXHAUSTIVE_BATCH = 4, 200
+_MOST_SHRINKING_TRIALS = 3000
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Random ones from a source, or with ``exhaustive`` all within those bounds."""
+
+    source: str
+    seed: int = 0
+    exhaustive: Bounds | None = None
+
+    def instance(self, number: int) -> Instance:
+        if self.exhaustive:
+            return next(islice(all_instances(self.exhaustive), number, None))
+        return SOURCES[self.source](Random(f"{self.seed}:{number}"))
+
+
+class Progress(NamedTuple):
+    done: int
+    """How many cases have been examined."""
+    tallies: tuple[Tally, ...]
+    """One for each subject."""
+
+
+class _Batch(NamedTuple):
+    subjects: list[Subject | None]
+    """None for those that are already refuted."""
+    cases: Cases
+    numbered: list[tuple[int, Instance | None]]
+    """A random instance is made by the worker."""
+
+
+@contextmanager
+def searching(
+    subjects: list[Subject],
+    cases: Cases,
+    start: Progress,
+    stop: int | None,
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Iterator[Iterator[Progress]]:
+    """The progress after each case, until case ``stop`` or until every subject is refuted."""
+    progress = start
+
+    def still_open() -> list[Subject | None]:
+        pairs = zip(subjects, progress.tallies, strict=True)
+        return [subject if tally.failed_case is None else None for subject, tally in pairs]
+
+    def batches() -> Iterator[_Batch]:
+        numbered = enumerate(all_instances(cases.exhaustive)) if cases.exhaustive else None
+        rest = islice(numbered or ((number, None) for number in count()), start.done, stop)
+        size = _EXHAUSTIVE_BATCH if cases.exhaustive else _RANDOM_BATCH
+        while any(still_open()) and (batch := list(islice(rest, size))):
+            yield _Batch(still_open(), cases, batch)
+
+    def added(results: Iterator[list[list[Tally]]]) -> Iterator[Progress]:
+        nonlocal progress
+        for tallies in (tallies for batch in results for tallies in batch):
+            progress = Progress(progress.done + 1, tuple(map(Tally.plus, progress.tallies, tallies)))
+            yield progress
+            if not any(still_open()):
+                return
+
+    with ordered_map(_examine_batch, batches(), jobs=jobs, scheduler=scheduler) as results:
+        yield added(results)
+
+
+def _examine_batch(batch: _Batch) -> list[list[Tally]]:
+    subjects, results = list(batch.subjects), []
+    for number, instance in batch.numbered:
+        if any(subjects):
+            case, tallies = Case(instance or batch.cases.instance(number)), [Tally()] * len(subjects)
+            for place, subject in enumerate(subjects):
+                if subject:
+                    with blaming(subject.path, f"on case {number}"):
+                        tallies[place], failure = examine(subject.statement, case, number)
+                    if failure:
+                        subjects[place] = None
+            results.append(tallies)
+    return results
+
+
+def minimal(subject: Subject, instance: Instance) -> Instance:
+    """A counterexample from which no single edit makes a simpler one, unless the trials run out first."""
+    trials = count()
+
+    def refutes(simpler: Instance) -> bool:
+        with blaming(subject.path, "while shrinking"):
+            return next(trials) < _MOST_SHRINKING_TRIALS and bool(
+                examine(subject.statement, Case(simpler))[1]
+            )
+
+    return shrink(instance, refutes)

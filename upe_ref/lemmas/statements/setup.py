@@ -1,0 +1,247 @@
+"""Sections 3 and 4: the initial set-up, the strip tree and streamlining."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from itertools import islice
+
+from upe_ref.lemmas.brute.solutions import fits, non_polar_runs, solutions
+from upe_ref.lemmas.case import Case, allowance, extends
+from upe_ref.lemmas.paper import steps
+from upe_ref.lemmas.paper.faces import Face, all_faces, degree, gates_of
+from upe_ref.lemmas.paper.repairs import AS_PRINTED
+from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
+from upe_ref.model.drawing import Drawing, Edge
+from upe_ref.model.instance import Instance
+
+_MOST_PERTURBATIONS = 300
+_WORDS = ("no", "yes")
+
+
+def _same_answer(case: Case, changed: Instance) -> bool | Fails:
+    if changed.k != case.instance.k:
+        return Fails(f"k changes from {case.instance.k} to {changed.k}")
+    return _agrees(case, extends(changed), "after the step")
+
+
+def _agrees(case: Case, answer: bool, how: str) -> bool | Fails:
+    return answer == case.extendable or Fails(
+        f"the answer is {_WORDS[not answer]}, but {_WORDS[answer]} {how}"
+    )
+
+
+def bends(case: Case) -> Findings:
+    if case.induced and any(edge.bends for edge in case.instance.drawn.edges):
+        yield _same_answer(case, steps.straighten(case.instance))
+
+
+def bent_edges_erased(case: Case) -> Findings:
+    drawn, instance = case.instance.drawn, case.instance
+    if case.induced and (bent := tuple(Edge(e.tail, e.head) for e in drawn.edges if e.bends)):
+        rest = Drawing(drawn.vertices, tuple(edge for edge in drawn.edges if not edge.bends))
+        erased = Instance(rest, instance.missing_vertices, instance.missing_edges + bent)
+        yield _agrees(case, extends(erased), "once they are erased")
+
+
+def subdivision(case: Case, *, into_sink: bool = False) -> Findings:
+    instance = case.induced
+    if instance and (new := set(instance.missing_vertices) - set(case.instance.missing_vertices)):
+        edges = [Edge(e.head, e.tail) if into_sink and e.tail in new else e for e in instance.missing_edges]
+        yield _same_answer(case, Instance(instance.drawn, instance.missing_vertices, tuple(edges)))
+
+
+def perturbation(case: Case) -> Findings:
+    if not case.induced or not steps.ties(case.induced):
+        return
+    if steps.has_level_path(case.induced):
+        yield _agrees(case, False, "by the test for a path between equal heights")
+        return
+    perturbed, tried = steps.perturbations(case.induced), 0
+    for instance in islice(perturbed, _MOST_PERTURBATIONS):
+        if extends(instance) == case.extendable:
+            yield True
+            return
+        tried += 1
+    if next(perturbed, None) is None:
+        yield Fails(
+            f"the answer is {_WORDS[case.extendable]}, and all {tried} ways to break the ties change it",
+            exhibits=(("perturbed", next(steps.perturbations(case.induced))),),
+        )
+
+
+def stretching(case: Case, *, overlapping: bool = True) -> Findings:
+    if case.induced and steps.ties(case.induced):
+        stretched = steps.stretch_ties(case.induced, overlapping=overlapping)
+        yield steps.in_general_position(stretched) or Fails("two heights are still equal")
+        yield Seen("yes" if case.extendable else "no")
+        yield _same_answer(case, stretched)
+
+
+def by_faces(instance: Instance, *, together: bool = False) -> bool:
+    """Step 4: try each partition of the missing vertices, and match its parts to faces in which they fit."""
+    import networkx as nx
+
+    @cache
+    def compatible(part: tuple[str, ...]) -> list[int]:
+        edges = tuple(edge for edge in instance.missing_edges if edge.tail in part or edge.head in part)
+        faces = all_faces(Instance(instance.drawn, part, edges))
+        return [face.number for face in faces if fits(face, allowance())]
+
+    links = [
+        {e.tail, e.head} for e in instance.missing_edges if {e.tail, e.head} <= {*instance.missing_vertices}
+    ]
+    for parts in _partitions(instance.missing_vertices):
+        if all(any(link <= set(part) for part in parts) for link in links) and not (
+            together and len(parts) > 1
+        ):
+            graph: nx.Graph[object] = nx.Graph()
+            graph.add_nodes_from(parts)
+            graph.add_edges_from((part, face) for part in parts for face in compatible(part))
+            if len(nx.bipartite.maximum_matching(graph, parts)) == 2 * len(parts):
+                return True
+    return False
+
+
+def _partitions(items: Sequence[str]) -> Iterator[list[tuple[str, ...]]]:
+    if not items:
+        yield []
+        return
+    for parts in _partitions(items[1:]):
+        yield [(items[0],), *parts]
+        for place, part in enumerate(parts):
+            yield [*parts[:place], (items[0], *part), *parts[place + 1 :]]
+
+
+def matching(case: Case, *, together: bool = False) -> Findings:
+    if case.induced and case.induced.k:
+        instance = steps.stretch_ties(case.induced)
+        answer = by_faces(instance, together=together)
+        yield answer == extends(instance) or Fails(
+            f"the matching {'succeeds' if answer else 'fails'} wrongly"
+        )
+
+
+def whole_setup(case: Case, *, third_step: Callable[[Instance], Instance | None]) -> Findings:
+    if case.induced and case.induced.k:
+        instance = third_step(case.induced)
+        yield _agrees(case, instance is not None and by_faces(instance), "after the four steps")
+
+
+def _perturbed(instance: Instance) -> Instance | None:
+    return None if steps.has_level_path(instance) else next(steps.perturbations(instance))
+
+
+def strip_tree(case: Case, *, most_neighbours: int = 4) -> Findings:
+    for face in (study.original for study in case.faces):
+        yield len(face.gates) == len(face.strips) - 1 or Fails("the strips are connected but have a cycle")
+        yield Bound("strips (2n)", len(face.strips), 2 * len(face.names))
+        for strip in face.strips:
+            yield Bound("neighbours on one side", max(len(gates_of(r)) for r in (strip.bottom, strip.top)), 2)
+            yield Bound("degree", degree(strip), most_neighbours)
+
+
+def streamlining(case: Case, *, skipped: bool = False) -> Findings:
+    for study in case.faces:
+        face = study.original if skipped else study.tree.face
+        found = next(solutions(face, non_polar_runs(face, AS_PRINTED), allowance(), repeats=False), None)
+        yield study.fits == (found is not None) or Fails("only one of the two instances has a solution")
+        yield Bound("strips (8n(k+2))", len(face.strips), 8 * len(study.original.names) * (face.k + 2))
+        for strip in face.strips:
+            yield Bound("degree", degree(strip), 3)
+            yield Bound("neighbours on a strip", len(face.neighbours_on(strip)), 1)
+            if degree(strip) == 3:
+                single = min(strip.bottom, strip.top, key=len)
+                yield face.adjacent.isdisjoint(face.vertices(single)) or Fails(
+                    "a neighbour at the single gate"
+                )
+
+
+def streamlined_size(case: Case) -> Findings:
+    def size(face: Face) -> int:
+        return face.instance.node_count + len(face.instance.arcs)
+
+    for study in case.faces:
+        yield Bound(
+            "vertices and edges (k times as many)", size(study.tree.face), study.k * size(study.original)
+        )
+
+
+STATEMENTS = [
+    Statement(
+        "step1-bends",
+        "3, Step 1",
+        "Making each bend a vertex keeps the answer and k.",
+        "any",
+        bends,
+        ("Erasing the bent edges and drawing them anew keeps the answer.", bent_edges_erased),
+    ),
+    Statement(
+        "step2-subdivision",
+        "3, Step 2",
+        "Subdividing each missing edge between drawn vertices keeps the answer and k.",
+        "any",
+        subdivision,
+        ("The new vertex may be a sink.", partial(subdivision, into_sink=True)),
+    ),
+    Statement(
+        "step3-perturbation",
+        "3, observation on Step 3",
+        "Equal heights can be perturbed, in at least one way, so that the answer is kept.",
+        "any",
+        perturbation,
+    ),
+    Statement(
+        "step3-repaired",
+        "new",
+        "Stretching each tied vertex into a short vertical edge gives general position and keeps the answer.",
+        "any",
+        stretching,
+        ("The short edges of one row need not overlap in height.", partial(stretching, overlapping=False)),
+    ),
+    Statement(
+        "step4-faces",
+        "3, lem:time1",
+        "There is an extension exactly if the parts of some partition can be matched to faces that fit them.",
+        "any",
+        matching,
+        ("One face will do for all missing vertices.", partial(matching, together=True)),
+    ),
+    Statement(
+        "setup",
+        "3, lem:setup",
+        "The four steps together keep the answer.",
+        "any",
+        partial(whole_setup, third_step=_perturbed),
+    ),
+    Statement(
+        "setup-repaired",
+        "new",
+        "With stretching as Step 3, the four steps together keep the answer.",
+        "any",
+        partial(whole_setup, third_step=steps.stretch_ties),
+        ("Step 3 may perturb.", partial(whole_setup, third_step=_perturbed)),
+    ),
+    Statement(
+        "strip-tree",
+        "4, pro:striptree",
+        "The strips of an inner face form a tree of linear size, with at most two neighbours on each side.",
+        "walks",
+        strip_tree,
+        ("The strip tree has degree at most 3.", partial(strip_tree, most_neighbours=3)),
+    ),
+    Statement(
+        "streamlining",
+        "4, lem:streamlining",
+        "Streamlining keeps the answer, lets vertices sit in distinct non-polar strips, and leaves a "
+        "subcubic tree whose strips each have at most one neighbour of a missing vertex.",
+        "crowded",
+        streamlining,
+        ("That holds without streamlining.", partial(streamlining, skipped=True)),
+    ),
+    Statement(
+        "streamlining-size",
+        "4, lem:streamlining",
+        "Streamlining makes the instance at most k times as large.",
+        "small",
+        streamlined_size,
+    ),
+]

@@ -1,0 +1,19 @@
+"""Hypothesis strategies for the laboratory's own cases. They need the extra ``lab``."""
+
+from upe_ref.lemmas.sources import SOURCES
+from upe_ref.model.errors import InputError, shown
+from upe_ref.model.instance import Instance
+
+try:
+    from hypothesis import strategies as st
+except ImportError as error:
+    raise ImportError('the strategies need Hypothesis: run pip install ".[lab]" in a clone') from error
+
+__all__ = ["instances_from"]
+
+
+def instances_from(source: str = "faces") -> st.SearchStrategy[Instance]:
+    """The instances of a source, as named in docs/lemmas.md."""
+    if source not in SOURCES:
+        raise InputError(f"there are no cases {shown(source)}; choose from {', '.join(SOURCES)}")
+    return st.randoms(use_true_random=False).map(SOURCES[source])
