@@ -82,3 +82,25 @@ def random_case(seed: int) -> tuple[Instance, Plan]:
         lifted[name] = Point.of((x, 1), (y * 10**6 + lift, 10**6))
     edges = {index for index in range(len(whole.edges)) if luck.random() < 0.4}
     return take_out(Drawing(lifted, whole.edges), vertices, edges)
+
+
+BIG = 10**1000
+AWKWARD = {
+    "huge": lambda x, y, w: (x * BIG, y * BIG, w),
+    "tiny": lambda x, y, w: (x, y, w * (BIG + 1)),
+    "far away": lambda x, y, w: (x + w * BIG, y - w * BIG, w),
+    "flat": lambda x, y, w: (x * BIG, y, w),
+    "sheared": lambda x, y, w: (x + y * BIG, y, w),
+}
+"""Maps of the plane that keep every plan valid."""
+
+
+def distorted(instance: Instance, change) -> Instance:
+    def move(point):
+        return Point.reduced(*change(*point))
+
+    drawn = Drawing(
+        {name: move(point) for name, point in instance.drawn.vertices.items()},
+        tuple(edge._replace(bends=tuple(map(move, edge.bends))) for edge in instance.drawn.edges),
+    )
+    return Instance(drawn, instance.missing_vertices, instance.missing_edges)

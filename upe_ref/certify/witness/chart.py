@@ -12,7 +12,7 @@ from upe_ref.model.numbers import Point, Ratio, sweep_keys
 from upe_ref.model.skeleton import Skeleton
 
 _MOST_OBLONG = 12
-"""The short side is stretched if the long one is more times as long than this plus half the points."""
+"""A drawing is stretched if its sides, with and without outliers, differ by this plus half its points."""
 
 
 class Box(NamedTuple):
@@ -22,12 +22,20 @@ class Box(NamedTuple):
     top: Ratio
 
     @staticmethod
-    def around(points: Sequence[Point]) -> "Box":
+    def around(points: Sequence[Point], outliers: int = 0) -> "Box":
+        """The least box that leaves out only so many points on each side."""
         points = points or [Point(0, 0)]
         ys, xs = zip(*sweep_keys(points), strict=True)
-        left, right = (points[xs.index(x)][::2] for x in (min(xs), max(xs)))
-        bottom, top = (points[ys.index(y)][1:] for y in (min(ys), max(ys)))
+        across, up = (sorted(range(len(points)), key=keys.__getitem__) for keys in (xs, ys))
+        left, right = (points[across[end]][::2] for end in (outliers, -1 - outliers))
+        bottom, top = (points[up[end]][1:] for end in (outliers, -1 - outliers))
         return Box(left, right, bottom, top)
+
+    def is_oblong(self, ratio: int) -> bool:
+        """Whether one side is at least this many times as long as the other."""
+        width, height = difference(self.right, self.left), difference(self.top, self.bottom)
+        short, long = sorted((width[0] * height[1], height[0] * width[1]))
+        return long >= ratio * short
 
     def sides(self) -> tuple[Ratio, Ratio]:
         """Width and height. A side of no length takes that of the other, and a point counts as 4 by 4."""
@@ -74,8 +82,9 @@ class Chart:
         box = Box.around(points)
         width, height = box.sides()
         across, up = magnitude(width), magnitude(height)
-        short, long = sorted((width[0] * height[1], height[0] * width[1]))
-        self.stretched = long > (_MOST_OBLONG + len(points) // 2) * short
+        ratio = _MOST_OBLONG + len(points) // 2
+        inner = Box.around(points, outliers=len(points) // 4)
+        self.stretched = box.is_oblong(ratio) and width != height and inner.is_oblong(ratio)
         """Whether the two axes have different scales."""
         if not self.stretched:
             across = up = max(across, up)

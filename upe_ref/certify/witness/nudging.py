@@ -1,5 +1,7 @@
 """Small changes to a layout: moving a spot a little, and giving an edge another course."""
 
+from collections.abc import Callable
+from heapq import nsmallest
 from itertools import product
 from math import inf
 
@@ -14,7 +16,9 @@ GAIN = 0.004
 
 _COMPASS = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)]
 _MOST_STRIDES = 4
-_ALIGNING_REACH, _ALIGNING_WORTH = 0.4, 0.25
+_LEVEL_REACH, _PLUMB_REACH, _ALIGNING_WORTH = 0.65, 0.35, 0.35
+_SLIDES = (0, 0.25, -0.25)
+_MOST_GUIDES = 3
 
 
 class _Trial:
@@ -67,15 +71,24 @@ def nudge(scene: Scene, spot: Spot, share: float) -> float:
 
 def align(scene: Scene, vertex: Spot, guides: list[Spot]) -> None:
     """Put a vertex exactly level with a guide, and then plumb with one, where that costs little."""
-    trial, reach = _Trial(scene, vertex), _ALIGNING_REACH * vertex.unit
-    for level in (True, False):
-        offsets = {guide: abs(guide.y - vertex.y if level else guide.x - vertex.x) for guide in guides}
-        near = [guide for guide in guides if offsets[guide] < reach]
-        for guide in sorted(near, key=lambda guide: 4 * offsets[guide] + distance(guide, vertex))[:3]:
-            across, up = (vertex, guide) if level else (guide, vertex)
-            point = Point.of(scene.exact(across)[::2], scene.exact(up)[1:])
-            if trial.move(Place(across.x, up.y, vertex.unit, point), -_ALIGNING_WORTH):
-                break
+    trial = _Trial(scene, vertex)
+
+    def nearest(offset: Callable[[Spot], float], reach: float) -> list[Spot]:
+        near = [guide for guide in guides if abs(offset(guide)) < reach * vertex.unit]
+        return nsmallest(
+            _MOST_GUIDES, near, key=lambda guide: 4 * abs(offset(guide)) + distance(guide, vertex)
+        )
+
+    def move(across: Spot, up: Spot) -> bool:
+        point = Point.of(scene.exact(across)[::2], scene.exact(up)[1:])
+        return trial.move(Place(across.x, up.y, vertex.unit, point), -_ALIGNING_WORTH)
+
+    slid = [
+        Spot(*scene.place(vertex.x + slide * vertex.unit, vertex.y, vertex.unit / 16)) for slide in _SLIDES
+    ]
+    levels = nearest(lambda guide: guide.y - vertex.y, _LEVEL_REACH)
+    any(move(across, guide) for guide in levels for across in slid)
+    any(move(guide, vertex) for guide in nearest(lambda guide: guide.x - vertex.x, _PLUMB_REACH))
     trial.finish()
 
 

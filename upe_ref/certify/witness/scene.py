@@ -73,7 +73,7 @@ class Scene:
         x, y, unit = spot.x, spot.y, spot.unit
         self.work += 20 + len(self.lines) + len(self.spots)
         outside = (max(self.left - x, 0, x - self.right) + max(self.bottom - y, 0, y - self.top)) / unit
-        price = _STRAY * (outside + max(outside - 1, 0)) if spot.is_vertex else BEND + _STRAY * outside
+        price = _STRAY * max(outside / 3, 2 * outside - 1.5) if spot.is_vertex else BEND + _STRAY * outside
         room = unit * _VERTEX_TO_VERTEX
         low, high = y - room, y + room
         for other in self.spots:

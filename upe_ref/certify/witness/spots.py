@@ -82,7 +82,7 @@ class Ruler:
             xs, ys = [spot.x for spot in spots], [spot.y for spot in spots]
             spacing = 0.6 * (max(xs) - min(xs) + max(ys) - min(ys)) / sqrt(count)
             typical = median(distance(edge[0], edge[-1]) for edge in edges) if edges else spacing
-            self.longest = sqrt(spacing * min(max(typical, spacing), 2 * spacing))
+            self.longest = sqrt(spacing * min(max(typical, spacing), 3 * spacing))
         self.clusters: list[tuple[complex, float]] = []
         places = [complex(vertex.x, vertex.y) for vertex in vertices]
         for place in places if len(places) >= _CLUSTER else ():
