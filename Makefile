@@ -52,3 +52,12 @@ wrong-solvers: $(READY)
 .PHONY: lemma-table
 lemma-table: $(READY)
 	$(BIN)/upe lemma record --jobs all -o upe_ref/lemmas/results.json
+
+.PHONY: forgeries exhaustive
+forgeries: $(READY)
+	$(BIN)/python -m tests.forgeries.trial
+
+exhaustive: $(READY)
+	$(BIN)/python -m tests.exhaustive.agreement every 3 4 2 --jobs
+	$(BIN)/python -m tests.exhaustive.agreement every 4 4 1 --jobs
+	$(BIN)/python -m tests.exhaustive.agreement frontier 5 4 2 --jobs

@@ -39,7 +39,7 @@ def test_a_wrong_verdict_is_never_certified(name):
 
 
 def test_the_trial_fails_if_the_checker_accepts_anything(monkeypatch, capsys):
-    arguments = ["--seeds", "0", "3", "dominance-as-subsequence"]
+    arguments = ["--seeds", "0", "1", "dominance-as-subsequence"]
     assert trial.main(arguments) == 0
     monkeypatch.setattr(checker, "check", lambda *_: checker.Report(True, ""))
     assert trial.main(arguments) == 1

@@ -14,7 +14,7 @@ from enum import Enum
 
 import checker
 from tests.certificates import quick_certificate
-from tests.samples import random_border
+from tests.samples import seeded_instances
 from tests.wrong_solvers.bugs import BUGS
 from tests.wrong_solvers.planting import WrongSolver
 from tests.wrong_solvers.witnesses import Case, keep, witnesses
@@ -53,7 +53,7 @@ def outcome(solver, case):
 
 def seeded_cases(seeds):
     for seed in seeds:
-        for instance in filter(None, random_border(seed)):
+        for instance in seeded_instances(seed):
             result, data = solve(instance, engine="dp"), instance.to_json()
             if not (report := checker.check(data, quick_certificate(result))):
                 raise AssertionError(f"the real solver is not confirmed: {report.reason}\n{json.dumps(data)}")
@@ -79,7 +79,7 @@ def try_bug(name, seeded, keeping):
 def main(arguments=None):
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("bugs", nargs="*", metavar="BUG", help="default: all")
-    parser.add_argument("--seeds", nargs=2, type=int, default=[0, 300], metavar=("FIRST", "STOP"))
+    parser.add_argument("--seeds", nargs=2, type=int, default=[0, 100], metavar=("FIRST", "STOP"))
     parser.add_argument("--keep", action="store_true", help="store witnesses for the bugs that have none")
     args = parser.parse_args(arguments)
     if unknown := [name for name in args.bugs if name not in BUGS]:

@@ -16,9 +16,10 @@ class Case(NamedTuple):
     extendable: bool
 
 
-def witnesses(name):
+def witnesses(name=None):
+    """Those of one bug, or of all."""
     rows = [json.loads(line) for line in PATH.read_text().splitlines()]
-    return [Case(row["instance"], row["verdict"] == "yes") for row in rows if row["bug"] == name]
+    return [Case(row["instance"], row["verdict"] == "yes") for row in rows if name in (None, row["bug"])]
 
 
 def keep(name, case, still_shows):
