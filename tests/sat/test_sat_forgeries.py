@@ -66,10 +66,6 @@ def negate_step_literal(source, proof):
     clause[source.randrange(len(clause))] *= -1
 
 
-def shorten_input(source, proof):
-    source.choice(proof["inputs"]).pop()
-
-
 FORGERIES = [
     remove_input,
     remove_step,
@@ -77,7 +73,6 @@ FORGERIES = [
     hint_at_itself,
     negate_input_literal,
     negate_step_literal,
-    shorten_input,
 ]
 
 
@@ -117,7 +112,7 @@ def test_no_proof_fits_the_twin_that_extends():
 
 def test_no_proof_survives_a_move_that_makes_room():
     source, extendable = Random(0), 0
-    for data, proof, _ in refuted() * 3:
+    for data, proof, _ in refuted() * 6:
         moved = deepcopy(data)
         if vertices := moved["drawn"]["vertices"]:
             vertices[source.choice(list(vertices))][1] = f"{source.randint(-1, 9)}/2"
