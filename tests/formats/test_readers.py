@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 import sys
 import unicodedata
 
@@ -64,8 +65,7 @@ def test_a_declared_encoding_is_used(tmp_path):
         (EDGES.replace("\n", " {'weight': 1, 'a': 2}\n"), "columns"),
         ('top -> "café" -> end;\ntop->end\ntop → new → end', None),
         (
-            "id,target,source,kind\n"
-            + "".join(f"7,{b},{a},x\n" for a, b in map(str.split, EDGES.splitlines())),
+            "id,target,source,kind\n" + re.sub(r"(.+) (.+)", r"7,\2,\1,x", EDGES),
             "columns",
         ),
     ],
@@ -85,9 +85,11 @@ def test_dot_syntax(tmp_path):
     instance = load(
         tmp_path,
         """/* } */ strict DiGraph {
-        subgraph cluster_a { "a \\"b\\"" [pos="0,9", label=<<b>x } y</b>>] }
+        subgraph cluster_a { "a \\"b\\"" [pos="0,9", label=<<b>x } y</b>>]}
         节点 [pos="0,0" shape=record label="<p> p|q"]; "a \\"b\\"":s -> 节点:p:n
-        { node [missing=true]; c [pos="5,5"] } 节点 -> {c d}; e [pos="3,1"]; "a \\"b\\"" -> e [missing=true] }""",
+        { node [missing=true]; c [pos="5,5"] } 节点 -> {c d};
+        e [pos="3,1"]; "a \\"b\\"" -> e [missing=true]
+        }""",
     )
     assert list(instance.drawn.vertices) == ['a "b"', "节点", "e"]
     assert instance.missing_vertices == ("c", "d")

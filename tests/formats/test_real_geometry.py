@@ -98,6 +98,25 @@ def test_splines_that_run_together_are_parted_unless_they_cross(tmp_path):
         load(tmp_path, trunk(("d", -20, 20), ("c", 20, -20)))
 
 
+@pytest.mark.parametrize("arrow", ["v -> {}", "{} -> v"])
+def test_splines_may_graze_at_their_common_end_but_not_cross_in_plain_sight(tmp_path, arrow):
+    def text(swing):
+        edges = (
+            f'{arrow.format(name)} [pos="0,200 0,200 {x},150 {x},150 {x},150 {end},0 {end},0"];'
+            for name, x, end in (("a", swing, -90), ("b", -swing, 90))
+        )
+        return f'digraph {{ v [pos="0,200"]; a [pos="-90,0"]; b [pos="90,0"]; {" ".join(edges)} }}'
+
+    instance = load(tmp_path, text(1))
+    assert noted(instance, "change places")
+    assert [
+        all(bend.x * side > -bend.w for bend in edge.bends)
+        for edge, side in zip(instance.drawn.edges, (-1, 1), strict=True)
+    ] == [True, True]
+    with pytest.raises(DrawingError, match="cross"):
+        load(tmp_path, text(20))
+
+
 SQUARE = [("n0", "a", (0, 0)), ("n1", "b", (60, 0)), ("n2", "c", (0, 80)), ("n3", "d", (60, 80))]
 
 

@@ -168,6 +168,12 @@ def test_a_tiny_drawing_is_scaled_and_says_so(tmp_path):
     assert upe_ref.load(tmp_path / "out.gv").drawn.vertices["1"] == Point(0, 100)
 
 
+def test_a_distant_drawing_is_moved_and_says_so(tmp_path):
+    instance = Instance.from_networkx(networkx.DiGraph([(0, 1)]), {0: (10**20, 0), 1: (10**20 + 1, 50)})
+    assert "moved to the origin" in saved(tmp_path, instance, "out.gv")[1][0]
+    assert upe_ref.load(tmp_path / "out.gv").drawn.vertices["1"] == Point(1, 50)
+
+
 def test_save_refuses_what_it_cannot_write(tmp_path):
     cycle = upe_ref.load(write(tmp_path, "cycle.txt", "a b\nb a"))
     for what, name, cause in [

@@ -18,7 +18,8 @@ NEW_COLOUR = (11, 111, 194)
 
 _FIT_LENGTHS, _GOOD_LENGTH = (30, 1000), 100
 """For editors, in points: the typical lengths of an edge that we leave alone, and the one we scale to."""
-_FIGURE_LENGTHS, _FIGURE_SIDE, _LONGEST_SIDE = (20, 45), 400, 4000
+_FAR = 10**7
+_FIGURE_LENGTHS, _FIGURE_SIDE, _LONGEST_SIDE = (20, 60), 400, 4000
 """For papers, in points: the range of a typical edge, the side to aim for, and one that TeX can reach."""
 
 
@@ -82,6 +83,10 @@ def lay_out(instance: Instance, drawing: Drawing, kind: str) -> Sheet:
             notes.append(
                 f"all coordinates were multiplied by {factor.normalize():f}, to be of a size that shows"
             )
+        if not settled and (back := _far_offset(drawing)):
+            drawing = rounding.mapped(drawing, lambda point: shifted(point, back))
+            kept = {shifted(point, back) for point in kept}
+            notes.append("the drawing was moved to the origin, from too far away to be shown")
     drawing, places = rounding.round_validly(drawing, kept)
     if places:
         notes.append(f"coordinates were rounded to {places} decimal places, and the drawing checked again")
@@ -93,6 +98,12 @@ def lay_out(instance: Instance, drawing: Drawing, kind: str) -> Sheet:
     ]
     old = frozenset(instance.drawn.vertices)
     return Sheet(source, dict(drawing.vertices), lines, old, factor != 1, places or 0, notes)
+
+
+def _far_offset(drawing: Drawing) -> Point | None:
+    """The whole-numbered shift that brings the first vertex to the origin, if it is very far from it."""
+    x, y, w = next(iter(drawing.vertices.values()), Point(0, 0))
+    return Point(-(x // w), -(y // w)) if max(abs(x), abs(y)) > _FAR * w else None
 
 
 def _figure(drawing: Drawing, direction: str) -> Drawing:

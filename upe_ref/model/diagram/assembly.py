@@ -10,6 +10,7 @@ from typing import NoReturn, TypeVar
 
 from upe_ref.model.diagram import frames
 from upe_ref.model.diagram.contacts import part
+from upe_ref.model.diagram.grazes import uncross
 from upe_ref.model.diagram.growth import grow
 from upe_ref.model.diagram.heights import Snap, settle_ties
 from upe_ref.model.diagram.parts import Diagram, Format, Link, some
@@ -117,7 +118,10 @@ def _trace(diagram: Diagram, places: dict[str, Point], direction: str, make: _Ma
         if setbacks := {number: trace.setback for number, trace in enumerate(traces) if trace.setback}:
             edges = (Edge(e.tail, e.head, tuple(t.line[1:-1])) for e, t in zip(links, traces, strict=True))
             _refuse_setbacks(diagram, Drawing(places, tuple(edges)), setbacks, direction)
-        lines, touching = part(links, [trace.line for trace in traces], tracer.steps)
+        lines, grazing = [trace.line for trace in traces], list[Link]()
+        if diagram.slack:
+            lines, grazing = uncross(links, lines, diagram.slack / 4)
+        lines, touching = part(links, lines, tracer.steps)
         drawing = Drawing(places, tuple(map(_edge, links, lines)))
         try:
             made = make(drawing, missing_vertices, missing_edges)
@@ -143,6 +147,7 @@ def _trace(diagram: Diagram, places: dict[str, Point], direction: str, make: _Ma
     diagram.note("ends were joined to the centres of vertices", [e for e in links if any(e.route.clipped)])
     tilted = [link for link, trace in zip(links, traces, strict=True) if trace.tilted]
     diagram.note("pieces that run level or slightly back were tilted to follow the flow", tilted)
+    diagram.note("splines that change places next to their common end are taken to touch there", grazing)
     diagram.note("edges that share a port or touch were set side by side there", touching)
     return made
 
