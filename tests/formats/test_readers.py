@@ -110,7 +110,7 @@ def test_yed_vertices_match_by_label_when_ids_have_shifted(tmp_path):
 def test_nested_graphs_and_a_doctype(tmp_path):
     instance = load(
         tmp_path,
-        '<!DOCTYPE graphml SYSTEM "no-such-file.dtd"><graphml><graph><node id="g"><graph><node id="a"/></graph>'
+        '<!DOCTYPE graphml SYSTEM "none.dtd"><graphml><graph><node id="g"><graph><node id="a"/></graph>'
         '</node><node id="b"/><edge source="a" target="b"/></graph></graphml>',
     )
     assert sorted(instance.missing_vertices) == ["a", "b"] and instance.missing_edges[0][:2] == ("a", "b")
