@@ -5,7 +5,7 @@ verdict. The copies inherit their verdicts, and are not put to our solver unless
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 from upe_ref.conform.case import Case
@@ -13,11 +13,10 @@ from upe_ref.conform.command import Command, Outcome
 from upe_ref.conform.reference import case_of, decide
 from upe_ref.conform.tags import ORIGINS, Selection, Tag
 from upe_ref.generators.changes import CHANGES, add_island, double
-from upe_ref.generators.sampling import Mix, sample_border
+from upe_ref.generators.sampling import DENSE, DIVIDED, GENERAL, UNDRAWN, Mix, sample_border
 from upe_ref.model.errors import InputError
 
 NEVER_MADE = ORIGINS | {Tag.ODD_NAMES, Tag.EASY_NO, Tag.CYCLE}
-UNDRAWN = Mix(vertices=(0,), k=(6, 7))
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,8 @@ class Fuzzer:
     def _mix(self, source: Random) -> Mix:
         if source.choice(self._choices(Tag.NOTHING_DRAWN, (False,) * 11 + (True,))):
             return UNDRAWN
-        return Mix(
+        return replace(
+            source.choice((GENERAL, GENERAL, DENSE, DENSE, DIVIDED)),
             ties=self._choices(Tag.TIES, Mix.ties),
             bends=self._choices(Tag.BENDS, Mix.bends),
             awkward=self._choices(Tag.AWKWARD_NUMBERS, Mix.awkward),

@@ -11,16 +11,16 @@ from random import Random
 
 from upe_ref.conform.case import VERDICTS, Case
 from upe_ref.conform.features import features
-from upe_ref.conform.fuzz import UNDRAWN
 from upe_ref.conform.reference import case_of, decide
 from upe_ref.conform.spelling import in_tenths, nearly_tied, oddly_named, respelled
+from upe_ref.conform.stored import searched
 from upe_ref.conform.tags import BEYOND, Tag
 from upe_ref.generators.changes import add_island, double, flip, mirror, rename
 from upe_ref.generators.drawings import DrawingOptions, Shape, one_in, random_drawing
 from upe_ref.generators.families import FAMILIES
 from upe_ref.generators.figures import FIGURES
 from upe_ref.generators.missing import MissingOptions, random_instance
-from upe_ref.generators.sampling import Mix, sample_border
+from upe_ref.generators.sampling import DENSE, DIVIDED, UNDRAWN, Mix, sample_border
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
@@ -28,10 +28,12 @@ from upe_ref.model.numbers import Point
 PLAIN = Mix(awkward=(False,))
 SMALL = replace(PLAIN, vertices=(4, 5, 6, 7), k=(1, 2, 3))
 MIXES = {
-    "distinct": (replace(PLAIN, ties=(False,)), 50),
-    "tied": (replace(PLAIN, ties=(True,)), 36),
-    "crowded": (replace(PLAIN, vertices=(4, 5, 6, 7), k=(4, 5)), 14),
-    "large": (replace(PLAIN, vertices=(14, 18, 24, 30), k=(3, 4, 5)), 12),
+    "distinct": (replace(PLAIN, ties=(False,)), 28),
+    "tied": (replace(PLAIN, ties=(True,)), 24),
+    "crowded": (replace(PLAIN, vertices=(4, 5, 6, 7), k=(4, 5)), 12),
+    "dense": (replace(DENSE, awkward=(False,)), 36),
+    "divided": (replace(DIVIDED, awkward=(False,)), 16),
+    "large": (replace(PLAIN, vertices=(14, 18, 24, 30), k=(3, 4, 5)), 8),
     "awkward": (replace(SMALL, awkward=(True,)), 8),
 }
 """The kinds of random pair in the default set, and how many of each."""
@@ -44,15 +46,10 @@ def all_cases() -> Iterator[Case]:
     yield from _families()
     for label, (mix, pairs) in MIXES.items():
         yield from _named(label, islice(_pairs(label, mix), pairs))
+    yield from _searched()
     yield from _easy()
     yield from _hard_to_read()
     yield from _beyond()
-
-
-def seeded_pair(label: str, seed: int, mix: Mix) -> Pair | None:
-    source = Random(f"corpus {label} {seed}")
-    yes, no = sample_border(source, mix, decide)
-    return (_turned(source, yes), _turned(source, no)) if no else None
 
 
 def _turned(source: Random, instance: Instance) -> Instance:
@@ -65,9 +62,10 @@ def _turned(source: Random, instance: Instance) -> Instance:
 def _pairs(label: str, mix: Mix, *beyond: Tag) -> Iterator[Pair]:
     """Endless. They leave the paper's problem in just the ways given."""
     for seed in count():
-        pair = seeded_pair(label, seed, mix)
-        if pair and all(features(instance) & BEYOND == set(beyond) for instance in pair):
-            yield pair
+        source = Random(f"corpus {label} {seed}")
+        yes, no = sample_border(source, mix, decide)
+        if no and all(features(instance) & BEYOND == set(beyond) for instance in (yes, no)):
+            yield _turned(source, yes), _turned(source, no)
 
 
 def _named(label: str, pairs: Iterator[Pair], *origins: Tag) -> Iterator[Case]:
@@ -91,11 +89,8 @@ def _by_design() -> Iterator[Case]:
             {"t": (1, 1), "a": (4, 8), "c": (3, 9), "u": (4, 10)}, "ta au cu", "At Aa Ac tB Bc Bu"
         ),
     }
-    source = Random(0)
     for name, instance in errata.items():
-        yield case_of(name, instance, Tag.ERRATA)
-        yield case_of(f"{name}-mirror", mirror(source, instance), Tag.ERRATA)
-        yield case_of(f"{name}-flip", flip(source, instance), Tag.ERRATA)
+        yield from _three_ways(name, instance, Tag.ERRATA)
     yield case_of("one-vertex", _instance({"a": (0, 0)}, "", ""))
     yield case_of("one-vertex-in-a-triangle", _instance({"a": (0, 0)}, "", "Aa aB AB"))
     yield case_of("nothing-missing", _instance({"a": (0, 0), "b": (0, 1)}, "ab", ""))
@@ -124,6 +119,18 @@ def _families() -> Iterator[Case]:
         for verdict, extendable in VERDICTS.items():
             instance = (FIGURES | FAMILIES)[name](n, extendable)
             yield case_of(f"{name}-{n}-{verdict}", instance, *origins, extendable=extendable)
+
+
+def _searched() -> Iterator[Case]:
+    """Each also mirrored and turned over, since another solver's bug may lean the other way."""
+    for number, instance in enumerate(searched()):
+        yield from _three_ways(f"searched-{number}", instance, Tag.SEARCHED)
+
+
+def _three_ways(name: str, instance: Instance, origin: Tag) -> Iterator[Case]:
+    yield case_of(name, instance, origin)
+    for change in (mirror, flip):
+        yield case_of(f"{name}-{change.__name__}", change(Random(0), instance), origin)
 
 
 def _easy() -> Iterator[Case]:

@@ -8,8 +8,10 @@ from upe_ref.conform.case import VERDICTS, Case
 from upe_ref.conform.tags import Selection, Tag
 from upe_ref.model.errors import InputError
 from upe_ref.model.files import read_bytes, write_text
+from upe_ref.model.instance import Instance
 
 _CASES, _CERTIFICATES = "cases.jsonl", "certificates.jsonl"
+SEARCHED = "searched.jsonl"
 
 
 def corpus(tags: Iterable[str] = (), *, skip: Iterable[str] = (), beyond: bool = False) -> list[Case]:
@@ -22,13 +24,13 @@ def corpus(tags: Iterable[str] = (), *, skip: Iterable[str] = (), beyond: bool =
     'outer-both-sides'
     """
     selection = Selection.of(tags, skip, beyond)
-    cases = [case for case in read_cases(_folder()) if selection.admits(case.tags)]
+    cases = [case for case in _read_cases(_folder()) if selection.admits(case.tags)]
     if not cases:
         raise InputError("no case of the corpus has that choice of tags")
     return cases
 
 
-def read_cases(folder: Path) -> list[Case]:
+def _read_cases(folder: Path) -> list[Case]:
     rows, proofs = (read_bytes(folder / name).decode().splitlines() for name in (_CASES, _CERTIFICATES))
     return [
         Case(
@@ -40,6 +42,11 @@ def read_cases(folder: Path) -> list[Case]:
         )
         for row, proof in zip(map(json.loads, rows), proofs, strict=True)
     ]
+
+
+def searched() -> list[Instance]:
+    """The one input of a rebuild: shrunk instances on which some planted bug gave a wrong verdict."""
+    return [Instance.from_json(json.loads(line)) for line in read_bytes(_folder() / SEARCHED).splitlines()]
 
 
 def write_cases(folder: Path, cases: list[Case]) -> None:

@@ -26,16 +26,25 @@ class Border(NamedTuple):
 
 
 def border(
-    source: Random, drawing: Drawing, k: int, decide: Callable[[Instance], bool], *, patience: int = 0
+    source: Random,
+    drawing: Drawing,
+    k: int,
+    decide: Callable[[Instance], bool],
+    *,
+    patience: int = 0,
+    chords: int | None = None,
 ) -> Border:
     """The last yes and the first no, both with parameter at most k. G is connected if the drawing is.
 
     With ``patience``, that many noes are first passed over, which gives missing vertices of higher degree.
+    ``chords`` is how much of k is kept for edges between drawn vertices; by default about a quarter.
     An edge on which ``decide`` raises OverBudgetError is left out.
     """
     if k < 0 or patience < 0:
         raise InputError("k and patience must be 0 or more")
-    yes = _with_leaves(source, drawing, k - sum(one_in(source, 4) for _ in range(k)))
+    if chords is None:
+        chords = sum(one_in(source, 4) for _ in range(k))
+    yes = _with_leaves(source, drawing, max(0, k - chords))
     present = {(edge.tail, edge.head) for edge in drawing.edges + yes.missing_edges}
     pairs = permutations([*yes.missing_vertices, *drawing.vertices], 2)
     offers = [Edge(*pair) for pair in pairs if pair not in present]

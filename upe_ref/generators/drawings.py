@@ -44,6 +44,8 @@ class DrawingOptions:
     bends: bool = False
     framed: bool = False
     """Whether the rest hangs inside an inner face."""
+    divided: bool = False
+    """Whether a frame is joined to both the lowest and the highest vertex, which parts its face in two."""
     scattered: bool = False
     """Whether the drawing may be disconnected."""
     awkward: bool = False
@@ -134,7 +136,9 @@ class _Canvas:
         left, right = self.source.sample(heights, 2)
         corners = {"s": Point(0, -far), "l": Point(-far, left), "r": Point(far, right), "t": Point(0, far)}
         edges = [Edge("s", "l"), Edge("s", "r"), Edge("l", "t"), Edge("r", "t")]
-        if inside and not (self.options.scattered and one_in(self.source, 2)):
+        if inside and self.options.divided:
+            edges += [Edge("s", inside[0]), Edge(inside[-1], "t")]
+        elif inside and not (self.options.scattered and one_in(self.source, 2)):
             edges.append(Edge("s", inside[0]) if one_in(self.source, 2) else Edge(inside[-1], "t"))
         self.drawing = Drawing({**self.drawing.vertices, **corners}, (*self.drawing.edges, *edges))
 
