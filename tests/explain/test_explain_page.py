@@ -31,7 +31,7 @@ def test_the_tables_are_those_of_the_certificate():
 def test_every_reason_has_its_words():
     told = {}
     for seed in range(40):
-        html = page_of(explained(random_border(seed, max_k=5)[0], "dp"))
+        html = page_of(explained(random_border(seed)[0], "dp"))
         for run in runs_on(html):
             assert "can be drawn here" in run["steps"][-1]["outcome"]
             told |= {row["reason"]: row["why"] for step in run["steps"] for row in step["rejected"]}

@@ -5,7 +5,7 @@ from xml.dom import minidom
 
 import pytest
 
-from tests.explain.explaining import DIAMOND, FORK, HALVED, WALLED, explained, instance, searched
+from tests.explain.explaining import DIAMOND, FORK, HALVED, HEXAGON, WALLED, explained, instance, searched
 from tests.samples import random_border
 from upe_ref import Instance
 from upe_ref.explain.diagnosis import diagnose
@@ -15,6 +15,7 @@ from upe_ref.model.drawing import Drawing
 
 HOOK = {"a": (0, 2), "p": (1, 0), "q": (2, 5), "r": (3, 0), "b": (4, 3)}, "p>a p>q r>q r>b"
 SPIKED = {**DIAMOND[0], "z": (2, 1)}, DIAMOND[1] + " s>z"
+PRONGED = {**HEXAGON[0], "z": (2, 1)}, HEXAGON[1] + " s>z"
 K33 = " ".join(f"{tail}>{head}" for tail in "ABC" for head in "XYZ")
 
 TOLD = [
@@ -30,6 +31,7 @@ TOLD = [
     (HOOK, "a>b", "no-route", "no curve gets from 'a' to 'b' while running upward all the time."),
     (FORK, "A>a A>b A>c", "no-place", "no place there with upward curves to 'a', 'b' and 'c'"),
     (WALLED, "a>d b>c", "competition", "compete for face 2 (bounded by 's', 'a', 'b', 'c', 'd' and 't')"),
+    (PRONGED, "z>d b>c", "competition", "No other face could take either."),
     (HALVED, "m>A A>B m>B l>A l>B r>X", None, "Nothing that was drawn has moved."),
     (FORK, K33, "on-their-own", "even on an empty page."),
     (({}, ""), K33, "on-their-own", "These edges touch nothing that is drawn."),

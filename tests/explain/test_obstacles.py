@@ -18,7 +18,7 @@ from upe_ref.solver import Options
 
 @pytest.mark.parametrize("engine", ["dp", "sat"])
 def test_the_sweep_agrees_that_every_edge_is_needed(engine):
-    nos = [no for seed in range(30) if (no := random_border(seed, max_vertices=7, max_k=3)[1])]
+    nos = [no for seed in range(30) if (no := random_border(seed)[1])]
     assert len(nos) > 10
     shrunk = 0
     for whole in nos:

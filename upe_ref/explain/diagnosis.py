@@ -173,6 +173,8 @@ class _Doctor:
         if not self._answer.minimal:
             text = "However these edges are shared out among the faces, some face cannot take its share."
             return Diagnosis(Cause.COMPETITION, [text], (), self._face_shades(contested))
+        # The others can be drawn without it, so no piece fits into a face that it would have to itself.
+        choices = [[face for face in faces if demand[face] > 1] for faces in choices]
         pieces = [self._piece(group.paths) for group in groups]
         sentences = [
             f"{counted(len(groups), 'piece')} compete for {self._describe(contested)}: {listed(pieces)}.",
