@@ -15,13 +15,14 @@ from upe_ref.model.drawing import Json
 RECORDED = Path(__file__).with_name("results.json")
 
 CASE_COUNTS = {
-    "any": 4000,
+    "any": 3000,
     "faces": 400,
     "bundles": 600,
     "walks": 600,
     "small": 600,
     "crowded": 400,
-    "outer": 1000,
+    "holes": 3000,
+    "outer": 1200,
     "trees": 1000,
 }
 

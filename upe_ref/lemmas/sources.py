@@ -39,11 +39,13 @@ class Recipe(NamedTuple):
     """The least and the most, not counting a frame."""
     k: tuple[int, int]
     degrees: tuple[int, ...]
-    """Each missing vertex stops at one of these. The first one may instead take all it can get."""
+    """Each missing vertex stops at one of these."""
     spoil: bool = False
     """Whether up to two edges that did not fit are added."""
     outer: bool = False
     shapes: tuple[Shape, ...] = _SHAPES
+    hub: bool = True
+    """Whether the first vertex is usually put where it has most choice, and given many edges."""
 
 
 def planted(source: Random, recipe: Recipe) -> Instance:
@@ -57,13 +59,21 @@ def planted(source: Random, recipe: Recipe) -> Instance:
     return _plant(source, outer if recipe.outer else max(inner, key=lambda face: len(face.strips)), recipe)
 
 
+def crowded(source: Random) -> Instance:
+    """Now and then with a hole, which the dynamic program finds hard for another reason."""
+    return planted(source, _HOLES if one_in(source, 4) else Recipe((1, 4), (2, 3), (2, 3, 4, 9), spoil=True))
+
+
+_HOLES = Recipe((3, 4), (1, 1), (2, 3), shapes=(Shape.GRAPH,), hub=False)
+
 SOURCES: dict[str, Callable[[Random], Instance]] = {
     "any": any_instance,
     "faces": partial(planted, recipe=Recipe((2, 6), (2, 4), (3, 4, 5, 9))),
     "bundles": partial(planted, recipe=Recipe((3, 6), (2, 2), (1, 2, 3))),
     "walks": partial(planted, recipe=Recipe((4, 10), (2, 4), (1, 2, 3, 4, 9))),
     "small": partial(planted, recipe=Recipe((2, 6), (1, 2), (2, 3, 4, 9), spoil=True)),
-    "crowded": partial(planted, recipe=Recipe((1, 4), (2, 3), (2, 3, 4, 9), spoil=True)),
+    "crowded": crowded,
+    "holes": partial(planted, recipe=_HOLES),
     "outer": partial(planted, recipe=Recipe((3, 7), (2, 3), (2, 3, 4, 9), spoil=True, outer=True)),
     "trees": partial(planted, recipe=Recipe((3, 7), (2, 3), (3, 4, 9), outer=True, shapes=_TREES)),
 }
@@ -73,7 +83,7 @@ def _plant(source: Random, face: Face, recipe: Recipe) -> Instance:
     curves, budget = Curves(face), Budget()
     ends = {vertex: End(source.choice(face.strips)) for vertex in face.missing}
     room = {vertex: source.choice(recipe.degrees) for vertex in face.missing}
-    if recipe.outer or not one_in(source, 3):
+    if recipe.outer or (recipe.hub and not one_in(source, 3)):
         hub = face.missing[0]
         ends[hub] = End(face.strips[0]) if recipe.outer else _best_view(source, curves, hub)
         room[hub] = source.choice((4, 6, len(face.names) + face.k))

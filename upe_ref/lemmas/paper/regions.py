@@ -212,6 +212,10 @@ class Region:
     def legs(self, vertices: Iterable[str], missing: str) -> frozenset[Edge]:
         return frozenset(self.face.leg_between[vertex, missing] for vertex in vertices)
 
+    def shares_an_end(self, legs: Iterable[Edge]) -> bool:
+        """Whether one of these legs at the region's boundary has its drawn end on both sides of the gate."""
+        return any(self.face.drawn_end(leg) not in self.internal for leg in legs)
+
     @property
     def gate_ends(self) -> tuple[Point, Point]:
         vertex, wall = self.walk[0], self.walk[-1]

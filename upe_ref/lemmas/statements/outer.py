@@ -9,7 +9,7 @@ from upe_ref.lemmas.brute.solutions import fits
 from upe_ref.lemmas.case import Case, allowance
 from upe_ref.lemmas.paper.faces import Face
 from upe_ref.lemmas.paper.outer import Reduction
-from upe_ref.lemmas.statement import Bound, Fails, Findings, Statement
+from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
 from upe_ref.model.drawing import Edge
 from upe_ref.model.instance import Instance
 
@@ -55,6 +55,8 @@ def complete(case: Case, *, repaired: bool) -> Findings:
         else:
             reason = f"the answer is yes, but all {len(tried)} distinct branches (tau, mu) say no"
             yield Fails(reason, exhibits=tuple(tried))
+        if repaired and not any(fits(face, allowance()) for face in reduction.branches()):
+            yield Seen("needed the repair")
         for vertex in reduction.instance.missing_vertices if repaired else ():
             sizes = Counter(reduction.classes(vertex).values())
             yield Bound("classes of one vertex (4k)", len(sizes), 4 * reduction.instance.k)
@@ -97,7 +99,8 @@ STATEMENTS = [
     Statement(
         "outer-reduction-repaired",
         "new",
-        "That is so if mu also gives a side to each class of vertices that both sides reach.",
+        "If there is a solution in the outer face, some branch is a yes instance, once mu also gives a side "
+        "to each class of vertices that both sides reach.",
         "outer",
         partial(complete, repaired=True),
         ("The printed mu is enough.", partial(complete, repaired=False)),

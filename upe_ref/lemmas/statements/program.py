@@ -155,10 +155,10 @@ def _transition(
         Statement(
             f"{name}-complete-repaired",
             "new",
-            "With the repair, it does.",
+            f"The repaired {kind.value} transition keeps the record of every everywhere clean solution.",
             "bundles",
             partial(complete, kind=kind, repairs=REPAIRED),
-            ("It does without.", printed),
+            ("So does the printed one.", printed),
         ),
         Statement(
             f"{name}-sound",
@@ -189,10 +189,10 @@ STATEMENTS = [
     Statement(
         "non-polar-bundles-repaired",
         "new",
-        "That is so if only strips between two subdivision vertices are non-polar.",
+        "A strip between two subdivision vertices has the same outer bundles as its child.",
         "walks",
         partial(non_polar_bundles, repairs=REPAIRED),
-        ("It is so for the printed definition.", partial(non_polar_bundles, repairs=~Repair.NON_POLAR)),
+        ("So has every non-polar strip.", partial(non_polar_bundles, repairs=~Repair.NON_POLAR)),
     ),
     Statement(
         "non-polar-acceptable",
@@ -204,10 +204,13 @@ STATEMENTS = [
     Statement(
         "non-polar-acceptable-repaired",
         "new",
-        "With the repair, it is.",
+        "A record that a strip between two subdivision vertices copies from its child is still acceptable.",
         "small",
         partial(non_polar_acceptable, repairs=REPAIRED),
-        ("It is without.", partial(non_polar_acceptable, repairs=~Repair.NON_POLAR)),
+        (
+            "So is one that any non-polar strip copies.",
+            partial(non_polar_acceptable, repairs=~Repair.NON_POLAR),
+        ),
     ),
     *_transition("non-polar", Kind.NON_POLAR, "6.1", (2, 3), Repair.NON_POLAR),
     *_transition("opposite", Kind.OPPOSITE, "6.2", (1, 2), Repair.EMPTY_CORNER_WORD),
@@ -239,8 +242,8 @@ STATEMENTS = [
         Statement(
             f"program-without-{name}",
             "new",
-            f"It agrees with every repair but the one on {what}.",
-            "small",
+            f"The dynamic program is right with every repair but the one on {what}.",
+            "holes" if repair is Repair.NON_POLAR else "small",
             partial(program, repairs=~repair),
         )
         for name, what, repair in (
@@ -254,7 +257,7 @@ STATEMENTS = [
     Statement(
         "program-repaired",
         "new",
-        "With all five repairs it agrees.",
+        "With all five repairs, the dynamic program agrees with brute force and with upe solve.",
         "crowded",
         partial(program, repairs=REPAIRED),
         ("It agrees without them.", partial(program, repairs=AS_PRINTED)),
@@ -262,11 +265,11 @@ STATEMENTS = [
     Statement(
         "program-linear",
         "new",
-        "It still agrees if tables keep only words of at most 2k - 1 letters with no ABAB.",
+        "The repaired program is still right if it keeps only words of at most 2k - 1 letters with no ABAB.",
         "crowded",
         partial(program, repairs=REPAIRED, short=is_linear),
         (
-            "It agrees if no word may repeat a letter.",
+            "It is right if no word may repeat a letter.",
             partial(program, repairs=REPAIRED, short=_without_repeats),
         ),
     ),

@@ -116,7 +116,9 @@ def enclosing(case: Case, *, external: bool = False) -> Findings:
             if external:
                 legs = far.legs(far.external_neighbours(vertex), vertex)
                 yield all_or_none(legs, routed) or Fails(f"{spell_edges(legs)} is split", region)
-            elif any(len(legs) > 1 for legs in side(far, REPAIRED).enclosed[vertex]):
+            elif any(
+                len(legs) > 1 and far.shares_an_end(legs) for legs in side(far, REPAIRED).enclosed[vertex]
+            ):
                 yield respects_enclosing(region, placed, routed) or Fails("an enclosed set is split", region)
 
 
@@ -199,7 +201,7 @@ STATEMENTS = [
     Statement(
         "non-interesting-repaired",
         "new",
-        "Every realizable one does.",
+        "Every realizable partial solution routes the edges that cannot be drawn beyond the gate.",
         "faces",
         non_interesting_realizable,
         ("It routes those that can, too.", partial(non_interesting_realizable, interesting_too=True)),
@@ -246,7 +248,8 @@ STATEMENTS = [
     Statement(
         "acceptable-records-repaired",
         "new",
-        "That is so if interesting vertices above a gate need not be external.",
+        "The record of a clean realizable partial solution is acceptable, if interesting vertices above a "
+        "gate need not be external.",
         "faces",
         acceptable_records,
         ("The partial solution need not be clean.", partial(acceptable_records, unclean_too=True)),
@@ -269,7 +272,7 @@ STATEMENTS = [
     Statement(
         "encodings-exact-repaired",
         "new",
-        "That is so with a 15th condition: no edge of a bundle in Phi is listed as routed.",
+        "Every acceptable record in which no edge of a bundle in Phi is routed comes from an encoding.",
         "small",
         partial(encodings_exact, fifteenth=True),
         ("The 14 conditions are enough.", partial(encodings_exact, fifteenth=False)),

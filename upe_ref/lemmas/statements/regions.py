@@ -46,16 +46,11 @@ def enclosed_same_side(case: Case, *, any_neighbours: bool = False) -> Findings:
                 region.legs(region.external_neighbours(own) if any_neighbours else found, own)
                 for (own, _), found in region.enclosed.items()
             ]
-            for legs in (legs for legs in sets if len(legs) > 1 and _is_shared(region, legs)):
+            for legs in (legs for legs in sets if len(legs) > 1 and region.shares_an_end(legs)):
                 yield Bound("vertices in an enclosed set", len(legs))
                 for corners in routes:
                     sides = {strip in region.strips for edge, strip in corners if edge in legs}
                     yield len(sides) == 1 or Fails(f"{spell_edges(legs)} use both sides", region)
-
-
-def _is_shared(region: Region, legs: frozenset[Edge]) -> bool:
-    """Whether one of the legs has a drawn end on both sides. If not, there is nothing to test."""
-    return any(region.face.drawn_end(leg) not in region.internal for leg in legs)
 
 
 def _corners(solution: Solution) -> frozenset[tuple[Edge, Strip | None]]:
@@ -110,7 +105,7 @@ def _cleanable(solutions: Sequence[Solution], regions: Sequence[Region], across_
     for region in regions:
         for vertex, bundles in region.bundles.items():
             for bundle in [frozenset().union(*bundles)] if across_bundles else bundles:
-                for solution in solutions if len(bundle) > 1 and _is_shared(region, bundle) else ():
+                for solution in solutions if len(bundle) > 1 and region.shares_an_end(bundle) else ():
                     _, placed, _, routed = solution.restrict(region)
                     for leg in sorted(bundle - routed) if vertex not in placed and bundle & routed else ():
                         larger = with_one_more.get((_corners(solution), leg), ())
@@ -211,7 +206,8 @@ STATEMENTS = [
     Statement(
         "clean-step-repaired",
         "new",
-        "That is so for baseline solutions, whose vertices may lie in any strip.",
+        "If a baseline solution routes one edge of a bundle inside a region, another can be added there, "
+        "and the result is a baseline solution with the same order on the gate.",
         "bundles",
         clean_step_anywhere,
         ("The two edges may be in different bundles.", partial(clean_step_anywhere, across_bundles=True)),

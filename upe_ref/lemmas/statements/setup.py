@@ -12,6 +12,7 @@ from upe_ref.lemmas.paper.repairs import AS_PRINTED
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
+from upe_ref.strips.decomposition import Decomposition
 
 _MOST_PERTURBATIONS = 300
 _WORDS = ("no", "yes")
@@ -132,7 +133,10 @@ def _perturbed(instance: Instance) -> Instance | None:
 
 def strip_tree(case: Case, *, most_neighbours: int = 4) -> Findings:
     for face in (study.original for study in case.faces):
-        yield len(face.gates) == len(face.strips) - 1 or Fails("the strips are connected but have a cycle")
+        yield Decomposition(face.instance.skeleton).connected or Fails(
+            "the strips of a face are not connected"
+        )
+        yield len(face.gates) == len(face.strips) - 1 or Fails("the strips have a cycle")
         yield Bound("strips (2n)", len(face.strips), 2 * len(face.names))
         for strip in face.strips:
             yield Bound("neighbours on one side", max(len(gates_of(r)) for r in (strip.bottom, strip.top)), 2)
