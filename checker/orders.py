@@ -4,6 +4,7 @@ A literal is read as a claim that one item comes before another. A clause holds 
 cannot all be true. proofs_notes/clauses.md has a lemma for each rule.
 """
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
@@ -15,7 +16,7 @@ from checker.limits import Budget, Fault
 from checker.reading import index, mapping, sequence, show
 
 Node = str | Point  # a missing vertex, or where a drawn vertex or a bend is
-Item = str | int  # a height, which is a missing vertex or a drawn level, or else the number of a curve
+Height = str | int  # a missing vertex, or the number of a level
 
 
 class Curve(NamedTuple):
@@ -40,13 +41,11 @@ class Orders:
     def __init__(self, instance: Instance, curves: object, variables: object, budget: Budget) -> None:
         self._budget = budget
         points = [event.point for event in instance.drawn.events]
-        self._height: dict[Node, Item] = {v: v for v in instance.vertices if v not in instance.drawn.vertices}
-        self._height.update(dict.fromkeys(points[:1], level := 0))
-        for before, point in pairwise(points):
-            self._height[point] = level = level + (rise(before, point) > 0)
+        self._levels = points[:1] + [high for low, high in pairwise(points) if rise(low, high) > 0]
         self._curves = _read_curves(instance, sequence(curves, "curves"))
-        self._rising = {(self._height[c.tail], self._height[c.head]) for c in self._curves if not c.drawn}
-        items = {"below": set(self._height.values()), "left": range(len(self._curves))}
+        self._rising = {(self._height(c.tail), self._height(c.head)) for c in self._curves if not c.drawn}
+        heights = {*(instance.vertices.keys() - instance.drawn.vertices.keys()), *range(len(self._levels))}
+        items = {"below": heights, "left": range(len(self._curves))}
         self.claims: dict[int, Claim] = {}
         for variable, entry in enumerate(sequence(variables, "variables"), 1):
             order, first, second = sequence(entry, "a variable", 3)
@@ -79,8 +78,8 @@ class Orders:
         if claims[0].second != claims[1].first:
             return False
         one, passing, other = (self._curves[c] for c in (claims[0].first, claims[1].first, claims[1].second))
-        for node in {one.tail, one.head} & {other.tail, other.head}:
-            heights = [self._height[passing.tail], self._height[node], self._height[passing.head]]
+        for node in (end for end in (one.tail, one.head) if end in (other.tail, other.head)):
+            heights = map(self._height, (passing.tail, node, passing.head))
             needed = [Claim("below", *pair) for pair in pairwise(heights)]
             if all(claim in claims or self._is_fact(claim) for claim in needed):
                 return True
@@ -99,19 +98,32 @@ class Orders:
         ends = [end for end in (other.tail, other.head) if not isinstance(end, str)]
         for point in (curve.tail, curve.head):
             if not isinstance(point, str):
-                bits = max(number.bit_length() for p in (point, *ends) for number in p)
-                self._budget.spend(10 + (bits * bits >> 16))
+                self._charge(point, *ends)
                 offsets += [compare(point, end) for end in ends if rise(point, end) == 0]
                 if other.drawn and rise(ends[0], point) > 0 and rise(point, ends[1]) > 0:
                     offsets.append(-side(line_through(*ends), point))
         return [(offset > 0) - (offset < 0) for offset in offsets]
+
+    def _height(self, node: Node) -> Height:
+        if isinstance(node, str):
+            return node
+
+        def above_node(level: Point) -> int:
+            self._charge(node, level)
+            return rise(node, level)
+
+        return bisect_left(self._levels, 0, key=above_node)
+
+    def _charge(self, *points: Point) -> None:
+        bits = max(number.bit_length() for point in points for number in point)
+        self._budget.spend(5 + (bits * bits >> 16))
 
 
 def _read_curves(instance: Instance, entries: Sequence[Any]) -> list[Curve]:
     """Curves that meet only at their ends, in any extension."""
     drawn = instance.drawn
     curves = []
-    parts: Counter[object] = Counter()  # the missing edges and the drawn curves
+    parts: Counter[object] = Counter()  # missing edges, segments and points
     ends: set[str] = set()
     inner: list[str] = []
     for entry in entries:
@@ -120,6 +132,7 @@ def _read_curves(instance: Instance, entries: Sequence[Any]) -> list[Curve]:
                 path = read_path(instance, entry["path"])
                 tail, head = path[0].tail, path[-1].head
                 curves.append(Curve(drawn.vertices.get(tail, tail), drawn.vertices.get(head, head), False))
+                parts.update(entry["path"])
                 ends |= {tail, head}
                 inner += [edge.tail for edge in path[1:]]
             case ["segment"]:
@@ -128,11 +141,12 @@ def _read_curves(instance: Instance, entries: Sequence[Any]) -> list[Curve]:
                 curves.append(
                     Curve(points[index(start, len(points) - 1, "segment")], points[start + 1], True)
                 )
+                parts[edge, start] += 1
             case ["point"] if isinstance(entry["point"], str) and entry["point"] in drawn.vertices:
                 curves.append(Curve(drawn.vertices[entry["point"]], drawn.vertices[entry["point"]], True))
+                parts[entry["point"]] += 1
             case _:
                 raise Fault(f"curve {len(curves)} must be one path, one segment or one drawn vertex")
-        parts.update(entry.get("path") or curves[-1:])
     if any(count > 1 for count in parts.values()):
         raise Fault("a missing edge, a segment or a point occurs twice in the curves")
     for name, count in Counter(inner).items():

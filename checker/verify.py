@@ -4,9 +4,7 @@ import os
 from typing import NamedTuple
 
 from checker.cases import check_cases
-from checker.clauses import check_clauses
 from checker.instance import Instance, check_cycle, check_descent, check_extension, read_instance, read_path
-from checker.kuratowski import check_kuratowski
 from checker.limits import Budget, Fault, Limits
 from checker.reading import load, mapping, show
 
@@ -87,9 +85,13 @@ def _refute(instance: Instance, data: object, budget: Budget) -> set[str]:
             check_cycle(read_path(instance, refutation.get("edges")))
         case "descent":
             check_descent(instance, read_path(instance, refutation.get("edges")))
-        case "clauses":
+        case "clauses":  # Imported here, so that the other kinds plainly do not rest on this code.
+            from checker.clauses import check_clauses
+
             check_clauses(instance, refutation, budget)
         case "kuratowski":
+            from checker.kuratowski import check_kuratowski
+
             check_kuratowski(instance, refutation.get("paths"))
         case kind:
             raise Fault(f"there is no refutation of kind {show(kind)}")

@@ -271,6 +271,8 @@ def test_bad_variables(variable):
     [
         ([{"path": [0]}, {"path": [0]}], "twice"),
         ([{"segment": [0, 0]}, {"segment": [0, 0]}], "twice"),
+        ([{"point": "a"}, {"point": "a"}], "twice"),
+        ([{"path": [0, 2, 3]}], "not the empty clause"),
         ([{"path": [0, 2]}, {"path": [1]}], "inner vertex 'A'"),
         ([{"path": [2, 3]}, {"path": [4]}], "inner vertex 'B'"),
         ([{"path": [5, 8]}], "inner vertex 'e'"),
@@ -283,6 +285,14 @@ def test_bad_variables(variable):
 )
 def test_bad_curves(curves, fault):
     assert fault in reason([], curves)
+
+
+def test_a_segment_says_nothing_beyond_its_ends():
+    for height in (-1, 0, 1, 2, 3):
+        data = instance({"a": [0, 0], "b": [0, 2], "p": [1, height]}, "ab")
+        curves = [{"segment": [0, 0]}, {"point": "p"}]
+        proof = {"kind": "clauses", "curves": curves, "variables": [left(0, 1)], "inputs": [[1]], "steps": []}
+        assert ("neither rule" in check(data, proof).reason) == (height in (-1, 3))
 
 
 def test_paths_may_not_cross_at_a_vertex():
@@ -298,6 +308,7 @@ def test_paths_may_not_cross_at_a_vertex():
         ([[1]], [[[], [0]]], "no conflict"),
         ([[1]], [[[], [0, 0]]], "no conflict"),
         ([[1, -1]], [[[], [0, 0]]], "leaves 2"),
+        ([[1]], [[[1], [0, 0]]], "leaves 0"),
         ([[1]], [[[], [-1]]], "no earlier clause"),
         ([[1]], [[[0], [0]]], "no literal"),
         ([[True]], [], "no literal"),
