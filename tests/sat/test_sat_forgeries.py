@@ -272,7 +272,7 @@ def test_bad_variables(variable):
         ([{"path": [0]}, {"path": [0]}], "twice"),
         ([{"segment": [0, 0]}, {"segment": [0, 0]}], "twice"),
         ([{"point": "a"}, {"point": "a"}], "twice"),
-        ([{"path": [0, 2, 3]}], "not the empty clause"),
+        ([{"path": [0, 2, 3]}], "neither rule"),
         ([{"path": [0, 2]}, {"path": [1]}], "inner vertex 'A'"),
         ([{"path": [2, 3]}, {"path": [4]}], "inner vertex 'B'"),
         ([{"path": [5, 8]}], "inner vertex 'e'"),
