@@ -72,7 +72,7 @@ FORGERS = (record_removed, false_reason, step_removed, false_class)
 
 
 def _without_needed_records(source, course, step):
-    """The tables without as few lots of the step's records as will do, those records, and the step's stage."""
+    """The tables without as few of the step's records as will do, those records, and the step's stage."""
     count = len(_fill(course)[0][step.index].kept)
     spared = set()
     places = source.sample(range(count), count)

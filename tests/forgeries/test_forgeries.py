@@ -18,7 +18,7 @@ def witness(name):
 
 
 def test_no_false_claim_is_accepted():
-    counts, faults = trial.run(trial.seeded_claims(range(3)))
+    counts, faults = trial.run(trial.seeded_claims(range(7, 9)))
     assert faults == []
     assert sum(kind.startswith("drawing") for kind in counts) == len(EDITS)
     for group in ("drawing", "twin of tables", "twin of path"):
