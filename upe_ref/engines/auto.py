@@ -1,7 +1,6 @@
 """How long ``--engine auto`` stays with the dynamic program: by counted work, so that runs repeat."""
 
 from upe_ref.model.instance import Instance
-from upe_ref.setup.paths import Path, components
 
 _WORK_FOR_ANY_INSTANCE = 2000
 _WORK_PER_DRAWN_NODE = 100
@@ -16,5 +15,12 @@ def work_allowed(instance: Instance) -> int:
 def drawn_part_is_connected(instance: Instance) -> bool:
     """An empty one is not."""
     skeleton = instance.skeleton
-    alone = sum(not (into or out) for into, out in zip(skeleton.incoming, skeleton.outgoing, strict=True))
-    return alone + len(components([Path((), *segment) for segment in skeleton.segments], 0)) == 1
+    reached = skeleton.order[:1]
+    seen = set(reached)
+    for node in reached:
+        for segment in skeleton.incoming[node] + skeleton.outgoing[node]:
+            for end in skeleton.segments[segment]:
+                if end not in seen:
+                    seen.add(end)
+                    reached.append(end)
+    return 0 < len(reached) == len(skeleton.points)
