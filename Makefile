@@ -61,3 +61,15 @@ exhaustive: $(READY)
 	$(BIN)/python -m tests.exhaustive.agreement every 3 4 2 --jobs
 	$(BIN)/python -m tests.exhaustive.agreement every 4 4 1 --jobs
 	$(BIN)/python -m tests.exhaustive.agreement frontier 5 4 2 --jobs
+
+.PHONY: corpus corpus-check corpus-bites
+corpus: $(READY)
+	$(BIN)/python -m upe_ref.conform.rebuild certificates/corpus
+
+corpus-check: $(READY)
+	$(BIN)/python -m upe_ref.conform.rebuild build/corpus
+	cmp build/corpus/cases.jsonl certificates/corpus/cases.jsonl
+	cmp build/corpus/certificates.jsonl certificates/corpus/certificates.jsonl
+
+corpus-bites: $(READY)
+	$(BIN)/python -m tests.conform.bites
