@@ -54,6 +54,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar=("VERTICES", "GRID", "K"),
         help="try all instances with at most so many drawn vertices on such a grid, and at most this k",
     )
+    supply.add_argument("--instance", metavar="FILE", help="try only this instance")
     search.add_argument("--broken", action="store_true", help="test the deliberately false version")
     search.add_argument("--no-shrink", action="store_true", help="keep a counterexample as it was found")
     search.add_argument("--resume", metavar="FILE", help="keep the progress in FILE, and go on from there")
@@ -118,13 +119,16 @@ def _measures(tally: Tally) -> list[str]:
 def _search(args: argparse.Namespace) -> int:
     subject = Subject.named(args.name, broken=args.broken)
     statement = subject.statement
-    cases = Cases(args.source or statement.source, args.seed, args.exhaustive and Bounds(*args.exhaustive))
+    bounds = args.exhaustive and Bounds(*args.exhaustive)
+    cases = Cases(args.source or statement.source, args.seed, bounds, args.instance)
+    if args.instance is not None and args.resume is not None:
+        raise InputError("a single --instance leaves nothing to resume")
     outputs = [args.resume]
     if args.output is not None:
         from upe_ref.lemmas.saving import file_names
 
         outputs += file_names(args.output)
-    check_outputs([subject.path], outputs)
+    check_outputs([subject.path, args.instance], outputs)
     done, (tally,) = _advance(subject, cases, args)
     report = {"name": statement.name, "claim": statement.claim, "seed": args.seed, "cases": done}
     report |= tally.to_json() | {

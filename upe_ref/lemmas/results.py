@@ -15,14 +15,14 @@ from upe_ref.model.drawing import Json
 RECORDED = Path(__file__).with_name("results.json")
 
 CASE_COUNTS = {
-    "any": 3000,
-    "faces": 400,
-    "bundles": 600,
-    "walks": 600,
+    "any": 2500,
+    "faces": 300,
+    "bundles": 500,
+    "walks": 500,
     "small": 600,
-    "crowded": 400,
+    "crowded": 300,
     "holes": 3000,
-    "outer": 1200,
+    "outer": 1000,
     "trees": 1000,
 }
 

@@ -7,7 +7,7 @@ the work is spread, and a search resumes from a number.
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import count, islice, repeat
 from random import Random
 from typing import NamedTuple
 
@@ -17,24 +17,31 @@ from upe_ref.lemmas.case import Case
 from upe_ref.lemmas.sources import SOURCES
 from upe_ref.lemmas.subjects import Subject, blaming
 from upe_ref.lemmas.tally import Tally, examine
-from upe_ref.model.instance import Instance
+from upe_ref.model.instance import Instance, load
 from upe_ref.parallel import ordered_map
 
-_RANDOM_BATCH, _EXHAUSTIVE_BATCH = 4, 200
+_RANDOM_BATCH, _LISTED_BATCH = 4, 100
 _MOST_SHRINKING_TRIALS = 3000
 
 
 @dataclass(frozen=True)
 class Cases:
-    """Random ones from a source, or with ``exhaustive`` all within those bounds."""
+    """Random ones from a source; or all within the bounds ``exhaustive``; or the one in the file ``path``."""
 
     source: str
     seed: int = 0
     exhaustive: Bounds | None = None
+    path: str | None = None
+
+    def listed(self) -> Iterator[Instance] | None:
+        """None for random cases, which have no end."""
+        if self.path is not None:
+            return iter([load(self.path)])
+        return all_instances(self.exhaustive) if self.exhaustive else None
 
     def instance(self, number: int) -> Instance:
-        if self.exhaustive:
-            return next(islice(all_instances(self.exhaustive), number, None))
+        if listed := self.listed():
+            return next(islice(listed, number, None))
         return SOURCES[self.source](Random(f"{self.seed}:{number}"))
 
 
@@ -71,9 +78,9 @@ def searching(
         return [subject if tally.failed_case is None else None for subject, tally in pairs]
 
     def batches() -> Iterator[_Batch]:
-        numbered = enumerate(all_instances(cases.exhaustive)) if cases.exhaustive else None
-        rest = islice(numbered or ((number, None) for number in count()), start.done, stop)
-        size = _EXHAUSTIVE_BATCH if cases.exhaustive else _RANDOM_BATCH
+        listed = cases.listed()
+        rest = islice(enumerate(listed or repeat(None)), start.done, stop)
+        size = _LISTED_BATCH if listed else _RANDOM_BATCH
         while any(still_open()) and (batch := list(islice(rest, size))):
             yield _Batch(still_open(), cases, batch)
 

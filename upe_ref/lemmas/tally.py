@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import NamedTuple
 
@@ -76,7 +76,10 @@ def examine(statement: Statement, case: Case, number: int = 0) -> tuple[Tally, F
     assert statement.check
     met, bounds, seen = False, dict[str, Extremes](), {}
     try:
-        for finding in statement.check(case):
+        findings = statement.check(case)
+        if not isinstance(findings, Iterable) or isinstance(findings, Fails | Bound):
+            raise InputError(f"{statement.name} must yield its findings, not return {shown(findings)}")
+        for finding in findings:
             if isinstance(finding, Seen):
                 seen[finding.event] = 1
                 continue

@@ -35,12 +35,13 @@ class Reduction:
         self.lowest, self.topmost = names[order[0]], names[order[-1]]
         corners = fresh(instance, "frame")
         self.base, left, right = next(corners), next(corners), next(corners)
-        far = max(max(abs(x), abs(y)) // w for x, y, w in instance.skeleton.points) + 1
+        xs, ys = zip(*((x // w, y // w) for x, y, w in instance.skeleton.points), strict=True)
+        size = max(max(xs) - min(xs), max(ys) - min(ys)) + 2
         foot = instance.drawn.vertices[self.lowest]
         frame = {
-            self.base: Point.of((foot.x, foot.w), (-2 * far, 1)),
-            left: Point(-30 * far, 2 * far),
-            right: Point(30 * far, 3 * far),
+            self.base: Point.of((foot.x, foot.w), (min(ys) - size, 1)),
+            left: Point(min(xs) - 3 * size, max(ys) + 2),
+            right: Point(max(xs) + 3 * size, max(ys) + 3),
         }
         sides = (Edge(self.base, left), Edge(self.base, right), Edge(left, right))
         self.framed = Drawing({**instance.drawn.vertices, **frame}, instance.drawn.edges + sides)

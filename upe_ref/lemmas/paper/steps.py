@@ -1,11 +1,13 @@
 """Steps 1 to 3 of the initial set-up, the repair of Step 3, and the premises of the problem."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import count, groupby, pairwise, permutations, product
 from math import lcm
 
 from upe_ref.model.drawing import Drawing, Edge
+from upe_ref.model.errors import DrawingError
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 
@@ -72,11 +74,31 @@ def has_level_path(instance: Instance) -> bool:
 def perturbations(instance: Instance) -> Iterator[Instance]:
     """Step 3, once for each order in which the ties can be broken."""
     for rows in product(*map(permutations, ties(instance))):
-        nudge = {vertex: place for row in rows for place, vertex in enumerate(row)}
-        points = _nudged(instance, [(name, name, nudge.get(name, 0)) for name in instance.drawn.vertices])
-        yield Instance(
-            Drawing(points, instance.drawn.edges), instance.missing_vertices, instance.missing_edges
-        )
+        yield _perturbed(instance, rows, _safe_scale(instance))
+
+
+def visible_perturbation(instance: Instance) -> Instance:
+    """The first of ``perturbations``, with steps as large as will give the same strips, for a picture."""
+
+    def shape(perturbed: Instance) -> object:
+        skeleton = perturbed.skeleton
+        return skeleton.order, skeleton.level, skeleton.left, skeleton.incoming, skeleton.outgoing
+
+    tiny, scale = next(perturbations(instance)), 2
+    while scale < _safe_scale(instance):
+        with suppress(DrawingError):
+            if shape(coarse := _perturbed(instance, ties(instance), scale)) == shape(tiny):
+                return coarse
+        scale *= 2
+    return tiny
+
+
+def _perturbed(instance: Instance, rows: Sequence[Sequence[str]], scale: int) -> Instance:
+    steps = {vertex: place for row in rows for place, vertex in enumerate(row)}
+    points = {
+        name: _raised(point, steps.get(name, 0), scale) for name, point in instance.drawn.vertices.items()
+    }
+    return Instance(Drawing(points, instance.drawn.edges), instance.missing_vertices, instance.missing_edges)
 
 
 def stretch_ties(instance: Instance, *, overlapping: bool = True) -> Instance:
@@ -84,36 +106,31 @@ def stretch_ties(instance: Instance, *, overlapping: bool = True) -> Instance:
 
     In each row all feet lie below all tops. Without ``overlapping`` they do not, and the step is wrong.
     """
-    names = fresh(instance, "top")
-    moves = {name: (name, name, 0) for name in instance.drawn.vertices}
+    names, points, scale = fresh(instance, "top"), dict(instance.drawn.vertices), _safe_scale(instance)
     top = {}
     for row in ties(instance):
         for place, vertex in enumerate(row):
             top[vertex] = next(names)
             low, high = (place, len(row) + place) if overlapping else (2 * place, 2 * place + 1)
-            moves[vertex], moves[top[vertex]] = (vertex, vertex, low), (top[vertex], vertex, high)
+            point = points[vertex]
+            points[vertex], points[top[vertex]] = _raised(point, low, scale), _raised(point, high, scale)
 
     def moved(edges: tuple[Edge, ...]) -> tuple[Edge, ...]:
         return tuple(Edge(top.get(edge.tail, edge.tail), edge.head) for edge in edges)
 
     edges = moved(instance.drawn.edges) + tuple(Edge(*pair) for pair in top.items())
-    drawing = Drawing(_nudged(instance, moves.values()), edges)
-    return Instance(drawing, instance.missing_vertices, moved(instance.missing_edges))
+    return Instance(Drawing(points, edges), instance.missing_vertices, moved(instance.missing_edges))
 
 
-def _nudged(instance: Instance, moves: Iterable[tuple[str, str, int]]) -> dict[str, Point]:
-    """Each (name, vertex, steps) is a point that many steps above the vertex.
+def _safe_scale(instance: Instance) -> int:
+    """On the common denominator a nonzero determinant is at least 1, and 2n steps change it by less."""
+    points = instance.skeleton.points
+    unit = lcm(*(point.w for point in points))
+    return 16 * (max(abs(point.x) * unit // point.w for point in points) + 1) * len(points) * unit
 
-    On the common denominator a determinant that is not zero is at least 1, and 2n steps change it by less.
-    """
-    points = instance.drawn.vertices
-    unit = lcm(*(point.w for point in points.values()))
-    widest = max(abs(point.x) * unit // point.w for point in points.values()) + 1
-    scale = 16 * widest * len(points) * unit
-    return {
-        name: Point.of((points[at].x, points[at].w), (points[at].y * (scale // points[at].w) + steps, scale))
-        for name, at, steps in moves
-    }
+
+def _raised(point: Point, steps: int, scale: int) -> Point:
+    return Point.reduced(point.x * scale, point.y * scale + steps * point.w, point.w * scale)
 
 
 def _reached(start: str, pairs: Sequence[tuple[str, str]]) -> set[str]:

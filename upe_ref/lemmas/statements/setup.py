@@ -65,7 +65,7 @@ def perturbation(case: Case) -> Findings:
     if next(perturbed, None) is None:
         yield Fails(
             f"the answer is {_WORDS[case.extendable]}, and all {tried} ways to break the ties change it",
-            exhibits=(("perturbed", next(steps.perturbations(case.induced))),),
+            exhibits=(("perturbed", steps.visible_perturbation(case.induced)),),
         )
 
 
