@@ -58,9 +58,8 @@ forgeries: $(READY)
 	$(BIN)/python -m tests.forgeries.trial
 
 exhaustive: $(READY)
-	$(BIN)/python -m tests.exhaustive.agreement every 3 4 2 --jobs
-	$(BIN)/python -m tests.exhaustive.agreement every 4 4 1 --jobs
-	$(BIN)/python -m tests.exhaustive.agreement frontier 5 4 2 --jobs
+	$(BIN)/python -m tests.exhaustive.agreement every 4 4 2 --jobs
+	$(BIN)/python -m tests.exhaustive.agreement every 5 4 1 --jobs
 
 .PHONY: corpus corpus-check corpus-bites
 corpus: $(READY)

@@ -54,9 +54,7 @@ def claims_about(source, instance):
 
 def seeded_claims(seeds):
     """Random instances seldom hang on a tie or a class, so each seed also takes two that are known to."""
-    delicate = [
-        Instance.from_json(case.data) for case in witnesses() if len(case.data["missing"]["edges"]) <= 8
-    ]
+    delicate = [Instance.from_json(case.data) for case in witnesses()]
     tied = [case.instance for case in frontier(Bounds(4, 3, 1), extends) if not case.extendable]
     for seed in seeds:
         source = Random(seed)
