@@ -72,5 +72,10 @@ class BoundaryWalk:
         return None
 
     def foreign_marks(self, vertex: Vertex, before: int) -> int:
-        """How often the walk has met a leg of another vertex before this position."""
-        return bisect_left(self._all_marks, before) - bisect_left(self._marks[vertex], before)
+        """How often the walk has met a leg of another vertex, or its own end, before this position.
+
+        The end counts because a bundle must not span it. In the outer face such a span runs round the whole
+        drawing, and missing edges that wind round the drawing too cannot be slid out of the bundle's way.
+        """
+        marks = bisect_left(self._all_marks, before) - bisect_left(self._marks[vertex], before)
+        return marks + (before > self.length)
