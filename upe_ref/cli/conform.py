@@ -55,7 +55,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--out",
         metavar="DIR",
-        help=f"write report.json and junit.xml, and shrink and save failures (with --fuzz: {_FUZZ_FOLDER})",
+        help=f"write reports, and shrink and save failures (--fuzz otherwise saves them in {_FUZZ_FOLDER})",
     )
     add(
         "--shrink", type=seconds, default=60, metavar="S", help="time for each failure (default: %(default)s)"

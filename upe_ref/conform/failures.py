@@ -14,6 +14,7 @@ from upe_ref.conform.folders import write_pair
 from upe_ref.conform.reference import ANY_DIGITS, case_of, certified
 from upe_ref.conform.tags import BEYOND, ORIGINS, Selection, Tag
 from upe_ref.generators.shrinking import shrink
+from upe_ref.model.errors import InputError
 from upe_ref.model.files import write_text
 from upe_ref.model.instance import Instance
 from upe_ref.model.reading import read_drawing
@@ -42,7 +43,10 @@ class Shrinker:
             nonlocal outcome
             if time.monotonic() > deadline:
                 return False
-            case = case_of(f"{first.name}-shrunk", instance)
+            try:
+                case = case_of(f"{first.name}-shrunk", instance)
+            except InputError:  # H is scattered and the extra sat is not installed
+                return False
             other_verdict = fault is Fault.WRONG_VERDICT and case.extendable != first.extendable
             if other_verdict or case.text in passed or not selection.admits(case.tags):
                 return False

@@ -20,6 +20,7 @@ from upe_ref.generators.drawings import DrawingOptions, Shape, one_in, random_dr
 from upe_ref.generators.families import FAMILIES
 from upe_ref.generators.figures import FIGURES
 from upe_ref.generators.missing import MissingOptions, random_instance
+from upe_ref.generators.parts import apart
 from upe_ref.generators.sampling import DENSE, DIVIDED, UNDRAWN, Mix, sample_border
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
@@ -41,7 +42,20 @@ MIXES = {
 Pair = tuple[Instance, Instance]
 
 
-def all_cases() -> Iterator[Case]:
+def all_cases() -> list[Case]:
+    """Each instance once, with as many lone noes as make up half of the default set."""
+    cases: dict[str, Case] = {}
+    for case in _from_recipes():
+        cases.setdefault(case.text, case)
+    surplus = sum(1 if case.extendable else -1 for case in cases.values() if case.tags.isdisjoint(BEYOND))
+    lone = enumerate(islice(_pairs("lone", PLAIN), max(0, surplus)))
+    return [
+        *cases.values(),
+        *(case_of(f"lone-{number}-no", no, extendable=False) for number, (_, no) in lone),
+    ]
+
+
+def _from_recipes() -> Iterator[Case]:
     yield from _by_design()
     yield from _families()
     for label, (mix, pairs) in MIXES.items():
@@ -112,13 +126,18 @@ def _instance(points: dict[str, tuple[int, int]], drawn: str, missing: str) -> I
 
 
 def _families() -> Iterator[Case]:
-    members = [(name, n, [Tag.FIGURES]) for name in FIGURES for n in (12, 24)]
-    members += [(name, 12, [Tag.FAMILIES]) for name in ("spine", "tail")]
-    members += [("twin", n, [Tag.FAMILIES, Tag.GROWING_TABLES]) for n in (12, 22, 34)]
-    for name, n, origins in members:
-        for verdict, extendable in VERDICTS.items():
-            instance = (FIGURES | FAMILIES)[name](n, extendable)
-            yield case_of(f"{name}-{n}-{verdict}", instance, *origins, extendable=extendable)
+    for verdict, extendable in VERDICTS.items():
+        members = [
+            (f"{name}-{n}", FIGURES[name](n, extendable), Tag.FIGURES) for name in FIGURES for n in (12, 24)
+        ]
+        members += [
+            (f"{name}-12", FAMILIES[name](12, extendable), Tag.FAMILIES) for name in ("spine", "tail", "twin")
+        ]
+        for n in (12, 22, 34):
+            twin = FAMILIES["twin"](n, extendable)
+            members.append((f"twin-apart-{n}", replace(twin, drawn=apart(twin.drawn)), Tag.GROWING_TABLES))
+        for name, instance, origin in members:
+            yield case_of(f"{name}-{verdict}", instance, origin, extendable=extendable)
 
 
 def _searched() -> Iterator[Case]:

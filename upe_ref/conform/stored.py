@@ -45,7 +45,7 @@ def _read_cases(folder: Path) -> list[Case]:
 
 
 def searched() -> list[Instance]:
-    """The one input of a rebuild: shrunk instances on which some planted bug gave a wrong verdict."""
+    """The one input of a rebuild: instances on which a planted bug or a real one gave a wrong verdict."""
     return [Instance.from_json(json.loads(line)) for line in read_bytes(_folder() / SEARCHED).splitlines()]
 
 

@@ -33,7 +33,10 @@ class Tag(StrEnum):
     FAMILIES = "families", "from a family for benchmarks"
     GROWING_TABLES = "growing-tables", "from a family whose tables grow with n unless edges are bundled"
     NEAR_TIES = "near-ties", "the verdict changes if the heights are rounded to floats"
-    SEARCHED = "searched", "found by searching for a case that exposes a planted bug"
+    SEARCHED = (
+        "searched",
+        "found by search: it exposes a bug that was planted in our solver, or that it once had",
+    )
 
     SCATTERED = "scattered", "H is not connected"
     NOTHING_DRAWN = "nothing-drawn", "H is empty"

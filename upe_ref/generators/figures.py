@@ -1,12 +1,12 @@
 """One family for each situation that a figure of the paper shows, at a fixed k.
 
 They are built from the captions and the text round them, and are not copies of the pictures. Each takes an
-even n of at least 12 and the verdict wanted, as those of ``families`` do.
+even n of at least 12 and the verdict wanted, as those of ``families`` do. No two heights are equal.
 """
 
 from collections.abc import Callable
 
-from upe_ref.generators.parts import check_size, hanging_zigzag, into, out_of, through, zigzag
+from upe_ref.generators.parts import apart, check_size, hanging_zigzag, into, out_of, through, zigzag
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
@@ -28,7 +28,7 @@ def pockets(n: int, extendable: bool) -> Instance:
         drawn += through("s", f"b{i}", f"w{i}", f"u{i}") + through(f"b{i}", f"e{i}", f"u{i}")
     edges = into("A", [f"u{i}" for i in range(count)]) + through("twig", "B", "e0")
     drawing = Drawing({**points, "twig": Point(0, 6)}, drawn)
-    return Instance(drawing, ("A", "B"), edges if extendable else edges + through("twig", "A"))
+    return Instance(apart(drawing), ("A", "B"), edges if extendable else edges + through("twig", "A"))
 
 
 def detour(n: int, extendable: bool) -> Instance:
@@ -39,8 +39,8 @@ def detour(n: int, extendable: bool) -> Instance:
     drawing, path = hanging_zigzag(n)
     edges = out_of("A", path) + through("l", "B", path[-3])
     if extendable:
-        return Instance(drawing, ("A", "B"), edges)
-    return Instance(drawing, ("A", "B", "C"), edges + through("r", "C", path[-3]))
+        return Instance(apart(drawing), ("A", "B"), edges)
+    return Instance(apart(drawing), ("A", "B", "C"), edges + through("r", "C", path[-3]))
 
 
 def fan(n: int, extendable: bool) -> Instance:
@@ -63,8 +63,8 @@ def choices(n: int, extendable: bool) -> Instance:
     drawing, path = hanging_zigzag(n)
     edges = through("s", "A") + out_of("A", path) + into("B", (path[0], "r"))
     if extendable:
-        return Instance(drawing, ("A", "B"), edges)
-    return Instance(drawing, ("A", "B", "C"), edges + into("C", (path[1], "l")))
+        return Instance(apart(drawing), ("A", "B"), edges)
+    return Instance(apart(drawing), ("A", "B", "C"), edges + into("C", (path[1], "l")))
 
 
 def attachments(n: int, extendable: bool) -> Instance:
@@ -78,7 +78,7 @@ def attachments(n: int, extendable: bool) -> Instance:
         leaves["q6"] = Point(4, 7)
     stalks = tuple(Edge("p" + leaf[1:], leaf) for leaf in leaves)
     drawing = Drawing({**drawing.vertices, **leaves}, drawing.edges + stalks)
-    return Instance(drawing, ("A", "B"), out_of("A", path) + into("B", leaves))
+    return Instance(apart(drawing), ("A", "B"), out_of("A", path) + into("B", leaves))
 
 
 def enclosed(n: int, extendable: bool) -> Instance:
@@ -89,8 +89,8 @@ def enclosed(n: int, extendable: bool) -> Instance:
     drawing, path = hanging_zigzag(n)
     edges = out_of("A", (path[0], *path[2:-2])) + through(path[1], "B", path[-2])
     if extendable:
-        return Instance(drawing, ("A", "B"), edges)
-    return Instance(drawing, ("A", "B", "C"), edges + through(path[4], "C", path[-1]))
+        return Instance(apart(drawing), ("A", "B"), edges)
+    return Instance(apart(drawing), ("A", "B", "C"), edges + through(path[4], "C", path[-1]))
 
 
 def nested(n: int, extendable: bool) -> Instance:
@@ -114,7 +114,7 @@ def slit(n: int, extendable: bool) -> Instance:
     drawing = Drawing({**inner.vertices, **leaves}, inner.edges + into(path[n // 2], leaves))
     upper = path[n // 2 :]
     edges = through("A", "B", path[0]) + out_of("A", ("left", *upper)) + out_of("B", ("right", *upper))
-    return Instance(drawing, ("A", "B"), edges if extendable else edges + through("A", "right"))
+    return Instance(apart(drawing), ("A", "B"), edges if extendable else edges + through("A", "right"))
 
 
 FIGURES: dict[str, Callable[[int, bool], Instance]] = {
@@ -125,6 +125,6 @@ FIGURES: dict[str, Callable[[int, bool], Instance]] = {
 def _star(n: int) -> tuple[Drawing, list[str]]:
     """Spokes that rise from one hub to distinct heights, and their tips from left to right."""
     check_size(n)
-    heights = [i + (1 if i % 2 else n) for i in range(n)]
+    heights = [i + (1 if i % 2 else n + 1) for i in range(n)]
     tips = {f"u{i}": Point((2 * i + 1 - n) * height, height) for i, height in enumerate(heights)}
     return Drawing({"hub": Point(0, 0), **tips}, out_of("hub", tips)), list(tips)

@@ -1,7 +1,8 @@
 """The pieces that the scalable families are made of."""
 
-from collections.abc import Iterable
-from itertools import pairwise
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import count, pairwise
 
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError, shown
@@ -21,6 +22,16 @@ def hanging_zigzag(n: int) -> tuple[Drawing, list[str]]:
     corners = {"s": Point(0, -9), "l": Point(-9 * n, n // 2), "r": Point(9 * n, n // 2), "t": Point(0, n + 9)}
     edges = inner.edges + out_of("s", ("l", "r")) + into("t", ("l", "r", path[-1]))
     return Drawing({**inner.vertices, **corners}, edges), path
+
+
+def apart(drawing: Drawing) -> Drawing:
+    """An integer drawing without bends, enlarged, with ties broken. In general that can change a verdict."""
+    scale = max(Counter(point.y for point in drawing.vertices.values()).values())
+    seen: dict[int, Iterator[int]] = defaultdict(count)
+    points = {
+        name: Point(scale * x, scale * y + next(seen[y])) for name, (x, y, _) in drawing.vertices.items()
+    }
+    return Drawing(points, drawing.edges)
 
 
 def check_size(n: int) -> None:

@@ -1,0 +1,163 @@
+"""``upe conform`` from end to end: reports, saved failures, replay and fuzzing."""
+
+import json
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import checker
+from tests.conform.running import CASES, FAULTY, ROOT, shell, upe, upe_json
+from upe_ref import load
+from upe_ref.conform import corpus
+from upe_ref.conform.case import Fault
+from upe_ref.conform.command import Command, Outcome
+from upe_ref.conform.failures import Shrinker
+from upe_ref.conform.fuzz import Fuzzer
+from upe_ref.conform.reference import certified, decide
+from upe_ref.conform.tags import BEYOND, Selection, Tag
+
+ALWAYS_YES = shell("echo yes")
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def written(name):
+    Path(f"{name}.json").write_text(CASES[name].text)
+    return f"{name}.json"
+
+
+def test_our_own_certificates_pass(capsys):
+    ours = shlex.join([sys.executable, "-m", "upe_ref", "solve", "{instance}", "-o", "{certificate}"])
+    files = map(written, ("step3-fork", "outer-both-sides"))
+    status, printed = upe(capsys, "conform", "--run", ours, "--timeout", 300, *files)
+    assert (status, printed.out) == (0, "PASSED 2 of 2 cases agree, 2 with a valid certificate\n")
+
+
+def test_the_guide_s_worked_example(capsys):
+    """Without the shrinking, which other tests try on quicker solvers."""
+    status, printed = upe(capsys, "conform", "--run", FAULTY, "--timeout", 300, "--tag", "errata")
+    session = (ROOT / "docs/conformance.md").read_text().partition("```console\n")[2].partition("```")[0]
+    quoted = [line for line in session.splitlines()[1:] if "shrunk" not in line and line != "  ..."]
+    assert status == 1 and len(quoted) > 5 and set(quoted) <= set(printed.out.splitlines())
+    assert not os.listdir()
+
+
+def test_failures_are_saved_shrunk_and_replayed(capsys):
+    status, printed = upe(capsys, "conform", "--run", ALWAYS_YES, "--tag", "errata", "--out", "a b")
+    assert status == 1 and printed.out.startswith("FAILED 3 of 9 cases agree")
+    assert "Every failing case is tagged: ties" in printed.out
+    report = json.loads(Path("a b/report.json").read_text())
+    assert report["faults"]["wrong-verdict"] == 6
+    (files,) = [entry["files"] for entry in report["shrunk"]]
+    assert load(files["instance"]).node_count < 4
+    assert checker.check_files(files["instance"], files["certificate"]).verdict == "no"
+    assert ElementTree.parse(files["picture"]).getroot().tag.endswith("svg")
+    assert upe(capsys, "check", "a b/failures")[1].out.startswith("VERIFIED 7 of 7")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    replay = ["sh", os.path.abspath(files["replay"])]
+    done = subprocess.run(replay, cwd="a b", env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    assert done.returncode == 1 and "said yes, but the answer is no" in done.stdout
+
+
+def test_junit_parts_failures_from_errors_and_keeps_output_as_text(capsys):
+    script = shell(r"""grep -q '"B"' "$1" || { echo yes; exit; }; printf '\033[2J<x>\377' >&2; exit 1""")
+    status, printed = upe(capsys, "conform", "--run", script, "--tag", "errata", "--junit", "j.xml", "--json")
+    suite = ElementTree.parse("j.xml").find("testsuite")
+    assert status == 1 and json.loads(printed.out)["faults"]["crash"] == 3
+    assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["9", "6", "3"]
+    assert {each.get("type") for each in suite.iter("failure")} == {"wrong-verdict"}
+    assert {each.get("message") for each in suite.iter("error")} == {r"exit status 1: \x1b[2J<x>\udcff"}
+    assert "\x1b" not in upe(capsys, "conform", "--run", script, written("outer-both-sides"))[1].out
+
+
+def test_stopping_early(capsys):
+    report = upe_json(capsys, "conform", "--run", shell("exit 1"), "--stop-after", 2)[1]
+    assert [entry["name"] for entry in report["outcomes"]] == [case.name for case in corpus()[:2]]
+
+
+def fuzzed(capsys, *more):
+    arguments = ["--fuzz", 600, "--seed", 5, "--skip", "ties,bends", "--stop-after", 1, "--shrink", 600]
+    return upe_json(capsys, "conform", "--run", ALWAYS_YES, *arguments, *more)
+
+
+def test_fuzzing_shrinks_within_the_selection_and_jobs_change_nothing(capsys):
+    status, report = fuzzed(capsys)
+    assert status == 1
+    assert not any({"ties", "bends"} & set(entry["tags"]) for entry in report["outcomes"] + report["shrunk"])
+    found, shrunk = report["outcomes"][-1]["files"], report["shrunk"][0]["files"]
+    assert load(shrunk["instance"]).node_count < load(found["instance"]).node_count
+    assert checker.check_files(shrunk["instance"], shrunk["certificate"]).verdict == "no"
+    assert fuzzed(capsys, "--jobs", 2) == (status, report)
+
+
+def test_fuzzing_on_a_cluster(capsys):
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "protocol": "tcp", "scheduler_port": 0, "dashboard_address": None}
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **options) as cluster:
+        on_the_cluster = fuzzed(capsys, "--scheduler", cluster.scheduler_address)
+    assert on_the_cluster == fuzzed(capsys)
+
+
+def test_fuzzing_ends_when_the_time_is_up_and_never_passes_on_nothing(capsys, monkeypatch):
+    monkeypatch.setattr(
+        Command, "__call__", lambda _, case: Outcome(case, case.judge(decide(case.parsed())), 0, "", "")
+    )
+    status, report = upe_json(capsys, "conform", "--run", ALWAYS_YES, "--fuzz", 1e-9, "--beyond")
+    assert status == 0 and 0 < report["cases"] <= 4 and not os.listdir()
+    never = ["--tag", "several-faces", "--skip", "inner-face"]
+    status, printed = upe(capsys, "conform", "--run", ALWAYS_YES, "--fuzz", 1e-9, *never)
+    assert status == 3 and "no fresh case" in printed.err
+
+
+@pytest.mark.parametrize("tags", [[], *([tag] for tag in sorted(BEYOND - {Tag.CYCLE}))], ids=str)
+def test_fresh_cases_have_the_tags_asked_for_and_true_verdicts(tags):
+    selection = Selection.of(tags)
+    fuzzer = Fuzzer(Command(ALWAYS_YES, 1), selection, 0)
+    cases = [case for number in range(3) for case in fuzzer.cases(number) if selection.admits(case.tags)]
+    assert {json.loads(certified(case).proof)["verdict"] for case in cases} == {"yes", "no"}
+
+
+def test_shrinking_keeps_the_kind_of_fault():
+    command = Command(shell("""grep -q bends "$1" && exit 1; echo what"""), 60)
+    first = command(corpus(["bends"])[0])
+    shrunk = Shrinker(command, Selection.of(), 600)(first)
+    assert shrunk.finding.fault is Fault.CRASH and shrunk.case.size == (2, 1)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--tag", "nope"], "no tag 'nope'"),
+        (["--seed", 1], "--seed is for --fuzz"),
+        (["--fuzz", 1, "--tag", "errata"], "only the corpus"),
+        (["--fuzz", 1, "x.json"], "drop"),
+        (["x.json"], "cannot read x.json"),
+        (["file"], "file: not valid JSON"),
+        (["--out", "file"], "cannot make the folder"),
+        (["--junit", "nowhere/j.xml"], "does not exist"),
+    ],
+)
+def test_bad_use(capsys, arguments, message):
+    Path("file").touch()
+    status, printed = upe(capsys, "conform", "--run", ALWAYS_YES, *arguments)
+    assert status == 2 and message in printed.err and not printed.out
+
+
+def test_listing_the_tags(capsys):
+    rows = upe_json(capsys, "conform", "--list-tags")[1]
+    assert {row["tag"]: row["cases"] for row in rows} == {tag: len(corpus([tag])) for tag in Tag}
+
+
+def test_stored_scattered_cases_are_reported_without_the_sat_extra(tmp_path):
+    script = "import sys; sys.modules['pysat'] = None; from upe_ref.cli.main import main; sys.exit(main())"
+    options = ["--run", ALWAYS_YES, "--tag", "scattered", "--stop-after", "1", "--out", "out"]
+    done = subprocess.run([sys.executable, "-c", script, "conform", *options], capture_output=True, text=True)
+    assert done.returncode == 1 and "replay:" in done.stdout, done.stderr

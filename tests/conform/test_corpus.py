@@ -1,0 +1,118 @@
+"""The stored corpus is certified, is what the guide says, and catches faulty solvers."""
+
+import json
+from collections import Counter
+
+import pytest
+
+import checker
+from tests.conform.paper_solvers import PAPER_SOLVERS
+from tests.conform.running import CASES, ROOT
+from upe_ref import InputError, Instance, solve
+from upe_ref.conform import corpus
+from upe_ref.conform.features import features
+from upe_ref.conform.tags import BEYOND, ORIGINS, Tag
+from upe_ref.lemmas.paper.steps import meets_premises
+
+OF_OUR_PROGRAM = {Tag.BUNDLES, Tag.ENCLOSED_SETS}
+
+
+@pytest.mark.parametrize("case", CASES.values(), ids=str)
+def test_certificate_verdict_and_tags(case):
+    report = checker.check(case.instance, json.loads(case.proof))
+    assert report.verdict == case.verdict, report.reason
+    instance = Instance.from_json(case.instance)
+    assert solve(instance, decide_only=True).extendable == case.extendable
+    assert features(instance) - OF_OUR_PROGRAM == case.tags - ORIGINS - OF_OUR_PROGRAM
+    assert meets_premises(instance) == case.tags.isdisjoint(BEYOND)
+
+
+def test_the_make_up_of_the_default_set():
+    cases = corpus()
+    noes = [case for case in cases if not case.extendable]
+    assert len(cases) >= 300
+    assert 2 * len(noes) == len(cases)
+    assert 100 * sum(Tag.EASY_NO in case.tags for case in noes) <= 15 * len(noes)
+    assert all(case.tags.isdisjoint(BEYOND) for case in cases)
+
+
+def test_cases_are_small_distinct_and_in_order():
+    cases = corpus(beyond=True)
+    assert len(CASES) == len({case.text for case in cases}) == len(cases)
+    sizes = [case.size for case in cases]
+    assert sizes == sorted(sizes) and sizes[-1][0] <= 40
+
+
+def test_every_tag_is_in_use_with_both_verdicts():
+    uses = Counter((tag, case.extendable) for case in CASES.values() for tag in case.tags)
+    lacking = {(tag, verdict) for tag in Tag for verdict in (True, False) if not uses[tag, verdict]}
+    assert lacking <= {(Tag.EASY_NO, True), (Tag.CYCLE, True), (Tag.NEAR_TIES, False), (Tag.SEARCHED, False)}
+
+
+def test_the_errata_are_in_it():
+    for row in map(json.loads, (ROOT / "tests/data/errata.jsonl").read_text().splitlines()):
+        case = CASES[row["name"]]
+        assert (case.instance, case.verdict) == (row["instance"], row["verdict"])
+
+
+@pytest.mark.parametrize("name", PAPER_SOLVERS)
+def test_the_errata_catch_each_faulty_step_of_the_paper(name):
+    wrong = {case.name for case in corpus("errata") if PAPER_SOLVERS[name](case.instance) != case.extendable}
+    assert wrong and all(case.startswith("step3") == (name == "paper-step3") for case in wrong)
+
+
+def test_near_ties_become_ties_as_floats():
+    for case in corpus("near-ties"):
+        heights = [point.y / point.w for point in case.parsed().skeleton.points]
+        assert Tag.TIES not in case.tags and len(set(heights)) < len(heights)
+
+
+def test_tables_grow_only_without_classes():
+    def widths(classes):
+        chosen = [case.parsed() for case in corpus("growing-tables") if case.extendable]
+        return [
+            solve(each, engine="dp", decide_only=True, classes=classes).stats.widest_table for each in chosen
+        ]
+
+    small, medium, large = widths(False)
+    assert small < medium < large and len(set(widths(True))) == 1
+
+
+def test_choosing_by_tags():
+    chosen = corpus(["bends", "inner-face"], skip=["ties"])
+    assert all({"bends", "inner-face"} <= case.tags and "ties" not in case.tags for case in chosen)
+    assert all(case.tags & BEYOND == {"scattered"} for case in corpus("scattered"))
+    assert len(corpus("ties")) + len(corpus(skip="ties")) == len(corpus()) < len(CASES)
+
+
+@pytest.mark.parametrize(
+    ("tags", "skip", "message"),
+    [(["tie"], [], "no tag 'tie'"), (["ties"], ["ties"], "both"), (["errata", "figures"], [], "no case")],
+)
+def test_a_choice_that_would_test_nothing_is_refused(tags, skip, message):
+    with pytest.raises(InputError, match=message):
+        corpus(tags, skip=skip)
+
+
+def test_verify_takes_every_form_of_a_right_answer():
+    case = CASES["step3-fork"]
+    for answer in (False, "no", "NO", json.loads(case.proof)):
+        assert case.verify(answer) is None
+
+
+@pytest.mark.parametrize(
+    ("answer", "fault"),
+    [
+        (True, "wrong-verdict"),
+        ("yes", "wrong-verdict"),
+        ({"verdict": "yes"}, "wrong-verdict"),
+        ({"verdict": "no"}, "invalid-certificate"),
+        ({"verdict": []}, "invalid-certificate"),
+        (None, "unreadable-output"),
+        (0, "unreadable-output"),
+        ("unknown", "unreadable-output"),
+    ],
+)
+def test_verify_names_the_fault(answer, fault):
+    with pytest.raises(AssertionError, match=f"step3-fork: {fault}"):
+        CASES["step3-fork"].verify(answer)

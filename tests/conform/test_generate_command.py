@@ -1,0 +1,71 @@
+"""``upe generate``, the families of the figures, and the changes that keep a verdict."""
+
+import json
+from random import Random
+
+import pytest
+
+from tests.conform.running import upe
+from upe_ref import Instance, load
+from upe_ref.conform import corpus
+from upe_ref.conform.features import features
+from upe_ref.conform.reference import decide
+from upe_ref.generators.changes import CHANGES, add_island, double
+from upe_ref.generators.figures import FIGURES
+
+
+def generated(capsys, *arguments):
+    status, printed = upe(capsys, "generate", *arguments)
+    assert status == 0
+    return [Instance.from_json(json.loads(line)) for line in printed.out.splitlines()]
+
+
+@pytest.mark.parametrize("kind", ["random", "border"])
+@pytest.mark.parametrize("verdict", ["yes", "no"])
+def test_a_seed_gives_one_instance_with_the_verdict(capsys, kind, verdict):
+    options = [kind, "--verdict", verdict, "-k", 2, "--distinct-heights", "--framed"]
+    first, second = generated(capsys, *options, "--seed", 4, "--count", 2)
+    assert first != second and [second] == generated(capsys, *options, "--seed", 5)
+    assert decide(first) == (verdict == "yes") and first.k <= 2 and "ties" not in features(first)
+
+
+@pytest.mark.parametrize("name", FIGURES)
+@pytest.mark.parametrize("verdict", ["yes", "no"])
+def test_a_figure_s_family_grows_at_a_fixed_k(capsys, name, verdict):
+    small, large = (generated(capsys, name, "-n", n, "--verdict", verdict)[0] for n in (14, 70))
+    assert decide(small) == decide(large) == (verdict == "yes")
+    assert small.k == large.k and large.node_count > 3 * small.node_count
+    assert "ties" not in features(large)
+
+
+def test_files_and_folders(capsys, tmp_path):
+    generated(capsys, "twin", "-n", 100, "-o", tmp_path / "twin.json.gz")
+    assert len(load(tmp_path / "twin.json.gz").drawn.vertices) == 104
+    generated(capsys, "corpus", "--tag", "errata", "--folder", tmp_path / "new", "--certificates")
+    generated(capsys, "random", "--count", 2, "--awkward", "--folder", tmp_path / "new", "--certificates")
+    assert upe(capsys, "check", tmp_path / "new")[1].out.startswith("VERIFIED 11 of 11")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        (["twin", "-n", 13], 2, "even and at least 12"),
+        (["random", "-n", 10**6], 2, "use a family"),
+        (["random", "--count", 2, "-o", "x"], 2, "--folder"),
+        (["corpus", "--certificates"], 2, "--folder"),
+        (["border", "-n", 1, "-k", 1], 3, "found no such instance"),
+    ],
+)
+def test_bad_use(capsys, arguments, status, message):
+    found, printed = upe(capsys, "generate", *arguments)
+    assert found == status and message in printed.err
+
+
+@pytest.mark.parametrize(
+    "change", [*CHANGES.values(), double, add_island], ids=lambda change: change.__name__
+)
+def test_a_change_keeps_the_verdict(change):
+    source = Random(0)
+    for case in corpus(["bends"], beyond=True)[:30] + corpus("errata") + corpus("awkward-numbers")[:10]:
+        changed = change(source, case.parsed())
+        assert changed != case.parsed() and decide(changed) == case.extendable
