@@ -58,8 +58,9 @@ forgeries: $(READY)
 	$(BIN)/python -m tests.forgeries.trial
 
 exhaustive: $(READY)
-	$(BIN)/python -m tests.exhaustive.agreement every 4 4 2 --jobs
-	$(BIN)/python -m tests.exhaustive.agreement every 5 4 1 --jobs
+	$(BIN)/python -m tests.exhaustive.agreement every 3 4 2 --jobs all
+	$(BIN)/python -m tests.exhaustive.agreement every 4 4 1 --jobs all
+	$(BIN)/python -m tests.exhaustive.agreement frontier 5 4 2 --jobs all
 
 .PHONY: corpus corpus-check corpus-bites
 corpus: $(READY)

@@ -119,9 +119,10 @@ _CLASSES = [
     Bug(
         "bundle-across-foreign-mark",
         "dp.walk",
-        "return bisect_left(self._all_marks, before) - bisect_left(self._marks[vertex], before)",
-        "return 0",
+        "marks = bisect_left(self._all_marks, before) - bisect_left(self._marks[vertex], before)",
+        "marks = 0",
     ),
+    Bug("bundle-round-the-drawing", "dp.walk", "return marks + (before > self.length)", "return marks"),
     Bug(
         "bundle-ignores-marks-within",
         "dp.classes",
