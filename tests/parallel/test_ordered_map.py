@@ -11,22 +11,14 @@ from pathlib import Path
 
 import pytest
 
+from tests.parallel.local_cluster import local_cluster
 from upe_ref import InputError, LimitError
 from upe_ref.parallel import add_parallel_arguments, cluster, ordered_map
 
 
 @pytest.fixture(scope="module")
 def address():
-    distributed = pytest.importorskip("distributed")
-    with distributed.LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        processes=False,
-        protocol="tcp://",
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    ) as local:
+    with local_cluster() as local:
         yield local.scheduler_address
 
 

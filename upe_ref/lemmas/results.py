@@ -17,7 +17,7 @@ RECORDED = Path(__file__).with_name("results.json")
 CASE_COUNTS = {
     "any": 2500,
     "faces": 300,
-    "bundles": 500,
+    "bundles": 600,
     "walks": 500,
     "small": 600,
     "crowded": 300,

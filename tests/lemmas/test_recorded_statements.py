@@ -1,0 +1,79 @@
+"""The recorded run is true of today's code, and the errata show what they say.
+
+If a change to the cases or the statements breaks these, run `make lemma-table`.
+"""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+import checker
+import upe_ref
+from upe_ref.lemmas import Case, verify
+from upe_ref.lemmas.results import read_rows, status
+from upe_ref.lemmas.search import Cases
+from upe_ref.lemmas.sources import SOURCES
+from upe_ref.lemmas.statements import CATALOGUE
+from upe_ref.lemmas.tally import examine
+
+ROWS = read_rows()
+NOTES = Path(__file__).parents[2] / "proofs_notes"
+INSTANCES = sorted(path for path in (NOTES / "errata").glob("*.json") if ".cert" not in path.name)
+
+
+def names(wanted):
+    return [name for name, statement in CATALOGUE.items() if status(statement, ROWS.get(name)) == wanted]
+
+
+def test_nothing_is_untested_and_no_repair_is_refuted():
+    assert not names("untested")
+    assert ROWS.keys() == {name for name, statement in CATALOGUE.items() if statement.check}
+    assert not [name for name in names("refuted") if name.endswith("-repaired")]
+
+
+@pytest.mark.parametrize("name", names("refuted") + names("held"))
+def test_the_recorded_case_refutes_the_statement_or_its_broken_version(name):
+    statement, row = CATALOGUE[name], ROWS[name]
+    tally = row.tally
+    if tally.failed_case is None:
+        statement, tally = statement.broken_version(), row.broken
+    case = Case(Cases(statement.source, row.seed).instance(tally.failed_case))
+    assert examine(statement, case)[0].reason == tally.reason != ""
+
+
+@pytest.mark.parametrize(
+    "source", [s for s in SOURCES if any(CATALOGUE[n].source == s for n in names("held"))]
+)
+def test_what_held_also_holds_on_other_cases(source):
+    cases = [Case(Cases(source, 1).instance(number)) for number in range(3)]
+    statements = [CATALOGUE[name] for name in names("held") if CATALOGUE[name].source == source]
+    tallies = [examine(statement, case)[0] for statement in statements for case in cases]
+    assert not [tally.reason for tally in tallies if tally.reason]
+    assert sum(tally.held for tally in tallies) >= len(statements)
+
+
+@pytest.mark.parametrize("path", INSTANCES, ids=lambda path: path.stem)
+def test_errata_instances(path):
+    certificate = json.loads(path.with_suffix(".cert.json").read_text())
+    assert checker.check(json.loads(path.read_text()), certificate).valid
+    says_no = path.stem == "step3-perturbation" or "branch" in path.stem
+    assert certificate["verdict"] == ("no" if says_no else "yes")
+    if path.stem in CATALOGUE:
+        instance = upe_ref.load(path)
+        with pytest.raises(AssertionError, match=path.stem):
+            verify(CATALOGUE[path.stem], instance)
+        repaired = {"step3-perturbation": "step3-repaired"}.get(path.stem, f"{path.stem}-repaired")
+        assert verify(CATALOGUE.get(repaired, CATALOGUE["program-repaired"]), instance)
+
+
+def test_the_hole_also_changes_the_verdict():
+    with pytest.raises(AssertionError, match="program says no"):
+        verify(CATALOGUE["program-without-non-polar"], upe_ref.load(NOTES / "errata/non-polar-bundles.json"))
+
+
+def test_errata_cover_every_refuted_statement():
+    text = (NOTES / "errata.md").read_text()
+    assert not [name for name in names("refuted") if f"`{name}`" not in text]
+    assert all((NOTES / link).exists() for link in re.findall(r"\]\((errata/[^)]+)\)", text))
