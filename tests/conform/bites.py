@@ -60,10 +60,13 @@ def main():
         print(f"Left out, because our solver is WRONG on them with no bug planted: {', '.join(control)}\n")
         cases = [case for case in cases if case.name not in control]
     caught, missed, unknown = [], [], []
-    print("| Faulty solver | Wrong verdicts | On cases not `searched` | Crashes | Smallest case |")
+    solvers = PAPER_SOLVERS | {name: WrongSolver(name).extendable for name in BUGS}
+    print(
+        "| Faulty solver | Wrong verdicts | On cases not `searched` | Crashes or timeouts | Smallest case |"
+    )
     print("|---|--:|--:|--:|---|")
-    for name in [*PAPER_SOLVERS, *BUGS]:
-        wrong, crashes = bite(PAPER_SOLVERS.get(name) or WrongSolver(name).extendable, cases)
+    for name, extendable in solvers.items():
+        wrong, crashes = bite(extendable, cases)
         known = name in PAPER_SOLVERS or witnesses(name)
         (caught if wrong else missed if known else unknown).append(name)
         unaided = sum(Tag.SEARCHED not in case.tags for case in wrong)

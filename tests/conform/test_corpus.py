@@ -22,7 +22,8 @@ def test_certificate_verdict_and_tags(case):
     report = checker.check(case.instance, json.loads(case.proof))
     assert report.verdict == case.verdict, report.reason
     instance = Instance.from_json(case.instance)
-    assert solve(instance, decide_only=True).extendable == case.extendable
+    engine = "auto" if case.tags & {Tag.SCATTERED, Tag.NOTHING_DRAWN} else "dp"
+    assert solve(instance, engine=engine, decide_only=True).extendable == case.extendable
     assert features(instance) - OF_OUR_PROGRAM == case.tags - ORIGINS - OF_OUR_PROGRAM
     assert meets_premises(instance) == case.tags.isdisjoint(BEYOND)
 
