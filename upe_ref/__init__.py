@@ -14,7 +14,17 @@ if TYPE_CHECKING:
     from upe_ref.model.instance import Instance
     from upe_ref.solver import Result, solve
 
-__all__ = ["InputError", "Instance", "LimitError", "Result", "UpeError", "load", "save", "solve", "to_networkx"]
+__all__ = [
+    "InputError",
+    "Instance",
+    "LimitError",
+    "Result",
+    "UpeError",
+    "load",
+    "save",
+    "solve",
+    "to_networkx",
+]
 
 _HOME = {
     "InputError": "model.errors",

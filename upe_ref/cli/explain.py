@@ -22,7 +22,7 @@ from upe_ref.cli.inputs import (
 )
 from upe_ref.cli.limits import TimeUp, seconds, time_limit
 from upe_ref.cli.progress import progress
-from upe_ref.cli.solve import verify
+from upe_ref.cli.solve import add_engine_arguments, verify
 from upe_ref.explain.explanation import Explanation
 from upe_ref.explain.obstacle import Search
 from upe_ref.explain.page import page
@@ -30,7 +30,7 @@ from upe_ref.explain.runs import Runs, fill_runs
 from upe_ref.model.budget import Budget
 from upe_ref.model.errors import LimitError
 from upe_ref.model.files import write_json, write_text
-from upe_ref.solver import ENGINES, Options
+from upe_ref.solver import Options
 
 Done = TypeVar("Done")
 
@@ -50,12 +50,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar=("PART", "CERT"),
         help="write the instance, cut down to the obstacle for a no, and its certificate, for upe check",
     )
-    parser.add_argument("--engine", choices=list(ENGINES), default="auto", help="default: auto")
-    parser.add_argument(
-        "--no-classes",
-        action="store_true",
-        help="refute without the paper's lemmas on enclosed sets and bundles",
-    )
+    add_engine_arguments(parser)
     parser.add_argument(
         "--timeout",
         type=seconds,

@@ -39,18 +39,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="write the finished drawing as .gv, .graphml, .tex (TikZ), .ipe or .json; may be repeated",
     )
-    parser.add_argument("--engine", choices=list(ENGINES), default="auto", help="default: auto")
+    add_engine_arguments(parser)
     parser.add_argument("--decide-only", action="store_true", help="make and check no certificate")
     parser.add_argument(
         "--compact", action="store_true", help="leave the rejected combinations out of a refutation"
     )
+    parser.add_argument("--timeout", type=seconds, metavar="S", help="answer UNKNOWN after S seconds")
+    parser.add_argument("--json", action="store_true", help="report in JSON")
+
+
+def add_engine_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--engine", choices=list(ENGINES), default="auto", help="default: auto")
     parser.add_argument(
         "--no-classes",
         action="store_true",
         help="refute without the paper's lemmas on enclosed sets and bundles",
     )
-    parser.add_argument("--timeout", type=seconds, metavar="S", help="answer UNKNOWN after S seconds")
-    parser.add_argument("--json", action="store_true", help="report in JSON")
 
 
 def run(args: argparse.Namespace) -> int:

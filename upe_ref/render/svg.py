@@ -18,7 +18,6 @@ from upe_ref.render.panel import Dot, Figure, Panel, Stroke
 from upe_ref.render.screen import Screen, Window, readable_scale
 from upe_ref.render.shapes import Role
 
-__all__ = ["Picture", "svg"]
 
 _MARGIN = 16
 _DETAIL_MARGIN, _DETAIL_GAP = 60, 30

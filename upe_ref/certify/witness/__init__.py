@@ -7,8 +7,6 @@ from upe_ref.model.errors import DrawingError
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 
-__all__ = ["realize"]
-
 
 def realize(instance: Instance, plan: Plan, *, polish: bool = True) -> Drawing:
     """An upward planar drawing of G: the drawn part untouched, then the missing part in its order."""
