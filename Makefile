@@ -73,3 +73,11 @@ corpus-check: $(READY)
 
 corpus-bites: $(READY)
 	$(BIN)/python -m tests.conform.bites
+
+.PHONY: mutation fuzz
+mutation: $(READY)
+	$(BIN)/python -m tests.mutation.run
+
+fuzz: $(READY)
+	$(BIN)/pytest -q tests/bad_input
+	$(BIN)/python -m tests.bad_input.run

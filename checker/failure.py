@@ -41,10 +41,10 @@ class Graph:
         self.vertices = range(len(numbers))
         self.legs: dict[int, Leg] = {}
         self.legs_at: dict[End, list[int]] = {}
-        self.back_legs: list[list[list[End]]] = [[[] for _ in names] for _ in (UP, DOWN)]
-        self.front_links: list[list[list[Letter]]] = [[[] for _ in names] for _ in (UP, DOWN)]
+        self.back_legs: list[list[list[End]]] = [[[] for _ in names] for _ in range(2)]
+        self.front_links: list[list[list[Letter]]] = [[[] for _ in names] for _ in range(2)]
         common = {f"{kind}{at}": Letter(kind, at, at) for kind in (OFFER, NEED) for at in self.vertices}
-        self.letters = [common | {"|": DIVIDER} for _ in (UP, DOWN)]
+        self.letters = [common | {"|": DIVIDER} for _ in range(2)]
         for edge, (start, stop) in enumerate(edges):
             for facing, back, front in ((UP, start, stop), (DOWN, stop, start)):
                 if back not in numbers:

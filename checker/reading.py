@@ -30,6 +30,8 @@ def load(path: str | os.PathLike[str], max_bytes: int) -> tuple[object, int]:
     try:
         hooks: dict[str, Any] = {"parse_int": _whole, "parse_float": Numeral, "parse_constant": _constant}
         return json.loads(content, object_pairs_hook=_object, **hooks), len(stored)
+    except json.JSONDecodeError as error:
+        raise Fault(f"it is not valid JSON: {error}") from None
     except RecursionError:
         raise Fault("it is nested too deeply") from None
 
@@ -88,7 +90,7 @@ def sequence(value: object, what: str, length: int | None = None) -> Sequence[An
 def index(value: object, count: int, what: str) -> int:
     """The number of one of `count` things."""
     if type(value) is not int or not 0 <= value < count:
-        raise Fault(f"there is no {what} {show(value)}")
+        raise Fault(f"there is no {what} {show(value)}" + ": write a JSON integer" * (type(value) is not int))
     return value
 
 

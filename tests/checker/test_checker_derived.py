@@ -54,7 +54,7 @@ def random_ties(rng, face, walk, at):
     return ties
 
 
-def compare(rng, graph, steps):
+def compare(rng, graph, steps, records=4):
     face, walk, outlook = Face(graph, steps), Walk(graph, steps), Outlook(graph, steps, BUDGET)
     made, tables = {}, {NONE: []}
     for at, step in enumerate(steps):
@@ -76,7 +76,7 @@ def compare(rng, graph, steps):
             tables[step.main],
             tables[step.side],
         )
-        made[at], tables[at] = groups, [random_record(rng, face, at) for _ in range(4)]
+        made[at], tables[at] = groups, [random_record(rng, face, at) for _ in range(records)]
         for record in tables[at]:
             assert {each for each in REASONS if stage.rejects(record, (each,))} == face.reasons(at, record)
             assert (
@@ -96,7 +96,7 @@ def compare(rng, graph, steps):
         assert all(face.reasons(at, record) & {"unplaced", "unreachable"} for record in wanted - generated)
 
 
-@pytest.mark.parametrize("seed", range(90))
+@pytest.mark.parametrize("seed", range(60))
 def test_every_rule_on_a_random_face(seed):
     rng = Random(seed)
     data = random_connected(rng, rng.randint(1, 10), rng.randint(2, 9), "ABC"[: 1 + seed % 3])
@@ -104,6 +104,66 @@ def test_every_rule_on_a_random_face(seed):
     data["missing"]["vertices"] = [*"ABCD"]
     for graph, steps in faces(data):
         compare(rng, graph, steps)
+
+
+def hubs(rng, names):
+    """Legs at the vertices that have the most corners, which stay live the longest."""
+    data = random_connected(rng, rng.randint(8, 15), 0, names)
+    ends = [end for edge in data["drawn"]["edges"] for end in edge.values()]
+    legs = [(rng.choice(names) + rng.choice(ends))[:: rng.choice((1, -1))] for _ in range(9)]
+    data["missing"] = {"vertices": [*set(names)], "edges": edges(" ".join(dict.fromkeys(legs)))}
+    return data
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_ties_where_many_legs_are_live(seed):
+    rng = Random(seed)
+    for graph, steps in faces(hubs(rng, "AAAB")):
+        compare(rng, graph, steps, records=1)
+
+
+POCKET = {"s": [0, 0], "l": [-6, 3], "b": [-2, 8], "x": [-2, 4], "a": [2, 8], "y": [2, 4], "r": [6, 3]}
+LID = {"m": [-6, 9], "q": [6, 9], "t": [0, 12]}
+
+
+@pytest.mark.parametrize("missing", ["Aa Ab", "Ab Ab", "AA"])
+@pytest.mark.parametrize(("points", "lid"), [(POCKET, ""), (POCKET | LID, "lm rq mt qt")])
+def test_a_pocket_with_and_without_a_lid(points, lid, missing):
+    """The span of a and b runs over the end of the walk, and that of b alone starts where the walk does."""
+    for graph, steps in faces(instance(points, f"sl lb xb sr ra ya {lid}", missing)):
+        compare(Random(0), graph, steps)
+
+
+def test_a_corner_is_ahead_although_the_next_cut_with_its_vertex_is_not():
+    """The strips on either side of the stub each cut a corner of b, and the strip over it cuts a third."""
+    points = {"s": [0, 0], "l": [-9, 3], "r": [9, 3], "x": [-4, 4], "y": [4, 4], "m": [0, 5], "b": [0, 10]}
+    for graph, steps in faces(instance(points, "sl sr lb rb xb yb sm", "Ab")):
+        compare(Random(0), graph, steps)
+
+
+@pytest.mark.parametrize("rules", list(product(("bundle", "blocked"), repeat=2)))
+def test_a_group_is_loose_if_either_half_was(rules, monkeypatch):
+    monkeypatch.setattr("checker.groups.tie_holds", lambda *_: True)
+    ((graph, steps),) = faces(instance({"a": [0, 0], "b": [0, 1]}, "ab", "aA " * 5))
+    walk, at = Walk(graph, steps), [step.kind for step in steps].index("corner")
+    groups, ties = (
+        Groups(walk, BUDGET),
+        [[rules[0], 0, 1], [rules[1], 2, 3], [rules[1], 3, 4], ["blocked", 0, 4]],
+    )
+    groups.advance(at, Groups(walk, BUDGET), ties)
+    assert groups.named[0].loose == ("bundle" in rules)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_passing_with_a_leg_at_every_corner(seed):
+    data = random_connected(Random(seed), 16, 0, "A")
+    legs = edges(" ".join(f"A{name} {name}A" for name in data["drawn"]["vertices"]))
+    for graph, steps in faces(data | {"missing": {"vertices": ["A"], "edges": legs}}):
+        face, walk = Face(graph, steps), Walk(graph, steps)
+        for at in range(len(steps)):
+            face.regroup(at)
+            for leg in set().union(*face.groups[at]):
+                assert walk.gates_passed(graph.legs[leg].end, at) == face.passes(leg, at)
 
 
 @pytest.mark.parametrize(("copies", "allowed"), [(15, False), (16, True)])

@@ -55,6 +55,9 @@ def test_an_extension_is_accepted_however_it_is_written(change):
         (("edges", [*DRAWING["edges"], {"from": "s", "to": "t", "bends": [[9, 1]]}]), "3 edges"),
         (("edges", 1, {"from": "A", "to": "s"}), "does not rise"),
         (("edges", 1, "to", "Z"), "'to' is 'Z'"),
+        (("edges", 1, "to", []), "'to' is a value of type list"),
+        (("edges", 1, "to", None), "'to' is null"),
+        (("vertices", 7, [9, 9]), "an id must be a string"),
         (("edges", None), "must be a list"),
     ],
 )
@@ -63,6 +66,12 @@ def test_a_fault_is_named(change, reason):
     assert not report
     assert report.verdict is None
     assert reason in report.reason
+
+
+def test_a_drawn_edge_is_not_found_in_another_with_the_same_start():
+    points = {"s": [0, 0], "t": [0, 2], "u": [1, 2]}
+    drawing = {"vertices": points, "edges": [{"from": "s", "to": "t", "bends": [[-1, 1]]}, *edges("su")]}
+    assert "has moved" in check(instance(points, "st su"), yes(drawing)).reason
 
 
 def test_an_isolated_missing_vertex_must_be_drawn():
@@ -76,6 +85,8 @@ def test_no_certificate_is_valid_for_a_bad_instance():
     crossed = instance({"a": [0, 0], "b": [1, 0], "c": [0, 1], "d": [1, 1]}, "ad bc", "AA")
     twice, bent = instance({"a": [0, 0]}, "", "AA"), instance({}, "", "AA")
     twice["missing"]["vertices"].append("a")
+    numbered = instance({}, "", "AA")
+    numbered["missing"]["vertices"].append(1)
     bent["missing"]["edges"][0]["bends"] = [[0, 0]]
-    for bad in (crossed, twice, bent, instance({}, "", "AA") | {"format": "upe-instance/2"}):
+    for bad in (crossed, twice, bent, numbered, instance({}, "", "AA") | {"format": "upe-instance/2"}):
         assert check(bad, no("cycle", edges=[0])).reason.startswith("the instance's")

@@ -7,7 +7,6 @@ separates the legs A -> a and A -> b, although no other vertex has a mark betwee
 from pathlib import Path
 
 import upe_ref
-
 from checker import check_files
 
 INSTANCE = Path(__file__).parent / "data" / "round-the-drawing.json"

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from checker import Limits, check, check_files, cli
+from checker.limits import BASE_WORK, MOST_WORK, Budget, Fault
 from tests.checker.documents import instance, no, yes
 
 INSTANCE = instance({"a": [0.1, 0]})
@@ -41,7 +42,7 @@ def test_encodings_read_the_same(files, encoding, pack):
 @pytest.mark.parametrize(
     ("content", "status", "reason"),
     [
-        (GOOD[:-1], 2, "cannot read the certificate"),
+        (GOOD[:-1], 2, "cannot read the certificate: it is not valid JSON"),
         (b"", 2, "cannot read"),
         (b"\xff\x00\xfe", 2, "cannot read"),
         (gzip.compress(GOOD.encode(), mtime=0)[:-4], 2, "cannot read"),
@@ -57,6 +58,8 @@ def test_encodings_read_the_same(files, encoding, pack):
         (GOOD.replace("0.1", '"1/00"'), 1, "zero denominator"),
         (GOOD.replace('"a"', '"\\ud800\\u001b\\n"'), 1, "lacks vertex"),
         (GOOD.replace('"yes"', '"\\ud800\\u001b\\n"'), 1, "the verdict must be"),
+        (GOOD.replace("/1", "/2"), 1, "format must be"),
+        (GOOD.replace('"yes"', "1.50"), 1, "not '1.50'"),
         ("[]", 1, "must be an object"),
     ],
     ids=lambda value: ascii(value)[-30:],
@@ -90,21 +93,67 @@ def test_short_numbers_with_long_values_count_as_work():
     assert "--max-work" in check(data, yes(data["drawn"])).reason
 
 
+@pytest.mark.parametrize(("text", "value"), [("12e2", 1200), ("-0.5E+1", -5), ("+00120e-01", 12), ("6/3", 2)])
+def test_numbers_mean_what_is_written(text, value):
+    assert check(instance({"a": [text, 0]}), yes(instance({"a": [value, 0]})["drawn"]))
+
+
+@pytest.mark.parametrize(("value", "digits"), [("-1.25e2", 5), ("1/123", 3), (2**1000 - 1, 300)])
+def test_the_limit_on_digits_is_inclusive(value, digits):
+    data = instance({"a": [value, 0]})
+    for most in (digits - 1, digits):
+        assert check(data, yes(data["drawn"]), limits=Limits(max_digits=most)).valid == (most == digits)
+
+
+def test_the_limit_on_bytes_is_inclusive(files):
+    for most in (999, 1000):
+        assert check_files(*files(GOOD.ljust(1000)), limits=Limits(max_bytes=most)).valid == (most == 1000)
+
+
+@pytest.mark.parametrize(
+    ("budget", "items", "allowed"),
+    [
+        (lambda: Budget(Limits()), 3, BASE_WORK + 3000),
+        (lambda: Budget(Limits()), 10**9, MOST_WORK),
+        (lambda: Budget(Limits(), stored_bytes=7), 10**9, BASE_WORK + 35_000),
+        (lambda: Budget(Limits(max_work=5)), 10**9, 5),
+    ],
+)
+def test_work_is_earned_up_to_a_ceiling(budget, items, allowed):
+    budget = budget()
+    budget.earn(items)
+    budget.spend(allowed)
+    with pytest.raises(Fault, match="--max-work"):
+        budget.spend(1)
+
+
+def test_a_limit_on_the_command_line_is_positive(files):
+    assert run(*files(GOOD), "--max-work", "1") == 0
+    with pytest.raises(SystemExit):
+        run(*files(GOOD), "--max-work", "0")
+
+
 def test_json_output_and_a_missing_file(files, capsys):
     paths = files(GOOD)
     assert run(*paths, "--json") == 0
-    assert json.loads(capsys.readouterr().out).items() >= {"valid": True, "verdict": "yes"}.items()
+    assert (
+        json.loads(capsys.readouterr().out).items()
+        >= {"result": "VERIFIED", "valid": True, "verdict": "yes"}.items()
+    )
     assert run(paths[0], paths[1] + ".absent") == 2
 
 
-@pytest.mark.parametrize("error", [KeyboardInterrupt, MemoryError])
-def test_an_unfinished_check_is_a_rejection(files, capsys, monkeypatch, error):
+@pytest.mark.parametrize(
+    ("error", "reason"),
+    [(KeyboardInterrupt, "interrupted"), (MemoryError, "out of memory"), (KeyError("k"), "KeyError: 'k'\n")],
+)
+def test_an_unfinished_check_is_a_rejection(files, capsys, monkeypatch, error, reason):
     def fail(*_):
         raise error
 
     monkeypatch.setattr("checker.verify.check_extension", fail)
     assert run(*files(GOOD)) == 1
-    assert capsys.readouterr().out.startswith("REJECTED")
+    assert capsys.readouterr().out.startswith(f"REJECTED {reason}")
 
 
 @pytest.mark.parametrize(("content", "status"), [(GOOD, 0), (GOOD.replace("0.1", "0.2"), 1)])

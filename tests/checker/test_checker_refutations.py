@@ -105,6 +105,9 @@ def test_a_record_that_is_left_out_is_found(at, record):
         (0, "kept", [[[], [], ["e0"]]], "no letter 'e0'"),
         (0, "kept", [[[], [], ["n0", "|"]]], "divider"),
         (0, "kept", [[[], []]], "3 entries"),
+        (0, "kept", [[[], [], [["n0"]]]], "no letter"),
+        (0, "kept", [[[], [[]], []]], "no group is named"),
+        (0, "kept", [[["0"], [], []]], "no vertex '0': write a JSON integer"),
         (0, "kind", "start", "its kind"),
         (0, "ties", [["blocked", 0, 1]], "two live legs"),
         (3, "rejected", [["mismatch", 1, 0]], "is not true"),
@@ -113,7 +116,10 @@ def test_a_record_that_is_left_out_is_found(at, record):
         (3, "rejected", [["mismatch", 2, 0]], "no main record 2"),
         (3, "rejected", [["mismatch", 0, 0], ["unplaced", EMPTY]], "places every vertex"),
         (1, "rejected", [["overlap", 0, 0]], "no side record"),
-        (1, "rejected", [[]], "cannot have the reason"),
+        *(
+            (3, "rejected", [entry], "cannot have the reason")
+            for entry in ([], ["read", EMPTY], ["unplaced", EMPTY, 0], ["other", 0, 0], ["mismatch", 0, 0, 0])
+        ),
         *(
             (1, "rejected", [[reason, [[0], [], ["o0"]]]], "is not true")
             for reason in ("unplaced", "unreachable", "stranded", "crossing", "sealed")
@@ -134,6 +140,9 @@ def test_a_spoilt_step_is_named(at, key, value, reason):
         ([{"component": 0, "faces": []}], "candidates"),
         ([{"component": 0, "faces": [[0, 1], [0, 2]]}, {"failure": 0}, {"failure": 0}], "candidates"),
         ([{"component": 0, "faces": [[0, 0]]}], "must come later"),
+        ([{"component": 0, "faces": [[False, 1]]}, {"failure": 0}], "candidates"),
+        ([{"component": False, "faces": [[0, 1]]}, {"failure": 0}], "new component"),
+        ([{"component": 0, "faces": [[0, 1]]}, {"failure": 0, "component": 0}], "either a failure or"),
         ([{"component": 1, "faces": [[0, 1]]}, {"failure": 0}], "new component"),
         (
             [{"component": 0, "faces": [[0, 1]]}, {"component": 0, "faces": [[0, 2]]}, {"failure": 0}],
@@ -155,12 +164,13 @@ def test_a_spoilt_tree_is_named(cases, reason):
         ([[0], [0]], "twice"),
         ([[0, 1], [2]], "inner vertex 'A'"),
         ([[1, 3]], "inner vertex 't'"),
+        ([[0, 1], [4]], "inner vertex 'A'"),
         ([[]], "empty"),
     ],
 )
 def test_paths_must_be_disjoint(paths, reason):
     proof = no("tables", cases=[{"failure": 0}], failures=[{"face": 1, "paths": paths, "steps": []}])
-    assert reason in check(instance(DIAMOND, SIDES, "sA At Ar tB"), proof).reason
+    assert reason in check(instance(DIAMOND, SIDES, "sA At Ar tB lA"), proof).reason
 
 
 def test_a_tie_must_meet_its_rule():
@@ -168,6 +178,74 @@ def test_a_tie_must_meet_its_rule():
         proof = deepcopy(FORK_PROOF)
         proof["refutation"]["failures"][0]["steps"][8]["ties"] = [[rule, 0, 2]]
         assert check(FORK, proof).valid == valid
+
+
+@pytest.mark.parametrize(
+    ("ties", "reason"),
+    [
+        ([["blocked", 0, 9]], "two live legs"),
+        ([["blocked", False, 2]], "two live legs"),
+        ([["blocked", 0, 0]], "cannot be tied"),
+        ([["blocked", 0, 2], ["blocked", 2, 0]], "cannot be tied"),
+    ],
+)
+def test_a_tie_needs_live_legs_in_two_groups(ties, reason):
+    proof = deepcopy(FORK_PROOF)
+    proof["refutation"]["failures"][0]["steps"][8]["ties"] = ties
+    assert reason in check(FORK, proof).reason
+
+
+def test_nothing_is_sealed_before_the_split():
+    data = instance(FORK["drawn"]["vertices"], "sa sb sc", "Aa Ab Ac Ba")
+    for at, word in enumerate((["n1", "n0", "n1"], ["n1", "n0", "n1"], ["n1", "n0", "n1", "|"])):
+        proof = deepcopy(FORK_PROOF)
+        (failure,) = proof["refutation"]["failures"]
+        failure["paths"].append([3])
+        failure["steps"][at]["rejected"] = [["sealed", [[], [], word]]]
+        assert ("is not true" in check(data, proof).reason) == (at < 2)
+    steps = [step("corner", rejected=[["sealed", [[], [], ["n1", "n0", "n1"]]]]), *CHORD_STEPS[1:]]
+    proof = no("tables", cases=[], failures=[{"face": 1, "paths": [[0], [1], [2]], "steps": steps}])
+    assert "neither dominated" in check(instance(DIAMOND, SIDES, "sA At sB"), proof).reason
+
+
+@pytest.mark.parametrize(
+    ("faces", "reason"),
+    [
+        ([[0, 3], [1, 3]], "case 3 must come later"),
+        ([[0, 1], [1, 3]], "case 1 must come later"),
+        ([[0, 3], ["1", 4]], "candidates"),
+        ([["0", 3], [1, 4]], "candidates"),
+    ],
+)
+def test_each_branch_has_a_face_and_a_later_child_of_its_own(faces, reason):
+    leaf = {"failure": 0}
+    proof = deepcopy(PLANE)
+    proof["refutation"]["cases"] = [
+        {"component": 2, "faces": [[0, 2], [1, 4]]},
+        leaf,
+        {"component": 3, "faces": faces},
+        leaf,
+        leaf,
+    ]
+    assert reason in check(instance(DIAMOND, SIDES, "AB BA st st"), proof).reason
+
+
+def test_a_face_needs_a_connected_drawing():
+    assert (
+        "not connected" in check(instance(FORK["drawn"]["vertices"], "sa sb", "Aa Ab Ac"), FORK_PROOF).reason
+    )
+
+
+def test_a_descent_has_drawn_ends():
+    for missing in ("aA", "Aa"):
+        assert "not drawn" in check(instance({"a": [0, 0]}, "", missing), no("descent", edges=[0])).reason
+
+
+def test_a_corner_with_many_legs_is_skipped_if_no_order_of_them_can_survive():
+    many = " ".join("s" + name for name in "BCDEFGHIJKLM")
+    failure = {"face": 1, "paths": [[edge] for edge in range(13)], "steps": [step("corner"), step("place")]}
+    proof = no("tables", cases=[], failures=[failure])
+    assert check(instance(DIAMOND, SIDES, many + " As"), proof).reason == "there are no cases"
 
 
 def test_factorial_corners_and_blocks_are_refused_at_the_first_gap():

@@ -27,6 +27,19 @@ def test_a_stored_refutation_is_accepted_with_the_assumptions_of_its_ties(case):
     assert ("assuming" in report.reason) == bool(assumed)
 
 
+def test_a_kept_record_that_routes_less_does_not_dominate():
+    spoilt = 0
+    for case in json.loads(json.dumps(STORED)):
+        steps = [
+            step for failure in case["certificate"]["refutation"]["failures"] for step in failure["steps"]
+        ]
+        if routed := [names for step in steps for _, names, _ in step["kept"] if names]:
+            routed[0].pop()
+            assert "neither dominated" in check(case["instance"], case["certificate"]).reason
+            spoilt += 1
+    assert spoilt > 10
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_no_choice_of_ties_refutes_the_instance_that_winds_round_its_drawing(seed):
     data = json.loads((DATA / "round-the-drawing.json").read_text())

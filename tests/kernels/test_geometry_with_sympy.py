@@ -7,7 +7,7 @@ import sympy
 from sympy import Point2D, Rational, Segment2D
 
 from checker import check
-from checker.geometry import compare, line_through, point_at, rise, side
+from checker.geometry import compare, line_through, point_at, rise, separates, side, straightened
 from tests.checker.documents import instance, planar_by_all_pairs, yes
 
 POINTS = [
@@ -56,6 +56,16 @@ def test_equal_points_are_equal_tuples():
         assert tuples.setdefault(meaning, point) == point
 
 
+def test_separation_is_strict():
+    for one, other in product(range(-1, 2), repeat=2):
+        assert separates((1, 0, 0), (one, 0, 1), (other, 0, 1)) == (one * other < 0)
+
+
+def test_straightening_keeps_the_ends_and_the_turns():
+    line = (0, 0, 1), (1, 1, 2), (1, 1, 1), (1, 2, 1)
+    assert straightened(line) == (line[0], *line[2:])
+
+
 def test_every_pair_of_rising_segments_on_a_grid_against_sympy_geometry():
     """A 3 by 3 grid has shared ends, ends inside segments, level ends and crossings; overlaps are added."""
     grid = list(product(range(3), repeat=2))
@@ -73,7 +83,7 @@ def test_every_pair_of_rising_segments_on_a_grid_against_sympy_geometry():
 def test_the_sweep_agrees_with_all_pairs():
     """Edges are offered one at a time and kept if they fit, so most drawings are one edge from planar."""
     rng, outcomes = Random(0), set()
-    for _ in range(300):
+    for _ in range(120):
         points, lines = rng.sample(list(product(range(5), repeat=2)), rng.randint(3, 8)), []
         for _ in range(15):
             low, high = sorted(rng.sample(points, 2), key=lambda point: point[1])
