@@ -18,7 +18,6 @@ from upe_ref.render.panel import Dot, Figure, Panel, Stroke
 from upe_ref.render.screen import Screen, Window, readable_scale
 from upe_ref.render.shapes import Role
 
-
 _MARGIN = 16
 _DETAIL_MARGIN, _DETAIL_GAP = 60, 30
 _NOTE_LINE, _NOTE_LETTER = 20, 5.4
