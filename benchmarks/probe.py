@@ -11,6 +11,7 @@ from time import process_time
 import checker
 import upe_ref
 from upe_ref.generators.families import FAMILIES
+from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import Drawing
 
 
@@ -44,7 +45,8 @@ def measure(family: str, n: int, yes: bool, certify: bool) -> dict[str, float]:
     }
     if certificate:
         started = process_time()
-        report = checker.check(data, certificate)
+        with collector_paused():  # as in the commands
+            report = checker.check(data, certificate)
         figures |= {"check": process_time() - started, "bytes": len(json.dumps(certificate))}
         if not report.valid:
             raise SystemExit(f"rejected certificate for {family} {n}: {report.reason}")

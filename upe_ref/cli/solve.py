@@ -18,6 +18,7 @@ from upe_ref.cli.limits import seconds, time_limit
 from upe_ref.cli.progress import progress
 from upe_ref.formats.saving import export, output_format
 from upe_ref.model.budget import Budget
+from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
 from upe_ref.model.files import write_json, write_text
@@ -119,6 +120,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+@collector_paused()
 def verify(instance: Instance, certificate: Json) -> list[str]:
     """The lemmas that our own certificate assumes. If the checker rejects it, the fault is ours."""
     report = checker.check(
