@@ -32,11 +32,9 @@ KINDS = [(family, verdict) for family in FAMILIES for verdict in ("yes", "no")]
 
 @cache
 def probe(family: str, n: int, verdict: str, task: str) -> dict[str, float]:
-    """Short runs are repeated, and the least of each figure is kept."""
+    """The least of each figure over three runs, so that a busy moment does not count. Huge ones run once."""
     command = [sys.executable, "-m", "benchmarks.probe", family, str(n), verdict, task]
-    runs = [json.loads(subprocess.check_output(command, cwd=ROOT))]
-    if runs[0]["solve"] < 2:
-        runs += [json.loads(subprocess.check_output(command, cwd=ROOT)) for _ in range(2)]
+    runs = [json.loads(subprocess.check_output(command, cwd=ROOT)) for _ in range(3 if n <= 10_000 else 1)]
     return {key: min(run[key] for run in runs) for key in runs[0]}
 
 

@@ -9,9 +9,11 @@ from hypothesis import given, settings
 import checker
 import upe_ref
 from tests.building import certified
+from tests.samples import seeded_instances
 from upe_ref.dp import transitions
 from upe_ref.generators.border import border
 from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
+from upe_ref.generators.families import FAMILIES
 from upe_ref.generators.missing import MissingOptions, random_instance
 from upe_ref.strategies import instances
 
@@ -30,6 +32,14 @@ def by_dp(instance, **options):
 @given(instances(parallel=True))
 def test_verdicts_agree_and_are_certified(instance):
     assert certified(instance.to_json()).extendable == by_dp(instance, classes=False) == by_sweep(instance)
+
+
+def test_looking_up_repeated_steps_changes_nothing():
+    """Only a run that decides looks them up."""
+    samples = [family(30, yes) for family in FAMILIES.values() for yes in (True, False)]
+    for instance in samples + [each for seed in range(20 * SCALE) for each in seeded_instances(seed)]:
+        deciding, drawing = (upe_ref.solve(instance, engine="dp", decide_only=only) for only in (True, False))
+        assert (deciding.extendable, deciding.stats) == (drawing.extendable, drawing.stats)
 
 
 def test_classes_lose_no_extension():

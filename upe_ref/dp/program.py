@@ -1,15 +1,26 @@
 """The dynamic program over one face, from the leaves to the root, and the check at the root."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from upe_ref.dp import outer, transitions
 from upe_ref.dp.course import Course, Stage
 from upe_ref.dp.records import Record
+from upe_ref.dp.repeats import Repeats
 from upe_ref.dp.steps import Kind
 from upe_ref.dp.successors import Rejections, Successors
 from upe_ref.model.budget import Budget
 from upe_ref.model.stats import Stats
+
+_TRANSITIONS: dict[Kind, Callable[..., None]] = {
+    Kind.START: transitions.start,
+    Kind.CORNER: transitions.corner,
+    Kind.JOIN: transitions.join,
+    Kind.PLACE: transitions.place,
+    Kind.CUT: transitions.cut,
+    Kind.SPLIT: outer.split,
+    Kind.MERGE: outer.merge,
+}
 
 
 class Filled(NamedTuple):
@@ -21,26 +32,24 @@ class Filled(NamedTuple):
 
 
 def tables(out: Successors, list_rejections: bool = False) -> Iterator[Filled]:
+    repeats = Repeats(out.part) if out.shortcuts and not out.traced and not list_rejections else None
     stack: list[list[Record]] = []
     for stage in out.course.stages():
-        out.begin(stage, {} if list_rejections else None)
-        match stage.step.kind:
-            case Kind.CORNER:
-                transitions.corner(out)
-            case Kind.JOIN:
-                transitions.join(out, stack.pop(-2), stack.pop())
-            case Kind.CUT:
-                transitions.cut(out, stack.pop(-2), stack.pop())
-            case Kind.PLACE:
-                transitions.place(out, stack.pop())
-            case Kind.START:
-                transitions.start(out)
-            case Kind.SPLIT:
-                outer.split(out, stack.pop())
-            case Kind.MERGE:
-                outer.merge(out, stack.pop())
-        stack.append(list(out.table))
-        yield Filled(stage, stack[-1], out.rejections)
+        operands = [stack.pop() for operand in (stage.step.main, stage.step.side) if operand][::-1]
+        question = repeats and repeats.question(stage, operands)
+        rejections: Rejections | None = {} if list_rejections else None
+        if repeats and (known := repeats.known.get(question)):
+            out.budget.spend(known.work)
+            kept = known.kept
+        else:
+            spent = out.budget.spent
+            out.begin(stage, rejections)
+            _TRANSITIONS[stage.step.kind](out, *operands)
+            kept = list(out.table)
+            if repeats and question and not out.narrowed:
+                kept = repeats.remember(question, kept, out.budget.spent - spent)
+        stack.append(kept)
+        yield Filled(stage, kept, rejections)
 
 
 def complete_record(course: Course, budget: Budget, stats: Stats, traced: bool) -> Record | None:

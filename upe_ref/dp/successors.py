@@ -32,12 +32,14 @@ class Successors:
 
     def __init__(self, course: Course, budget: Budget, *, traced: bool, shortcuts: bool) -> None:
         self.course, self.part, self.budget = course, course.part, budget
-        self._traced, self.shortcuts = traced, shortcuts
+        self.traced, self.shortcuts = traced, shortcuts
         self._readings_by_outlook: dict[tuple[Facing, Vertices, bool], dict[GateWord, Reading]] = {}
 
     def begin(self, stage: Stage, rejections: Rejections | None) -> None:
         outlook = stage.outlook
         self.stage, self.table, self.rejections = stage, Table(), rejections
+        self.narrowed = False
+        """Whether windows were used, which makes the table depend on where the step is."""
         self.heads = self.course.heads[outlook.facing]
         self._readings = self._readings_by_outlook.setdefault(
             (outlook.facing, outlook.wanted_ahead, outlook.seal), {}
@@ -61,5 +63,5 @@ class Successors:
             if self.rejections is not None:
                 self.rejections[RejectedRecord(reason, placed, routed, reading.word)] = None
             return None
-        record = Record(placed, routed, reading.word, reading.heads, origin if self._traced else None)
+        record = Record(placed, routed, reading.word, reading.heads, origin if self.traced else None)
         return record if self.table.add(record, reading.without_offers) else None

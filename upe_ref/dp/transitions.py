@@ -89,7 +89,7 @@ def place(out: Successors, mains: list[Record]) -> None:
             word = record.word
             extended += 1
             if extended == _CROWDED and out.shortcuts:
-                windows = Windows(out.course, step)
+                windows, out.narrowed = Windows(out.course, step), True
             for vertex in members(candidates & ~out.open_legs(record.routed).back):
                 if back_ends[vertex] & ~record.placed:
                     continue
