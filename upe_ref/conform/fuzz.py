@@ -11,12 +11,17 @@ from random import Random
 from upe_ref.conform.case import Case
 from upe_ref.conform.command import Command, Outcome
 from upe_ref.conform.reference import case_of, decide
+from upe_ref.conform.spelling import nearly_tied
 from upe_ref.conform.tags import ORIGINS, Selection, Tag
+from upe_ref.generators.border import Border
 from upe_ref.generators.changes import CHANGES, add_island, double
+from upe_ref.generators.drawings import one_in
 from upe_ref.generators.sampling import DENSE, DIVIDED, GENERAL, UNDRAWN, Mix, sample_border
 from upe_ref.model.errors import InputError
 
 NEVER_MADE = ORIGINS | {Tag.ODD_NAMES, Tag.EASY_NO, Tag.CYCLE}
+
+_TRIES_FOR_A_TIE = 40
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,9 @@ class Fuzzer:
 
     def cases(self, number: int) -> Iterator[Case]:
         source = Random(f"fuzz {self.seed} {number}")
-        pair = sample_border(source, self._mix(source), decide)
+        mix = self._mix(source)
+        on_a_tie = mix is not UNDRAWN and True in mix.ties and False in mix.awkward and one_in(source, 4)
+        pair = _hinging_on_a_tie(source, mix) if on_a_tie else sample_border(source, mix, decide)
         for verdict, instance in zip(("yes", "no"), pair, strict=True):
             if instance is None:
                 continue
@@ -69,3 +76,15 @@ class Fuzzer:
         return (
             (True,) if tag in self.selection.required else (False,) if tag in self.selection.refused else free
         )
+
+
+def _hinging_on_a_tie(source: Random, mix: Mix) -> Border:
+    """A pair whose no turns to yes when equal heights are nudged apart, if one turns up. Few pairs are so."""
+    small = Mix(
+        (4, 5, 6, 7), (1, 2), ties=(True,), bends=mix.bends, awkward=(False,), scattered=mix.scattered
+    )
+    for _ in range(_TRIES_FOR_A_TIE):
+        pair = sample_border(source, small, decide)
+        if pair.no and decide(nearly_tied(source, pair.no)):
+            break
+    return pair
