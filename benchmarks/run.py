@@ -12,7 +12,7 @@ import resource
 import subprocess
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, partial
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from statistics import median
@@ -25,17 +25,22 @@ from upe_ref.generators.families import FAMILIES
 from upe_ref.model.drawing import Json
 
 Value = TypeVar("Value")
+Figures = dict[str, float]
 
 ROOT = Path(__file__).parents[1]
 KINDS = [(family, verdict) for family in FAMILIES for verdict in ("yes", "no")]
 
 
-@cache
-def probe(family: str, n: int, verdict: str, task: str) -> dict[str, float]:
-    """The least of each figure over three runs, so that a busy moment does not count. Huge ones run once."""
-    command = [sys.executable, "-m", "benchmarks.probe", family, str(n), verdict, task]
-    runs = [json.loads(subprocess.check_output(command, cwd=ROOT)) for _ in range(3 if n <= 10_000 else 1)]
-    return {key: min(run[key] for run in runs) for key in runs[0]}
+def probe(family: str, sizes: tuple[int, ...], verdict: str, task: str, rounds: int = 3) -> list[Figures]:
+    """For each size, the median of each figure. The sizes take turns, because a machine's speed drifts."""
+
+    def once(n: int) -> Figures:
+        command = [sys.executable, "-m", "benchmarks.probe", family, str(n), verdict, task]
+        figures: Figures = json.loads(subprocess.check_output(command, cwd=ROOT))
+        return figures
+
+    by_size = zip(*([once(n) for n in sizes] for _ in range(rounds)), strict=True)
+    return [{key: median(run[key] for run in runs) for key in runs[0]} for runs in by_size]
 
 
 def timed(function: Callable[[], Value]) -> tuple[float, Value]:
@@ -55,7 +60,7 @@ def table(title: str, head: Sequence[str], rows: Iterable[Sequence[object]]) -> 
 
 def growth() -> None:
     def row(family: str, verdict: str) -> Sequence[object]:
-        small, large = (probe(family, n, verdict, "decide") for n in (1000, 10_000))
+        small, large = probe(family, (1000, 10_000), verdict, "decide", rounds=5)
         ratios = [large[key] / small[key] for key in ("solve", "memory")]
         return f"{family} {verdict}", *ratios, f"{small['widest']}, {large['widest']}", large["solve"]
 
@@ -65,7 +70,7 @@ def growth() -> None:
 
 def huge() -> None:
     def row(family: str, verdict: str) -> Sequence[object]:
-        figures = probe(family, 100_000, verdict, "decide")
+        [figures] = probe(family, (100_000,), verdict, "decide", rounds=1)
         return f"{family} {verdict}", round(figures["peak"]), figures["solve"]
 
     rows = (row(*kind) for kind in KINDS if kind[0] in ("spine", "comb", "mesh"))
@@ -74,7 +79,7 @@ def huge() -> None:
 
 def witnesses() -> None:
     def row(family: str) -> Sequence[object]:
-        tiny, small, large = (probe(family, n, "yes", "certify") for n in (50, 500, 5000))
+        tiny, small, large = probe(family, (50, 500, 5000), "yes", "certify")
         digits = ", ".join(str(figures["digits"]) for figures in (tiny, small, large))
         checking = large["check"] / large["solve"]
         return family, small["bends"], large["solve"] / small["solve"], digits, checking
@@ -85,7 +90,7 @@ def witnesses() -> None:
 
 def refutations() -> None:
     def row(family: str) -> Sequence[object]:
-        small, large = (probe(family, n, "no", "certify") for n in (1000, 10_000))
+        small, large = probe(family, (1000, 10_000), "no", "certify")
         ratios = [large[key] / small[key] for key in ("bytes", "check")]
         return family, *ratios, large["bytes"] / 10**6, large["check"] / large["solve"]
 
@@ -173,11 +178,14 @@ def plot(path: Path) -> None:
     matplotlib: Any = import_module("matplotlib")
     matplotlib.rcParams.update({"svg.hashsalt": "upe", "svg.fonttype": "none"})
     figure = import_module("matplotlib.figure").Figure(figsize=(9, 3.6), layout="constrained")
-    sizes = (100, 300, 1000, 3000, 10_000)
+    sizes = (100, 1000, 10_000)
     for axes, verdict in zip(figure.subplots(1, 2, sharey=True), ("yes", "no"), strict=True):
         for family in FAMILIES:
             axes.loglog(
-                sizes, [probe(family, n, verdict, "decide")["solve"] for n in sizes], "o-", label=family
+                sizes,
+                [run["solve"] for run in probe(family, sizes, verdict, "decide", rounds=3)],
+                "o-",
+                label=family,
             )
         axes.loglog(sizes, [n / 400 for n in sizes], "k:", label="linear")
         axes.set(title=f"Deciding a {verdict}", xlabel="n", ylabel="CPU seconds")

@@ -116,3 +116,16 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         write_text(target, "new")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out.json", "old")]
+
+
+def test_the_sweep_finds_nodes_far_from_the_last_one():
+    """Posts side by side, whose tops come alternately from the left and from the right."""
+    count = 41
+    top = {x: 1 + 2 * min(x, count - 1 - x) + (2 * x > count) for x in range(count)}
+    points = {f"b{x}": (x, 0) for x in top} | {f"t{x}": (x, y) for x, y in top.items()}
+    data = instance_data(points, " ".join(f"b{x}>t{x}" for x in top))
+    skeleton = upe_ref.Instance.from_json(data).skeleton
+    for x in top:
+        node = skeleton.node_of[f"t{x}"]
+        taller_on_the_left = max((other for other in range(x) if top[other] > top[x]), default=-1)
+        assert (skeleton.incoming[node], skeleton.left[node]) == ([x], taller_on_the_left)

@@ -22,6 +22,8 @@ Arc = int
 
 NO_WALL: Arc = -1
 
+_NEAR = 4
+
 
 class Skeleton:
     """An upward planar straight-line drawing and what the sweep saw. Raises DrawingError for any other."""
@@ -79,9 +81,10 @@ class Skeleton:
             return turn(*ends[a], ends[b][1])
 
         line: list[Arc] = []
+        start = 0
         for node in self.order:
             point = points[node]
-            start = stop = _locate(line, ends, point)
+            start = stop = _locate(line, ends, point, near=start)
             while stop < len(line) and self.segments[line[stop]][1] == node:
                 stop += 1
             if stop < len(line) and turn(*ends[line[stop]], point) == 0:
@@ -125,6 +128,14 @@ class Skeleton:
         raise DrawingError(f"the drawn part is not upward planar: {what}", self._drawing, edges, place)
 
 
-def _locate(line: list[Arc], ends: list[tuple[Point, Point]], point: Point) -> int:
-    """How many segments of the line pass strictly left of the point."""
-    return bisect_left(line, 0, key=lambda arc: turn(*ends[arc], point))
+def _locate(line: list[Arc], ends: list[tuple[Point, Point]], point: Point, near: int) -> int:
+    """How many segments of the line pass strictly left of the point. The next node is often near the last."""
+
+    def side(arc: Arc) -> int:
+        return turn(*ends[arc], point)
+
+    low, high = max(0, near - _NEAR), min(len(line), near + _NEAR)
+    found = bisect_left(line, 0, low, high, key=side)
+    if found == low:
+        return bisect_left(line, 0, 0, low, key=side)
+    return bisect_left(line, 0, high, key=side) if found == high else found
