@@ -20,6 +20,9 @@ from upe_ref.strips.decomposition import OUTER_FACE, Decomposition, Face, Gate
 
 Drawn = TypeVar("Drawn")
 
+DrawnEnd = tuple[Node, Facing]
+"""A drawn node, and the way that a path leaves it."""
+
 
 class Component(NamedTuple):
     name: int
@@ -132,21 +135,23 @@ class FaceSearch(Generic[Drawn]):
 def candidates(decomposition: Decomposition, components: Sequence[Component]) -> list[list[Face]]:
     """For each component, the faces with a usable corner at all its drawn ends. The outer face comes last."""
     first_missing = len(decomposition.skeleton.points)
-    ends = [
-        {
-            (node, facing)
-            for path in component.paths
-            for node, facing in ((path.tail, Facing.UP), (path.head, Facing.DOWN))
-            if node < first_missing
-        }
-        for component in components
-    ]
-    faces: dict[tuple[Node, Facing], set[Face]] = {end: set() for group in ends for end in group}
-    nodes = {node for node, _ in faces}
+    ends = [set(drawn_ends(component.paths, first_missing)) for component in components]
+    faces = faces_at(decomposition, {end for group in ends for end in group})
+    common = [set.intersection(*(faces[end] for end in group)) for group in ends]
+    return [sorted(group, key=lambda face: (face == OUTER_FACE, face)) for group in common]
+
+
+def drawn_ends(paths: Sequence[Path], first_missing: Node) -> list[DrawnEnd]:
+    ends = (end for path in paths for end in ((path.tail, Facing.UP), (path.head, Facing.DOWN)))
+    return [end for end in ends if end[0] < first_missing]
+
+
+def faces_at(decomposition: Decomposition, ends: set[DrawnEnd]) -> dict[DrawnEnd, set[Face]]:
+    """The faces in which each end has a usable corner."""
+    faces: dict[DrawnEnd, set[Face]] = {end: set() for end in ends}
     for strip in decomposition.strips:
         for facing, row in ((Facing.UP, strip.bottom), (Facing.DOWN, strip.top)):
             for item in row:
-                if not isinstance(item, Gate) and item in nodes and (item, facing) in faces:
+                if not isinstance(item, Gate) and (item, facing) in faces:
                     faces[item, facing].add(strip.face)
-    common = [set.intersection(*(faces[end] for end in group)) for group in ends]
-    return [sorted(group, key=lambda face: (face == OUTER_FACE, face)) for group in common]
+    return faces

@@ -10,11 +10,9 @@ from dataclasses import dataclass
 
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.skeleton import NO_WALL, Arc, Node, Skeleton
-from upe_ref.setup.part import Facing
+from upe_ref.setup.faces import drawn_ends, faces_at
 from upe_ref.setup.paths import Path, components, missing_ends
 from upe_ref.strips.decomposition import Decomposition, Face, Gate
-
-End = tuple[Node, Facing]
 
 
 @dataclass(frozen=True)
@@ -36,10 +34,10 @@ class Scope:
 def scopes(decomposition: Decomposition, paths: Sequence[Path]) -> Iterator[Scope]:
     """The instance extends if and only if every scope does. Those with nothing drawn come first."""
     first = len(decomposition.skeleton.points)
-    faces_at = _faces_at(decomposition, set(_drawn_ends(paths, first)))
+    faces_of = faces_at(decomposition, set(drawn_ends(paths, first)))
     attached, around, candidates = [], [], []
     for component in components(paths, first):
-        if choices := [faces_at[end] for end in _drawn_ends(component, first)]:
+        if choices := [faces_of[end] for end in drawn_ends(component, first)]:
             attached.append(component)
             around.append(min(choices, key=lambda faces: sum(len(decomposition.faces[f]) for f in faces)))
             candidates.append(set.intersection(*choices))
@@ -51,23 +49,8 @@ def scopes(decomposition: Decomposition, paths: Sequence[Path]) -> Iterator[Scop
         strips = [strip for face in faces for strip in decomposition.faces[face]]
         walls = {wall for strip in strips for wall in (strip.left_wall, strip.right_wall)} - {NO_WALL}
         nodes = {item for strip in strips for item in strip.bottom + strip.top if not isinstance(item, Gate)}
-        nodes.update(node for node, _ in _drawn_ends(own, first))
+        nodes.update(node for node, _ in drawn_ends(own, first))
         yield Scope(own, sorted(walls), sorted(nodes), missing_ends(own, first))
-
-
-def _drawn_ends(paths: Sequence[Path], first_missing: Node) -> list[End]:
-    ends = (end for path in paths for end in ((path.tail, Facing.UP), (path.head, Facing.DOWN)))
-    return [end for end in ends if end[0] < first_missing]
-
-
-def _faces_at(decomposition: Decomposition, ends: set[End]) -> dict[End, set[Face]]:
-    faces: dict[End, set[Face]] = {end: set() for end in ends}
-    for strip in decomposition.strips:
-        for facing, row in ((Facing.UP, strip.bottom), (Facing.DOWN, strip.top)):
-            for node in row:
-                if not isinstance(node, Gate) and (node, facing) in faces:
-                    faces[node, facing].add(strip.face)
-    return faces
 
 
 def _rivals(candidates: list[set[Face]]) -> Iterator[list[int]]:
