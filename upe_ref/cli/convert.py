@@ -6,7 +6,7 @@ import sys
 from collections import defaultdict
 from typing import Any
 
-import checker
+from upe_ref.certify.checking import check_without_limits
 from upe_ref.cli.inputs import add_input_arguments, check_outputs, input_names, note_lines, showing_faults
 from upe_ref.formats.loading import interpret, read_file
 from upe_ref.formats.saving import SUFFIXES, export, output_format
@@ -73,7 +73,7 @@ def _certified(instance: Instance, args: argparse.Namespace) -> Drawing:
         raise InputError(f"{args.certificate}: {error}") from None
     drawing = read_drawing(_drawing_in(certificate, args.certificate), "drawing", args.max_digits)
     plain = {"format": certificate.get("format"), "verdict": "yes", "drawing": drawing.to_json()}
-    report = checker.check(instance.to_json(), plain, limits=checker.Limits(max_digits=10**9, max_work=None))
+    report = check_without_limits(instance, plain)
     if not report.valid:
         raise InputError(f"{args.certificate} is not a certificate for this instance: {report.reason}")
     old = {edge._replace(bends=corners(list(instance.drawn.polyline(edge)))) for edge in instance.drawn.edges}

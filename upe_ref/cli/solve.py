@@ -5,7 +5,7 @@ import json
 import os
 from dataclasses import asdict
 
-import checker
+from upe_ref.certify.checking import check_without_limits
 from upe_ref.cli.inputs import (
     add_input_arguments,
     check_outputs,
@@ -18,7 +18,6 @@ from upe_ref.cli.limits import seconds, time_limit
 from upe_ref.cli.progress import progress
 from upe_ref.formats.saving import export, output_format
 from upe_ref.model.budget import Budget
-from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
 from upe_ref.model.files import write_json, write_text
@@ -120,12 +119,9 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-@collector_paused()
 def verify(instance: Instance, certificate: Json) -> list[str]:
     """The lemmas that our own certificate assumes. If the checker rejects it, the fault is ours."""
-    report = checker.check(
-        instance.to_json(), certificate, limits=checker.Limits(max_digits=10**9, max_work=None)
-    )
+    report = check_without_limits(instance, certificate)
     if not report.valid:
         raise AssertionError(f"the checker rejected our own certificate: {report.reason}")
     return list(report.assumptions)

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from upe_ref.certify.checking import ANY_DIGITS
 from upe_ref.conform.case import Case, Fault
 from upe_ref.conform.command import Command, Outcome
 from upe_ref.conform.folders import write_pair
-from upe_ref.conform.reference import ANY_DIGITS, case_of, certified
+from upe_ref.conform.reference import case_of, certified
 from upe_ref.conform.tags import BEYOND, ORIGINS, Selection, Tag
 from upe_ref.generators.shrinking import shrink
 from upe_ref.model.errors import InputError

@@ -3,14 +3,12 @@
 import json
 from dataclasses import replace
 
-import checker
+from upe_ref.certify.checking import check_without_limits
 from upe_ref.conform.case import Case
 from upe_ref.conform.features import features
 from upe_ref.conform.tags import Tag
 from upe_ref.model.instance import Instance
 from upe_ref.solver import solve
-
-ANY_DIGITS = 10**9
 
 
 def decide(instance: Instance) -> bool:
@@ -30,8 +28,7 @@ def case_of(name: str, instance: Instance, *origins: Tag, extendable: bool | Non
 def proof_of(instance: Instance, verdict: str | None = None) -> str:
     """A checked certificate, as text. If there is none for the verdict expected, the fault is ours."""
     certificate = solve(instance).certificate(compact=True)
-    limits = checker.Limits(max_digits=ANY_DIGITS, max_work=None)
-    report = checker.check(instance.to_json(), certificate, limits=limits)
+    report = check_without_limits(instance, certificate)
     if not report.valid or verdict not in (None, report.verdict):
         raise AssertionError(f"our own verdict is not certified ({report.reason}) for {as_text(instance)}")
     return json.dumps(certificate, separators=(",", ":")) + "\n"
