@@ -1,0 +1,1 @@
+"""Having Coq prove a verdict. Only ``given`` is trusted: what the other modules write, Coq checks."""

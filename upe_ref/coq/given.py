@@ -1,0 +1,93 @@
+"""From an instance to the theorem about it: the only Python that a proof in Coq asks you to trust.
+
+It imports nothing of ours. The instance is JSON data in the format of certificates/format.md.
+"""
+
+import json
+import re
+from decimal import Decimal
+from math import gcd
+from typing import Any
+
+NUMBER = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+)|(?:\.([0-9]+))?(?:[eE]([+-]?[0-9]+))?)")
+HEADER = """From Coq Require Import NArith QArith List.
+From Upe Require Import Problem.
+Import ListNotations.
+"""
+
+
+def read(text: bytes) -> Any:
+    """JSON with every number exactly as it is written."""
+    return json.loads(text, parse_int=Decimal, parse_float=Decimal)
+
+
+def claim(data: Any, extends: bool, argument: str = "argument") -> str:
+    """What follows HEADER in Claim.v. Evidence is never imported, so it cannot change what a name means."""
+    return f"""{given(data)}
+From Upe Require Evidence.
+
+Theorem verdict : {"" if extends else "~ "}extendable given.
+Proof. apply (Upe.Kernel.sound Upe.Evidence.{argument}). vm_cast_no_check (eq_refl true). Qed.
+"""
+
+
+def given(data: Any) -> str:
+    """The definition of ``given``: what is drawn and then what is missing, each in the instance's order."""
+    drawn, missing = data["drawn"], data["missing"]
+    names = [*drawn["vertices"], *missing["vertices"]]
+    index = {name: i for i, name in enumerate(names)}
+    if len(index) != len(names):
+        raise ValueError("two vertices have the same id")
+
+    def edge(entry: Any, bends: str) -> str:
+        tail, head = index[entry["from"]], index[entry["to"]]
+        return f"{{| tail := N.to_nat {tail}; head := N.to_nat {head}; bends := {bends} |}}"
+
+    places = [f"Some {point(p)}" for p in drawn["vertices"].values()] + ["None"] * len(missing["vertices"])
+    vertices = [f"(* {i}: {comment(names[i])} *) {place}" for i, place in enumerate(places)]
+    edges = [edge(e, f"Some {listed([point(p) for p in e.get('bends', [])], ' ')}") for e in drawn["edges"]]
+    edges += [edge(e, "None") for e in missing["edges"]]
+    line = "\n    "
+    return f"""Definition given : instance := {{|
+  vertices :=
+   {listed(vertices, line)};
+  edges :=
+   {listed(edges, line)} |}}.
+"""
+
+
+def listed(items: list[str], space: str) -> str:
+    """A list. A long one is written in pieces, since Coq's parser has a stack of limited depth."""
+    pieces = ["[" + f";{space}".join(items[at : at + 500]) + "]" for at in range(0, len(items) or 1, 500)]
+    return pieces[0] if len(pieces) == 1 else "(" + f" ++{space}".join(pieces) + ")"
+
+
+def comment(name: str) -> str:
+    """The name with all but harmless characters as escapes: no quote, star, bracket or line break is left."""
+    return re.sub(r"[^A-Za-z0-9 _.,:;/=+<>-]", lambda found: f"\\u{{{ord(found[0]):x}}}", name)
+
+
+def point(pair: Any) -> str:
+    x, y = pair
+    return f"({rational(x)}, {rational(y)})"
+
+
+def rational(value: object) -> str:
+    """A coordinate in lowest terms. Decimal gets round Python's cap on digits, and rounds nothing."""
+    text = str(Decimal(value)) if type(value) is int else str(value)
+    parts = NUMBER.fullmatch(text)
+    if parts is None:
+        raise ValueError(f"{text[:60]!a} is not a number")
+    whole, divisor, decimals, exponent = parts.groups("")
+    shift = int(Decimal(exponent or "0")) - len(decimals)
+    numerator = int(Decimal(whole + decimals)) * 10 ** max(shift, 0)
+    denominator = int(Decimal(divisor or "1")) * 10 ** max(-shift, 0)
+    if denominator == 0:
+        raise ValueError(f"{text[:60]!a} has a zero denominator")
+    common = gcd(numerator, denominator)
+    return f"{integer(numerator // common)} # {integer(denominator // common)}"
+
+
+def integer(value: int) -> str:
+    """Coq reads a decimal numeral in quadratic time, so a long one is written in hexadecimal."""
+    return str(value) if abs(value) < 10**30 else hex(value)
