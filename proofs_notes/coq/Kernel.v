@@ -6,6 +6,6 @@ Record argument (P : instance -> Prop) := { accepts : instance -> bool; sound : 
 Arguments accepts {P}.
 Arguments sound {P}.
 
-Definition by_evidence {E P} {check : instance -> E -> bool}
+Definition by_evidence {E} {P : instance -> Prop} {check : instance -> E -> bool}
     (theorem : forall I e, check I e = true -> P I) (e : E) : argument P :=
   {| accepts I := check I e; sound I := theorem I e |}.
