@@ -1,37 +1,82 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALLED := .venv/installed
 READY := .venv/ready
 
-.PHONY: demo test lint verify
+.PHONY: demo help test lint verify mutation fuzz forgeries wrong-solvers exhaustive
+.PHONY: corpus corpus-check corpus-bites lemma-table bench bench-north
 
-demo: $(READY)
+demo: $(INSTALLED) ## Solve and check a yes and a no, into out/
 	mkdir -p out
 	$(BIN)/upe solve certificates/examples/yes.json -o out/yes.cert.json --svg out/yes.svg
 	$(BIN)/upe check certificates/examples/yes.json out/yes.cert.json
 	$(BIN)/upe solve certificates/examples/no.json -o out/no.cert.json --svg out/no.svg
 	$(BIN)/upe check certificates/examples/no.json out/no.cert.json
 
-test: lint
-	$(BIN)/pytest -q -n auto
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s%s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
-verify: $(READY)
-	$(BIN)/pytest -q tests/kernels
-	$(BIN)/python -m tests.kernels.verify
+test: lint ## Lint, then run the seeded tests
+	$(BIN)/pytest -q -rs -n auto
 
-lint: $(READY)
+lint: $(READY) ## ruff, mypy --strict and the import contracts
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-$(READY): pyproject.toml requirements-dev.txt
+$(INSTALLED): pyproject.toml requirements-dev.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -r requirements-dev.txt -e .
+	$(BIN)/pip install --quiet --constraint requirements-dev.txt -e .
 	touch $@
 
-# NORTH is the folder of the North DAGs and VERDICTS their answers: see docs/engines.md.
-.PHONY: bench-north
-bench-north: $(READY) build/ogdf/driver
+$(READY): $(INSTALLED)
+	$(BIN)/pip install --quiet -r requirements-dev.txt
+	touch $@
+
+-include proofs_notes/coq/targets.mk
+
+verify: $(READY) ## The checker's kernels under sympy and CrossHair
+	$(BIN)/pytest -q tests/checker/test_geometry_with_sympy.py tests/checker/test_words_exhaustively.py
+	$(BIN)/python -m tests.trials.kernels.verify
+
+mutation: $(READY) ## Every mutant of the checker must fail a test
+	$(BIN)/python -m tests.trials.mutation.run
+
+fuzz: $(READY) ## Damaged and costly files for the checker
+	$(BIN)/pytest -q tests/checker/test_bad_input.py
+	$(BIN)/python -m tests.trials.bad_input.run
+
+forgeries: $(READY) ## Offer forged certificates to the checker
+	$(BIN)/python -m tests.trials.forgeries.trial
+
+wrong-solvers: $(READY) ## Plant bugs in the solver, and check what it then offers as proof
+	$(BIN)/python -m tests.trials.wrong_solvers.trial
+
+exhaustive: $(READY) ## Compare the engines on all small instances
+	$(BIN)/python -m tests.trials.agreement every 3 4 2 --jobs all
+	$(BIN)/python -m tests.trials.agreement every 4 4 1 --jobs all
+	$(BIN)/python -m tests.trials.agreement frontier 5 4 2 --jobs all
+
+corpus: $(READY) ## Write the conformance corpus afresh
+	$(BIN)/python -m upe_ref.conform.rebuild certificates/corpus
+
+corpus-check: $(READY) ## Rebuild the corpus and compare it byte for byte
+	$(BIN)/python -m upe_ref.conform.rebuild build/corpus
+	cmp build/corpus/cases.jsonl certificates/corpus/cases.jsonl
+	cmp build/corpus/certificates.jsonl certificates/corpus/certificates.jsonl
+
+corpus-bites: $(READY) ## Show that the corpus catches each faulty solver
+	$(BIN)/python -m tests.trials.bites
+
+lemma-table: $(READY) ## Record the run behind `upe lemma list`
+	$(BIN)/upe lemma record --jobs all -o upe_ref/lemmas/results.json
+
+bench: $(READY) ## The benchmarks; DATA=FOLDER adds those on outside data
+	$(BIN)/pip install --quiet matplotlib==3.11.2
+	$(BIN)/python -m benchmarks.run --plot out/growth.svg $(if $(DATA),--data "$(DATA)")
+
+bench-north: $(READY) build/ogdf/driver ## The North DAGs against OGDF; needs NORTH=FOLDER VERDICTS=CSV
 	$(BIN)/python -m benchmarks.north "$(NORTH)" "$(VERDICTS)" --ogdf build/ogdf/driver
 
 build/ogdf/driver: benchmarks/ogdf_driver.cpp
@@ -39,45 +84,3 @@ build/ogdf/driver: benchmarks/ogdf_driver.cpp
 	build/ogdf/bin/pip install --quiet ogdf-wheel==2025.10
 	$(CXX) -O2 -std=c++17 -Ibuild/ogdf/include -Ibuild/ogdf/include/ogdf-release $< -o $@ \
 		-Lbuild/ogdf/lib -lOGDF -lCOIN -Wl,--disable-new-dtags,-rpath,$(CURDIR)/build/ogdf/lib
-
-.PHONY: bench
-bench: $(READY)
-	$(BIN)/pip install --quiet matplotlib==3.11.2
-	$(BIN)/python -m benchmarks.run --plot out/growth.svg $(if $(DATA),--data "$(DATA)")
-
-.PHONY: wrong-solvers
-wrong-solvers: $(READY)
-	$(BIN)/python -m tests.wrong_solvers.trial
-
-.PHONY: lemma-table
-lemma-table: $(READY)
-	$(BIN)/upe lemma record --jobs all -o upe_ref/lemmas/results.json
-
-.PHONY: forgeries exhaustive
-forgeries: $(READY)
-	$(BIN)/python -m tests.forgeries.trial
-
-exhaustive: $(READY)
-	$(BIN)/python -m tests.exhaustive.agreement every 3 4 2 --jobs all
-	$(BIN)/python -m tests.exhaustive.agreement every 4 4 1 --jobs all
-	$(BIN)/python -m tests.exhaustive.agreement frontier 5 4 2 --jobs all
-
-.PHONY: corpus corpus-check corpus-bites
-corpus: $(READY)
-	$(BIN)/python -m upe_ref.conform.rebuild certificates/corpus
-
-corpus-check: $(READY)
-	$(BIN)/python -m upe_ref.conform.rebuild build/corpus
-	cmp build/corpus/cases.jsonl certificates/corpus/cases.jsonl
-	cmp build/corpus/certificates.jsonl certificates/corpus/certificates.jsonl
-
-corpus-bites: $(READY)
-	$(BIN)/python -m tests.conform.bites
-
-.PHONY: mutation fuzz
-mutation: $(READY)
-	$(BIN)/python -m tests.mutation.run
-
-fuzz: $(READY)
-	$(BIN)/pytest -q tests/bad_input
-	$(BIN)/python -m tests.bad_input.run

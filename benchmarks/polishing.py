@@ -5,12 +5,20 @@ from statistics import median
 
 import upe_ref
 from benchmarks.run import table, timed
-from upe_ref.certify.witness import realize
 from upe_ref.conform import corpus
+from upe_ref.layout.polishing import polished
+from upe_ref.model.drawing import Drawing
+from upe_ref.model.plan import Plan
+from upe_ref.witness import realize
+
+
+def drawn(instance: upe_ref.Instance, plan: Plan, polish: bool) -> Drawing:
+    drawing = realize(instance, plan)
+    return polished(instance, drawing) if polish else drawing
 
 
 def row(results: list[upe_ref.Result], polish: bool) -> tuple[object, ...]:
-    runs = [timed(partial(realize, r.instance, r.plan, polish=polish)) for r in results if r.plan]
+    runs = [timed(partial(drawn, r.instance, r.plan, polish)) for r in results if r.plan]
     seconds = [time for time, _ in runs]
     bends = sum(len(edge.bends) for _, drawing in runs for edge in drawing.edges)
     old_bends = sum(len(edge.bends) for result in results for edge in result.instance.drawn.edges)

@@ -5,7 +5,7 @@ from itertools import permutations, product
 from checker.records import Record
 from checker.steps import LEFT, NONE, RIGHT
 from checker.strips import DOWN
-from tests.kernels import specifications as plain
+from tests.trials.kernels import specifications as plain
 
 
 def behind_and_ahead(steps):

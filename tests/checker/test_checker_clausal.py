@@ -1,4 +1,4 @@
-"""Cases of the clausal rules that `make mutation` found missing from tests/sat."""
+"""Cases of the clausal rules that `make mutation` found missing from tests/engines/sat."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""Yes certificates. tests/kernels compares the sweep with other methods."""
+"""Yes certificates. tests/trials/kernels compares the sweep with other methods."""
 
 from copy import deepcopy
 

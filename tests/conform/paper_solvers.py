@@ -4,8 +4,8 @@ from upe_ref import Instance
 from upe_ref.conform.features import features
 from upe_ref.conform.reference import decide
 from upe_ref.conform.tags import Tag
-from upe_ref.lemmas.paper import steps
-from upe_ref.lemmas.paper.outer import Reduction
+from upe_ref.paper import steps
+from upe_ref.paper.outer import Reduction
 
 MOST_MISSING = 3
 """The branches of the outer-face reduction are too many beyond this k."""

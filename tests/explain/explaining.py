@@ -6,12 +6,12 @@ import re
 from tests.building import instance_data
 from upe_ref import Instance
 from upe_ref.cli.solve import verify
+from upe_ref.engines.interface import Options
 from upe_ref.explain.explanation import Explanation
 from upe_ref.explain.obstacle import Search
 from upe_ref.explain.page import page
 from upe_ref.explain.runs import fill_runs
 from upe_ref.model.budget import Budget
-from upe_ref.solver import Options
 
 FORK = {"s": (1, 0), "a": (0, 1), "b": (1, 1), "c": (2, 1)}, "s>a s>b s>c"
 DIAMOND = {"s": (2, 0), "l": (0, 2), "r": (4, 3), "t": (2, 5)}, "s>l s>r l>t r>t"

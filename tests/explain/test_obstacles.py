@@ -9,11 +9,11 @@ from tests.explain.explaining import DIAMOND, FORK, WALLED, explained, instance,
 from tests.samples import extends, random_border
 from upe_ref import Instance
 from upe_ref.cli.solve import verify
+from upe_ref.engines.interface import Options
 from upe_ref.explain.obstacle import Search, restricted
 from upe_ref.generators.families import FAMILIES
 from upe_ref.model.budget import Budget
 from upe_ref.model.errors import LimitError
-from upe_ref.solver import Options
 
 
 @pytest.mark.parametrize("engine", ["dp", "sat"])

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import upe_ref
 from tests.building import instance_data
-from upe_ref.model.files import write_text
+from upe_ref.formats.files import write_text
 from upe_ref.model.numbers import Point, parse_number, sweep_keys
-from upe_ref.strips.decomposition import Decomposition, Gate
+from upe_ref.setup.strips import Decomposition, Gate
 
 
 @pytest.mark.parametrize(
@@ -94,7 +94,11 @@ def test_a_row_holds_tied_corners_between_its_gates():
     decomposition = Decomposition(upe_ref.Instance.from_json(fork).skeleton)
     roof = decomposition.strips[-1]
     assert ["-" if isinstance(item, Gate) else item for item in roof.bottom] == ["-", 1, "-", 2, "-", 3, "-"]
-    assert (len(decomposition.strips), len(decomposition.faces), decomposition.connected) == (6, 1, True)
+    assert (len(decomposition.strips), len(decomposition.faces), decomposition.skeleton.connected) == (
+        6,
+        1,
+        True,
+    )
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "gzip"])

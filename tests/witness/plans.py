@@ -4,8 +4,7 @@ from graphlib import TopologicalSorter
 from itertools import pairwise
 from random import Random
 
-from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.errors import DrawingError
+from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.plan import Plan

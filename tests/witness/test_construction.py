@@ -8,12 +8,12 @@ import pytest
 from tests.witness.measure import bends, digits, new_edges, verify
 from tests.witness.plans import AWKWARD, distorted, random_case
 from upe_ref import solve
-from upe_ref.certify.witness import realize
 from upe_ref.generators.families import FAMILIES
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.plan import Plan
+from upe_ref.witness import realize
 
 UPRIGHT = Drawing({"s": Point(0, 0), "t": Point(0, 1)}, (Edge("s", "t"),))
 
@@ -21,7 +21,7 @@ UPRIGHT = Drawing({"s": Point(0, 0), "t": Point(0, 1)}, (Edge("s", "t"),))
 def test_random_plans_are_realized_around_the_untouched_drawn_part():
     for seed in range(300):
         instance, plan = random_case(seed)
-        drawing = realize(instance, plan, polish=False)
+        drawing = realize(instance, plan)
         verify(instance, drawing)
         assert list(drawing.vertices) == [*instance.drawn.vertices, *instance.missing_vertices]
         assert drawing.edges[: len(instance.drawn.edges)] == instance.drawn.edges
@@ -33,7 +33,7 @@ def test_numbers_that_floats_cannot_hold(name):
     for seed in range(15):
         instance, plan = random_case(seed)
         instance = distorted(instance, AWKWARD[name])
-        verify(instance, realize(instance, plan, polish=False))
+        verify(instance, realize(instance, plan))
 
 
 def test_nothing_at_all():
@@ -61,7 +61,7 @@ def test_a_long_missing_path_between_two_heights_has_short_numbers():
 @pytest.mark.parametrize("name", FAMILIES)
 def test_families_have_few_bends_and_digits(name):
     instance = FAMILIES[name](500, True)
-    drawing = realize(instance, solve(instance).plan, polish=False)
+    drawing = realize(instance, solve(instance).plan)
     verify(instance, drawing)
     assert bends(instance, drawing) <= 3 * len(instance.missing_edges)
     assert digits(drawing) <= digits(instance.drawn) + 10

@@ -19,13 +19,13 @@ from upe_ref.conform.command import Command, Outcome
 from upe_ref.conform.failures import Shrinker, save
 from upe_ref.conform.folders import FILE_NAME, make_folder, read_text
 from upe_ref.conform.fuzz import Fuzzer
+from upe_ref.conform.printable import table
 from upe_ref.conform.reference import case_of, certified
 from upe_ref.conform.report import Report
 from upe_ref.conform.stored import corpus
 from upe_ref.conform.tags import BEYOND, Selection, Tag
-from upe_ref.conform.text import table
+from upe_ref.formats.files import parse_json, write_text
 from upe_ref.model.errors import InputError, LimitError
-from upe_ref.model.files import parse_json, write_text
 from upe_ref.model.instance import Instance
 from upe_ref.parallel import add_parallel_arguments, ordered_map
 

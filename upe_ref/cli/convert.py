@@ -6,14 +6,14 @@ import sys
 from collections import defaultdict
 from typing import Any
 
-from upe_ref.certify.checking import check_without_limits
+from upe_ref.checking import check_without_limits
 from upe_ref.cli.inputs import add_input_arguments, check_outputs, input_names, note_lines, showing_faults
+from upe_ref.formats.diagram.routes import corners
+from upe_ref.formats.files import parse_json, read_bytes, write_text
 from upe_ref.formats.loading import interpret, read_file
 from upe_ref.formats.saving import SUFFIXES, export, output_format
-from upe_ref.model.diagram.routes import corners
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError
-from upe_ref.model.files import parse_json, read_bytes, write_text
 from upe_ref.model.instance import Instance
 from upe_ref.model.reading import FORMAT, read_drawing
 from upe_ref.solver import CERTIFICATE_FORMAT

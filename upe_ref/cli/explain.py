@@ -23,14 +23,14 @@ from upe_ref.cli.inputs import (
 from upe_ref.cli.limits import TimeUp, seconds, time_limit
 from upe_ref.cli.progress import progress
 from upe_ref.cli.solve import add_engine_arguments, verify
+from upe_ref.engines.interface import Options
 from upe_ref.explain.explanation import Explanation
 from upe_ref.explain.obstacle import Search
 from upe_ref.explain.page import page
 from upe_ref.explain.runs import Runs, fill_runs
+from upe_ref.formats.files import write_json, write_text
 from upe_ref.model.budget import Budget
 from upe_ref.model.errors import LimitError
-from upe_ref.model.files import write_json, write_text
-from upe_ref.solver import Options
 
 Done = TypeVar("Done")
 

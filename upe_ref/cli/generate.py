@@ -14,13 +14,13 @@ from upe_ref.conform.case import VERDICTS
 from upe_ref.conform.folders import write_pair
 from upe_ref.conform.reference import as_text, decide, proof_of
 from upe_ref.conform.stored import corpus
+from upe_ref.formats.files import write_text
 from upe_ref.generators.border import border
 from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
 from upe_ref.generators.families import FAMILIES
 from upe_ref.generators.figures import FIGURES
 from upe_ref.generators.missing import MissingOptions, random_instance
 from upe_ref.model.errors import InputError, LimitError
-from upe_ref.model.files import write_text
 from upe_ref.model.instance import Instance
 
 _SCALABLE = FAMILIES | FIGURES

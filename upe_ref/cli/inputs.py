@@ -7,9 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from upe_ref.cli.limits import positive
+from upe_ref.formats.files import MAX_BYTES, write_text
 from upe_ref.formats.loading import load
-from upe_ref.model.errors import DrawingError, InputError
-from upe_ref.model.files import MAX_BYTES, write_text
+from upe_ref.model.drawing import DrawingError
+from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import MAX_DIGITS
 
@@ -74,12 +75,14 @@ def showing_faults(picture: str | None, option: str) -> Iterator[None]:
     except DrawingError as error:
         if picture is None:
             raise InputError(f"{error}; {option} shows the place") from None
-        from upe_ref.render.svg import svg
+        from upe_ref.render.svg import Picture
 
         direction = getattr(error, "direction", "up")
         write_text(
             picture,
-            svg(error.drawing, direction=direction, marked_edges=error.edges, marked_place=error.place),
+            Picture(
+                error.drawing, direction=direction, marked_edges=error.edges, marked_place=error.place
+            ).svg(),
         )
         raise InputError(f"{error}; the place is marked in {picture}") from None
 

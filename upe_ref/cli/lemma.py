@@ -9,6 +9,7 @@ from time import monotonic
 from upe_ref.cli.inputs import check_outputs
 from upe_ref.cli.limits import TimeUp, positive, seconds, time_limit
 from upe_ref.cli.progress import progress
+from upe_ref.formats.files import write_text
 from upe_ref.generators.exhaustive import Bounds
 from upe_ref.lemmas import results
 from upe_ref.lemmas.case import Case
@@ -21,7 +22,6 @@ from upe_ref.lemmas.subjects import Subject
 from upe_ref.lemmas.tally import Tally, examine
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
-from upe_ref.model.files import write_text
 from upe_ref.parallel import add_parallel_arguments
 
 _DEFAULT_SECONDS = 300

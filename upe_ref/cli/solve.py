@@ -5,7 +5,7 @@ import json
 import os
 from dataclasses import asdict
 
-from upe_ref.certify.checking import check_without_limits
+from upe_ref.checking import check_without_limits
 from upe_ref.cli.inputs import (
     add_input_arguments,
     check_outputs,
@@ -16,14 +16,15 @@ from upe_ref.cli.inputs import (
 )
 from upe_ref.cli.limits import seconds, time_limit
 from upe_ref.cli.progress import progress
+from upe_ref.engines.interface import Options
+from upe_ref.formats.files import write_json, write_text
 from upe_ref.formats.saving import export, output_format
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
-from upe_ref.model.files import write_json, write_text
 from upe_ref.model.instance import Instance
 from upe_ref.model.stats import Stats
-from upe_ref.solver import ENGINES, Options, solve_within
+from upe_ref.solver import ENGINES, solve_within
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

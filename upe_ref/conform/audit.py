@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import checker
 from upe_ref.conform.folders import FILE_NAME
-from upe_ref.conform.text import printable, table
+from upe_ref.conform.printable import printable, table
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import checker
 from upe_ref.conform.tags import Tags
+from upe_ref.formats.files import parse_json
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import shown
-from upe_ref.model.files import parse_json
 from upe_ref.model.instance import Instance
 
 VERDICTS = {"yes": True, "no": False}

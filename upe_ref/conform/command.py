@@ -10,8 +10,8 @@ from typing import NamedTuple
 import checker
 from upe_ref.conform.case import VERDICTS, Case, Fault, Finding
 from upe_ref.conform.process import MAX_OUTPUT, Run, run_program
+from upe_ref.formats.files import parse_json, read_bytes
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.files import parse_json, read_bytes
 
 INSTANCE, CERTIFICATE = "{instance}", "{certificate}"
 _SHELL_WORDS = ("<", ">", ">>", "|", "||", "&", "&&", ";", "2>", "2>&1", "<" + INSTANCE, ">" + CERTIFICATE)

@@ -8,18 +8,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from upe_ref.certify.checking import ANY_DIGITS
+from upe_ref.checking import ANY_DIGITS
 from upe_ref.conform.case import Case, Fault
 from upe_ref.conform.command import Command, Outcome
 from upe_ref.conform.folders import write_pair
 from upe_ref.conform.reference import case_of, certified
 from upe_ref.conform.tags import BEYOND, ORIGINS, Selection, Tag
+from upe_ref.formats.files import write_text
 from upe_ref.generators.shrinking import shrink
 from upe_ref.model.errors import InputError
-from upe_ref.model.files import write_text
 from upe_ref.model.instance import Instance
 from upe_ref.model.reading import read_drawing
-from upe_ref.render.svg import svg
+from upe_ref.render.svg import Picture
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def save(case: Case, command: Command, folder: Path) -> Saved:
     pair = write_pair(folder, case.name, case.text, case.proof)
     files = Saved(*pair, *(str(folder / (case.name + end)) for end in (".svg", ".sh")))
     replay = replay_line(command, os.path.abspath(files.instance))
-    write_text(files.picture, svg(drawing, instance))
+    write_text(files.picture, Picture(drawing, instance).svg())
     write_text(files.replay, f"#!/bin/sh\ncd {shlex.quote(os.getcwd())} &&\n{replay}\n")
     return files
 

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 import networkx as nx
 
 from upe_ref.conform.tags import Tag, Tags
-from upe_ref.dp.classes import Rule
-from upe_ref.dp.course import Course
+from upe_ref.engines.dp.classes import Rule
+from upe_ref.engines.dp.schedule import Schedule
 from upe_ref.generators.border import fails_cheap_test
 from upe_ref.model.instance import Instance
 from upe_ref.setup.faces import Component, candidates
 from upe_ref.setup.part import Part
 from upe_ref.setup.paths import Path, components, impossible_path, missing_paths
-from upe_ref.strips.decomposition import OUTER_FACE, Decomposition, Face
+from upe_ref.setup.strips import OUTER_FACE, Decomposition, Face
 
 _PLAIN_NUMBER = 10_000
 _PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
@@ -60,7 +60,7 @@ def _of_faces(instance: Instance) -> Iterator[Tag]:
     yield from (Tag.OUTER_FACE if face == OUTER_FACE else Tag.INNER_FACE for face in paths_in)
     if len(paths_in) > 1:
         yield Tag.SEVERAL_FACES
-    if decomposition.connected and not impossible_path(instance):
+    if decomposition.skeleton.connected and not impossible_path(instance):
         for face, paths in paths_in.items():
-            for stage in Course(Part(sorted(paths), first_missing), decomposition.faces[face]).stages():
+            for stage in Schedule(Part(sorted(paths), first_missing), decomposition.faces[face]).stages():
                 yield from (_TAG_OF[tie.rule] for tie in stage.ties if tie.rule in _TAG_OF)

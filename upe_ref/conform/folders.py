@@ -4,8 +4,8 @@ import json
 import re
 from pathlib import Path
 
+from upe_ref.formats.files import read_bytes, write_text
 from upe_ref.model.errors import InputError
-from upe_ref.model.files import read_bytes, write_text
 
 FILE_NAME = re.compile(
     r"(?P<stem>.+?)(?:\.instance|(?P<certificate>\.cert|\.certificate))?\.json(?:\.gz)?", re.I | re.S

@@ -10,8 +10,8 @@ from random import Random
 
 from upe_ref.conform.case import Case
 from upe_ref.conform.command import Command, Outcome
+from upe_ref.conform.notation_cases import nearly_tied
 from upe_ref.conform.reference import case_of, decide
-from upe_ref.conform.spelling import nearly_tied
 from upe_ref.conform.tags import ORIGINS, Selection, Tag
 from upe_ref.generators.border import Border
 from upe_ref.generators.changes import CHANGES, add_island, double

@@ -11,8 +11,8 @@ from random import Random
 
 from upe_ref.conform.case import VERDICTS, Case
 from upe_ref.conform.features import features
+from upe_ref.conform.notation_cases import in_tenths, nearly_tied, oddly_named, respelled
 from upe_ref.conform.reference import case_of, decide
-from upe_ref.conform.spelling import in_tenths, nearly_tied, oddly_named, respelled
 from upe_ref.conform.stored import searched
 from upe_ref.conform.tags import BEYOND, Tag
 from upe_ref.generators.changes import add_island, double, flip, mirror, rename

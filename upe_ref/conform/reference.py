@@ -3,7 +3,7 @@
 import json
 from dataclasses import replace
 
-from upe_ref.certify.checking import check_without_limits
+from upe_ref.checking import check_without_limits
 from upe_ref.conform.case import Case
 from upe_ref.conform.features import features
 from upe_ref.conform.tags import Tag

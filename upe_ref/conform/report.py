@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 from upe_ref.conform.case import Fault
 from upe_ref.conform.command import Command, Outcome
 from upe_ref.conform.failures import Saved, replay_line
+from upe_ref.conform.printable import printable, table
 from upe_ref.conform.tags import Tag
-from upe_ref.conform.text import printable, table
 from upe_ref.model.drawing import Json
 
 _LISTED = 8

@@ -1,9 +1,37 @@
-"""How long ``--engine auto`` stays with the dynamic program: by counted work, so that runs repeat."""
+"""``--engine auto``. It changes engines by counted work and not by time, so that runs repeat."""
 
+from contextlib import suppress
+
+from upe_ref.engines.dp import answering as dp
+from upe_ref.engines.interface import Answer, Options
+from upe_ref.engines.sat import answering as sat
+from upe_ref.engines.sat.cadical import NotInstalledError
+from upe_ref.engines.sat.formula import TooLargeError
+from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.model.drawing import Json
 from upe_ref.model.instance import Instance
+from upe_ref.model.stats import Stats
 
 _WORK_FOR_ANY_INSTANCE = 2000
 _WORK_PER_DRAWN_NODE = 100
+
+
+def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
+    """The dynamic program while it is quick, then SAT, and back again if SAT is not to be had."""
+    if not instance.skeleton.connected:
+        return sat.answer(instance, options, budget, stats)
+    outer, own = budget.limit, budget.spent + work_allowed(instance)
+    if outer is None or own < outer:
+        budget.limit = own
+    with suppress(OverBudgetError):
+        try:
+            return dp.answer(instance, options, budget, stats)
+        finally:
+            budget.limit = outer
+    budget.spend(0)  # It may be the caller's own limit that was reached.
+    with suppress(NotInstalledError, TooLargeError):
+        return sat.answer(instance, options, budget, stats)
+    return dp.answer(instance, options, budget, stats)
 
 
 def work_allowed(instance: Instance) -> int:
@@ -12,15 +40,13 @@ def work_allowed(instance: Instance) -> int:
     return _WORK_FOR_ANY_INSTANCE + _WORK_PER_DRAWN_NODE * len(instance.skeleton.points) + pairs // 2
 
 
-def drawn_part_is_connected(instance: Instance) -> bool:
-    """An empty one is not."""
-    skeleton = instance.skeleton
-    reached = skeleton.order[:1]
-    seen = set(reached)
-    for node in reached:
-        for segment in skeleton.incoming[node] + skeleton.outgoing[node]:
-            for end in skeleton.segments[segment]:
-                if end not in seen:
-                    seen.add(end)
-                    reached.append(end)
-    return 0 < len(reached) == len(skeleton.points)
+def borrowed_no(engine: str, instance: Instance, options: Options, budget: Budget) -> Answer:
+    """The no of an engine that leaves no proof. The refutation is that of ``auto``, which must agree."""
+
+    def refutation(compact: bool) -> Json:
+        other = answer(instance, options, budget, Stats())
+        if other.refutation is None:
+            raise AssertionError(f"the {engine} engine says no, but the {other.engine} engine says yes")
+        return other.refutation(compact)
+
+    return Answer(engine, refutation=refutation)

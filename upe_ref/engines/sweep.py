@@ -6,7 +6,7 @@ between the drawn segments. Nodes of one height are met from left to right, each
 so ties are exact. Missing vertices come between heights, which loses nothing: they can always be nudged.
 
 The search is depth first and enters no state twice. It takes time exponential in the number of missing
-edges on the line. It shares only the model with the dynamic program, on which it is a second opinion.
+edges on the line. Its verdict rests on the model alone, so it is a second opinion on the other engines.
 """
 
 from collections.abc import Iterator
@@ -14,10 +14,18 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import combinations, pairwise, permutations
 from typing import NamedTuple
 
+from upe_ref.engines.auto import borrowed_no
+from upe_ref.engines.interface import Answer, Options
 from upe_ref.model.budget import Budget
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.model.skeleton import NO_WALL, Arc, Node
+from upe_ref.model.stats import Stats
+
+
+def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
+    plan = sweep(instance, budget)
+    return borrowed_no("sweep", instance, options, budget) if plan is None else Answer("sweep", lambda: plan)
 
 
 class _State(NamedTuple):

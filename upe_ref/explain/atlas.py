@@ -6,17 +6,17 @@ Each strip is a path with its number and its face. A gate lists the strips that 
 from collections.abc import Mapping
 
 from upe_ref.explain.names import face_name
-from upe_ref.explain.sheet import Sheet, pair
+from upe_ref.explain.strip_picture import StripPicture, pair
 from upe_ref.model.skeleton import NO_WALL
-from upe_ref.strips.decomposition import OUTER_FACE, Decomposition, Gate, Strip
+from upe_ref.setup.strips import OUTER_FACE, Decomposition, Gate, Strip
 
 _TINTS = 7
 _ROOM_FOR_A_LABEL = 150
 
 
-def atlas(sheet: Sheet, decomposition: Decomposition) -> str:
+def atlas(sheet: StripPicture, decomposition: Decomposition) -> str:
     leaving: dict[Gate, int] = {}
-    for face in sorted({strip.face for strip in sheet.outlines}) if decomposition.connected else ():
+    for face in sorted({strip.face for strip in sheet.outlines}) if decomposition.skeleton.connected else ():
         for strip, gates in exits(decomposition.faces[face]).items():
             leaving |= dict.fromkeys(gates, strip.number)
     strips, gates_drawn, branches, knots = [], [], [], []
@@ -33,13 +33,13 @@ def atlas(sheet: Sheet, decomposition: Decomposition) -> str:
         exit_of = f' data-exit="{leaving[gate]}"' if gate in leaving else ""
         gates_drawn.append(f'<path class="gate"{exit_of} d="M{pair(start)} {pair(stop)}"/>')
         if gate.above in sheet.outlines:
-            course = [
+            schedule = [
                 sheet.outlines[gate.below].centre,
                 (start + stop) / 2,
                 sheet.outlines[gate.above].centre,
             ]
             branches.append(
-                f'<path class="branch" data-face="{gate.below.face}" d="M{" ".join(map(pair, course))}"/>'
+                f'<path class="branch" data-face="{gate.below.face}" d="M{" ".join(map(pair, schedule))}"/>'
             )
     labels = [
         f'<text transform="translate({pair(sheet.outlines[strip].centre)})">{face or "outer"}</text>'

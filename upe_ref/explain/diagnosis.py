@@ -16,7 +16,7 @@ from upe_ref.setup.faces import Component, candidates
 from upe_ref.setup.part import Facing
 from upe_ref.setup.paths import Path, components, impossible_path, missing_ends, missing_paths
 from upe_ref.setup.reduction import Reduction
-from upe_ref.strips.decomposition import OUTER_FACE, Decomposition, Face, Gate, Strip
+from upe_ref.setup.strips import OUTER_FACE, Decomposition, Face, Gate, Strip
 
 _MOST_SHADES = 4
 _MOST_GROUPS = 6

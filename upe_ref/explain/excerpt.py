@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from upe_ref.certify.witness.chart import Chart
 from upe_ref.explain.names import Names, counted
 from upe_ref.explain.obstacle import Answer
+from upe_ref.layout.chart import Chart
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.skeleton import NO_WALL
-from upe_ref.strips.decomposition import Gate, Strip
+from upe_ref.setup.strips import Gate, Strip
 
 MOST_DRAWN = 1200
 """Drawn vertices, edges and bends together."""

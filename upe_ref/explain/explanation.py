@@ -5,9 +5,9 @@ from functools import cached_property
 from upe_ref.explain.diagnosis import diagnose
 from upe_ref.explain.names import Names, as_text, counted
 from upe_ref.explain.obstacle import Answer
-from upe_ref.explain.sheet import Sheet
+from upe_ref.explain.strip_picture import StripPicture
 from upe_ref.model.drawing import Json
-from upe_ref.strips.decomposition import Decomposition
+from upe_ref.setup.strips import Decomposition
 
 _MOST_PATHS = 24
 
@@ -56,9 +56,9 @@ class Explanation:
         return [*lines, f"Certificate checked{lemmas}."]
 
     @cached_property
-    def sheet(self) -> Sheet:
+    def sheet(self) -> StripPicture:
         shaded = [strip for shade in self._shades for strip in shade.strips]
-        return Sheet(self.answer, self.decomposition, self.names, shaded)
+        return StripPicture(self.answer, self.decomposition, self.names, shaded)
 
     def svg(self) -> str:
         return self.sheet.shaded(self._shades)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from upe_ref.model.instance import Instance
 from upe_ref.model.skeleton import Node
 from upe_ref.setup.paths import Path
-from upe_ref.strips.decomposition import OUTER_FACE, Face
+from upe_ref.setup.strips import OUTER_FACE, Face
 
 ARROW = "\N{RIGHTWARDS ARROW}"
 

@@ -14,14 +14,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 
-from upe_ref.certify.witness import realize
+from upe_ref.engines.interface import Options
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing, Json
 from upe_ref.model.instance import Instance
 from upe_ref.model.stats import Stats
 from upe_ref.setup.paths import Path, components, impossible_path, missing_paths
 from upe_ref.setup.reduction import Reduction
-from upe_ref.solver import CERTIFICATE_FORMAT, Options, Result, solve_within
+from upe_ref.solver import CERTIFICATE_FORMAT, Result, solve_within
+from upe_ref.witness import realize
 
 Verify = Callable[[Instance, Json], list[str]]
 """Runs the checker. It returns the lemmas assumed, and raises if the certificate is rejected."""
@@ -98,7 +99,7 @@ class Search:
             plan = self._solve(rest, decide_only=False).plan
             if plan is None:
                 raise AssertionError("the same missing edges were both drawn and refuted")
-            drawing = realize(rest, plan, polish=False).to_json()
+            drawing = realize(rest, plan).to_json()
             self._verify(rest, {"format": CERTIFICATE_FORMAT, "verdict": "yes", "drawing": drawing})
         self.answer = replace(self.answer, minimal=True)
 

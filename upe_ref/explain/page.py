@@ -17,8 +17,8 @@ from upe_ref.explain.atlas import atlas
 from upe_ref.explain.explanation import Explanation
 from upe_ref.explain.names import as_html, clipped, counted
 from upe_ref.explain.runs import Runs
-from upe_ref.explain.sheet import Sheet
 from upe_ref.explain.steplist import MOST_BYTES, run_data
+from upe_ref.explain.strip_picture import StripPicture
 
 _MOST_NOTES = 20
 _LONGEST_NOTE = 400
@@ -30,7 +30,7 @@ def page(explanation: Explanation, runs: Runs, title: str) -> str:
     if sheet.left_out and runs.runs:
         rounds = zip_longest(*(run.samples[::-1] for run in runs.runs))
         wanted = [sample.stage.step.strips[0] for samples in rounds for sample in samples if sample]
-        sheet = Sheet(answer, decomposition, explanation.names, wanted)
+        sheet = StripPicture(answer, decomposition, explanation.names, wanted)
     data = [
         run_data(run, sheet, explanation.names, answer.instance.direction, MOST_BYTES // len(runs.runs))
         for run in runs.runs

@@ -9,20 +9,19 @@ from dataclasses import dataclass, field
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
-from upe_ref.dp.acceptable import Reason
-from upe_ref.dp.course import Course, Stage
-from upe_ref.dp.program import Filled, tables
-from upe_ref.dp.records import Record
-from upe_ref.dp.successors import RejectedPair, RejectedRecord, Successors
-from upe_ref.engines.auto import drawn_part_is_connected
-from upe_ref.engines.dp import DynamicProgram
+from upe_ref.engines.dp.acceptable import Reason
+from upe_ref.engines.dp.engine import DynamicProgram
+from upe_ref.engines.dp.program import Filled, tables
+from upe_ref.engines.dp.records import Record
+from upe_ref.engines.dp.schedule import Schedule, Stage
+from upe_ref.engines.dp.successors import RejectedPair, RejectedRecord, Successors
 from upe_ref.explain.names import counted
 from upe_ref.explain.obstacle import Answer
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.stats import Stats
 from upe_ref.setup.faces import Cases, Failure
 from upe_ref.setup.paths import Path, impossible_path
-from upe_ref.strips.decomposition import Face
+from upe_ref.setup.strips import Face
 
 MOST_RUNS = 12
 MOST_STEPS = 600
@@ -56,7 +55,7 @@ class Sample(NamedTuple):
 
 class Run(NamedTuple):
     face: Face | None
-    course: Course
+    schedule: Schedule
     samples: list[Sample]
     unfinished: bool
     """Whether the work ran out."""
@@ -71,7 +70,7 @@ class Runs:
 
 def fill_runs(answer: Answer, use_classes: bool, budget: Budget) -> Runs:
     instance = answer.instance
-    if not drawn_part_is_connected(instance):
+    if not instance.skeleton.connected:
         flaw = "not connected" if instance.drawn.vertices else "empty"
         return _none(f"the drawn part is {flaw}, and the dynamic program needs it connected")
     if impossible_path(instance):
@@ -95,7 +94,7 @@ def fill_runs(answer: Answer, use_classes: bool, budget: Budget) -> Runs:
     tasks = tasks[:MOST_RUNS]
     for face, paths in tasks:
         budget.limit = budget.spent + work // len(tasks)
-        found.runs.append(_run(face, program.course(face, paths), budget, MOST_STEPS // len(tasks)))
+        found.runs.append(_run(face, program.schedule(face, paths), budget, MOST_STEPS // len(tasks)))
     return found
 
 
@@ -115,20 +114,22 @@ def _tasks(answer: Answer, program: DynamicProgram) -> list[tuple[Face | None, t
     if isinstance(found, list) != bool(answer.extension):
         raise AssertionError(f"the dynamic program disagrees with the checked answer of {answer.engine}")
     if isinstance(found, list):
-        faces = [course.steps[-1].strips[0].face if course.part.legs else None for course, _ in found]
-        return [(face, course.part.paths) for face, (course, _) in zip(faces, found, strict=True)]
+        faces = [schedule.steps[-1].strips[0].face if schedule.part.legs else None for schedule, _ in found]
+        return [(face, schedule.part.paths) for face, (schedule, _) in zip(faces, found, strict=True)]
     cases: list[Cases | Failure] = [found]
     for case in cases:
         cases += [child for _, child in case.faces] if isinstance(case, Cases) else []
     return [(case.face, case.paths) for case in dict.fromkeys(cases) if isinstance(case, Failure)]
 
 
-def _run(face: Face | None, course: Course, budget: Budget, most_steps: int) -> Run:
+def _run(face: Face | None, schedule: Schedule, budget: Budget, most_steps: int) -> Run:
     samples: deque[Sample] = deque(maxlen=most_steps)
     stack: list[Filled] = []
     failed = False
     try:
-        for filled in tables(Successors(course, budget, traced=False, shortcuts=False), list_rejections=True):
+        for filled in tables(
+            Successors(schedule, budget, traced=False, shortcuts=False), list_rejections=True
+        ):
             if failed and len(samples) == most_steps:
                 break
             step = filled.stage.step
@@ -137,8 +138,8 @@ def _run(face: Face | None, course: Course, budget: Budget, most_steps: int) -> 
             samples.append(_sample(filled, operands))
             failed |= not filled.kept
     except OverBudgetError:
-        return Run(face, course, list(samples), unfinished=True)
-    return Run(face, course, list(samples), unfinished=False)
+        return Run(face, schedule, list(samples), unfinished=True)
+    return Run(face, schedule, list(samples), unfinished=False)
 
 
 def _sample(filled: Filled, operands: list[Filled]) -> Sample:

@@ -8,18 +8,18 @@ import json
 from collections.abc import Iterator
 
 from upe_ref.explain.names import Names, counted, face_name, listed
+from upe_ref.explain.phrases import Speller
 from upe_ref.explain.runs import MOST_ROWS, Pair, Run, Sample
-from upe_ref.explain.sheet import Sheet
-from upe_ref.explain.spelling import Speller
+from upe_ref.explain.strip_picture import StripPicture
 from upe_ref.model.drawing import Json
 
 MOST_BYTES = 1_500_000
 """For the rows of all tables."""
 
 
-def run_data(run: Run, sheet: Sheet, names: Names, direction: str, room: int) -> Json:
+def run_data(run: Run, sheet: StripPicture, names: Names, direction: str, room: int) -> Json:
     """A strip lies under a step if the step that ``entered`` gives for it does. A lane is a stack depth."""
-    speller, steps = Speller(run.course, names, direction), run.course.steps
+    speller, steps = Speller(run.schedule, names, direction), run.schedule.steps
     shown = {sample.stage.step.index: _step(sample, speller) for sample in run.samples}
     _add_rows(run, speller, shown, room)
     entered: dict[int, int] = {}
@@ -40,7 +40,7 @@ def run_data(run: Run, sheet: Sheet, names: Names, direction: str, room: int) ->
     where = "the empty plane" if run.face is None else face_name(run.face)
     return {
         "face": run.face,
-        "title": f"In {where}: {listed([names.path(path) for path in run.course.part.paths])}",
+        "title": f"In {where}: {listed([names.path(path) for path in run.schedule.part.paths])}",
         "remark": _remark(run),
         "steps": list(shown.values()),
         "entered": {
@@ -95,7 +95,7 @@ def _rows(sample: Sample, speller: Speller) -> Iterator[tuple[str, Json]]:
 
 
 def _remark(run: Run) -> str:
-    total, remarks = len(run.course.steps), []
+    total, remarks = len(run.schedule.steps), []
     if run.samples and len(run.samples) < total:
         first, last = run.samples[0].stage.step.index, run.samples[-1].stage.step.index
         remarks.append(f"Of {counted(total, 'step')}, the page holds those from {first:,} to {last:,}.")

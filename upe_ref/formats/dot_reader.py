@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from math import isfinite
 
 from upe_ref.formats.cgraph import DotGraph, Html
+from upe_ref.formats.diagram.coordinates import parse_pair
+from upe_ref.formats.diagram.curves import straight
+from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Style, Vertex, is_marked
 from upe_ref.formats.ends import full_curve
-from upe_ref.model.diagram.coordinates import parse_pair
-from upe_ref.model.diagram.curves import straight
-from upe_ref.model.diagram.parts import Diagram, Format, Link, Route, Style, Vertex, is_marked
 from upe_ref.model.errors import InputError, shown
 
 _FLOW = {"TB": "down", "BT": "up", "LR": "right", "RL": "left"}

@@ -11,9 +11,9 @@ from math import hypot
 from typing import NamedTuple
 
 from upe_ref.formats.cgraph import DotGraph, Html
+from upe_ref.formats.diagram.parts import Format, Link, Vertex
+from upe_ref.formats.printout import NEW_COLOUR, Line, Printout
 from upe_ref.formats.rounding import distance, pair
-from upe_ref.formats.sheet import NEW_COLOUR, Line, Sheet
-from upe_ref.model.diagram.parts import Format, Link, Vertex
 from upe_ref.model.errors import InputError
 from upe_ref.model.numbers import Point
 
@@ -44,12 +44,12 @@ class _Outline(NamedTuple):
         return 1 / max(reach, 1)
 
 
-def write_dot(sheet: Sheet) -> str:
-    source = sheet.source
+def write_dot(printout: Printout) -> str:
+    source = printout.source
     graph = DotGraph(source.document) if source.format is Format.DOT else None
     if len({_quoted(name) for name in source.vertices}) < len(source.vertices):
         raise InputError("two names differ only by a backslash or a control character that DOT cannot hold")
-    written = [line for line in sheet.lines if not graph or line.new or sheet.rescaled]
+    written = [line for line in printout.lines if not graph or line.new or printout.rescaled]
     node_defaults, edge_defaults = (
         (graph.node_defaults(), graph.edge_defaults()) if graph else ({}, _SMALL_ARROWS)
     )
@@ -57,10 +57,10 @@ def write_dot(sheet: Sheet) -> str:
     for name, vertex in source.vertices.items():
         given, present = _own(vertex), bool(graph) and not vertex.added
         attributes = {} if present else _new_vertex(name, vertex, as_point=not graph)
-        place = sheet.places.get(name)
-        if place and name not in sheet.old:
+        place = printout.places.get(name)
+        if place and name not in printout.old:
             attributes |= _size(vertex.label or name, node_defaults | given | attributes)
-            if sheet.stands_out(True) and "color" not in given:
+            if printout.stands_out(True) and "color" not in given:
                 attributes |= {"color": _COLOUR} | ({} if "fontcolor" in given else {"fontcolor": _COLOUR})
         if place and not (present and vertex.drawn and place == vertex.place):
             attributes["pos"] = pair(place)
@@ -72,14 +72,14 @@ def write_dot(sheet: Sheet) -> str:
             statements.append(_quoted(name) + _listed(attributes))
     arrow = "->" if graph is None or graph.directed else "--"
     for line in written:
-        attributes = _edge(line, sheet, edge_defaults, outlines, directed=arrow == "->")
+        attributes = _edge(line, printout, edge_defaults, outlines, directed=arrow == "->")
         statements.append(f"{_quoted(line.link.tail)} {arrow} {_quoted(line.link.head)}{_listed(attributes)}")
-    sheet.note_lost(Format.DOT)
-    opening = _reopened(graph, {line.link.index for line in written}, sheet) if graph else _OPENING
+    printout.note_lost(Format.DOT)
+    opening = _reopened(graph, {line.link.index for line in written}, printout) if graph else _OPENING
     return opening + "".join(f"\t{statement};\n" for statement in statements) + "}\n"
 
 
-def _reopened(graph: DotGraph, replaced: set[int | None], sheet: Sheet) -> str:
+def _reopened(graph: DotGraph, replaced: set[int | None], printout: Printout) -> str:
     """The source up to its last brace, without the edges that are written anew."""
     for index, edge in enumerate(list(graph.edges())):
         if index in replaced:
@@ -87,8 +87,10 @@ def _reopened(graph: DotGraph, replaced: set[int | None], sheet: Sheet) -> str:
     graph.clear("bb")
     graph.clear("charset")
     text = graph.text().rstrip().removesuffix("}")
-    if graph.strict and len({(line.link.tail, line.link.head) for line in sheet.lines}) < len(sheet.lines):
-        sheet.notes.append("the graph is no longer strict, as it now has parallel edges")
+    if graph.strict and len({(line.link.tail, line.link.head) for line in printout.lines}) < len(
+        printout.lines
+    ):
+        printout.notes.append("the graph is no longer strict, as it now has parallel edges")
         return text.removeprefix("strict ")
     return text
 
@@ -109,7 +111,7 @@ def _new_vertex(name: str, vertex: Vertex, as_point: bool) -> dict[str, str]:
 
 
 def _edge(
-    line: Line, sheet: Sheet, defaults: dict[str, str], outlines: Mapping[str, _Outline], directed: bool
+    line: Line, printout: Printout, defaults: dict[str, str], outlines: Mapping[str, _Outline], directed: bool
 ) -> dict[str, str]:
     link, attributes = line.link, _own(line.link)
     if link.label and "label" not in attributes:
@@ -117,7 +119,7 @@ def _edge(
     if not line.points or "missing" in defaults:
         attributes["missing"] = "" if line.points else "true"
     if line.points:
-        if sheet.stands_out(line.new):
+        if printout.stands_out(line.new):
             attributes.setdefault("color", _COLOUR)
         effective = {"dir": "forward" if directed else "none"} | defaults | attributes
         length = _ARROW * _number(effective, "arrowsize", 1)

@@ -7,7 +7,7 @@ import csv
 import re
 from typing import NamedTuple
 
-from upe_ref.model.diagram.parts import Diagram, Format, Link, Vertex
+from upe_ref.formats.diagram.parts import Diagram, Format, Link, Vertex
 from upe_ref.model.errors import InputError, shown
 
 _TAILS = {"source", "from", "tail", "src", "parent", "start", "source_id", "fromnodeid", "node1", "node_1"}

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from upe_ref.model.diagram.coordinates import spot
-from upe_ref.model.diagram.parts import Route
+from upe_ref.formats.diagram.coordinates import spot
+from upe_ref.formats.diagram.parts import Route
 from upe_ref.model.numbers import Point
 
 _SAME = 1e-9

@@ -8,11 +8,11 @@ from itertools import pairwise
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from upe_ref.formats.diagram.coordinates import shifted, spot
+from upe_ref.formats.diagram.parts import some
+from upe_ref.formats.printout import NEW_COLOUR, Printout
 from upe_ref.formats.rounding import pair
-from upe_ref.formats.sheet import NEW_COLOUR, Sheet
 from upe_ref.formats.xml_tree import writable
-from upe_ref.model.diagram.coordinates import shifted, spot
-from upe_ref.model.diagram.parts import some
 from upe_ref.model.numbers import Point
 
 _TEX = {
@@ -34,7 +34,7 @@ class _Dot(NamedTuple):
     new: bool
 
 
-def write_tikz(sheet: Sheet) -> str:
+def write_tikz(printout: Printout) -> str:
     """A picture to \\input. It needs the package tikz and none of its libraries."""
     colour = "{{rgb,255:red,{};green,{};blue,{}}}".format(*NEW_COLOUR)
     rows = [
@@ -43,10 +43,10 @@ def write_tikz(sheet: Sheet) -> str:
         f"    arc/.style={{-stealth, shorten >={_RADIUS}pt, line join=round}},",
         r"    tag/.style={font=\scriptsize, inner sep=2.5pt}]",
     ]
-    for line in sheet.lines:
-        course = " -- ".join(f"({pair(point)})" for point in line.points)
-        rows.append(rf"  \draw[arc, {'new' if sheet.stands_out(line.new) else 'old'}] {course};")
-    for dot in _dots(sheet):
+    for line in printout.lines:
+        path = " -- ".join(f"({pair(point)})" for point in line.points)
+        rows.append(rf"  \draw[arc, {'new' if printout.stands_out(line.new) else 'old'}] {path};")
+    for dot in _dots(printout):
         label = f" node[tag, {_SIDES[dot.side]}] {{{dot.label}}}" if dot.label else ""
         rows.append(
             rf"  \fill[{'new' if dot.new else 'old'}] ({pair(dot.place)}) circle[radius={_RADIUS}pt]{label};"
@@ -54,14 +54,16 @@ def write_tikz(sheet: Sheet) -> str:
     return "\n".join([*rows, r"\end{tikzpicture}", ""])
 
 
-def write_ipe(sheet: Sheet) -> str:
+def write_ipe(printout: Printout) -> str:
     """A document for Ipe 7, with the old part, the new part and the labels on layers of their own."""
     margin = Point(_MARGIN, _MARGIN)
     root = Element("ipe", version="70218", creator="upe")
     style = SubElement(root, "ipestyle", name="upe")
     SubElement(style, "color", name="old", value="0.3")
     SubElement(style, "color", name="new", value=" ".join(f"{part / 255:.3f}" for part in NEW_COLOUR))
-    spots = [spot(point) for point in (*sheet.places.values(), *(p for e in sheet.lines for p in e.points))]
+    spots = [
+        spot(point) for point in (*printout.places.values(), *(p for e in printout.lines for p in e.points))
+    ]
     paper = " ".join(
         f"{max(sides, default=0) + 2 * _MARGIN:.0f}"
         for sides in ([s.real for s in spots], [s.imag for s in spots])
@@ -73,13 +75,13 @@ def write_ipe(sheet: Sheet) -> str:
     for layer in ("old", "new", "labels"):
         SubElement(page, "layer", name=layer)
     SubElement(page, "view", layers="old new labels", active="new")
-    for line in sheet.lines:
-        part = "new" if sheet.stands_out(line.new) else "old"
+    for line in printout.lines:
+        part = "new" if printout.stands_out(line.new) else "old"
         path = SubElement(page, "path", layer=part, stroke=part, pen="0.8" if part == "new" else "0.5")
         path.attrib |= {"join": "1", "arrow": "normal/7"}
         stops = [pair(shifted(point, margin), " ") for point in line.points]
         path.text = "\n" + stops[0] + " m\n" + "".join(f"{stop} l\n" for stop in stops[1:])
-    for dot in _dots(sheet):
+    for dot in _dots(printout):
         part, place = "new" if dot.new else "old", shifted(dot.place, margin)
         SubElement(page, "use", layer=part, name="mark/disk(sx)", pos=pair(place, " "), size="3", stroke=part)
         if dot.label:
@@ -95,28 +97,28 @@ def write_ipe(sheet: Sheet) -> str:
     )
 
 
-def _dots(sheet: Sheet) -> Iterator[_Dot]:
+def _dots(printout: Printout) -> Iterator[_Dot]:
     """The vertices, each with its label in the widest gap between its edges. Notes what a figure omits."""
     angles = defaultdict(list)
-    for link, points, _ in sheet.lines:
+    for link, points, _ in printout.lines:
         angles[link.tail].append(phase(spot(points[1]) - spot(points[0])))
         angles[link.head].append(phase(spot(points[-2]) - spot(points[-1])))
     foreign = []
-    for name, place in sheet.places.items():
+    for name, place in printout.places.items():
         around = sorted(angles[name]) or [pi]
         start, end = max(pairwise([*around, around[0] + 2 * pi]), key=lambda gap: gap[1] - gap[0])
-        label = sheet.source.vertices[name].label
+        label = printout.source.vertices[name].label
         label = writable(" ".join((name if label is None else label).split()))
         if re.search(r"[^\x20-\x7e\xa1-\u017e]", label):
             foreign.append(name)
         tex = "".join(_TEX.get(sign, sign) for sign in label if sign.isprintable())
         yield _Dot(
-            place, tex, round((start + end) / 2 / (pi / 4)) % 8, sheet.stands_out(name not in sheet.old)
+            place, tex, round((start + end) / 2 / (pi / 4)) % 8, printout.stands_out(name not in printout.old)
         )
     if foreign:
-        sheet.notes.append(
+        printout.notes.append(
             f"labels beyond the Latin script need a font and LuaLaTeX or XeLaTeX: {some(foreign)}"
         )
-    if labelled := [line.link for line in sheet.lines if line.link.label]:
-        sheet.notes.append(f"the labels of edges were left out: {some(labelled)}")
-    sheet.note_lost()
+    if labelled := [line.link for line in printout.lines if line.link.label]:
+        printout.notes.append(f"the labels of edges were left out: {some(labelled)}")
+    printout.note_lost()

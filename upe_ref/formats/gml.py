@@ -9,11 +9,11 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from upe_ref.formats.diagram.coordinates import parse_pair, parse_place, spot
+from upe_ref.formats.diagram.frames import mirrored
+from upe_ref.formats.diagram.growth import name_by_labels
+from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Style, Vertex, is_marked
 from upe_ref.formats.ends import full_polyline
-from upe_ref.model.diagram.coordinates import parse_pair, parse_place, spot
-from upe_ref.model.diagram.frames import mirrored
-from upe_ref.model.diagram.growth import name_by_labels
-from upe_ref.model.diagram.parts import Diagram, Format, Link, Route, Style, Vertex, is_marked
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point
 

@@ -5,11 +5,11 @@ from collections import deque
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
+from upe_ref.formats.diagram.coordinates import parse_pair, parse_pairs, parse_place, shifted, spot
+from upe_ref.formats.diagram.frames import mirrored
+from upe_ref.formats.diagram.growth import name_by_labels
+from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Style, Vertex, is_marked
 from upe_ref.formats.xml_tree import children, find, parse_xml, tag
-from upe_ref.model.diagram.coordinates import parse_pair, parse_pairs, parse_place, shifted, spot
-from upe_ref.model.diagram.frames import mirrored
-from upe_ref.model.diagram.growth import name_by_labels
-from upe_ref.model.diagram.parts import Diagram, Format, Link, Route, Style, Vertex, is_marked
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point
 

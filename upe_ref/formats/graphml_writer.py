@@ -6,13 +6,13 @@ from itertools import count
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from upe_ref.formats.diagram.coordinates import parse_place, shifted
+from upe_ref.formats.diagram.frames import mirrored
+from upe_ref.formats.diagram.parts import Format, Link, Vertex
 from upe_ref.formats.graphml_reader import Document, graphics
+from upe_ref.formats.printout import NEW_COLOUR, Line, Printout
 from upe_ref.formats.rounding import decimal, pair
-from upe_ref.formats.sheet import NEW_COLOUR, Line, Sheet
 from upe_ref.formats.xml_tree import children, find, tag, writable
-from upe_ref.model.diagram.coordinates import parse_place, shifted
-from upe_ref.model.diagram.frames import mirrored
-from upe_ref.model.diagram.parts import Format, Link, Vertex
 from upe_ref.model.errors import InputError
 from upe_ref.model.numbers import Point
 
@@ -23,16 +23,16 @@ _COLOUR = "#{:02X}{:02X}{:02X}".format(*NEW_COLOUR)
 _LAYOUT = {"pos", "lp", "xlp", "head_lp", "tail_lp", "rects", "missing", "label"}
 
 
-def write_graphml(sheet: Sheet) -> str:
+def write_graphml(printout: Printout) -> str:
     try:
-        return _Writer(sheet).text()
+        return _Writer(printout).text()
     except RecursionError:
         raise InputError("the GraphML is nested too deeply to be written") from None
 
 
 class _Writer:
-    def __init__(self, sheet: Sheet) -> None:
-        self._sheet, source = sheet, sheet.source
+    def __init__(self, printout: Printout) -> None:
+        self._printout, source = printout, printout.source
         self._patching = source.format is Format.GRAPHML
         self._document = document = Document(source.document if self._patching else _EMPTY)
         self._yed = source.y_down or not self._patching
@@ -49,13 +49,13 @@ class _Writer:
         self._serials = {prefix: count() for prefix in "nd"}
 
     def text(self) -> str:
-        sheet, document, ids = self._sheet, self._document, {}
+        printout, document, ids = self._printout, self._document, {}
         nodes = {node.get("id"): node for node in document.nodes}
-        for name, vertex in sheet.source.vertices.items():
+        for name, vertex in printout.source.vertices.items():
             if self._patching and not vertex.added:
                 ids[name], node = vertex.id, nodes[vertex.id]
             else:
-                renumber = (self._patching and sheet.source.serial) or writable(name) in self._used
+                renumber = (self._patching and printout.source.serial) or writable(name) in self._used
                 ids[name] = (
                     self._fresh("n")
                     if renumber and (self._patching or name != writable(name))
@@ -70,10 +70,10 @@ class _Writer:
                 node.get("id") not in nodes
                 or vertex.added
                 or not vertex.drawn
-                or sheet.places[name] != vertex.place
+                or printout.places[name] != vertex.place
             ):
                 self._place(node, name, vertex)
-        for line in sheet.lines:
+        for line in printout.lines:
             link = line.link
             if self._patching and link.index is not None:
                 edge = document.edges[link.index][0]
@@ -99,13 +99,13 @@ class _Writer:
             self._data(item, f"{tag(item)}graphics").append(deepcopy(look))
 
     def _place(self, node: Element, name: str, vertex: Vertex) -> None:
-        place = self._sheet.places.get(name)
+        place = self._printout.places.get(name)
         self._mark(node, place is None)
         if self._yed:
             look = graphics(node)
             if look is None:
                 look = SubElement(self._data(node, "nodegraphics"), _Y + "ShapeNode")
-                colour = _COLOUR if self._sheet.stands_out(name not in self._sheet.old) else "#50555E"
+                colour = _COLOUR if self._printout.stands_out(name not in self._printout.old) else "#50555E"
                 SubElement(look, _Y + "Fill", color=colour)
                 label = SubElement(look, _Y + "NodeLabel", modelName="eight_pos", modelPosition="e")
                 label.text = writable(name if vertex.label is None else vertex.label)
@@ -128,7 +128,7 @@ class _Writer:
             look = graphics(edge)
             if look is None:
                 look = SubElement(self._data(edge, "edgegraphics"), _Y + "PolyLineEdge")
-                colour = _COLOUR if self._sheet.stands_out(line.new) else "#50555E"
+                colour = _COLOUR if self._printout.stands_out(line.new) else "#50555E"
                 SubElement(look, _Y + "LineStyle", color=colour, type="line", width="1.0")
                 SubElement(look, _Y + "Arrows", source="none", target="standard")
                 if line.link.label:
@@ -163,7 +163,7 @@ class _Writer:
         return SubElement(item, "data", key=key) if found is None else found
 
     def _fresh(self, prefix: str) -> str:
-        taken = self._used, self._sheet.source.vertices
+        taken = self._used, self._printout.source.vertices
         names = (f"{prefix}{number}" for number in self._serials[prefix])
         return next(name for name in names if not any(name in some for some in taken))
 

@@ -7,15 +7,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from upe_ref.formats.text import decode
+from upe_ref.formats.decoding import decode
+from upe_ref.formats.files import MAX_BYTES, FilePath, parse_json, read_bytes
 from upe_ref.model.errors import InputError
-from upe_ref.model.files import MAX_BYTES, FilePath, parse_json, read_bytes
-from upe_ref.model.instance import Instance, from_diagram
+from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import MAX_DIGITS
 
 if TYPE_CHECKING:
-    from upe_ref.model.diagram.heights import Snap
-    from upe_ref.model.diagram.parts import Diagram
+    from upe_ref.formats.diagram.heights import Snap
+    from upe_ref.formats.diagram.parts import Diagram
 
 _GAP = r"(?:\s++|/\*.*?\*/|//[^\n]*+|#[^\n]*+)*+"
 _NAME = r'(?:"(?:\\.|[^"\\])*+"|[^\s{"/]*+)'
@@ -58,8 +58,9 @@ def interpret(
     if graph is None and snap is False and direction is None and not isinstance(content, Foreign):
         return Instance.from_json(content, max_digits=max_digits)
 
-    from upe_ref.model.diagram.frames import check_direction
-    from upe_ref.model.diagram.graphs import graph_diagram, node_names
+    from upe_ref.formats.diagram.assembly import from_diagram
+    from upe_ref.formats.diagram.frames import check_direction
+    from upe_ref.formats.networkx_reader import graph_diagram, node_names
 
     if direction is not None:
         check_direction(direction)

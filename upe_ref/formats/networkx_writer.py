@@ -4,9 +4,9 @@ from typing import Any
 
 import networkx
 
+from upe_ref.formats.diagram.frames import on_page
+from upe_ref.formats.diagram.parts import Format, Link, Vertex
 from upe_ref.formats.own import own_diagram
-from upe_ref.model.diagram.frames import on_page
-from upe_ref.model.diagram.parts import Format, Link, Vertex
 from upe_ref.model.drawing import Drawing
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point

@@ -7,11 +7,11 @@ from cmath import isfinite
 from dataclasses import replace
 from typing import Any
 
+from upe_ref.formats.diagram.coordinates import parse_place
+from upe_ref.formats.diagram.curves import straight
+from upe_ref.formats.diagram.frames import mirrored
+from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Style, Vertex, is_marked
 from upe_ref.formats.ends import full_curve, full_polyline
-from upe_ref.model.diagram.coordinates import parse_place
-from upe_ref.model.diagram.curves import straight
-from upe_ref.model.diagram.frames import mirrored
-from upe_ref.model.diagram.parts import Diagram, Format, Link, Route, Style, Vertex, is_marked
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point, parse_point

@@ -1,7 +1,7 @@
 """An instance in our JSON as a diagram, so that it can grow, snap and be written like any other."""
 
-from upe_ref.model.diagram.frames import on_page
-from upe_ref.model.diagram.parts import Diagram, Format, Link, Route, Vertex
+from upe_ref.formats.diagram.frames import on_page
+from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Vertex
 from upe_ref.model.instance import Instance
 
 

@@ -8,8 +8,7 @@ from decimal import Context, Decimal
 from itertools import pairwise
 from statistics import median_low
 
-from upe_ref.model.drawing import Drawing
-from upe_ref.model.errors import DrawingError
+from upe_ref.model.drawing import Drawing, DrawingError
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Skeleton
 

@@ -5,9 +5,9 @@ import os
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from upe_ref.formats.files import FilePath, write_text
 from upe_ref.model.drawing import Drawing
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.files import FilePath, write_text
 from upe_ref.model.instance import Instance
 from upe_ref.solver import Result
 
@@ -75,26 +75,26 @@ def export(instance: Instance, drawing: Drawing | None, kind: str) -> Written:
             data |= {"drawn": drawing.to_json(), "missing": {"vertices": [], "edges": []}}
         return Written(json.dumps(data, separators=(",", ":")) + "\n", [])
     if kind == "svg":
-        from upe_ref.render.svg import svg
+        from upe_ref.render.svg import Picture
 
-        return Written(svg(drawing or instance.drawn, instance, direction=instance.direction), [])
-    from upe_ref.formats.sheet import FIGURES, lay_out
+        return Written(Picture(drawing or instance.drawn, instance, direction=instance.direction).svg(), [])
+    from upe_ref.formats.printout import FIGURES, lay_out
 
     if kind in FIGURES and drawing is None and (instance.missing_vertices or instance.missing_edges):
         raise InputError(
             "a figure needs a finished drawing, but part of this one is missing; "
             "use upe solve --drawing, or give a certificate with --certificate"
         )
-    sheet = lay_out(instance, drawing or instance.drawn, kind)
+    printout = lay_out(instance, drawing or instance.drawn, kind)
     try:
-        text = _writer(kind)(sheet)
+        text = _writer(kind)(printout)
     except OverflowError:
         raise InputError("the coordinates are too far apart in size for this format; write JSON") from None
-    if sheet.decimals > _SURE_PLACES[kind]:
-        sheet.notes.append(
+    if printout.decimals > _SURE_PLACES[kind]:
+        printout.notes.append(
             "warning: the file is exact, but programs that read it keep fewer places than it needs"
         )
-    return Written(text, sheet.notes)
+    return Written(text, printout.notes)
 
 
 def _writer(kind: str) -> Callable[[Any], str]:

@@ -11,8 +11,8 @@ from itertools import combinations, product
 from random import Random
 from typing import TypeVar
 
-from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.errors import DrawingError, InputError
+from upe_ref.model.drawing import Drawing, DrawingError, Edge
+from upe_ref.model.errors import InputError
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Skeleton
 

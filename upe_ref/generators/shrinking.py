@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 from upe_ref.generators.changes import with_names
 from upe_ref.generators.missing import fresh_names
-from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.errors import DrawingError
+from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 

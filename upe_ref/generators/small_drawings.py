@@ -13,8 +13,8 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
-from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.errors import DrawingError
+from upe_ref.model.connectivity import is_connected
+from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.numbers import Point, turn
 from upe_ref.model.skeleton import Node, Skeleton
 
@@ -44,7 +44,7 @@ def small_drawings(vertices: int, grid: int, *, connected: bool = True) -> Itera
     for points in _point_sets(vertices, grid):
         views = list(_views(points))
         for pairs in _planar_edge_sets(points):
-            if connected and not _is_connected(vertices, pairs):
+            if connected and not is_connected(range(vertices), pairs):
                 continue
             patterns = [_pattern(moved, [symmetry.of(pair) for pair in pairs]) for symmetry, moved in views]
             if patterns[0] not in seen:
@@ -98,13 +98,6 @@ def _planar_edge_sets(points: Sequence[Point]) -> list[tuple[Pair, ...]]:
         friends = {other for other in usable[:index] if is_planar(pair, other)}
         sets += [(*pairs, pair) for pairs in sets if friends.issuperset(pairs)]
     return sets
-
-
-def _is_connected(vertices: int, pairs: Sequence[Pair]) -> bool:
-    component = list(range(vertices))
-    for a, b in pairs:
-        component = [component[a] if label == component[b] else label for label in component]
-    return len(set(component)) == 1
 
 
 def _drawing(points: Sequence[Point], pairs: Sequence[Pair]) -> Drawing:

@@ -5,10 +5,10 @@ The names in ``__all__`` are for conjectures of your own; docs/lemmas.md shows h
 
 from upe_ref.lemmas.brute.solutions import Solution
 from upe_ref.lemmas.case import Case, FaceCase
-from upe_ref.lemmas.paper.records import PartialSolution
-from upe_ref.lemmas.paper.regions import Region
 from upe_ref.lemmas.statement import Bound, Fails, conjecture
 from upe_ref.lemmas.tally import verify
+from upe_ref.paper.records import PartialSolution
+from upe_ref.paper.regions import Region
 
 __all__ = [
     "Bound",

@@ -10,16 +10,16 @@ from typing import Any, TypeVar
 
 from upe_ref.engines.sweep import sweep
 from upe_ref.lemmas.brute.solutions import Solution, anywhere, fits, non_polar_runs, solutions
-from upe_ref.lemmas.paper.faces import Face, all_faces
-from upe_ref.lemmas.paper.program import Program, Shortness, Table
-from upe_ref.lemmas.paper.records import PartialSolution, is_short
-from upe_ref.lemmas.paper.regions import Region, StripTree
-from upe_ref.lemmas.paper.repairs import REPAIRED, Repair
-from upe_ref.lemmas.paper.steps import in_general_position, make_induced, meets_premises, straighten
-from upe_ref.lemmas.paper.streamlining import streamline
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.instance import Instance
-from upe_ref.strips.decomposition import Strip
+from upe_ref.paper.faces import Face, all_faces
+from upe_ref.paper.program import Program, Shortness, Table
+from upe_ref.paper.records import PartialSolution, is_short
+from upe_ref.paper.regions import Region, StripTree
+from upe_ref.paper.repairs import REPAIRED, Repair
+from upe_ref.paper.steps import in_general_position, make_induced, meets_premises, straighten
+from upe_ref.paper.streamlining import streamline
+from upe_ref.setup.strips import Strip
 
 _Value = TypeVar("_Value")
 

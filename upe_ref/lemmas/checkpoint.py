@@ -4,11 +4,11 @@ import hashlib
 import os
 from dataclasses import asdict
 
+from upe_ref.formats.files import parse_json, read_bytes, write_json
 from upe_ref.lemmas.search import Cases, Progress
 from upe_ref.lemmas.subjects import Subject
 from upe_ref.lemmas.tally import Tally
 from upe_ref.model.errors import InputError
-from upe_ref.model.files import parse_json, read_bytes, write_json
 
 _FORMAT = "upe-lemma-search/1"
 

@@ -1,10 +1,10 @@
 """A counterexample as files: the instance, its checked certificate and a picture, and so for each exhibit."""
 
 import checker
-from upe_ref.lemmas.paper.regions import Region
+from upe_ref.formats.files import write_json, write_text
 from upe_ref.lemmas.statement import Fails
-from upe_ref.model.files import write_json, write_text
 from upe_ref.model.instance import Instance
+from upe_ref.paper.regions import Region
 from upe_ref.render.svg import Picture
 from upe_ref.solver import solve
 

@@ -11,13 +11,14 @@ from itertools import count, islice, repeat
 from random import Random
 from typing import NamedTuple
 
+from upe_ref.formats.files import parse_json, read_bytes
 from upe_ref.generators.exhaustive import Bounds, all_instances
 from upe_ref.generators.shrinking import shrink
 from upe_ref.lemmas.case import Case
 from upe_ref.lemmas.sources import SOURCES
 from upe_ref.lemmas.subjects import Subject, blaming
 from upe_ref.lemmas.tally import Tally, examine
-from upe_ref.model.instance import Instance, load
+from upe_ref.model.instance import Instance
 from upe_ref.parallel import ordered_map
 
 _RANDOM_BATCH, _LISTED_BATCH = 4, 100
@@ -36,7 +37,7 @@ class Cases:
     def listed(self) -> Iterator[Instance] | None:
         """None for random cases, which have no end."""
         if self.path is not None:
-            return iter([load(self.path)])
+            return iter([Instance.from_json(parse_json(read_bytes(self.path)))])
         return all_instances(self.exhaustive) if self.exhaustive else None
 
     def instance(self, number: int) -> Instance:

@@ -13,11 +13,11 @@ from typing import NamedTuple
 from upe_ref.generators.drawings import DrawingOptions, Shape, one_in, random_drawing
 from upe_ref.generators.missing import MissingOptions, fresh_names, random_instance
 from upe_ref.lemmas.brute.curves import Curve, Curves, End, arrangements
-from upe_ref.lemmas.paper.faces import Face, all_faces
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
 from upe_ref.model.instance import Instance
-from upe_ref.strips.decomposition import Strip
+from upe_ref.paper.faces import Face, all_faces
+from upe_ref.setup.strips import Strip
 
 _TREES = (Shape.ZIGZAG, Shape.PATH, Shape.TREE)
 _SHAPES = (*_TREES, Shape.GRAPH, Shape.GRAPH)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from upe_ref.lemmas.case import Case
-from upe_ref.lemmas.paper.regions import Region
 from upe_ref.lemmas.sources import SOURCES
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance
+from upe_ref.paper.regions import Region
 
 
 class Fails(NamedTuple):

@@ -10,10 +10,10 @@ from importlib.util import decode_source
 from types import ModuleType
 from typing import NamedTuple
 
+from upe_ref.formats.files import read_bytes
 from upe_ref.lemmas.statement import Statement
 from upe_ref.lemmas.statements import CATALOGUE
 from upe_ref.model.errors import InputError, UpeError, shown
-from upe_ref.model.files import read_bytes
 
 
 class Subject(NamedTuple):

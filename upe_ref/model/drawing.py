@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from upe_ref.model.errors import shown
+from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point
 
 Json = dict[str, Any]
@@ -38,3 +38,14 @@ class Drawing:
             "vertices": {name: point.to_json() for name, point in self.vertices.items()},
             "edges": [edge.to_json() for edge in self.edges],
         }
+
+
+class DrawingError(InputError):
+    """The drawn part is not upward planar. ``edges`` index into ``drawing.edges``; ``place`` is the fault."""
+
+    def __init__(self, message: str, drawing: Drawing, edges: tuple[int, ...], place: Point) -> None:
+        super().__init__(message)
+        self.drawing, self.edges, self.place = drawing, edges, place
+
+    def __reduce__(self) -> tuple[type["DrawingError"], tuple[object, ...]]:
+        return DrawingError, (str(self), self.drawing, self.edges, self.place)

@@ -1,12 +1,4 @@
-"""Every error that the package raises on purpose."""
-
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from upe_ref.model.drawing import Drawing
-    from upe_ref.model.numbers import Point
+"""The errors that the package raises on purpose. More specific ones stand beside what they are about."""
 
 
 class UpeError(Exception):
@@ -15,17 +7,6 @@ class UpeError(Exception):
 
 class InputError(UpeError):
     """A file, an instance or an option cannot be used. The message names the cause."""
-
-
-class DrawingError(InputError):
-    """The drawn part is not upward planar. ``edges`` index into ``drawing.edges``; ``place`` is the fault."""
-
-    def __init__(self, message: str, drawing: Drawing, edges: tuple[int, ...], place: Point) -> None:
-        super().__init__(message)
-        self.drawing, self.edges, self.place = drawing, edges, place
-
-    def __reduce__(self) -> tuple[type[DrawingError], tuple[object, ...]]:
-        return DrawingError, (str(self), self.drawing, self.edges, self.place)
 
 
 class LimitError(UpeError):

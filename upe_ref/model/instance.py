@@ -9,15 +9,14 @@ from typing import TYPE_CHECKING, Any
 from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import Drawing, Edge, Json
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.files import MAX_BYTES, FilePath, parse_json, read_bytes
 from upe_ref.model.numbers import MAX_DIGITS
 from upe_ref.model.reading import FORMAT, read_instance
 from upe_ref.model.skeleton import Node, Skeleton
 
 if TYPE_CHECKING:
-    from upe_ref.model.diagram.graphs import Positions
-    from upe_ref.model.diagram.heights import Snap
-    from upe_ref.model.diagram.parts import Diagram
+    from upe_ref.formats.diagram.heights import Snap
+    from upe_ref.formats.diagram.parts import Diagram
+    from upe_ref.formats.networkx_reader import Positions
 
 
 @dataclass(frozen=True)
@@ -74,12 +73,9 @@ class Instance:
         >>> instance.missing_vertices, instance.direction
         (('3',), 'down')
         """
-        from upe_ref.model.diagram.graphs import graph_diagram, node_names
+        from upe_ref.formats.networkx_reader import from_networkx
 
-        names = node_names(drawing) if graph is None else node_names(drawing, graph)
-        attribute = pos if isinstance(pos, str) else "pos"
-        bigger = None if graph is None else graph_diagram(graph, attribute, names)
-        return from_diagram(graph_diagram(drawing, pos, names), bigger, direction, snap)
+        return from_networkx(drawing, pos, graph, direction, snap)
 
     def to_json(self) -> Json:
         edges = [edge.to_json() for edge in self.missing_edges]
@@ -128,18 +124,3 @@ class Instance:
             for end in (edge.tail, edge.head):
                 if end not in drawn and end not in missing:
                     raise InputError(f"missing edge {edge} ends at {shown(end)}, which is not a vertex")
-
-
-def from_diagram(diagram: Diagram, bigger: Diagram | None, direction: str | None, snap: Snap) -> Instance:
-    """The instance that a diagram stands for. The diagram is used up: it becomes the instance's source."""
-    from upe_ref.model.diagram.assembly import assemble
-
-    instance, direction = assemble(diagram, bigger, direction, snap, Instance)
-    for name, value in (("direction", direction), ("notes", tuple(diagram.notes)), ("source", diagram)):
-        object.__setattr__(instance, name, value)  # replace() would validate the drawing a second time
-    return instance
-
-
-def load(path: FilePath, *, max_digits: int = MAX_DIGITS, max_bytes: int = MAX_BYTES) -> Instance:
-    """Read an instance from a file in our JSON. ``upe_ref.load`` reads the other formats too."""
-    return Instance.from_json(parse_json(read_bytes(path, max_bytes)), max_digits=max_digits)

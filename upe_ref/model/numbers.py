@@ -24,6 +24,15 @@ _FRACTION = re.compile(r"([+-]?[0-9]+)/([0-9]+)")
 _PLAIN = 10**sys.int_info.str_digits_check_threshold
 
 
+class Numeral(str):
+    """The text of a JSON number. It is a number wherever a string may hold one, but never an id."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return str.__str__(self)
+
+
 class Point(NamedTuple):
     """The point (x/w, y/w), with w > 0 and no common factor, so that equal points are equal tuples."""
 

@@ -5,8 +5,7 @@ from typing import Any
 
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.files import Numeral
-from upe_ref.model.numbers import MAX_DIGITS, Point, parse_point
+from upe_ref.model.numbers import MAX_DIGITS, Numeral, Point, parse_point
 
 FORMAT = "upe-instance/1"
 

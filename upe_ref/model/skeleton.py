@@ -6,12 +6,13 @@ paper's Step 3, which perturbs them, can change the answer.
 """
 
 from bisect import bisect_left
-from functools import cmp_to_key
+from functools import cached_property, cmp_to_key
 from itertools import pairwise
 from typing import NoReturn
 
-from upe_ref.model.drawing import Drawing
-from upe_ref.model.errors import DrawingError, shown
+from upe_ref.model.connectivity import is_connected
+from upe_ref.model.drawing import Drawing, DrawingError
+from upe_ref.model.errors import shown
 from upe_ref.model.numbers import Point, meeting_point, sweep_keys, turn
 
 Node = int
@@ -57,6 +58,11 @@ class Skeleton:
         self._rank_heights()
         self._sweep()
 
+    @cached_property
+    def connected(self) -> bool:
+        """An empty drawing is not."""
+        return is_connected(range(len(self.points)), self.segments)
+
     def _rank_heights(self) -> None:
         keys = sweep_keys(self.points)
         self.order = sorted(range(len(keys)), key=keys.__getitem__)
@@ -65,8 +71,8 @@ class Skeleton:
         self.levels = self.level[self.order[-1]] + 1 if keys else 0
         for arc, (tail, head) in enumerate(self.segments):
             if self.level[tail] >= self.level[head]:
-                course = f"from {self.points[tail]} to {self.points[head]}"
-                self._fault(f"{self._edge(arc)} does not rise {course}", [arc], self.points[tail])
+                stretch = f"from {self.points[tail]} to {self.points[head]}"
+                self._fault(f"{self._edge(arc)} does not rise {stretch}", [arc], self.points[tail])
             self.outgoing[tail].append(arc)
         for before, node in pairwise(self.order):
             if keys[before] == keys[node]:

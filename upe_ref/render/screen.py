@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from math import sqrt
 from typing import NamedTuple
 
-from upe_ref.certify.witness.chart import Chart
+from upe_ref.layout.chart import Chart
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point
 

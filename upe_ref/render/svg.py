@@ -13,42 +13,18 @@ from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.render import shapes
-from upe_ref.render.hints import tentative_places
 from upe_ref.render.panel import Dot, Figure, Panel, Stroke
 from upe_ref.render.screen import Screen, Window, readable_scale
 from upe_ref.render.shapes import Role
+from upe_ref.render.tentative import tentative_places
 
 _MARGIN = 16
 _DETAIL_MARGIN, _DETAIL_GAP = 60, 30
 _NOTE_LINE, _NOTE_LETTER = 20, 5.4
 
 
-def svg(
-    drawing: Drawing,
-    instance: Instance | None = None,
-    *,
-    direction: str = "up",
-    hints: Collection[int] | None = None,
-    marked_edges: Collection[int] = (),
-    marked_place: Point | None = None,
-) -> str:
-    """A picture of an extension, or of ``instance.drawn`` with hints. The options are those of Picture.
-
-    >>> svg(Drawing({"s": Point(0, 0), "t": Point(0, 1)}, (Edge("s", "t"),))).count("<polyline")
-    1
-    """
-    return Picture(
-        drawing,
-        instance,
-        direction=direction,
-        hints=hints,
-        marked_edges=marked_edges,
-        marked_place=marked_place,
-    ).svg()
-
-
 class Picture:
-    """A laid-out picture, for callers that paint on it.
+    """A picture of an extension, or of ``instance.drawn`` with hints. Callers may paint on it.
 
     ``direction`` is the way edges point on the screen: up, down, left or right. ``hints`` index into
     ``instance.missing_edges`` and limit the hints to those edges and their ends. ``marked_edges`` index

@@ -16,7 +16,7 @@ from typing import Generic, NamedTuple, TypeVar
 from upe_ref.model.skeleton import Node
 from upe_ref.setup.part import Facing
 from upe_ref.setup.paths import Path
-from upe_ref.strips.decomposition import OUTER_FACE, Decomposition, Face, Gate
+from upe_ref.setup.strips import OUTER_FACE, Decomposition, Face, Gate
 
 Drawn = TypeVar("Drawn")
 

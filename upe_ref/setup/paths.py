@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from upe_ref.model.drawing import Json
 from upe_ref.model.instance import Instance
 from upe_ref.model.skeleton import Node
 
@@ -29,6 +30,9 @@ class ImpossiblePath:
 
     flaw: Flaw
     edges: tuple[int, ...]
+
+    def refutation(self) -> Json:
+        return {"kind": self.flaw.value, "edges": list(self.edges)}
 
 
 def missing_paths(instance: Instance) -> list[Path]:

@@ -11,8 +11,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from upe_ref.model.arrangement import Arrangement
 from upe_ref.model.skeleton import Node
+from upe_ref.setup.arrangement import Arrangement
 from upe_ref.setup.paths import Path
 
 

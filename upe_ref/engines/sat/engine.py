@@ -2,19 +2,19 @@
 
 from typing import NamedTuple
 
+from upe_ref.engines.sat.assignment import Assignment
 from upe_ref.engines.sat.cadical import Cadical, require_pysat
 from upe_ref.engines.sat.formula import Formula
-from upe_ref.engines.sat.layout import Layout
 from upe_ref.engines.sat.orders import Clause
 from upe_ref.engines.sat.planarity import Thread, is_planar
 from upe_ref.engines.sat.scopes import Scope, scopes
-from upe_ref.model.arrangement import Arrangement, Sketch
 from upe_ref.model.budget import Budget
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
+from upe_ref.setup.arrangement import Arrangement, Sketch
 from upe_ref.setup.paths import missing_paths
 from upe_ref.setup.reduction import Reduction
-from upe_ref.strips.decomposition import Decomposition, Gate
+from upe_ref.setup.strips import Decomposition
 
 
 class NotPlanar(NamedTuple):
@@ -36,27 +36,21 @@ class SatEngine:
         self._decomposition = Decomposition(instance.skeleton)
         self._reduction = Reduction(missing_paths(instance), len(instance.skeleton.points))
 
-    def decide(self) -> list[Layout] | NotPlanar | Unsatisfiable:
-        layouts = []
+    def decide(self) -> list[Assignment] | NotPlanar | Unsatisfiable:
+        assignments = []
         for scope in scopes(self._decomposition, self._reduction.paths):
             if not is_planar(threads := self._threads(scope), self._budget):
                 return NotPlanar(threads)
             found = self._solve(Formula(scope, self._instance.skeleton, self._budget))
             if isinstance(found, Unsatisfiable):
                 return found
-            layouts.append(found)
-        return layouts
+            assignments.append(found)
+        return assignments
 
-    def plan(self, layouts: list[Layout]) -> Plan:
-        skeleton, sketch = self._instance.skeleton, Sketch(self._instance)
-        for strip in self._decomposition.strips:
-            sketch.left_of(strip.left_wall, strip.right_wall)
-            for node in strip.bottom:
-                if not isinstance(node, Gate) and not skeleton.incoming[node] + skeleton.outgoing[node]:
-                    sketch.left_of(strip.left_wall, sketch.point(node))
-                    sketch.left_of(sketch.point(node), strip.right_wall)
-        for layout in layouts:
-            layout.draw(sketch)
+    def plan(self, assignments: list[Assignment]) -> Plan:
+        sketch = Sketch(self._instance, self._decomposition.strips)
+        for assignment in assignments:
+            assignment.draw(sketch)
         arrangement = Arrangement(sketch)
         self._reduction.restore(arrangement)
         return arrangement.plan()
@@ -66,12 +60,12 @@ class SatEngine:
         paths = [(path.tail, *(arcs[edge][1] for edge in path.edges)) for path in scope.paths]
         return [*paths, *(self._instance.skeleton.segments[wall] for wall in scope.walls)]
 
-    def _solve(self, formula: Formula) -> Layout | Unsatisfiable:
+    def _solve(self, formula: Formula) -> Assignment | Unsatisfiable:
         with Cadical(self._budget) as solver:
             solver.add(formula.clauses())
             while model := solver.solve(formula.variables):
-                layout = Layout(formula, model, self._budget)
-                if not (lacking := layout.lacking()):
-                    return layout
+                assignment = Assignment(formula, model, self._budget)
+                if not (lacking := assignment.lacking()):
+                    return assignment
                 solver.add(lacking)
             return Unsatisfiable(formula, solver.clauses)

@@ -17,7 +17,7 @@ from upe_ref.model.budget import Budget
 from upe_ref.model.errors import LimitError
 from upe_ref.model.numbers import turn
 from upe_ref.model.skeleton import NO_WALL, Skeleton
-from upe_ref.strips.decomposition import Decomposition, Gate
+from upe_ref.setup.strips import Decomposition, Gate
 
 MOST_PAIRS = 4_000_000
 """Each pair of a free item and any item takes up to a kilobyte of clauses."""

@@ -12,7 +12,7 @@ from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.skeleton import NO_WALL, Arc, Node, Skeleton
 from upe_ref.setup.faces import drawn_ends, faces_at
 from upe_ref.setup.paths import Path, components, missing_ends
-from upe_ref.strips.decomposition import Decomposition, Face, Gate
+from upe_ref.setup.strips import Decomposition, Face, Gate
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from upe_ref.lemmas.paper.faces import Face, gates_of
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Edge
-from upe_ref.strips.decomposition import Gate, Strip
+from upe_ref.paper.faces import Face, gates_of
+from upe_ref.setup.strips import Gate, Strip
 
 _MOST_FANS = 2000
 

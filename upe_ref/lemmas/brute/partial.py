@@ -6,10 +6,10 @@ from itertools import chain, combinations_with_replacement, product
 
 from upe_ref.lemmas.brute.curves import Curves, End
 from upe_ref.lemmas.brute.solutions import Enumeration, Ways, non_polar_runs
-from upe_ref.lemmas.paper.records import PartialSolution, Record, outer_bundles
-from upe_ref.lemmas.paper.regions import Region
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
+from upe_ref.paper.records import PartialSolution, Record, outer_bundles
+from upe_ref.paper.regions import Region
 
 
 def partial_solutions(

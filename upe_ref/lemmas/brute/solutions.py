@@ -10,13 +10,13 @@ from itertools import combinations
 from typing import NamedTuple
 
 from upe_ref.lemmas.brute.curves import Curve, Curves, End, Line, Lines, Seats, arrangements
-from upe_ref.lemmas.paper.faces import Face, gates_of
-from upe_ref.lemmas.paper.records import PartialSolution
-from upe_ref.lemmas.paper.regions import Region
-from upe_ref.lemmas.paper.repairs import REPAIRED, Repair
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
-from upe_ref.strips.decomposition import Strip
+from upe_ref.paper.faces import Face, gates_of
+from upe_ref.paper.records import PartialSolution
+from upe_ref.paper.regions import Region
+from upe_ref.paper.repairs import REPAIRED, Repair
+from upe_ref.setup.strips import Strip
 
 Room = Sequence[Strip]
 """The strips that the vertices in one place take, from the lowest up."""

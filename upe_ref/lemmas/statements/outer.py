@@ -7,11 +7,11 @@ from math import factorial
 
 from upe_ref.lemmas.brute.solutions import fits
 from upe_ref.lemmas.case import Case, allowance
-from upe_ref.lemmas.paper.faces import Face
-from upe_ref.lemmas.paper.outer import Reduction
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
 from upe_ref.model.drawing import Edge
 from upe_ref.model.instance import Instance
+from upe_ref.paper.faces import Face
+from upe_ref.paper.outer import Reduction
 
 
 def _fits_outside(case: Case) -> bool | None:

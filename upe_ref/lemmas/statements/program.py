@@ -8,15 +8,15 @@ from functools import partial
 
 from upe_ref.lemmas.brute.partial import has_clean_partial_solution
 from upe_ref.lemmas.case import Case, FaceCase, allowance
-from upe_ref.lemmas.paper.acceptable import is_acceptable
-from upe_ref.lemmas.paper.faces import all_faces
-from upe_ref.lemmas.paper.program import Shortness, passes, root_check
-from upe_ref.lemmas.paper.records import GateWord, Record, is_linear, is_short, spell_edges
-from upe_ref.lemmas.paper.regions import Region
-from upe_ref.lemmas.paper.repairs import AS_PRINTED, REPAIRED, Repair
-from upe_ref.lemmas.paper.transitions import Kind, transition_at
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
 from upe_ref.model.instance import Instance
+from upe_ref.paper.acceptable import is_acceptable
+from upe_ref.paper.faces import all_faces
+from upe_ref.paper.program import Shortness, passes, root_check
+from upe_ref.paper.records import GateWord, Record, is_linear, is_short, spell_edges
+from upe_ref.paper.regions import Region
+from upe_ref.paper.repairs import AS_PRINTED, REPAIRED, Repair
+from upe_ref.paper.transitions import Kind, transition_at
 
 _SAMPLE = 6
 """How many records of one kind of strip are checked for a partial solution, in each face."""

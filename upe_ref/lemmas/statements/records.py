@@ -6,10 +6,12 @@ from math import comb
 
 from upe_ref.lemmas.brute.partial import partial_solutions
 from upe_ref.lemmas.case import Case, allowance
-from upe_ref.lemmas.paper.acceptable import conditions, is_acceptable, respects_enclosing, side
-from upe_ref.lemmas.paper.encodings import decode_all
-from upe_ref.lemmas.paper.program import subsets
-from upe_ref.lemmas.paper.records import (
+from upe_ref.lemmas.statement import Bound, Fails, Findings, Statement
+from upe_ref.model.drawing import Edge
+from upe_ref.paper.acceptable import conditions, is_acceptable, respects_enclosing, side
+from upe_ref.paper.encodings import decode_all
+from upe_ref.paper.program import subsets
+from upe_ref.paper.records import (
     PartialSolution,
     Record,
     all_or_none,
@@ -20,10 +22,8 @@ from upe_ref.lemmas.paper.records import (
     spell,
     spell_edges,
 )
-from upe_ref.lemmas.paper.regions import Bundle, Region
-from upe_ref.lemmas.paper.repairs import REPAIRED, Repair
-from upe_ref.lemmas.statement import Bound, Fails, Findings, Statement
-from upe_ref.model.drawing import Edge
+from upe_ref.paper.regions import Bundle, Region
+from upe_ref.paper.repairs import REPAIRED, Repair
 
 
 def _realizable(case: Case) -> Iterator[PartialSolution]:

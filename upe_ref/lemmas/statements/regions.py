@@ -8,12 +8,12 @@ from itertools import pairwise
 from upe_ref.lemmas.brute.curves import Curve
 from upe_ref.lemmas.brute.solutions import Solution, corner_of
 from upe_ref.lemmas.case import Case
-from upe_ref.lemmas.paper.records import all_or_none, letter_of, spell_edges
-from upe_ref.lemmas.paper.regions import Region, StripTree
-from upe_ref.lemmas.paper.repairs import AS_PRINTED
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Statement
 from upe_ref.model.drawing import Edge
-from upe_ref.strips.decomposition import Strip
+from upe_ref.paper.records import all_or_none, letter_of, spell_edges
+from upe_ref.paper.regions import Region, StripTree
+from upe_ref.paper.repairs import AS_PRINTED
+from upe_ref.setup.strips import Strip
 
 _GATE_END = 0
 """Stands for the end of a gate that is no vertex."""

@@ -6,13 +6,13 @@ from itertools import islice
 
 from upe_ref.lemmas.brute.solutions import fits, non_polar_runs, solutions
 from upe_ref.lemmas.case import Case, allowance, extends
-from upe_ref.lemmas.paper import steps
-from upe_ref.lemmas.paper.faces import Face, all_faces, degree, gates_of
-from upe_ref.lemmas.paper.repairs import AS_PRINTED
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
-from upe_ref.strips.decomposition import Decomposition
+from upe_ref.paper import steps
+from upe_ref.paper.faces import Face, all_faces, degree, gates_of
+from upe_ref.paper.repairs import AS_PRINTED
+from upe_ref.setup.strips import Decomposition
 
 _MOST_PERTURBATIONS = 300
 _WORDS = ("no", "yes")
@@ -133,7 +133,9 @@ def _perturbed(instance: Instance) -> Instance | None:
 
 def strip_tree(case: Case, *, most_neighbours: int = 4) -> Findings:
     for face in (study.original for study in case.faces):
-        yield Decomposition(face.instance.skeleton).connected or Fails(
+        skeleton = face.instance.skeleton
+        by_euler = 2 - len(skeleton.points) + len(skeleton.segments)
+        yield len(Decomposition(skeleton).faces) == by_euler or Fails(
             "the strips of a face are not connected"
         )
         yield len(face.gates) == len(face.strips) - 1 or Fails("the strips have a cycle")

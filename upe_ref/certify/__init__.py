@@ -1,1 +1,0 @@
-"""Certificates: a drawing for yes, a refutation for no."""

@@ -1,1 +1,0 @@
-"""Sections 5 to 7 of the paper: records and the dynamic program over one face."""

@@ -1,0 +1,162 @@
+"""From a complete record back to the order of the curves in its face.
+
+The steps that led to the record are replayed with a thread under each letter: its leftmost and its rightmost
+curve. Whenever two threads are neighbours, or a thread is next to a wall, the sketch learns which is left.
+An offer is bounded by two guide curves, and the legs that it meets are put between them. That takes O(k)
+facts for each step, however many edges cross its gate. A leg drawn twice keeps its first curve.
+"""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from upe_ref.engines.dp.records import Origin, Record, Splice
+from upe_ref.engines.dp.schedule import Schedule
+from upe_ref.engines.dp.steps import End, Kind, Step
+from upe_ref.engines.dp.transitions import match_at
+from upe_ref.engines.dp.words import DIVIDER, GateWord, Letter, is_link, linked_edge, need
+from upe_ref.model.skeleton import NO_WALL, Node
+from upe_ref.setup.arrangement import Curve, Sketch
+from upe_ref.setup.part import Facing
+
+
+class Thread(NamedTuple):
+    letter: Letter
+    first: Curve
+    last: Curve
+    """Its outermost curves, in the direction in which the word is read."""
+
+
+def trace(schedule: Schedule, complete: Record, sketch: Sketch) -> None:
+    for path in schedule.part.paths:
+        sketch.ends[sketch.arc(path.edges[0])] = (path.tail, path.head)
+    history: list[tuple[Record, Origin]] = []
+    pending = [complete]
+    while pending:
+        record = pending.pop()
+        if origin := record.origin:
+            history.append((record, origin))
+            pending += [operand for operand in (origin.main, origin.side) if operand]
+    replay = _Replay(schedule, sketch)
+    for record, origin in reversed(history):
+        replay.redo(record, origin)
+    for slot, nodes in replay.placed.items():
+        sketch.rising[slot] += nodes
+
+
+class _Replay:
+    def __init__(self, schedule: Schedule, sketch: Sketch) -> None:
+        self._schedule, self._part, self._sketch = schedule, schedule.part, sketch
+        self._stack: list[list[Thread]] = []
+        self._drawn_legs: set[int] = set()
+        self._facing = Facing.UP
+        self.placed: dict[int, list[Node]] = {}
+
+    def redo(self, record: Record, origin: Origin) -> None:
+        step = self._schedule.steps[origin.step]
+        self._facing = step.facing
+        side = self._stack.pop() if origin.side else []
+        threads = self._stack.pop() if origin.main else [self._leg(leg) for leg in origin.legs]
+        if step.kind is Kind.JOIN:
+            threads = threads + side if step.end is End.RIGHT else side + threads
+        elif origin.main and origin.side:
+            threads = self._cut(step, origin.main, origin.side, threads, side)
+        elif origin.splice:
+            threads = self._splice(step, threads, origin.splice)
+        elif step.kind is Kind.MERGE:
+            divider = [thread.letter for thread in threads].index(DIVIDER)
+            threads = threads[divider + 1 :] + threads[:divider]
+        self._line_up(step, threads)
+        self._stack.append(_tidied(threads, record.word))
+
+    def _leg(self, leg: int) -> Thread:
+        curve = self._sketch.guide() if leg in self._drawn_legs else self._arc(leg)
+        self._drawn_legs.add(leg)
+        return Thread(need(self._part.legs[leg].vertex), curve, curve)
+
+    def _cut(
+        self, step: Step, main: Record, side: Record, ours: list[Thread], theirs: list[Thread]
+    ) -> list[Thread]:
+        found = match_at(step, main, side, self._schedule.heads[step.facing])
+        if found is None:
+            raise AssertionError("a kept record came from words that do not match")
+        if step.end is End.LEFT:
+            theirs = _turned(theirs)
+        else:
+            ours = _turned(ours)
+            self._facing = Facing(1 - step.facing)
+        for i, j in found.pairs:
+            if ours[i].letter < 0:
+                ours[i] = self._feed(ours[i], theirs[j])
+            elif theirs[j].letter < 0:
+                theirs[j] = self._feed(theirs[j], ours[i])
+        self._facing = step.facing
+        return ours[found.passed :] if step.end is End.LEFT else _turned(ours[found.passed :])
+
+    def _feed(self, offer: Thread, needs: Thread) -> Thread:
+        """Lead the needed curves into the start of the offer, and return the rest of it."""
+        rest = self._sketch.guide()
+        for before, after in ((offer.first, needs.first), (needs.last, rest), (rest, offer.last)):
+            self._before(before, after)
+        return offer._replace(first=rest)
+
+    def _splice(self, step: Step, threads: list[Thread], splice: Splice) -> list[Thread]:
+        left, right = threads[: splice.stop], threads[splice.resume :]
+        if splice.resume < splice.stop:
+            left[-1], right[0] = self._fork(right[0])
+        if step.kind is Kind.SPLIT:
+            if left and right:
+                self._before(left[-1].last, right[0].first)
+            return [*right, Thread(DIVIDER, NO_WALL, NO_WALL), *left]
+        node = self._part.nodes[splice.vertex]
+        if node is not None:
+            nodes = self.placed.setdefault(step.strips[0].bottom_level + 1, [])
+            nodes.insert(len(nodes) if step.facing is Facing.UP else 0, node)
+        return [*left, *map(self._leaving, splice.block), *right]
+
+    def _fork(self, thread: Thread) -> tuple[Thread, Thread]:
+        if thread.letter > 0:  # every real curve of a need keeps to the first half
+            copy = self._sketch.guide()
+            return thread, Thread(thread.letter, copy, copy)
+        last, first = self._sketch.guide(), self._sketch.guide()
+        self._before(thread.first, last)
+        self._before(first, thread.last)
+        return thread._replace(last=last), thread._replace(first=first)
+
+    def _leaving(self, letter: Letter) -> Thread:
+        if is_link(letter):
+            arc = self._arc(linked_edge(letter))
+            return Thread(letter, arc, arc)
+        thread = Thread(letter, self._sketch.guide(), self._sketch.guide())
+        self._before(thread.first, thread.last)
+        return thread
+
+    def _line_up(self, step: Step, threads: list[Thread]) -> None:
+        """With two gates, the drawing is at both ends of the word and nothing is at the divider."""
+        for a, b in pairwise(threads):
+            self._before(a.last, b.first)
+        if threads:
+            for strip in step.strips:
+                walls = (strip.left_wall, strip.right_wall)
+                self._before(walls[step.facing], threads[0].first)
+                self._before(threads[-1].last, walls[1 - step.facing])
+
+    def _before(self, first: Curve, second: Curve) -> None:
+        self._sketch.left_of(*((first, second) if self._facing is Facing.UP else (second, first)))
+
+    def _arc(self, edge: int) -> Curve:
+        return self._sketch.arc(self._part.path_of[edge].edges[0])
+
+
+def _turned(threads: list[Thread]) -> list[Thread]:
+    return [Thread(letter, last, first) for letter, first, last in reversed(threads)]
+
+
+def _tidied(threads: list[Thread], word: GateWord) -> list[Thread]:
+    """The threads of the tidied word: offers that it lacks end here, and equal needs run together."""
+    kept: list[Thread] = []
+    for thread in threads:
+        if word[len(kept) : len(kept) + 1] == (thread.letter,):
+            kept.append(thread)
+        elif thread.letter > 0:
+            kept[-1] = kept[-1]._replace(last=thread.last)
+    return kept

@@ -1,0 +1,58 @@
+"""The refutation of a no, as certificates/tables.md specifies it.
+
+Deciding keeps no tables. Those of the failures that the case tree uses are filled again here.
+"""
+
+from upe_ref.engines.dp.engine import DynamicProgram
+from upe_ref.engines.dp.program import Filled, tables
+from upe_ref.engines.dp.records import Routed
+from upe_ref.engines.dp.schedule import Stage
+from upe_ref.engines.dp.successors import RejectedPair, Successors
+from upe_ref.engines.dp.words import GateWord, spell
+from upe_ref.model.drawing import Json
+from upe_ref.setup.faces import Cases, Failure
+from upe_ref.setup.part import Vertices, members
+
+
+def table_refutation(program: DynamicProgram, root: Cases | Failure, compact: bool) -> Json:
+    number: dict[Failure, int] = {}
+    nodes = [root]
+    cases: list[Json] = []
+    for node in nodes:
+        if isinstance(node, Failure):
+            cases.append({"failure": number.setdefault(node, len(number))})
+        else:
+            faces = [[face, len(nodes) + index] for index, (face, _) in enumerate(node.faces)]
+            cases.append({"component": node.component, "faces": faces})
+            nodes += [child for _, child in node.faces]
+    return {"kind": "tables", "cases": cases, "failures": [_failure(program, f, compact) for f in number]}
+
+
+def _failure(program: DynamicProgram, failure: Failure, compact: bool) -> Json:
+    paths = program.core(failure)
+    out = Successors(program.schedule(failure.face, paths), program.budget, traced=False, shortcuts=False)
+    return {
+        "face": failure.face,
+        "paths": [list(path.edges) for path in paths],
+        "steps": [_step(filled) for filled in tables(out, list_rejections=not compact)],
+    }
+
+
+def _step(filled: Filled) -> Json:
+    stage, kept, rejections = filled
+    step: Json = {"kind": stage.step.kind.value}
+    if stage.ties:
+        step["ties"] = [[rule.value, leg, other] for rule, leg, other in stage.ties]
+    step["kept"] = [_record(stage, record.placed, record.routed, record.word) for record in kept]
+    if rejections:
+        step["rejected"] = [
+            [entry.reason.value, entry.main, entry.side]
+            if isinstance(entry, RejectedPair)
+            else [entry.reason.value, _record(stage, entry.placed, entry.routed, entry.word)]
+            for entry in rejections
+        ]
+    return step
+
+
+def _record(stage: Stage, placed: Vertices, routed: Routed, word: GateWord) -> list[object]:
+    return [list(members(placed)), stage.routed_names(routed), [spell(letter) for letter in word]]

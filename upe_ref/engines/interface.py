@@ -1,0 +1,29 @@
+"""What every engine is given, and what it gives back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from upe_ref.model.budget import Budget
+from upe_ref.model.drawing import Json
+from upe_ref.model.instance import Instance
+from upe_ref.model.plan import Plan
+from upe_ref.model.stats import Stats
+
+
+@dataclass(frozen=True)
+class Options:
+    engine: str = "auto"
+    decide_only: bool = False
+    classes: bool = True
+
+
+class Answer(NamedTuple):
+    """A verdict, with the means to work out its evidence when it is asked for."""
+
+    engine: str
+    plan: Callable[[], Plan] | None = None
+    refutation: Callable[[bool], Json] | None = None
+
+
+Engine = Callable[[Instance, Options, Budget, Stats], Answer]

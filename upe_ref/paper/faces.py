@@ -1,0 +1,96 @@
+"""An instance of the problem in one face. The strips are the solver's, which without ties are the paper's.
+
+A missing edge is a *leg* if one end is drawn and a *link* if neither is: the paper's two sets of edges.
+"""
+
+from functools import cached_property
+
+from upe_ref.model.drawing import Edge
+from upe_ref.model.instance import Instance
+from upe_ref.model.numbers import Point, meeting_point
+from upe_ref.model.skeleton import Arc
+from upe_ref.paper.repairs import REPAIRED, Repair
+from upe_ref.setup.strips import Decomposition, Gate, Strip
+
+Row = list[Gate | int]
+
+
+class Face:
+    """The instance must be straight-line, induced and in general position, as after Step 3."""
+
+    def __init__(self, instance: Instance, number: int, decomposition: Decomposition | None = None) -> None:
+        self.instance, self.number = instance, number
+        self.strips: list[Strip] = (decomposition or Decomposition(instance.skeleton)).faces[number]
+        """From the bottom up."""
+        self.names = list(instance.drawn.vertices)
+        self.missing = instance.missing_vertices
+        self.k = len(self.missing)
+        drawn = instance.drawn.vertices
+        self.legs = [edge for edge in instance.missing_edges if edge.tail in drawn or edge.head in drawn]
+        self.links = [edge for edge in instance.missing_edges if edge not in self.legs]
+        self.leg_between = {(self.drawn_end(leg), self.missing_end(leg)): leg for leg in self.legs}
+        self.neighbours = {
+            vertex: [drawn for drawn, missing in self.leg_between if missing == vertex]
+            for vertex in self.missing
+        }
+        """The drawn neighbours of each missing vertex."""
+        self.adjacent = {drawn for drawn, _ in self.leg_between}
+
+    def drawn_end(self, leg: Edge) -> str:
+        return leg.head if leg.tail in self.missing else leg.tail
+
+    def missing_end(self, leg: Edge) -> str:
+        return leg.tail if leg.tail in self.missing else leg.head
+
+    def vertices(self, row: Row) -> list[str]:
+        return [self.names[item] for item in row if not isinstance(item, Gate)]
+
+    @cached_property
+    def gates(self) -> list[Gate]:
+        return [gate for strip in self.strips for gate in gates_of(strip.top)]
+
+    @cached_property
+    def boundary(self) -> set[str]:
+        return {vertex for strip in self.strips for vertex in self.vertices(strip.bottom + strip.top)}
+
+    def neighbours_on(self, strip: Strip) -> list[str]:
+        """The vertices on the strip's boundary that have a missing neighbour."""
+        return [vertex for vertex in self.vertices(strip.bottom + strip.top) if vertex in self.adjacent]
+
+    def is_non_polar(self, strip: Strip, repairs: Repair = REPAIRED) -> bool:
+        if len(gates_of(strip.bottom)) != 1 or len(gates_of(strip.top)) != 1 or self.neighbours_on(strip):
+            return False
+        skeleton = self.instance.skeleton
+        return Repair.NON_POLAR not in repairs or all(
+            len(skeleton.incoming[item]) == len(skeleton.outgoing[item]) == 1
+            for item in strip.bottom + strip.top
+            if not isinstance(item, Gate)
+        )
+
+    def crossing(self, wall: Arc, height: Point) -> Point:
+        """The point of a drawn edge that is level with the given one."""
+        skeleton = self.instance.skeleton
+        tail, head = (skeleton.points[node] for node in skeleton.segments[wall])
+        return meeting_point(tail, head, height, height._replace(x=height.x + 1))
+
+
+def all_faces(instance: Instance) -> list[Face]:
+    """The outer face and then the inner ones."""
+    decomposition = Decomposition(instance.skeleton)
+    return [Face(instance, number, decomposition) for number in range(len(decomposition.faces))]
+
+
+def gates_of(row: Row) -> list[Gate]:
+    return [item for item in row if isinstance(item, Gate)]
+
+
+def degree(strip: Strip) -> int:
+    """In the strip tree."""
+    return len(gates_of(strip.bottom + strip.top))
+
+
+def between(low: Point, high: Point, part: int, parts: int) -> Point:
+    """The point that lies part/parts of the way from one point to another."""
+    return Point.reduced(
+        *(a * high.w * (parts - part) + b * low.w * part for a, b in zip(low, high, strict=True))
+    )

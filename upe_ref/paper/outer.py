@@ -1,0 +1,139 @@
+"""The reduction from the outer face to an inner one, as printed and with our repair.
+
+A triangle is drawn round H and joined to the lowest vertex by a vertical *slit*. A branch chooses the
+missing vertices on the slit in their order (tau) and a side for some of their edges (mu), and splits each
+of them into a left and a right copy.
+"""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from enum import Enum
+from functools import cached_property
+from itertools import chain, pairwise, permutations, product
+
+from upe_ref.model.drawing import Drawing, Edge
+from upe_ref.model.instance import Instance
+from upe_ref.model.numbers import Point
+from upe_ref.paper.faces import Face, between, gates_of
+from upe_ref.paper.regions import StripTree, Visit
+from upe_ref.paper.steps import fresh
+
+_INSIDE = 1
+"""The number of the face between H and the triangle: the inner face with the lowest strip."""
+
+
+class Side(Enum):
+    LEFT = 0
+    RIGHT = 1
+
+
+class Reduction:
+    """Of an induced, straight-line instance in general position."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        names, order = list(instance.drawn.vertices), instance.skeleton.order
+        self.lowest, self.topmost = names[order[0]], names[order[-1]]
+        corners = fresh(instance, "frame")
+        self.base, left, right = next(corners), next(corners), next(corners)
+        xs, ys = zip(*((x // w, y // w) for x, y, w in instance.skeleton.points), strict=True)
+        size = max(max(xs) - min(xs), max(ys) - min(ys)) + 2
+        foot = instance.drawn.vertices[self.lowest]
+        frame = {
+            self.base: Point.of((foot.x, foot.w), (min(ys) - size, 1)),
+            left: Point(min(xs) - 3 * size, max(ys) + 2),
+            right: Point(max(xs) + 3 * size, max(ys) + 3),
+        }
+        sides = (Edge(self.base, left), Edge(self.base, right), Edge(left, right))
+        self.framed = Drawing({**instance.drawn.vertices, **frame}, instance.drawn.edges + sides)
+
+    def orders(self) -> Iterator[tuple[str, ...]]:
+        """Every tau, but for those with an edge from a drawn vertex into the slit, which are trivially no."""
+        instance = self.instance
+        raised = {edge.head for edge in instance.missing_edges if edge.tail in instance.drawn.vertices}
+        low = [vertex for vertex in instance.missing_vertices if vertex not in raised]
+        return chain.from_iterable(permutations(low, size) for size in range(len(low) + 1))
+
+    def branches(self, *, repaired: bool = False, anchored: bool = True) -> Iterator[Face]:
+        """One instance for each tau and each mu, where matrices that differ in unread entries count once.
+
+        Without ``anchored`` the copies are not tied to the slit, which is wrong.
+        """
+        for order in self.orders():
+            choice = {edge: self._choice(edge, order, repaired) for edge in self.instance.missing_edges}
+            bits = [key for key in dict.fromkeys(choice.values()) if not isinstance(key, Side)]
+            for chosen in product(Side, repeat=len(bits)):
+                side_of = dict(zip(bits, chosen, strict=True))
+                sides = {edge: key if isinstance(key, Side) else side_of[key] for edge, key in choice.items()}
+                yield self._split(order, sides, anchored)
+
+    def classes(self, vertex: str) -> dict[str, Hashable]:
+        """Our repair: the neighbours reached from both sides, keyed so that one side will do for each key.
+
+        Mark the first and the last neighbour of each other missing vertex on the walk up the left side. The
+        vertices that lie wholly between the same two marks form a class, and the rest stand alone.
+        """
+        face, walk = self._open_face, self._left_walk
+        marks = []
+        for other in (other for other in face.missing if other != vertex):
+            places = [place for place, met in enumerate(walk) if met in face.neighbours[other]]
+            marks += places[:1] + places[-1:]
+        classes: dict[str, Hashable] = {}
+        for drawn in face.neighbours[vertex]:
+            if drawn in self._reached[Side.LEFT] & self._reached[Side.RIGHT]:
+                places = [place for place, met in enumerate(walk) if met == drawn]
+                alone = drawn in (self.lowest, self.topmost) or any(
+                    places[0] <= m <= places[-1] for m in marks
+                )
+                classes[drawn] = drawn if alone else sum(mark < places[0] for mark in marks)
+        return classes
+
+    def _choice(self, edge: Edge, order: Sequence[str], repaired: bool) -> Hashable:
+        """The side of an edge, or else the name of the bit of mu that gives it."""
+        if edge.tail not in order and edge.head not in order:
+            return Side.LEFT
+        if edge.head not in self.instance.drawn.vertices or edge.head == self.topmost:
+            return edge
+        if repaired and edge.head in (classes := self.classes(edge.tail)):
+            return edge.tail, classes[edge.head], "class"
+        return Side.LEFT if edge.head in self._reached[Side.LEFT] else Side.RIGHT
+
+    def _split(self, order: Sequence[str], sides: Mapping[Edge, Side], anchored: bool) -> Face:
+        instance, points = self.instance, dict(self.framed.vertices)
+        posts = dict(zip(order, fresh(instance, "slit"), strict=False))
+        for place, post in enumerate(posts.values()):
+            points[post] = between(points[self.base], points[self.lowest], place + 1, len(order) + 1)
+        slit = [Edge(*pair) for pair in pairwise([self.base, *posts.values(), self.lowest])]
+        copy = {side: dict(zip(order, fresh(instance, side.name), strict=False)) for side in Side}
+        edges = [Edge(copy[s].get(e.tail, e.tail), copy[s].get(e.head, e.head)) for e, s in sides.items()]
+        for copies in copy.values() if order and anchored else ():
+            edges += [Edge(posts[vertex], copies[vertex]) for vertex in order]
+            edges += [Edge(*pair) for pair in pairwise([self.base, *copies.values(), self.lowest])]
+        vertices = [vertex for vertex in instance.missing_vertices if vertex not in order]
+        vertices += [copy[side][vertex] for vertex in order for side in Side]
+        drawing = Drawing(points, (*self.framed.edges, *slit))
+        return Face(Instance(drawing, tuple(vertices), tuple(dict.fromkeys(edges))), _INSIDE)
+
+    @cached_property
+    def _open_face(self) -> Face:
+        """The branch with nothing on the slit."""
+        return self._split((), dict.fromkeys(self.instance.missing_edges, Side.LEFT), True)
+
+    @cached_property
+    def _reached(self) -> dict[Side, set[str]]:
+        """The vertices that an upward curve can reach from each side of the slit."""
+        face, reached = self._open_face, {}
+        for side, first in zip(Side, face.strips, strict=False):
+            strips = [first]
+            for strip in strips:
+                strips += [gate.above for gate in gates_of(strip.top)]
+            reached[side] = {vertex for strip in strips for vertex in face.vertices(strip.top)}
+        return reached
+
+    @cached_property
+    def _left_walk(self) -> list[str]:
+        """The vertices met on the way from the lowest vertex up the left side to the topmost."""
+        face = self._open_face
+        visits = [visit for visit in StripTree(face).curve if isinstance(visit.item, str)]
+        start = visits.index(Visit(face.strips[0], self.lowest))
+        walk = [str(visit.item) for visit in visits[start:] + visits[:start]]
+        return walk[: walk.index(self.topmost) + 1]

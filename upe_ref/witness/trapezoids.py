@@ -1,0 +1,156 @@
+"""Strips that can be cut by new segments.
+
+This is the decomposition of ``upe_ref.strips`` made mutable, with links upward only. A trapezoid lists the
+sites on its bottom and on its top; its gates are the spaces between them. A new segment cuts each trapezoid
+that it crosses in two, and pieces join where the gate between them no longer ends at a site.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right, insort
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from operator import attrgetter
+from typing import NamedTuple
+
+from upe_ref.model.numbers import Point, Ratio
+from upe_ref.model.skeleton import NO_WALL, Skeleton
+from upe_ref.setup.strips import Decomposition
+from upe_ref.witness.box import Box
+from upe_ref.witness.grid import x_at
+
+_RANK = attrgetter("rank")
+
+
+@dataclass(eq=False, slots=True)
+class Site:
+    """A vertex or a bend. A new bend has the rank of its edge."""
+
+    point: Point
+    rank: int
+    leaving: list[Wall] = field(default_factory=list)
+    above: Trapezoid = field(init=False)
+    """The trapezoid over the site and left of every wall that leaves it."""
+
+    def corner(self, walls_on_left: int) -> Trapezoid:
+        return self.leaving[walls_on_left - 1].beside if walls_on_left else self.above
+
+
+@dataclass(eq=False, slots=True)
+class Wall:
+    tail: Site
+    head: Site
+    rank: int
+    beside: Trapezoid = field(init=False)
+    """The trapezoid right of the wall at its tail."""
+
+    def x_at(self, height: Ratio) -> Ratio:
+        return x_at(self.tail.point, self.head.point, height)
+
+
+@dataclass(eq=False, slots=True)
+class Trapezoid:
+    """Making one links the sites of its bottom to it."""
+
+    left: Wall
+    right: Wall
+    bottom: list[Site]
+    top: list[Site]
+
+    def __post_init__(self) -> None:
+        for site in self.bottom:
+            if site is self.left.tail:
+                self.left.beside = self
+            else:
+                site.above = self
+
+
+class Passage(NamedTuple):
+    """A gate, and how many sites are left of it in the rows of the trapezoids on its two sides."""
+
+    below: Trapezoid
+    top_index: int
+    above: Trapezoid
+    bottom_index: int
+
+    @property
+    def height(self) -> Ratio:
+        return self.below.top[0].point[1:]
+
+    def ends(self) -> tuple[Ratio, Ratio]:
+        below, index = self.below, self.top_index
+        left = below.top[index - 1].point[::2] if index else below.left.x_at(self.height)
+        right = below.top[index].point[::2] if index < len(below.top) else below.right.x_at(self.height)
+        return left, right
+
+    def add(self, site: Site) -> None:
+        """Put a site into the gate."""
+        self.below.top.insert(self.top_index, site)
+        self.above.bottom.insert(self.bottom_index, site)
+        site.above = self.above
+
+
+def decompose(
+    skeleton: Skeleton, node_rank: Sequence[int], arc_rank: Sequence[int], frame: Box
+) -> list[Site]:
+    """The site of each node, linked to the trapezoids of the drawing within its frame."""
+    sites = [Site(point, rank) for point, rank in zip(skeleton.points, node_rank, strict=True)]
+    walls = [Wall(sites[u], sites[v], arc_rank[arc]) for arc, (u, v) in enumerate(skeleton.segments)]
+    for site, outgoing in zip(sites, skeleton.outgoing, strict=True):
+        site.leaving = [walls[arc] for arc in outgoing]
+    west, east = (
+        Wall(Site(Point.of(x, frame.bottom), 0), Site(Point.of(x, frame.top), 0), 0)
+        for x in (frame.left, frame.right)
+    )
+    for strip in Decomposition(skeleton).strips:
+        Trapezoid(
+            west if strip.left_wall == NO_WALL else walls[strip.left_wall],
+            east if strip.right_wall == NO_WALL else walls[strip.right_wall],
+            [sites[item] for item in strip.bottom if isinstance(item, int)],
+            [sites[item] for item in strip.top if isinstance(item, int)],
+        )
+    return sites
+
+
+def walk(tail: Site, head: Site, rank: int) -> tuple[Trapezoid, list[Passage]]:
+    """The trapezoid in which an edge of this rank starts, and the gates that it then passes."""
+    first = below = tail.corner(bisect_right(tail.leaving, rank, key=_RANK))
+    passages = []
+    while head not in below.top:
+        if not below.top:
+            raise ValueError("the plan leads an edge past its head")
+        index = bisect_right(below.top, rank, key=_RANK)
+        if index:
+            site = below.top[index - 1]
+            above = site.corner(len(site.leaving))
+            passages.append(Passage(below, index, above, above.bottom.index(site) + 1))
+        else:
+            above = below.top[0].above
+            passages.append(Passage(below, 0, above, 0))
+        below = above
+    return first, passages
+
+
+def halve(trapezoid: Trapezoid, site: Site) -> None:
+    """Put a site into the interior of a trapezoid."""
+    Trapezoid(trapezoid.left, trapezoid.right, [site], trapezoid.top)
+    trapezoid.top = [site]
+
+
+def cut(tail: Site, head: Site, rank: int) -> None:
+    """Add a straight segment, which must really pass the gates that its rank leads it to."""
+    old, passages = walk(tail, head, rank)
+    wall = Wall(tail, head, rank)
+    insort(tail.leaving, wall, key=_RANK)
+    index = old.bottom.index(tail)
+    left = Trapezoid(old.left, wall, old.bottom[: index + 1], [])
+    right = Trapezoid(wall, old.right, old.bottom[index:], [])
+    for below, top_index, old, bottom_index in passages:
+        if top_index > 0:
+            left.top = below.top[:top_index]
+            left = Trapezoid(old.left, wall, old.bottom[:bottom_index], [])
+        if top_index < len(below.top):
+            right.top = below.top[top_index:]
+            right = Trapezoid(wall, old.right, old.bottom[bottom_index:], [])
+    index = old.top.index(head)
+    left.top, right.top = old.top[: index + 1], old.top[index:]
