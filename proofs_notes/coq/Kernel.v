@@ -1,5 +1,6 @@
 (** The main theorems. *)
 From Upe Require Export Problem Lookup.
+From Upe Require Export KuratowskiSound.
 
 (** An argument for [P] is a test that only instances with [P] pass. *)
 Record argument (P : instance -> Prop) := { accepts : instance -> bool; sound : forall I, accepts I = true -> P I }.

@@ -12,6 +12,7 @@ from typing import Any
 NUMBER = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+)|(?:\.([0-9]+))?(?:[eE]([+-]?[0-9]+))?)")
 HEADER = """From Coq Require Import NArith QArith List.
 From Upe Require Import Problem.
+From Upe Require Evidence.
 Import ListNotations.
 """
 
@@ -24,10 +25,8 @@ def read(text: bytes) -> Any:
 def claim(data: Any, extends: bool, argument: str = "argument") -> str:
     """What follows HEADER in Claim.v. Evidence is never imported, so it cannot change what a name means."""
     return f"""{given(data)}
-From Upe Require Evidence.
-
 Theorem verdict : {"" if extends else "~ "}extendable given.
-Proof. apply (Upe.Kernel.sound Upe.Evidence.{argument}). vm_cast_no_check (eq_refl true). Qed.
+Proof. apply (Upe.Kernel.sound Upe.Evidence.{argument} given). vm_cast_no_check (eq_refl true). Qed.
 """
 
 
