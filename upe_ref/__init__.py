@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from upe_ref.coq.proving import prove
     from upe_ref.formats.loading import load
     from upe_ref.formats.saving import save, to_networkx
     from upe_ref.model.errors import InputError, LimitError, UpeError
@@ -21,6 +22,7 @@ __all__ = [
     "Result",
     "UpeError",
     "load",
+    "prove",
     "save",
     "solve",
     "to_networkx",
@@ -33,6 +35,7 @@ _HOME = {
     "Result": "solver",
     "UpeError": "model.errors",
     "load": "formats.loading",
+    "prove": "coq.proving",
     "save": "formats.saving",
     "solve": "solver",
     "to_networkx": "formats.saving",

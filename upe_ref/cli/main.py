@@ -8,6 +8,7 @@ from importlib import import_module
 COMMANDS = {
     "solve": "decide an instance and certify the answer",
     "check": "verify a certificate, or a folder of them",
+    "prove": "have Coq check the answer as a theorem",
     "explain": "say why the answer is what it is, in words, a picture or a page",
     "lemma": "run the paper's statements, or your own, and search for counterexamples",
     "conform": "test another solver on a certified corpus, or fuzz it",
