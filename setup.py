@@ -1,10 +1,7 @@
-"""The one thing that pyproject.toml cannot say: find the packages, and add the corpus as data of one."""
+"""The one thing that pyproject.toml cannot say: find the packages, and add two folders as data of them."""
 
 from setuptools import find_packages, setup
 
-CORPUS = "upe_ref.conform.data"
+DATA = {"upe_ref.conform.data": "certificates/corpus", "upe_ref.coq.kernel": "proofs_notes/coq"}
 
-setup(
-    packages=[*find_packages(include=["upe_ref*", "checker*"]), CORPUS],
-    package_dir={CORPUS: "certificates/corpus"},
-)
+setup(packages=[*find_packages(include=["upe_ref*", "checker*"]), *DATA], package_dir=DATA)

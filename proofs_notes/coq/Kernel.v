@@ -10,3 +10,5 @@ Arguments sound {P}.
 Definition by_evidence {E} {P : instance -> Prop} {check : instance -> E -> bool}
     (theorem : forall I e, check I e = true -> P I) (e : E) : argument P :=
   {| accepts I := check I e; sound I := theorem I e |}.
+
+Definition main_theorems := check_kuratowski_sound.

@@ -24,6 +24,8 @@ From Upe Require Import Kernel.
 Import ListNotations.
 Open Scope N_scope.
 """
+_NOT_A_TERM = re.compile(r"\.(?![A-Za-z])|ltac|\(\*|\"")
+"""The end of a sentence, a tactic, a comment or a string. Without them, evidence can declare no axiom."""
 
 
 class Case(NamedTuple):
@@ -33,25 +35,25 @@ class Case(NamedTuple):
     evidence: Evidence
 
 
-def project(cases: Sequence[Case]) -> dict[str, str]:
-    """The text of the two files. Several claims stand in a module each."""
-    return {"Evidence.v": _evidence(cases), "Claim.v": _claims(cases, range(len(cases)))}
+def project(case: Case) -> dict[str, str]:
+    """The two files of a claim that stands alone. Compiling them prints the theorem's assumptions."""
+    return {"Evidence.v": _evidence([case]), "Claim.v": f"{_alone(case)}\nPrint Assumptions verdict.\n"}
 
 
 def proved(cases: Sequence[Case], deadline: float | None = None) -> list[bool]:
-    """For each case, whether Coq accepts its theorem, with no assumption but the allowed ones."""
+    """For each case, whether Coq accepts its theorem."""
     if not cases:
         return []
     with _workshop(cases, deadline) as coq:
         try:
-            assumptions(coq.run("Claim.v", _claims(cases, range(len(cases)))))
+            _prove(coq, cases, range(len(cases)))
             return [True] * len(cases)
         except SourceError:
             passed = _evaluate(coq, cases)
             if all(passed):
                 raise
         if any(passed):
-            assumptions(coq.run("Claim.v", _claims(cases, [i for i in range(len(cases)) if passed[i]])))
+            _prove(coq, cases, [i for i in range(len(cases)) if passed[i]])
         return passed
 
 
@@ -81,20 +83,27 @@ def _workshop(cases: Sequence[Case], deadline: float | None) -> Iterator[_Worksh
 
 
 def _evidence(cases: Sequence[Case]) -> str:
-    return _EVIDENCE + "".join(
-        f"\nDefinition {_argument(i)} := by_evidence {case.evidence.theorem} ({case.evidence.term}).\n"
-        for i, case in enumerate(cases)
-    )
+    terms = [f"by_evidence {case.evidence.theorem} ({case.evidence.term})" for case in cases]
+    if any(_NOT_A_TERM.search(term) for term in terms):
+        raise AssertionError("the evidence is more than a term")
+    return _EVIDENCE + "".join(f"\nDefinition {_argument(i)} := {term}.\n" for i, term in enumerate(terms))
 
 
-def _claims(cases: Sequence[Case], chosen: Sequence[int]) -> str:
-    claims = {i: given.claim(cases[i].data, cases[i].extends, _argument(i)) for i in chosen}
-    if len(chosen) == 1:
-        return f"{given.HEADER}\n{claims[chosen[0]]}\nPrint Assumptions verdict.\n"
-    uses = "".join(f"  let _ := Case{i}.verdict in\n" for i in chosen)
-    return (
-        f"{given.HEADER}{_modules(claims)}Definition verdicts :=\n{uses}  tt.\nPrint Assumptions verdicts.\n"
-    )
+def _alone(case: Case) -> str:
+    return f"{given.HEADER}\n{given.claim(case.data, case.extends, _argument(0))}"
+
+
+def _prove(coq: _Workshop, cases: Sequence[Case], chosen: Sequence[int]) -> None:
+    """Listing assumptions costs more than a small proof does, so only a batch has them listed again."""
+    if len(cases) == 1:
+        printed = coq.run("Claim.v", f"{_alone(cases[0])}Check verdict.\n")
+        if " ".join(printed.split()) != f"verdict : {'' if cases[0].extends else '~ '}extendable given":
+            raise AssertionError(f"Coq did not confirm the theorem: it said {printed[:200]!r}")
+        return
+    claims = _modules({i: given.claim(cases[i].data, cases[i].extends, _argument(i)) for i in chosen})
+    uses = "".join(f"let _ := Case{i}.verdict in\n" for i in chosen)
+    text = f"{given.HEADER}{claims}Definition verdicts :=\n{uses}tt.\nPrint Assumptions verdicts.\n"
+    assumptions(coq.run("Claim.v", text))
 
 
 def _evaluate(coq: _Workshop, cases: Sequence[Case]) -> list[bool]:

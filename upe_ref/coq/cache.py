@@ -2,6 +2,7 @@
 
 The folder is named by a digest of the sources and of the installation of Coq. It is built under another
 name and then renamed, so whoever finds it finds it whole. A seal shows whether it was damaged since.
+A kernel whose main theorems rest on more than the allowed axioms is never kept.
 """
 
 import atexit
@@ -15,28 +16,34 @@ from contextlib import contextmanager, suppress
 from hashlib import sha256
 from pathlib import Path
 
+from upe_ref.coq.assumptions import assumptions
 from upe_ref.coq.running import REMEDY, NoCoqError, SourceError, compile_file, identity
 from upe_ref.model.errors import LimitError
 
 PROJECT = "_CoqProject"
 _SEAL = "seal"
+_AUDIT = "From Upe Require Kernel.\nPrint Assumptions Kernel.main_theorems.\n"
 _temporary: dict[str, Path] = {}
 
 
-def sources() -> dict[str, bytes]:
+def sources() -> dict[str, str]:
     """The kernel's files, each after those that it loads, and last Kernel.v."""
     here = Path(__file__).resolve()
     folder = here.with_name("kernel")
     if not (folder / PROJECT).is_file():  # a checkout, not a wheel
         folder = here.parents[2] / "proofs_notes" / "coq"
     names = [line for line in (folder / PROJECT).read_text().split() if line.endswith(".v")]
-    return {name: (folder / name).read_bytes() for name in names[: names.index("Kernel.v") + 1]}
+    return {
+        name: (folder / name).read_text(encoding="utf-8") for name in names[: names.index("Kernel.v") + 1]
+    }
 
 
 def compiled_kernel(deadline: float | None = None) -> Path:
     """The folder of the compiled kernel. If the cache cannot be written, it lasts as long as this process."""
     files = sources()
-    key = _digest([identity().encode(), *map(str.encode, files), *files.values()])[:24]
+    key = _digest(text.encode(errors="replace") for text in (identity(), *files, *files.values(), _AUDIT))[
+        :24
+    ]
     with suppress(OSError):
         return _fetch(_cache() / key, files, deadline)
     if key not in _temporary:
@@ -53,7 +60,7 @@ def _cache() -> Path:
     return Path(base, "upe-ref", "coq")
 
 
-def _fetch(folder: Path, files: dict[str, bytes], deadline: float | None) -> Path:
+def _fetch(folder: Path, files: dict[str, str], deadline: float | None) -> Path:
     if _is_whole(folder):
         return folder
     folder.parent.mkdir(parents=True, exist_ok=True)
@@ -70,13 +77,14 @@ def _fetch(folder: Path, files: dict[str, bytes], deadline: float | None) -> Pat
     return folder
 
 
-def _build(folder: Path, files: dict[str, bytes], deadline: float | None) -> None:
-    for name, text in files.items():
-        (folder / name).write_bytes(text)
+def _build(folder: Path, files: dict[str, str], deadline: float | None) -> None:
+    for name, text in {**files, "Audit.v": _AUDIT}.items():
+        (folder / name).write_text(text, encoding="utf-8")
         try:
-            compile_file(folder / name, deadline=deadline)
+            printed = compile_file(folder / name, deadline=deadline)
         except SourceError as error:
             raise NoCoqError(f"this Coq cannot compile the kernel ({error}); {REMEDY}") from None
+    assumptions(printed)
     (folder / _SEAL).write_bytes(_seal(folder))
 
 

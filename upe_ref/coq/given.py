@@ -1,10 +1,12 @@
 """From an instance to the theorem about it: the only Python that a proof in Coq asks you to trust.
 
 It imports nothing of ours. The instance is JSON data in the format of certificates/format.md.
+``python given.py < INSTANCE.json`` prints ``given``, to compare with the one in a Claim.v.
 """
 
 import json
 import re
+import sys
 from decimal import Decimal
 from math import gcd
 from typing import Any
@@ -15,11 +17,6 @@ From Upe Require Import Problem.
 From Upe Require Evidence.
 Import ListNotations.
 """
-
-
-def read(text: bytes) -> Any:
-    """JSON with every number exactly as it is written."""
-    return json.loads(text, parse_int=Decimal, parse_float=Decimal)
 
 
 def claim(data: Any, extends: bool, argument: str = "argument") -> str:
@@ -90,3 +87,7 @@ def rational(value: object) -> str:
 def integer(value: int) -> str:
     """Coq reads a decimal numeral in quadratic time, so a long one is written in hexadecimal."""
     return str(value) if abs(value) < 10**30 else hex(value)
+
+
+if __name__ == "__main__":
+    print(given(json.load(sys.stdin.buffer, parse_int=Decimal, parse_float=Decimal)), end="")
