@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from upe_ref.formats.decoding import decode
+from upe_ref.formats.diagram.sizes import MAX_ITEMS, size_limit
 from upe_ref.formats.files import MAX_BYTES, FilePath, parse_json, read_bytes
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
@@ -23,6 +24,7 @@ _CONTENT = {
     "json": r"""\s*+(?:\{|\[\s*+(?:[\[\]{"0-9-]|\Z))""",
     "graphml": r"\s*+<(?:[?!]|[\w:]*graphml)",
     "dot": rf"""(?i){_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}{_NAME}{_GAP}\{{""",
+    "plain": r"\s*+graph(?: ++[\d.e+-]++){3} *+\n\s*+(?:node |stop\b)",
     "gml": rf"""(?:{_GAP}(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\d.]++))*+{_GAP}graph{_GAP}\[""",
 }
 _SUFFIXES = {
@@ -106,19 +108,31 @@ def read_file(path: FilePath, max_digits: int, max_bytes: int, blame: bool = Fal
             raise fault from None
         if not _is_foreign(data):
             raise fault
-    with _blaming(path):
+    with _blaming(path), size_limit(MAX_ITEMS):
         diagram = _read(kind, text, data, max_digits)
     diagram.notes[:0] = notes
     return Foreign(diagram)
 
 
 def _is_foreign(data: object) -> bool:
-    return isinstance(data, dict) and "nodes" in data and not _OUR_KEYS & data.keys()
+    return (
+        isinstance(data, dict)
+        and bool({"nodes", "_subgraph_cnt"} & data.keys())
+        and not _OUR_KEYS & data.keys()
+    )
 
 
 def _read(kind: str, text: str, data: Any, max_digits: int) -> "Diagram":
     if not text.strip():
         raise InputError("the file is empty")
+    if kind == "json" and "_subgraph_cnt" in data:
+        from upe_ref.formats.graphviz_json import read_graphviz_json
+
+        return read_graphviz_json(data, max_digits)
+    if kind == "plain":
+        from upe_ref.formats.graphviz_plain import read_graphviz_plain
+
+        return read_graphviz_plain(text, max_digits)
     if kind == "json":
         from upe_ref.formats.node_link import read_node_link
 

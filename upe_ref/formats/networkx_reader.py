@@ -1,17 +1,16 @@
 """The diagram of a networkx graph. Only the graph's own methods are used, so networkx is not imported."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
-from numbers import Rational, Real
+from collections.abc import Hashable, Mapping
+from itertools import chain
 from typing import Any
 
+from upe_ref.formats.attributes import PLACES, Attributes
 from upe_ref.formats.diagram.assembly import from_diagram
-from upe_ref.formats.diagram.coordinates import parse_pair, parse_pairs
 from upe_ref.formats.diagram.heights import Snap
-from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Style, Vertex, is_marked
+from upe_ref.formats.diagram.parts import Diagram, Format, Link
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance
-from upe_ref.model.numbers import Point, parse_point
 
 Positions = str | Mapping[Any, Any]
 """The name of a node attribute, or a mapping from nodes."""
@@ -44,76 +43,44 @@ def graph_diagram(graph: Any, pos: Positions, names: Mapping[Hashable, str]) -> 
     if not isinstance(pos, str | Mapping) or hasattr(pos, "is_multigraph"):
         raise InputError("pos is an attribute's name or a mapping from nodes; give a bigger graph as graph=")
     diagram = Diagram(Format.NETWORKX)
-    for node, data in graph.nodes(data=True):
-        value = data.get(pos) if isinstance(pos, str) else pos.get(node)
-        if value is None and pos == "pos" and ("x" in data or "y" in data):
-            value = data.get("x"), data.get("y")
+    nodes = {node: _positioned(node, data, pos) for node, data in graph.nodes(data=True)}
+    edges = list(graph.edges(data=True))
+    meaning = Attributes(diagram, chain(*nodes.values()), chain(*(data for _, _, data in edges)))
+    for node, data in nodes.items():
         try:
-            place, marked = None if value is None else _point(value), is_marked(data.get("missing"))
+            diagram.add_vertex(meaning.vertex(names[node], data, native=node))
         except InputError as error:
             raise InputError(f"node {shown(names[node])}: {error}") from None
-        style = Style(Format.NETWORKX, _others(data, pos), node)
-        diagram.add_vertex(Vertex(names[node], place, _label(data), marked, style))
     if not isinstance(pos, str):
         diagram.note(
             "positions of nodes that are not in the graph were ignored", [n for n in pos if n not in graph]
         )
-    splines = []
-    for index, (tail, head, data) in enumerate(graph.edges(data=True)):
-        ends = names[tail], names[head]
+    elif pos != "pos" and nodes and not any("pos" in data for data in nodes.values()):
+        diagram.notes.append(f"warning: no node has the attribute {shown(pos)}")
+    for index, (tail, head, data) in enumerate(edges):
+        link = Link(names[tail], names[head], directed=graph.is_directed(), index=index)
         try:
-            route, marked = Route(_bends(data.get("bends"))), is_marked(data.get("missing"))
+            link = meaning.link(link, data)
         except InputError as error:
-            raise InputError(f"edge {Link(*ends)}: {error}") from None
-        if not graph.is_directed():
-            route = _from_tail(route, diagram.vertices[ends[0]].place, diagram.vertices[ends[1]].place)
-        style = Style(Format.NETWORKX, _others(data, pos))
-        diagram.add_link(Link(*ends, route, graph.is_directed(), marked, _label(data), style, index))
-        if "pos" in data and not route.stops:
-            splines.append(diagram.links[-1])
-    diagram.note("taken as straight despite a pos (load the DOT file itself to keep splines)", splines)
+            raise InputError(f"edge {link}: {error}") from None
+        diagram.add_link(link)
+    inner = graph.graph.get("graph")  # where networkx keeps what it read from DOT
+    meaning.graph({**graph.graph, **(inner if isinstance(inner, Mapping) else {})})
+    if pos != "pos":
+        diagram.unread = [fault for fault in diagram.unread if fault.startswith("edge")]
     return diagram
+
+
+def _positioned(node: Hashable, data: Mapping[Any, Any], pos: Positions) -> Mapping[Any, Any]:
+    """The node's attributes. Positions that the caller names are the only ones."""
+    if pos == "pos":
+        return data
+    value = data.get(pos) if isinstance(pos, str) else pos.get(node)
+    named = pos if isinstance(pos, str) else "pos"
+    others = {k: v for k, v in data.items() if k != named and str(k).lower() not in PLACES}
+    return others if value is None else others | {"pos": value}
 
 
 def _text(node: object) -> str:
     """A set prints in an order that depends on PYTHONHASHSEED."""
     return "{" + ", ".join(sorted(map(_text, node))) + "}" if isinstance(node, frozenset) else str(node)
-
-
-def _point(value: object) -> Point:
-    if isinstance(value, str):
-        return parse_pair(value.strip('"'))
-    if not isinstance(value, Iterable) or isinstance(value, Mapping):
-        raise InputError(f"a position is (x, y), not {shown(value)}")
-    return parse_point([str(v) if isinstance(v, Real) and not isinstance(v, Rational) else v for v in value])
-
-
-def _bends(value: object) -> tuple[Point, ...]:
-    if isinstance(value, str):
-        return parse_pairs(value)
-    if value is not None and not isinstance(value, Iterable):
-        raise InputError(f"bends are a list of points, not {shown(value)}")
-    return () if value is None else tuple(map(_point, value))
-
-
-def _from_tail(route: Route, tail: Point | None, head: Point | None) -> Route:
-    """An undirected graph forgets which end came first, so bends may be listed from either."""
-    if not (tail and head and route.stops):
-        return route
-    first, last = route.stops[0], route.stops[-1]
-    for axis in (1, 0):
-        agreement = (head[axis] * tail.w - tail[axis] * head.w) * (
-            last[axis] * first.w - first[axis] * last.w
-        )
-        if agreement:
-            return route if agreement > 0 else route.reversed()
-    return route
-
-
-def _label(data: Mapping[str, Any]) -> str | None:
-    return None if data.get("label") is None else str(data["label"])
-
-
-def _others(data: Mapping[str, Any], pos: Positions) -> dict[str, Any]:
-    used = {"pos", "x", "y", "bends", "missing", "label", pos if isinstance(pos, str) else "pos"}
-    return {key: value for key, value in data.items() if key not in used}

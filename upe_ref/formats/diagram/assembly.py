@@ -18,7 +18,13 @@ def from_diagram(diagram: Diagram, bigger: Diagram | None, direction: str | None
     The diagram is used up. It becomes the instance's source, with its notes complete and with its links
     directed and in the instance's order.
     """
+    if diagram.unread:
+        raise InputError(diagram.unread[0])
+    diagram.close_remarks()
+    diagram.note("invisible edges were left out", [link for link in diagram.links if link.hidden])
+    diagram.links = [link for link in diagram.links if not link.hidden]
     if bigger:
+        bigger.close_remarks()
         grow(diagram, bigger)
     direction = frames.check_direction(direction) if direction else _detect(diagram)
     places = {name: frames.upward(place, direction) for name, place in diagram.places().items()}
@@ -33,6 +39,7 @@ def from_diagram(diagram: Diagram, bigger: Diagram | None, direction: str | None
     if snap is not False or diagram.format is not Format.JSON:
         settle_ties(diagram, places, snap)
     _orient(diagram, places, direction)
+    diagram.close_remarks()
     _free_repeats(diagram)
     diagram.links.sort(key=lambda link: not diagram.is_drawn(link))
     try:
@@ -69,6 +76,10 @@ def _orient(diagram: Diagram, places: dict[str, Point], direction: str) -> None:
         if not (tail and head):
             tail, head = link.sketch or (diagram.vertices[link.tail].place, diagram.vertices[link.head].place)
             tail, head = (end and frames.upward(end, direction) for end in (tail, head))
+            if link.ranked and not (tail and head):
+                diagram.links[number] = replace(link, directed=True)
+                diagram.remark("warning: undirected edges run in the order written, as dot ranks them", link)
+                continue
             if not (tail and head and (frames.rises(tail, head) or frames.rises(head, tail))):
                 raise InputError(
                     f"edge {link} is undirected, and its ends have no heights to direct it by; "

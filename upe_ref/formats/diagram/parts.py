@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Any, Self
 
+from upe_ref.formats.diagram.sizes import check_size
 from upe_ref.model.drawing import Edge
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point
@@ -21,6 +22,11 @@ class Format(Enum):
     GEG = "GEG"
     NODE_LINK = "contest or node-link JSON"
     EDGE_LIST = "an edge list"
+    ADJACENCY_LIST = "an adjacency list"
+    MULTILINE_LIST = "a multiline adjacency list"
+    TGF = "TGF"
+    GRAPHVIZ_JSON = "Graphviz's JSON"
+    GRAPHVIZ_PLAIN = "Graphviz's plain output"
     NETWORKX = "networkx"
 
 
@@ -44,6 +50,8 @@ class Vertex:
     style: Style = Style()
     added: bool = False
     """Whether it comes from the bigger graph, and so is not in the diagram's document."""
+    hidden: bool = False
+    """Whether it is invisible. It is then left out of the instance, unless a visible edge ends at it."""
 
     @property
     def drawn(self) -> bool:
@@ -77,6 +85,10 @@ class Link:
     """Its number among the edges of the diagram's document. None if it comes from the bigger graph."""
     sketch: tuple[Point, Point] | None = None
     """Where the bigger graph has its ends, which may be all that tells its direction."""
+    hidden: bool = False
+    """Whether it is invisible, and so to be left out of the instance."""
+    ranked: bool = False
+    """Whether, being undirected, it runs as it is written if no heights say otherwise, as dot ranks it."""
 
     def reversed(self) -> Self:
         sketch = self.sketch and self.sketch[::-1]
@@ -101,22 +113,33 @@ class Diagram:
     """Whether the source's own y grows to the bottom. Messages quote the source's coordinates."""
     flow: str = "up"
     """The direction to prefer where several fit."""
+    flow_stated: bool = False
+    """Whether the source names that direction, as ``rankdir`` does. Otherwise it is the format's habit."""
     serial: bool = False
     """Whether ids are serial numbers that the next save may change, so that labels name the vertices."""
     to_scale: bool = False
     """Whether coordinates are in the units that the sizes of vertices are in."""
     slack: float = 0
     """How far a spline may swing back against the flow and still be meant as monotone."""
+    unread: list[str] = field(default_factory=list)
+    """A refusal for each piece of geometry that was not read. A bigger graph may have such, a drawing not."""
+    remarks: dict[str, list[object]] = field(default_factory=dict)
+    """Notes that are still gathering their items."""
 
     def add_vertex(self, vertex: Vertex) -> None:
+        check_size(len(self.vertices) + len(self.links) + 1)
         if self.vertices.setdefault(vertex.id, vertex) is not vertex:
             raise InputError(f"two vertices have the id {shown(vertex.id)}")
 
     def add_link(self, link: Link) -> None:
+        check_size(len(self.vertices) + len(self.links) + 1)
+        self.check_ends(link)
+        self.links.append(link)
+
+    def check_ends(self, link: Link) -> None:
         for end in (link.tail, link.head):
             if end not in self.vertices:
                 raise InputError(f"edge {link} ends at {shown(end)}, which is not a vertex")
-        self.links.append(link)
 
     def is_drawn(self, link: Link) -> bool:
         return not link.marked and self.vertices[link.tail].drawn and self.vertices[link.head].drawn
@@ -129,6 +152,14 @@ class Diagram:
         """Say what was done, and to which items, if there are any."""
         if items:
             self.notes.append(f"{what}: {some(items)}")
+
+    def remark(self, what: str, item: object) -> None:
+        """``note``, an item at a time."""
+        self.remarks.setdefault(what, []).append(item)
+
+    def close_remarks(self) -> None:
+        for what in list(self.remarks):
+            self.note(what, self.remarks.pop(what))
 
 
 def some(items: Sequence[object]) -> str:
