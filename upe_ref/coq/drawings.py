@@ -6,11 +6,11 @@ bends is left out only if it is exactly the instance's. Whether the drawing is t
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from math import gcd
 
 from checker import Limits
-from upe_ref.coq import given
 from upe_ref.coq.ranking import Shape, ranks
-from upe_ref.coq.terms import Evidence, sequence, vertex_numbers
+from upe_ref.coq.terms import Evidence, number, sequence, vertex_numbers
 from upe_ref.model.drawing import Drawing, Edge, Json
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance
@@ -18,6 +18,7 @@ from upe_ref.model.numbers import Point, turn
 from upe_ref.model.reading import read_drawing
 
 _MAX_DIGITS = Limits().max_digits
+_NUMERAL_BITS = 8192
 
 
 def evidence(instance: Instance, certificate: Json, *, max_digits: int = _MAX_DIGITS) -> Evidence:
@@ -101,4 +102,20 @@ def _curve(drawing: Drawing, edge: Edge) -> Hashable:
 
 
 def _point(point: Point) -> str:
-    return given.point(point.to_json())
+    return f"({_rational(point.x, point.w)}, {_rational(point.y, point.w)})"
+
+
+def _rational(numerator: int, denominator: int) -> str:
+    common = gcd(numerator, denominator)
+    numerator, denominator = numerator // common, denominator // common
+    if max(abs(numerator), denominator) >> _NUMERAL_BITS:
+        return f"{_integer(numerator)} # Z.to_pos {_integer(denominator)}"
+    return f"{number(numerator)} # {number(denominator)}"
+
+
+def _integer(value: int) -> str:
+    """A sum of shorter numerals, since one of about 10,000 digits overflows Coq's stack."""
+    if not abs(value) >> _NUMERAL_BITS:
+        return number(value)
+    high, low = divmod(value, 1 << _NUMERAL_BITS)
+    return f"(Z.shiftl {_integer(high)} {_NUMERAL_BITS} + {number(low)})%Z"
