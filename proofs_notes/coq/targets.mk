@@ -1,0 +1,17 @@
+# The targets that need Coq. The Makefile at the top includes this file.
+.PHONY: proofs prove-cases prove-forgeries bench-prove
+
+proofs: $(READY) ## Build the Coq kernel, run coqchk, and fail on any axiom but the allowed ones
+	$(BIN)/python -m tests.trials.coq_audit proofs_notes/coq
+	$(BIN)/pytest -q tests/trials/coq_checks.py
+
+prove-cases: $(READY) ## Prove the errata and the corpus in Coq; CASES may add .jsonl files and North folders
+	$(BIN)/python -m tests.trials.coq_verdicts errata corpus $(CASES) $(if $(EACH),--each $(EACH))
+
+prove-forgeries: $(READY) ## The Coq kernel against the Python checker, on true and false certificates
+	$(BIN)/python -m tests.trials.coq_drawings
+	$(BIN)/python -m tests.trials.coq_refutations
+	$(BIN)/python -m tests.trials.coq_kuratowski
+
+bench-prove: $(READY) ## The time of upe prove, over that of loading the kernel
+	$(BIN)/python -m benchmarks.proving
