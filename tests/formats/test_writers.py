@@ -122,7 +122,7 @@ def test_names_stay_text_in_figures(tmp_path, name):
     text, notes = saved(tmp_path, odd_names(), name)
     if name.endswith("ipe"):
         text = " ".join(e.text for e in ElementTree.fromstring(text).iter("text"))
-    assert r"\textbackslash{}input\{x\}\%\$\_\textasciicircum{}\textasciitilde{}\#" in text
+    assert r"\textbackslash{}input\{x\}\%{\char36}\_\textasciicircum{}\textasciitilde{}\#" in text
     assert r"\input" not in text and any("LuaLaTeX" in note for note in notes)
 
 

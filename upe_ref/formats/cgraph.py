@@ -1,176 +1,95 @@
-"""Graphviz's own parser and printer, through pygraphviz: the one module that imports it.
+"""Graphviz's own parser and printer, run in a process of their own: see ``cgraph_process``.
 
-We call pygraphviz's thin layer over cgraph, since its AGraph guesses encodings and is several times slower.
-cgraph stops after the first graph and does not tell us which strings were HTML, so a scan finds out both.
+cgraph keeps global state, reports faults only on standard error, hands back half a graph after some of them,
+and cannot be interrupted. In another process none of that reaches the caller or its threads.
 """
 
-import os
+import marshal
 import re
+import secrets
+import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from tempfile import TemporaryFile
+from collections.abc import Collection
+from importlib.util import find_spec
+from io import BytesIO
+from pathlib import Path
 from typing import Any
 
+from upe_ref.formats.dot_graph import DotEdge, DotGraph, Html
+from upe_ref.formats.dot_scan import Survey, survey
 from upe_ref.model.errors import InputError
 
-Handle = Any
-"""A node or an edge of cgraph."""
-
-_TOKEN = re.compile(r'"(?:\\.|[^"\\])*+"|/\*(?:.*?\*/|.*)|//[^\n]*|\#[^\n]*|[{}<]', re.DOTALL)
-_BLANK = re.compile(r"(?:[\s;]++|/\*.*?\*/|//[^\n]*+|\#[^\n]*+)*+", re.DOTALL)
-_ANGLE = re.compile("[<>]")
-_NODE, _EDGE = 1, 2
+_TOO_DEEP = "; Graphviz cannot read a chain of over 2,000 edges in one statement, or subgraphs nested as deep"
 
 
-class Html(str):
-    """The value of an attribute that was written between angle brackets."""
-
-    __slots__ = ()
-
-
-class DotGraph:
-    """A parsed DOT file. ``warnings`` are Graphviz's."""
-
-    def __init__(self, text: str) -> None:
-        try:
-            from pygraphviz import graphviz
-        except ImportError:
-            raise InputError('reading DOT needs pygraphviz: run pip install ".[dot]" in a clone') from None
-        self._api, self._root = graphviz, None
-        self._html, end = _scan(text)
-        said: list[str] = []
-        with TemporaryFile() as file, _listening(said), suppress(ValueError):
-            file.write(b"# 1\n" + text.encode())
-            file.seek(0)
-            self._root = graphviz.agread(file, None)
-        if self._root is None:
-            raise InputError(
-                "not valid DOT: " + (" ".join(said).removeprefix("Error: ") or "it has no graph")
-            )
-        rest = _BLANK.match(text, end)
-        if rest and rest.end() < len(text):
-            line = text.count("\n", 0, rest.end()) + 1
-            raise InputError(f"line {line} follows the end of the first graph; keep one graph to a file")
-        self.warnings = [line.removeprefix("Warning: ") for line in said]
-        self.directed = bool(graphviz.agisdirected(self._root))
-        self.strict = bool(graphviz.agisstrict(self._root))
-        self._symbols = {kind: dict(self._declared(kind)) for kind in (_NODE, _EDGE)}
-
-    def __del__(self) -> None:
-        if getattr(self, "_root", None) is not None:
-            self._api.agclose(self._root)
-
-    def get(self, name: str) -> str:
-        """An attribute of the graph."""
-        return str((self._api.agget(self._root, name.encode()) or b"").decode())
-
-    def clear(self, name: str) -> None:
-        if self.get(name):
-            self._api.agset(self._root, name.encode(), b"")
-
-    def nodes(self) -> Iterator[Handle]:
-        node = self._api.agfstnode(self._root)
-        while node is not None:
-            yield node
-            node = self._api.agnxtnode(self._root, node)
-
-    def edges(self) -> Iterator[Handle]:
-        for node in self.nodes():
-            edge = self._api.agfstout(self._root, node)
-            while edge is not None:
-                yield edge
-                edge = self._api.agnxtout(self._root, edge)
-
-    def name(self, node: Handle) -> str:
-        name = self._api.agnameof(node)
-        if name is None:
-            raise InputError("a vertex's name is empty or begins with %, which Graphviz does not keep")
-        return str(name.decode())
-
-    def ends(self, edge: Handle) -> tuple[str, str]:
-        return self.name(self._api.agtail(edge)), self.name(self._api.aghead(edge))
-
-    def node_attributes(self, node: Handle) -> dict[str, str]:
-        """The attributes that are not empty, inherited ones included."""
-        return self._attributes(node, _NODE)
-
-    def edge_attributes(self, edge: Handle) -> dict[str, str]:
-        return self._attributes(edge, _EDGE)
-
-    def node_defaults(self) -> dict[str, str]:
-        """What a vertex added at the end of the file inherits."""
-        return self._defaults(_NODE)
-
-    def edge_defaults(self) -> dict[str, str]:
-        return self._defaults(_EDGE)
-
-    def has_clusters(self) -> bool:
-        subgraph = self._api.agfstsubg(self._root)
-        while subgraph is not None and not (self._api.agnameof(subgraph) or b"").startswith(b"cluster"):
-            subgraph = self._api.agnxtsubg(subgraph)
-        return subgraph is not None
-
-    def delete(self, edge: Handle) -> None:
-        self._api.agdeledge(self._root, edge)
-
-    def text(self) -> str:
-        with TemporaryFile() as file:
-            self._api.agwrite(self._root, file)
-            file.seek(0)
-            return file.read().decode()
-
-    def _declared(self, kind: int) -> Iterator[tuple[str, Handle]]:
-        symbol = None
-        with suppress(StopIteration):
-            while True:
-                symbol = self._api.agnxtattr(self._root, kind, symbol)
-                yield self._api.agattrname(symbol).decode(), symbol
-
-    def _defaults(self, kind: int) -> dict[str, str]:
-        values = ((name, self._api.agattrdefval(symbol)) for name, symbol in self._symbols[kind].items())
-        return {name: value.decode() for name, value in values if value}
-
-    def _attributes(self, item: Handle, kind: int) -> dict[str, str]:
-        values = (
-            (name, self._api.agxget(item, symbol).decode()) for name, symbol in self._symbols[kind].items()
+def parse(text: str) -> DotGraph:
+    found = survey(text)
+    graph, _ = _run(text, found, None)
+    if found.trailing_line:
+        raise InputError(
+            f"line {found.trailing_line} follows the end of the first graph; keep one graph to a file"
         )
-        return {
-            name: Html(value) if (name, value) in self._html else value for name, value in values if value
-        }
+    return graph
 
 
-def _scan(text: str) -> tuple[set[tuple[str, str]], int]:
-    """The attributes with HTML values, as names and values, and where the first graph ends."""
-    html, depth, at = set(), 0, 0
-    while token := _TOKEN.search(text, at):
-        at = token.end()
-        if token[0] == "<":
-            nesting = 1
-            while nesting and (angle := _ANGLE.search(text, at)):
-                nesting, at = nesting + (1 if angle[0] == "<" else -1), angle.end()
-            if nesting:
-                break
-            if name := re.search(r'(\w+)"?\s*=\s*\Z', text[max(token.start() - 80, 0) : token.start()]):
-                html.add((name[1], text[token.end() : at - 1]))
-        depth += (token[0] == "{") - (token[0] == "}")
-        if token[0] == "}" and depth == 0:
-            return html, at
-    return html, len(text)
+def reprint(
+    text: str, vertices: Collection[str], cut: Collection[int], dropped: list[set[str]]
+) -> tuple[DotGraph, str]:
+    """A file that has been parsed before, and its text as Graphviz prints it, up to the last brace.
+
+    The text lacks the edges whose numbers are ``cut``, the attributes ``dropped`` from the graph, its nodes
+    and its edges, and any node that is not among the ``vertices`` and has no position.
+    """
+    mark = "x" + secrets.token_hex(16)  # cgraph cannot delete an attribute, so we mark it and cut it out
+    graph, printed = _run(text, survey(text), (set(vertices), set(cut), dropped, mark))
+    printed = re.sub(rf"\b\w+={mark}(?:,\s*)?", "", printed)
+    return graph, printed.rstrip().removesuffix("}")
 
 
-@contextmanager
-def _listening(lines: list[str]) -> Iterator[None]:
-    """Collect what C code prints to standard error, which is how cgraph reports a fault."""
-    sys.stderr.flush()
-    with TemporaryFile() as file:
-        saved = os.dup(2)
-        os.dup2(file.fileno(), 2)
-        try:
-            yield
-        finally:
-            os.dup2(saved, 2)
-            os.close(saved)
-        file.seek(0)
-        for line in file.read().decode(errors="replace").splitlines():
-            lines.append("".join(c for c in line[:200] if c.isprintable()))
+def _run(text: str, found: Survey, edits: object) -> tuple[DotGraph, str]:
+    spec = find_spec("pygraphviz")
+    if spec is None or spec.origin is None:
+        raise InputError('reading DOT needs pygraphviz: run pip install ".[dot]" in a clone')
+    request = marshal.dumps(edits)
+    script, package = Path(__file__).with_name("cgraph_process.py"), Path(spec.origin).parent
+    try:
+        done = subprocess.run(
+            [sys.executable, "-IS", script, package, str(len(request))],
+            input=request + text.encode(errors="replace"),
+            capture_output=True,
+            check=False,
+        )
+    except OSError as error:
+        raise InputError(f"cannot start Graphviz's parser: {error.strerror}") from None
+    lines = done.stderr.decode(errors="replace").splitlines()
+    said = ["".join(c for c in line[:200] if c.isprintable()) for line in lines]
+    if done.returncode:
+        raise InputError(f"Graphviz's parser broke down: {said[-1] if said else 'it may be out of memory'}")
+    if not done.stdout or any(line.startswith("Error") for line in said):
+        fault = " ".join(said[-4:]).replace("Error: ", "") or "it has no graph"
+        raise InputError(f"not valid DOT: {fault}" + _TOO_DEEP * ("memory exhausted" in fault))
+    answer = BytesIO(done.stdout)
+    graph = _graph(marshal.loads(answer.read(int.from_bytes(answer.read(8)))), found)
+    graph.warnings += [line.removeprefix("Warning: ") for line in said]
+    return graph, answer.read().decode(errors="replace")
+
+
+def _graph(parts: Any, found: Survey) -> DotGraph:
+    directed, strict, clustered, attributes, node_defaults, edge_defaults, nodes, edges = parts
+    names = [name for name, _ in nodes]
+    if None in names:
+        raise InputError("a vertex's name is empty or begins with %, which Graphviz does not keep")
+
+    def typed(values: dict[str, str]) -> dict[str, str]:
+        return {key: Html(value) if (key, value) in found.html else value for key, value in values.items()}
+
+    return DotGraph(
+        directed,
+        attributes,
+        {name: typed(values) for name, values in nodes},
+        [DotEdge(names[tail], names[head], typed(values)) for tail, head, values in edges],
+        clustered,
+        strict,
+        typed(node_defaults),
+        typed(edge_defaults),
+    )

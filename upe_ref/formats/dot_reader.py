@@ -1,60 +1,55 @@
 """DOT. A vertex's ``pos`` is its centre; an edge's is a spline from border to border, with arrow tips."""
 
-import html
 import re
 from collections.abc import Mapping
-from math import isfinite
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
 
-from upe_ref.formats.cgraph import DotGraph, Html
-from upe_ref.formats.diagram.coordinates import parse_pair
-from upe_ref.formats.diagram.curves import straight
-from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Style, Vertex, is_marked
-from upe_ref.formats.ends import full_curve
+from upe_ref.formats.attributes import Attributes
+from upe_ref.formats.cgraph import parse
+from upe_ref.formats.diagram.coordinates import spot
+from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Style
+from upe_ref.formats.dot_graph import ARROW, DotGraph, is_set, label_text, number, overshoot
+from upe_ref.formats.paths import SPLINE_SLACK
 from upe_ref.model.errors import InputError, shown
 
-_FLOW = {"TB": "down", "BT": "up", "LR": "right", "RL": "left"}
-_SLACK = 18
-"""Half of dot's distance between ranks, in points. Its splines swing back by less in going round a vertex."""
+_MERGED = "is merged with other edges; lay the graph out without concentrate=true"
 
 
 def read_dot(text: str, max_digits: int) -> Diagram:
-    graph = DotGraph(text)
-    flow = _FLOW.get(graph.get("rankdir").upper(), "down")
-    diagram = Diagram(Format.DOT, document=text, flow=flow, to_scale=bool(graph.get("bb")), slack=_SLACK)
-    diagram.note("Graphviz warns", [_Words(warning) for warning in graph.warnings])
-    for node in graph.nodes():
-        name, attributes = graph.name(node), graph.node_attributes(node)
+    diagram = graphviz_diagram(parse(text), Format.DOT, max_digits)
+    diagram.document = text
+    return diagram
+
+
+def graphviz_diagram(graph: DotGraph, kind: Format, max_digits: int) -> Diagram:
+    """Styles are DOT's, whichever of Graphviz's formats held them."""
+    diagram = Diagram(kind, flow="down", to_scale="bb" in graph.attributes, slack=SPLINE_SLACK)
+    diagram.note("warning: Graphviz says", [_Words(warning) for warning in graph.warnings])
+    vertex_keys = (key for values in graph.nodes.values() for key in values)
+    meaning = Attributes(diagram, vertex_keys, (key for e in graph.edges for key in e.attributes), max_digits)
+    for name, values in graph.nodes.items():
         try:
-            place = parse_pair(attributes["pos"], max_digits) if "pos" in attributes else None
-            marked = is_marked(attributes.get("missing"))
+            vertex = meaning.vertex(name, values)
         except InputError as error:
             raise InputError(f"vertex {shown(name)}: {error}") from None
-        diagram.add_vertex(
-            Vertex(name, place, _label(attributes, name), marked, Style(Format.DOT, attributes))
-        )
-    for index, edge in enumerate(graph.edges()):
-        (tail, head), attributes = graph.ends(edge), graph.edge_attributes(edge)
-        start, end, route = diagram.vertices[tail].place, diagram.vertices[head].place, Route()
+        label = label_text(values, name) if "label" in values else vertex.label
+        diagram.add_vertex(replace(vertex, label=label, style=_style(vertex.style, values, "label")))
+    meaning.graph(graph.attributes)
+    ranked = _is_ranked_as_written(graph)
+    for index, (tail, head, values) in enumerate(graph.edges):
+        free = values.get("constraint", "").lower() in ("false", "no", "0")
+        link = Link(tail, head, directed=graph.directed, index=index, ranked=ranked and not free)
+        merged = ";" in values.get("pos", "").strip().rstrip(";")
         try:
-            marked = is_marked(attributes.get("missing"))
-            if "pos" in attributes and start and end and not marked:
-                route = full_curve(_spline(attributes["pos"]), start, end)
+            link = meaning.link(link, values, Route() if merged else None)
         except InputError as error:
-            raise InputError(f"edge {Link(tail, head)}: {error}") from None
-        style = Style(Format.DOT, attributes)
-        diagram.add_link(
-            Link(tail, head, route, graph.directed, marked, _label(attributes, ""), style, index)
-        )
-    if any(link.route.curve for link in diagram.links):
-        diagram.to_scale = True
-        bare = [link for link in diagram.links if diagram.is_drawn(link) and not link.route.curve]
-        diagram.note("with no pos, and so taken as straight (missing=true has them drawn anew)", bare)
-    hidden = [link for link in diagram.links if "invis" in link.style.attributes.get("style", "")]
-    diagram.note("invisible edges count like any other", hidden)
-    backed = [link for link in diagram.links if link.style.attributes.get("dir") == "back"]
-    diagram.note("edges keep the direction that they are written in, despite dir=back", backed)
-    if graph.has_clusters():
-        diagram.notes.append("clusters are ignored: their borders are no obstacle to new edges")
+            raise InputError(f"edge {link}: {error}") from None
+        if diagram.is_drawn(link) and not link.hidden:
+            _check_route(diagram, graph, link, values, merged)
+        label = label_text(values, "") if "label" in values else link.label
+        diagram.add_link(replace(link, label=label, style=_style(link.style, values, "label", "pos")))
+    _note_unread(diagram, graph)
     return diagram
 
 
@@ -68,34 +63,54 @@ class _Words:
         return self._text
 
 
-def _spline(pos: str) -> list[complex]:
-    """The control points, continued in a straight line to the tips of the arrows."""
-    if ";" in pos.strip().rstrip(";"):
-        raise InputError("it is merged with other edges; lay the graph out without concentrate=true")
-    curve, tips = [], {}
-    for word in re.sub(r"\s*,\s*", ",", pos).replace(";", " ").split():
-        tip, _, pair = word.partition(",") if word[:2] in ("s,", "e,") else ("", "", word)
-        try:
-            x, y = map(float, pair.split(","))
-        except ValueError:
-            raise InputError(f"its pos holds {shown(word)}, which is not x,y") from None
-        if not (isfinite(x) and isfinite(y)):
-            raise InputError(f"its pos holds {shown(word)}, which is not finite")
-        if tip:
-            tips[tip] = complex(x, y)
-        else:
-            curve.append(complex(x, y))
-    if len(curve) % 3 != 1 or len(curve) < 4:
-        raise InputError(f"its pos has {len(curve)} points, but a spline has 4, 7, 10, ...")
-    before = straight(curve[0], tips["s"])[::-1] if "s" in tips else ()
-    return [*before, *curve, *(straight(curve[-1], tips["e"]) if "e" in tips else ())]
+def _style(rest: Style, values: Mapping[str, str], *verbatim: str) -> Style:
+    return Style(Format.DOT, {**rest.attributes, **{key: values[key] for key in verbatim if key in values}})
 
 
-def _label(attributes: Mapping[str, str], name: str) -> str | None:
-    """The label as plain text."""
-    label = attributes.get("label", r"\N")
-    if isinstance(label, Html):
-        return " ".join(html.unescape(re.sub(r"<[^<>]*>", " ", label)).split())
-    escapes = {"N": name, "n": "\n", "l": "\n", "r": "\n"}
-    text = re.sub(r"\\(.)|&#?\w+;", lambda m: escapes.get(m[1], m[1]) if m[1] else html.unescape(m[0]), label)
-    return None if label == r"\N" else text.strip()
+def _is_ranked_as_written(graph: DotGraph) -> bool:
+    """dot turns some edges round if the written order has a cycle, and we cannot tell which."""
+    order = TopologicalSorter[str]()
+    for tail, head, _ in graph.edges:
+        order.add(head, tail)
+    try:
+        order.prepare()
+    except CycleError:
+        return False
+    return True
+
+
+def _check_route(
+    diagram: Diagram, graph: DotGraph, link: Link, values: Mapping[str, str], merged: bool
+) -> None:
+    """Find the drawn edges that Graphviz does not show running from the one vertex to the other."""
+    curve, short = link.route.curve, False
+    for name, end in zip((link.tail, link.head), curve[:1] + curve[-1:], strict=False):
+        size, place = graph.nodes[name], diagram.vertices[name].place
+        if place and "width" in size and "height" in size:
+            short |= overshoot(end - spot(place), size, box=True) > ARROW * number(values, "arrowsize", 1) + 2
+    if merged or (short and is_set(graph.attributes, "concentrate")):
+        diagram.unread.append(f"edge {link} {_MERGED}")
+    elif short:
+        diagram.remark("warning: splines that stop short of a vertex were continued straight to it", link)
+    elif link.route == Route() and {"tailport", "headport"} & values.keys():
+        diagram.remark("warning: edges with ports but no pos were taken as straight, between centres", link)
+
+
+def _note_unread(diagram: Diagram, graph: DotGraph) -> None:
+    """What would change the picture if Graphviz drew the file."""
+    given = {key: value.lower() for key, value in graph.attributes.items()}
+    curved = any(link.route.curve for link in diagram.links)
+    diagram.to_scale |= curved
+    if curved or given.get("splines", "line") not in ("line", "false", "no", "0"):
+        bare = [e for e in diagram.links if diagram.is_drawn(e) and e.route == Route() and not e.hidden]
+        diagram.note("with no pos, and so taken as straight (missing=true has them drawn anew)", bare)
+    if graph.clustered:
+        diagram.notes.append("clusters are ignored: their borders are no obstacle to new edges")
+    if "layers" in given:
+        diagram.notes.append("warning: all layers were read as one drawing")
+    turned = {"rotate": "90", "orientation": "l.*", "landscape": "true|yes|[1-9].*"}
+    moved = {"normalize": "(?!false|no).*", "overlap": "(?!true|yes).*", "scale": ".*"}
+    changes = turned if "bb" in given else turned | moved
+    acting = [key for key, pattern in changes.items() if key in given and re.fullmatch(pattern, given[key])]
+    if diagram.places():
+        diagram.note("positions are taken as written, before Graphviz applies", acting)

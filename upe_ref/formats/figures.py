@@ -1,6 +1,5 @@
 """Figures for papers, in TikZ and for Ipe: dots with labels beside them, and polylines with arrows."""
 
-import re
 from cmath import phase, pi, rect
 from collections import defaultdict
 from collections.abc import Iterator
@@ -10,17 +9,11 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from upe_ref.formats.diagram.coordinates import shifted, spot
 from upe_ref.formats.diagram.parts import some
+from upe_ref.formats.latex import LONGEST, MACROS, is_long, latex, needs_font
 from upe_ref.formats.printout import NEW_COLOUR, Printout
 from upe_ref.formats.rounding import pair
-from upe_ref.formats.xml_tree import writable
 from upe_ref.model.numbers import Point
 
-_TEX = {
-    **{sign: "\\" + sign for sign in "#$%&_{}"},
-    **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}"},
-    **{"-": "-{}", "`": r"\`{}", "'": "'{}", ",": ",{}"},
-}
 _SIDES = ["right", "above right", "above", "above left", "left", "below left", "below", "below right"]
 _RADIUS, _MARGIN = 2, 72
 
@@ -43,10 +36,12 @@ def write_tikz(printout: Printout) -> str:
         f"    arc/.style={{-stealth, shorten >={_RADIUS}pt, line join=round}},",
         r"    tag/.style={font=\scriptsize, inner sep=2.5pt}]",
     ]
+    dots = list(_dots(printout))
+    rows += _macros(dots)
     for line in printout.lines:
         path = " -- ".join(f"({pair(point)})" for point in line.points)
         rows.append(rf"  \draw[arc, {'new' if printout.stands_out(line.new) else 'old'}] {path};")
-    for dot in _dots(printout):
+    for dot in dots:
         label = f" node[tag, {_SIDES[dot.side]}] {{{dot.label}}}" if dot.label else ""
         rows.append(
             rf"  \fill[{'new' if dot.new else 'old'}] ({pair(dot.place)}) circle[radius={_RADIUS}pt]{label};"
@@ -58,6 +53,9 @@ def write_ipe(printout: Printout) -> str:
     """A document for Ipe 7, with the old part, the new part and the labels on layers of their own."""
     margin = Point(_MARGIN, _MARGIN)
     root = Element("ipe", version="70218", creator="upe")
+    dots = list(_dots(printout))
+    for macros in _macros(dots):
+        SubElement(root, "preamble").text = macros
     style = SubElement(root, "ipestyle", name="upe")
     SubElement(style, "color", name="old", value="0.3")
     SubElement(style, "color", name="new", value=" ".join(f"{part / 255:.3f}" for part in NEW_COLOUR))
@@ -81,7 +79,7 @@ def write_ipe(printout: Printout) -> str:
         path.attrib |= {"join": "1", "arrow": "normal/7"}
         stops = [pair(shifted(point, margin), " ") for point in line.points]
         path.text = "\n" + stops[0] + " m\n" + "".join(f"{stop} l\n" for stop in stops[1:])
-    for dot in _dots(printout):
+    for dot in dots:
         part, place = "new" if dot.new else "old", shifted(dot.place, margin)
         SubElement(page, "use", layer=part, name="mark/disk(sx)", pos=pair(place, " "), size="3", stroke=part)
         if dot.label:
@@ -97,28 +95,31 @@ def write_ipe(printout: Printout) -> str:
     )
 
 
+def _macros(dots: list[_Dot]) -> list[str]:
+    return [MACROS] if any(r"\upechar" in dot.label for dot in dots) else []
+
+
 def _dots(printout: Printout) -> Iterator[_Dot]:
     """The vertices, each with its label in the widest gap between its edges. Notes what a figure omits."""
     angles = defaultdict(list)
     for link, points, _ in printout.lines:
         angles[link.tail].append(phase(spot(points[1]) - spot(points[0])))
         angles[link.head].append(phase(spot(points[-2]) - spot(points[-1])))
-    foreign = []
+    labels = {}
     for name, place in printout.places.items():
         around = sorted(angles[name]) or [pi]
         start, end = max(pairwise([*around, around[0] + 2 * pi]), key=lambda gap: gap[1] - gap[0])
         label = printout.source.vertices[name].label
-        label = writable(" ".join((name if label is None else label).split()))
-        if re.search(r"[^\x20-\x7e\xa1-\u017e]", label):
-            foreign.append(name)
-        tex = "".join(_TEX.get(sign, sign) for sign in label if sign.isprintable())
-        yield _Dot(
-            place, tex, round((start + end) / 2 / (pi / 4)) % 8, printout.stands_out(name not in printout.old)
-        )
-    if foreign:
+        labels[name] = name if label is None else label
+        side = round((start + end) / 2 / (pi / 4)) % 8
+        yield _Dot(place, latex(labels[name]), side, printout.stands_out(name not in printout.old))
+    if foreign := [name for name, label in labels.items() if needs_font(label)]:
         printout.notes.append(
-            f"labels beyond the Latin script need a font and LuaLaTeX or XeLaTeX: {some(foreign)}"
+            "pdfLaTeX shows characters that it lacks as code points; "
+            f"use LuaLaTeX or XeLaTeX, with fontspec and a font that has them: {some(foreign)}"
         )
+    if long := [name for name, label in labels.items() if is_long(label)]:
+        printout.notes.append(f"labels were cut to {LONGEST} characters: {some(long)}")
     if labelled := [line.link for line in printout.lines if line.link.label]:
         printout.notes.append(f"the labels of edges were left out: {some(labelled)}")
     printout.note_lost()

@@ -42,6 +42,7 @@ class Printout:
     decimals: int
     """The number of places that rounding needed, or 0."""
     notes: list[str]
+    direction: str
 
     def stands_out(self, new: bool) -> bool:
         """New parts are coloured, unless there are no others."""
@@ -97,7 +98,7 @@ def lay_out(instance: Instance, drawing: Drawing, kind: str) -> Printout:
         for number, link in enumerate(source.links)
     ]
     old = frozenset(instance.drawn.vertices)
-    return Printout(source, dict(drawing.vertices), lines, old, factor != 1, places or 0, notes)
+    return Printout(source, dict(drawing.vertices), lines, old, factor != 1, places or 0, notes, direction)
 
 
 def _far_offset(drawing: Drawing) -> Point | None:
