@@ -108,9 +108,9 @@ def test_splines_may_graze_at_their_common_end_but_not_cross_in_plain_sight(tmp_
         return f'digraph {{ v [pos="0,200"]; a [pos="-90,0"]; b [pos="90,0"]; {" ".join(edges)} }}'
 
     instance = load(tmp_path, text(1))
-    assert noted(instance, "change places")
+    assert noted(instance, "graze") and not noted(instance, "warning")
     assert [
-        all(bend.x * side > -bend.w for bend in edge.bends)
+        all(bend.x * side >= -bend.w for bend in edge.bends)
         for edge, side in zip(instance.drawn.edges, (-1, 1), strict=True)
     ] == [True, True]
     with pytest.raises(DrawingError, match="cross"):

@@ -18,7 +18,7 @@ def flatten(curve: Sequence[complex], tolerance: float) -> list[complex]:
     line, digits = [curve[0]], decimals(tolerance)
     for first in range(0, len(curve) - 1, 3):
         a, b, c, d = curve[first : first + 4]
-        if max(_distance(b, a, d), _distance(c, a, d)) > tolerance:
+        if max(distance(b, a, d), distance(c, a, d)) > tolerance:
             bend = max(abs(a - 2 * b + c), abs(b - 2 * c + d))
             pieces = min(ceil(sqrt(0.75 * bend / tolerance)), _MOST_PIECES)
             for step in range(1, pieces):
@@ -37,9 +37,9 @@ def simplify(line: Sequence[complex], tolerance: float) -> list[complex]:
     kept = {last, *(first for first, _ in spans)}
     while spans:
         low, high = spans.pop()
-        away = ((_distance(line[i], line[low], line[high]), i) for i in range(low + 1, high))
-        distance, furthest = max(away, default=(0, low))
-        if distance > tolerance:
+        away = ((distance(line[i], line[low], line[high]), i) for i in range(low + 1, high))
+        gap, furthest = max(away, default=(0, low))
+        if gap > tolerance:
             kept.add(furthest)
             spans += [(low, furthest), (furthest, high)]
     return [line[index] for index in sorted(kept)]
@@ -50,7 +50,7 @@ def decimals(tolerance: float) -> int:
     return max(0, ceil(-log10(tolerance)) + 1)
 
 
-def _distance(spot: complex, start: complex, end: complex) -> float:
+def distance(spot: complex, start: complex, end: complex) -> float:
     if start == end:
         return abs(spot - start)
     along = min(max(((spot - start) / (end - start)).real, 0), 1)

@@ -1,76 +1,86 @@
-"""From the drawn edges of a diagram to a valid instance, or to a fault in the terms of the user's file."""
+"""From the drawn edges of a diagram to a valid instance, or to a fault in the terms of the user's file.
+
+Each edge is traced alone. Only if the result is not valid are the edges untangled, and validated once more.
+"""
 
 import re
+from math import ceil
 from typing import NoReturn
 
 from upe_ref.formats.diagram import frames
-from upe_ref.formats.diagram.contacts import part
-from upe_ref.formats.diagram.grazes import uncross
+from upe_ref.formats.diagram.landmarks import Line
 from upe_ref.formats.diagram.parts import Diagram, Link, some
-from upe_ref.formats.diagram.routes import Tracer, corners
+from upe_ref.formats.diagram.routes import Trace, Tracer, corners
+from upe_ref.formats.diagram.untangling import untangle
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
-
-_RETRIES = 4
-"""After this many faults that closer tracing cured, every spline is traced closely."""
 
 _FAULT = "the drawn part is not upward planar"
 
 
 def trace(diagram: Diagram, places: dict[str, Point], direction: str) -> Instance:
+    """The instance of a diagram whose drawn links come first. The places are in our frame."""
     links = [link for link in diagram.links if diagram.is_drawn(link)]
     missing_vertices = tuple(name for name in diagram.vertices if name not in places)
     missing_edges = tuple(Edge(link.tail, link.head) for link in diagram.links[len(links) :])
     tracer = Tracer(diagram, links, places, direction)
     traces = [tracer.trace(link) for link in links]
-    coarse = {number for number, link in enumerate(links) if link.route.curve}
-    retries = 0
-    while True:
-        if setbacks := {number: trace.setback for number, trace in enumerate(traces) if trace.setback}:
-            edges = (Edge(e.tail, e.head, tuple(t.line[1:-1])) for e, t in zip(links, traces, strict=True))
-            _refuse_setbacks(diagram, Drawing(places, tuple(edges)), setbacks, direction)
-        lines, grazing = [trace.line for trace in traces], list[Link]()
-        if diagram.slack:
-            lines, grazing = uncross(links, lines, diagram.slack / 4)
-        lines, touching = part(links, lines, tracer.steps)
-        drawing = Drawing(places, tuple(map(_edge, links, lines)))
+    lines = [traced.line for traced in traces]
+    if setbacks := {number: traced.setback for number, traced in enumerate(traces) if traced.setback}:
+        edges = (Edge(e.tail, e.head, tuple(line[1:-1])) for e, line in zip(links, lines, strict=True))
+        _refuse_setbacks(diagram, Drawing(places, tuple(edges)), setbacks, direction)
+
+    def validated(lines: list[Line]) -> Instance:
+        return Instance(Drawing(places, tuple(map(_edge, links, lines))), missing_vertices, missing_edges)
+
+    shifts: dict[int, float] = {}
+    try:
         try:
-            made = Instance(drawing, missing_vertices, missing_edges)
-            break
-        except DrawingError as error:
-            suspects = (
-                coarse.intersection(error.edges) if error.edges else _bent_at(drawing, error.place, coarse)
-            )
-            if not suspects:
-                message = str(error).removesuffix(str(error.place)) + quoted(diagram, error.place, direction)
-                if any(traces[number].tilted for number in error.edges):
-                    message += ", once tilted to follow the flow from centre to centre"
-                elif any(tracer.is_hidden(links[number], error.place) for number in error.edges):
-                    message += ", inside a vertex, where an end was joined to the centre"
-                _refuse(message, drawing, error.edges, error.place, direction)
-        retries += 1
-        for number in list(coarse) if retries > _RETRIES else suspects:
-            traces[number] = tracer.trace(links[number], fine=True)
-            coarse.remove(number)
-    diagram.note(
-        f"splines were flattened to within {tracer.tolerance:g}", [e for e in links if e.route.curve]
-    )
-    diagram.note("ends were joined to the centres of vertices", [e for e in links if any(e.route.clipped)])
-    tilted = [link for link, trace in zip(links, traces, strict=True) if trace.tilted]
-    diagram.note("pieces that run level or slightly back were tilted to follow the flow", tilted)
-    diagram.note("splines that change places next to their common end are taken to touch there", grazing)
-    diagram.note("edges that share a port or touch were set side by side there", touching)
+            made = validated(lines)
+        except DrawingError:
+            if not any(traced.reach for traced in traces):
+                raise
+            lines, shifts = untangle(traces, tracer.landmarks, tracer.steps)
+            made = validated(lines)
+    except DrawingError as error:
+        _refuse_fault(diagram, error, traces, direction)
+    _note_tracing(diagram, links, traces, tracer.tolerance)
+    _note_untangling(diagram, links, shifts, tracer.graze)
     return made
 
 
-def _edge(link: Link, line: list[Point]) -> Edge:
+def _edge(link: Link, line: Line) -> Edge:
     approximate = link.route.curve or any(link.route.clipped)
     return Edge(link.tail, link.head, corners(line) if approximate else tuple(line[1:-1]))
 
 
-def _bent_at(drawing: Drawing, place: Point, edges: set[int]) -> set[int]:
-    return {number for number in edges if place in drawing.edges[number].bends}
+def _note_tracing(diagram: Diagram, links: list[Link], traces: list[Trace], tolerance: float) -> None:
+    diagram.note(f"splines were flattened to within {tolerance:g}", [e for e in links if e.route.curve])
+    diagram.note("ends were joined to the centres of vertices", [e for e in links if any(e.route.clipped)])
+    tilted = [link for link, traced in zip(links, traces, strict=True) if traced.tilted]
+    diagram.note("pieces that run level or swing back were tilted to follow the flow", tilted)
+    doubtful = [link for link, traced in zip(links, traces, strict=True) if traced.doubtful]
+    diagram.note("warning: tilted past the height of another vertex, which can change the verdict", doubtful)
+
+
+def _note_untangling(diagram: Diagram, links: list[Link], shifts: dict[int, float], graze: float) -> None:
+    slight = [links[number] for number in sorted(shifts) if shifts[number] <= graze]
+    diagram.note(f"edges that touch or graze were set side by side, moving at most {graze:g}", slight)
+    diagram.note(
+        "warning: splines that change places with no vertex between them were set side by side, "
+        f"moving at most {ceil(max(shifts.values(), default=0))}",
+        [links[number] for number in sorted(shifts) if shifts[number] > graze],
+    )
+
+
+def _refuse_fault(diagram: Diagram, error: DrawingError, traces: list[Trace], direction: str) -> NoReturn:
+    message = str(error).removesuffix(str(error.place)) + quoted(diagram, error.place, direction)
+    if any(traces[number].hides(error.place) for number in error.edges):
+        message += ", inside a vertex, where an end was joined to the centre"
+    elif any(traces[number].tilted for number in error.edges):
+        message += ", once tilted to follow the flow from centre to centre"
+    _refuse(message, error.drawing, error.edges, error.place, direction)
 
 
 def _refuse_setbacks(
