@@ -95,7 +95,7 @@ def test_a_file_grows_by_a_networkx_graph(tmp_path):
         (([(0, 1)],), "a networkx graph is needed"),
         ((networkx.DiGraph(), networkx.DiGraph()), "graph="),
         ((networkx.path_graph(2), {0: (0, 0)}), "undirected"),
-        ((networkx.path_graph(2), {0: (0, 0, 0)}), "node '0'"),
+        ((networkx.path_graph(2), {0: (0, 0, 0, 0)}), "node '0'"),
         ((networkx.path_graph(2), {0: (0, float("nan"))}), "not a number"),
         ((networkx.path_graph(2), {0: 5}), r"is \(x, y\)"),
     ],

@@ -159,7 +159,7 @@ BOMB += '<graphml><graph><node id="&b;"/></graph></graphml>'
         (GRAPHML.replace("</graphml>", "<graph/></graphml>"), "2 graphs"),
         ("digraph {\n a -> b\n c -> ;\n}", "syntax error in line 3"),
         ("digraph { a }\ndigraph { b }", "line 2 follows the end of the first graph"),
-        ('digraph { a [pos="1,2,3"] }', "vertex 'a'"),
+        ('digraph { a [pos="1,2,3,4"] }', "vertex 'a'"),
         ('digraph { a [pos="1e999999,2"] }', "digits"),
         ("digraph { a [missing=perhaps] }", "neither true nor false"),
         ('digraph { "%a" -> b }', "begins with %"),

@@ -7,10 +7,18 @@ from collections import defaultdict
 from typing import Any
 
 from upe_ref.checking import check_without_limits
-from upe_ref.cli.inputs import add_input_arguments, check_outputs, input_names, note_lines, showing_faults
+from upe_ref.cli.inputs import (
+    add_input_arguments,
+    check_outputs,
+    input_names,
+    note_lines,
+    read_content,
+    showing_faults,
+    summary,
+    to_instance,
+)
 from upe_ref.formats.diagram.routes import corners
 from upe_ref.formats.files import parse_json, read_bytes, write_text
-from upe_ref.formats.loading import interpret, read_file
 from upe_ref.formats.saving import SUFFIXES, export, output_format
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError
@@ -33,24 +41,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     check_outputs([*input_names(args), args.certificate], [args.output])
     kind = output_format(args.output, args.to)
-    content = read_file(args.instance, args.max_digits, args.max_bytes)
+    content = read_content(args)
     if isinstance(content, dict) and content.get("format") == CERTIFICATE_FORMAT:
         missing: dict[str, list[object]] = {"vertices": [], "edges": []}
         content = {"format": FORMAT, "drawn": _drawing_in(content, args.instance), "missing": missing}
     with showing_faults(args.output if kind == "svg" else None, "-o FILE.svg"):
-        snap = args.snap_within or args.snap
-        instance = interpret(content, args.graph, args.direction, snap, args.max_digits, args.max_bytes)
+        instance = to_instance(content, args)
     text, notes = export(instance, _certified(instance, args) if args.certificate else None, kind)
     write_text(args.output, text)
-    notes = [*instance.notes, *notes]
+    notes, read = [*instance.notes, *notes], summary(instance)
     if args.json:
-        print(
-            json.dumps(
-                {"output": args.output, "format": kind, "direction": instance.direction, "notes": notes}
-            )
-        )
+        report = {"output": args.output, "format": kind, "direction": instance.direction}
+        print(json.dumps(report | {"read": read, "notes": notes}))
     else:
-        print(*note_lines(notes), f"wrote {args.output}", sep="\n", file=sys.stderr)
+        print(*note_lines(notes, read), f"wrote {args.output}", sep="\n", file=sys.stderr)
     return 0
 
 

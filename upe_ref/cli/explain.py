@@ -19,6 +19,7 @@ from upe_ref.cli.inputs import (
     note_lines,
     read_input,
     showing_faults,
+    summary,
 )
 from upe_ref.cli.limits import TimeUp, seconds, time_limit
 from upe_ref.cli.progress import progress
@@ -94,10 +95,11 @@ def run(args: argparse.Namespace) -> int:
     if part and certificate:
         write_json(part, answer.instance.to_json())
         write_json(certificate, answer.certificate)
+    read = summary(answer.whole)
     if args.json:
-        print(json.dumps(explanation.to_json() | {"solver_calls": search.calls} | outputs))
+        print(json.dumps(explanation.to_json() | {"solver_calls": search.calls, "read": read} | outputs))
     else:
-        notes = note_lines(answer.whole.notes)
+        notes = note_lines(answer.whole.notes, read)
         print(explanation.text(), *notes, *(f"wrote {name}" for name in outputs.values() if name), sep="\n")
     return 0
 

@@ -5,10 +5,13 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from upe_ref.cli.limits import positive
+from upe_ref.formats.diagram.sizes import MAX_ITEMS
 from upe_ref.formats.files import MAX_BYTES, write_text
-from upe_ref.formats.loading import load
+from upe_ref.formats.loading import interpret
+from upe_ref.formats.reading import FORMATS, read_file
 from upe_ref.model.drawing import DrawingError
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
@@ -19,11 +22,20 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "instance",
         metavar="INSTANCE",
-        help="the drawn part, and perhaps the missing part: our JSON, DOT, GraphML, GML, GEG or contest JSON",
+        help="the drawn part, and perhaps the missing part: our JSON, DOT, GraphML, GML, GEG or node-link JSON",
     )
     parser.add_argument(
-        "--graph", metavar="BIGGER_GRAPH", help="the whole graph, in any of those formats or as an edge list"
+        "--graph",
+        metavar="BIGGER_GRAPH",
+        help="the whole graph: one of those, TGF, or an edge or adjacency list",
     )
+    for flag, file in (("--format", "INSTANCE"), ("--graph-format", "BIGGER_GRAPH")):
+        parser.add_argument(
+            flag,
+            choices=FORMATS,
+            metavar="F",
+            help=f"what {file} is (default: detected): {', '.join(FORMATS)}",
+        )
     parser.add_argument(
         "--direction", choices=["up", "down", "left", "right"], help="the way edges point (default: detected)"
     )
@@ -43,6 +55,13 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="bytes in a file, unpacked (default %(default)s)",
     )
+    parser.add_argument(
+        "--max-items",
+        type=positive,
+        default=MAX_ITEMS,
+        metavar="N",
+        help="vertices and edges in a file that is not our JSON (default %(default)s)",
+    )
 
 
 def input_names(args: argparse.Namespace) -> list[str | None]:
@@ -52,19 +71,41 @@ def input_names(args: argparse.Namespace) -> list[str | None]:
 
 def read_input(args: argparse.Namespace) -> Instance:
     """Pass the instance's ``direction`` to every picture, and show its ``notes`` after the verdict."""
-    return load(
-        args.instance,
-        graph=args.graph,
-        direction=args.direction,
-        snap=args.snap_within or args.snap,
-        max_digits=args.max_digits,
-        max_bytes=args.max_bytes,
+    return to_instance(read_content(args), args)
+
+
+def read_content(args: argparse.Namespace) -> Any:
+    """The first half of ``read_input``: parsed JSON to be read as ours, or a ``Foreign``."""
+    if args.graph_format and not args.graph:
+        raise InputError("--graph-format describes the file given with --graph, and there is none")
+    return read_file(args.instance, args.max_digits, args.max_bytes, args.max_items, args.format)
+
+
+def to_instance(content: Any, args: argparse.Namespace) -> Instance:
+    limits = args.max_digits, args.max_bytes, args.max_items
+    return interpret(
+        content, args.graph, args.direction, args.snap_within or args.snap, *limits, args.graph_format
     )
 
 
-def note_lines(notes: Iterable[str]) -> list[str]:
-    """Notes as they are printed."""
-    return [note if note.startswith("warning: ") else f"note: {note}" for note in notes]
+def summary(instance: Instance) -> str | None:
+    """One line on what was read, unless it was an instance of ours, taken as it stands."""
+    source, drawn = instance.source, instance.drawn
+    if source is None:
+        return None
+    grown = f" and, as the bigger graph, {source.grown_by.value}" if source.grown_by else ""
+    return (
+        f"read {source.format.value}{grown}: "
+        f"{len(drawn.vertices)} drawn and {len(instance.missing_vertices)} missing vertices, "
+        f"{len(drawn.edges)} drawn and {len(instance.missing_edges)} missing edges, flow {instance.direction}"
+    )
+
+
+def note_lines(notes: Iterable[str], read: str | None = None) -> list[str]:
+    """Notes as they are printed, below the ``summary`` of what was read."""
+    return ([read] if read else []) + [
+        note if note.startswith("warning: ") else f"note: {note}" for note in notes
+    ]
 
 
 @contextmanager

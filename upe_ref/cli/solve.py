@@ -13,6 +13,7 @@ from upe_ref.cli.inputs import (
     note_lines,
     read_input,
     showing_faults,
+    summary,
 )
 from upe_ref.cli.limits import seconds, time_limit
 from upe_ref.cli.progress import progress
@@ -114,6 +115,7 @@ def run(args: argparse.Namespace) -> int:
         "instance": exact,
         "drawings": list(drawings),
         "direction": instance.direction,
+        "read": summary(instance),
         "notes": notes,
     }
     print(json.dumps(report) if args.json else _in_words(report))
@@ -148,7 +150,7 @@ def _in_words(report: Json) -> str:
         lines.append(f"certificate checked, assuming the lemmas on: {', '.join(report['assumptions'])}")
     else:
         lines.append("certificate checked")
-    lines += note_lines(report["notes"])
+    lines += note_lines(report["notes"], report["read"])
     written = [report["certificate"], report["instance"], report["svg"], *report["drawings"]]
     lines += [f"wrote {name}" for name in written if name]
     return "\n".join(lines)

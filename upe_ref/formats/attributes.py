@@ -10,12 +10,19 @@ Geometry that the format has a syntax of its own for is passed as ``place`` or `
 """
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from upe_ref.formats import values as parse
+from upe_ref.formats.attribute_keys import PLACES as PLACES
+from upe_ref.formats.attribute_keys import (
+    Values,
+    check_direction_keys,
+    find_keys,
+    unread_axes,
+    unread_points,
+)
 from upe_ref.formats.diagram.frames import mirrored
 from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Style, Vertex
 from upe_ref.formats.ends import full_curve
@@ -23,26 +30,12 @@ from upe_ref.formats.paths import SPLINE_SLACK, spline_points, svg_route
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import MAX_DIGITS, Point
 
-Values = Mapping[Any, Any]
-
 _FLOWS = {"tb": "down", "bt": "up", "lr": "right", "rl": "left"}
-PLACES = ("pos", "position", "x", "y")
+_FROM_YED = "networkx keeps only the corners of yEd's boxes, and no bends (load yEd's file itself)"
 _BENDS = ("bends", "bendpoints", "waypoints", "points", "polyline")
 _COMMON = ("label", "missing", "style", "visible", "hidden", "visibility")
 _VERTEX = (*PLACES, "z", "name", *_COMMON)
 _EDGE = (*_BENDS, "pos", "path", "directed", "undirected", "dir", "type", "edgetype", *_COMMON)
-_AXIS = "(?:pos|position|coord|coordinate|loc|location|cent(?:er|re)|layout|node|graphics|viz|[cfp])"
-_UNREAD_AXIS = re.compile(rf"{_AXIS}[xy]|[xy]{_AXIS}?|lat(itude)?|lon(gitude)?|lng|left|top")
-_UNREAD_POINTS = re.compile(
-    r"xyz?|.*(pos|positions?|coords?|coordinates?|points?|bends?|geometry)|loc|location|cent(er|re)|layout"
-    r"|bounds|graphics|viz|sections|route|routing|path|line|curve|splines?|vertices|via"
-)
-_LABEL_GEOMETRY = re.compile(r".*(label|text).*")
-_UNREAD_DIRECTION = {
-    "direction": ("back", "backward", "backwards", "reverse", "reversed", "both", "none", "undirected", "-1"),
-    "arrows": ("from",),
-    **dict.fromkeys(("reversed", "reverse", "bidirectional"), ("true", "yes", "1")),
-}
 
 
 class Attributes:
@@ -57,7 +50,7 @@ class Attributes:
         y_down: bool = False,
     ) -> None:
         self._diagram, self._max_digits, self._y_down = diagram, max_digits, y_down
-        self.vertex_keys, self.edge_keys = _meanings(vertex_keys, _VERTEX), _meanings(edge_keys, _EDGE)
+        self.vertex_keys, self.edge_keys = find_keys(vertex_keys, _VERTEX), find_keys(edge_keys, _EDGE)
         """The file's key for each meaning that it uses."""
 
     def vertex(self, name: str, values: Values, place: Point | None = None, native: Any = None) -> Vertex:
@@ -66,11 +59,13 @@ class Attributes:
         marked = parse.truth("missing", known.get("missing"))
         place = place or self._place(name, known)
         rest = _rest(values, self.vertex_keys, (*PLACES, "label", "missing"))
-        if place is None and not marked and (key := _unread(rest, vertex=True)):
+        if place is None and not marked and (key := unread_axes(rest) or unread_points(rest)):
             advice = "give its position as x and y, or mark it missing=true"
             self._diagram.unread.append(
                 f"vertex {shown(name)} has {shown(key)}, which we do not read; {advice}"
             )
+        if place and "shape_type" in rest:
+            self._diagram.remark(f"warning: {_FROM_YED}", name)
         label = _text(known.get("label", known.get("name")))
         style = Style(self._diagram.format, rest, native)
         return Vertex(name, place, label, marked, style, hidden=_is_hidden(known))
@@ -80,7 +75,8 @@ class Attributes:
         self._diagram.check_ends(link)
         known = _known(values, self.edge_keys)
         link = replace(link, marked=link.marked or parse.truth("missing", known.get("missing")))
-        link = self._directed(link, known, values)
+        check_direction_keys(values)
+        link = self._directed(link, known)
         routes = {} if route is not None else self._routes(link, known)
         if len(set(routes.values()) - {Route()}) > 1 and self._diagram.is_drawn(link):
             raise InputError(f"its {' and '.join(map(shown, routes))} give different routes; keep one")
@@ -88,12 +84,13 @@ class Attributes:
         rest = _rest(values, self.edge_keys, (*routes, "bends", "label", "missing", "directed", "undirected"))
         if "pos" in routes and self._diagram.format is Format.DOT:
             rest["pos"] = known["pos"]
-        if route is None and not routes and self._diagram.is_drawn(link) and (key := _unread(rest)):
+        if route is None and self._diagram.is_drawn(link) and (key := unread_points(rest)):
             advice = "give its route as bends, or mark it missing=true"
             self._diagram.unread.append(f"edge {link} has {shown(key)}, which we do not read; {advice}")
         return replace(
             link,
             route=route or Route(),
+            either_way=not link.directed and any(key in routes for key in _BENDS),
             label=link.label or _text(known.get("label")),
             style=Style(self._diagram.format, rest, native),
             hidden=link.hidden or _is_hidden(known),
@@ -108,7 +105,7 @@ class Attributes:
             for key, v in values.items()
             if isinstance(v, Mapping) and self._diagram.vertices.keys() & map(str, v)
         }
-        if not self._diagram.places() and (key := _unread(tables)):
+        if not self._diagram.places() and (key := unread_points(tables)):
             self._diagram.unread.append(
                 f"the graph has {shown(key)}, which we do not read; give each vertex x and y"
             )
@@ -141,8 +138,6 @@ class Attributes:
                 if stops[:1] == [head] or stops[-1:] == [tail]:
                     stops.reverse()
                 routes[key] = Route(tuple(stops[stops[:1] == [tail] : len(stops) - (stops[-1:] == [head])]))
-                if not link.directed:
-                    routes[key] = _from_tail(routes[key], tail, head)
         is_path = self._diagram.format is Format.GEG or re.match(
             r"m\s*[-+.\d]+[\s,-]", parse.word(known.get("path"))
         )
@@ -158,15 +153,9 @@ class Attributes:
                 self._diagram.slack = self._diagram.slack or SPLINE_SLACK
         return routes
 
-    def _directed(self, link: Link, known: Values, values: Values) -> Link:
-        for key, value in values.items():
-            if _plain(key) in _UNREAD_DIRECTION and parse.word(value) in _UNREAD_DIRECTION[_plain(key)]:
-                advice = "write it from its tail to its head, or with directed=false"
-                raise InputError(f"it has {key}={shown(value)}, which we do not read; {advice}")
-        arrow, kinds = (
-            parse.word(known.get("dir")),
-            {parse.word(known.get(key)) for key in ("type", "edgetype")},
-        )
+    def _directed(self, link: Link, known: Values) -> Link:
+        arrow = parse.word(known.get("dir"))
+        kinds = {parse.word(known.get(key)) for key in ("type", "edgetype")}
         if "directed" in known:
             link = replace(link, directed=parse.truth("directed", known["directed"]))
         elif "undirected" in known:
@@ -184,23 +173,10 @@ class Attributes:
         return mirrored(point) if self._y_down else point
 
 
-def _plain(key: object) -> str:
-    return re.sub(r"[\s_.:-]", "", key).lower() if isinstance(key, str) else ""
-
-
-def _meanings(keys: Iterable[Any], meanings: tuple[str, ...]) -> dict[str, str]:
-    """A key such as ``X`` stands for ``x`` only if the file has no exact key for a position."""
-    alike = defaultdict(list)
-    for key in dict.fromkeys(keys):
-        if _plain(key) in meanings and key[0] != "_":
-            alike[_plain(key)].append(key)
-    exact = {meaning for meaning, found in alike.items() if meaning in found}
-    if exact & {"pos", "position"} or exact >= {"x", "y"}:
-        alike = defaultdict(list, {m: found for m, found in alike.items() if m in exact or m not in PLACES})
-    for meaning, found in alike.items():
-        if len(found) > 1 and meaning not in exact and meaning not in ("label", "name", "style", "type"):
-            raise InputError(f"{shown(found[0])} and {shown(found[1])} could both mean {meaning}; rename one")
-    return {meaning: meaning if meaning in exact else found[0] for meaning, found in alike.items()}
+def defaults(graph: Values) -> tuple[dict[Any, Any], dict[Any, Any]]:
+    """The values that networkx keeps in a graph's attributes for all its nodes, and for all its edges."""
+    nodes, edges = (graph.get(f"{kind}_default") for kind in ("node", "edge"))
+    return nodes if isinstance(nodes, dict) else {}, edges if isinstance(edges, dict) else {}
 
 
 def _known(values: Values, keys: Mapping[str, str]) -> dict[str, Any]:
@@ -210,40 +186,6 @@ def _known(values: Values, keys: Mapping[str, str]) -> dict[str, Any]:
 def _rest(values: Values, keys: Mapping[str, str], used: Iterable[str]) -> dict[Any, Any]:
     gone = {keys[meaning] for meaning in used if meaning in keys}
     return {key: value for key, value in values.items() if key not in gone}
-
-
-def _unread(values: Values, vertex: bool = False) -> str | None:
-    """A key whose name and value both look like geometry."""
-    axes = [
-        k
-        for k, v in values.items()
-        if vertex and _UNREAD_AXIS.fullmatch(_plain(k)) and parse.count_numbers(v)
-    ]
-    if len(axes) > 1:
-        return str(axes[0])
-    for key, value in values.items():
-        name = _plain(key)
-        if (
-            _UNREAD_POINTS.fullmatch(name)
-            and not _LABEL_GEOMETRY.fullmatch(name)
-            and parse.count_numbers(value) > 1
-        ):
-            return str(key)
-    return None
-
-
-def _from_tail(route: Route, tail: Point | None, head: Point | None) -> Route:
-    """An undirected graph forgets which end came first, so bends may be listed from either."""
-    if not (tail and head and route.stops):
-        return route
-    first, last = route.stops[0], route.stops[-1]
-    for axis in (1, 0):
-        agreement = (head[axis] * tail.w - tail[axis] * head.w) * (
-            last[axis] * first.w - first[axis] * last.w
-        )
-        if agreement:
-            return route if agreement > 0 else route.reversed()
-    return route
 
 
 def _text(value: object) -> str | None:

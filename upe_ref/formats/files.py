@@ -17,19 +17,25 @@ FilePath = str | os.PathLike[str]
 MAX_BYTES = 1 << 28
 """The default limit on the size of an input file, after unpacking."""
 
+_SMALL, _MAX_RATIO = MAX_BYTES // 32, 200
+"""Beyond a 32nd of the limit, a file may unpack only to so many times its size. Real ones stay far below."""
+
 
 def read_bytes(path: FilePath, max_bytes: int = MAX_BYTES) -> bytes:
     """The content of a file, unpacked if it is gzipped."""
     try:
         with open(path, "rb") as file:
             source = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            content = bytearray()
-            while len(content) <= max_bytes and (chunk := source.read(1 << 20)):
+            content, packed, limit = bytearray(), os.fstat(file.fileno()).st_size, max_bytes
+            if source is not file and packed:
+                limit = min(max_bytes, max(max_bytes // 32, _SMALL, _MAX_RATIO * packed))
+            while len(content) <= limit and (chunk := source.read(1 << 20)):
                 content += chunk
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None
-    if len(content) > max_bytes:
-        raise InputError(f"{path} holds more than {max_bytes} bytes; raise the limit with --max-bytes")
+    if len(content) > limit:
+        ratio = f", over {_MAX_RATIO} times its packed size" if limit < max_bytes else ""
+        raise InputError(f"{path} holds more than {limit} bytes{ratio}; raise the limit with --max-bytes")
     return bytes(content)
 
 

@@ -5,7 +5,8 @@ from collections.abc import Hashable, Mapping
 from itertools import chain
 from typing import Any
 
-from upe_ref.formats.attributes import PLACES, Attributes
+from upe_ref.formats.attribute_keys import PLACES
+from upe_ref.formats.attributes import Attributes, defaults
 from upe_ref.formats.diagram.assembly import from_diagram
 from upe_ref.formats.diagram.heights import Snap
 from upe_ref.formats.diagram.parts import Diagram, Format, Link
@@ -43,8 +44,9 @@ def graph_diagram(graph: Any, pos: Positions, names: Mapping[Hashable, str]) -> 
     if not isinstance(pos, str | Mapping) or hasattr(pos, "is_multigraph"):
         raise InputError("pos is an attribute's name or a mapping from nodes; give a bigger graph as graph=")
     diagram = Diagram(Format.NETWORKX)
-    nodes = {node: _positioned(node, data, pos) for node, data in graph.nodes(data=True)}
-    edges = list(graph.edges(data=True))
+    for_nodes, for_edges = defaults(graph.graph)
+    nodes = {node: _positioned(node, {**for_nodes, **data}, pos) for node, data in graph.nodes(data=True)}
+    edges = [(tail, head, {**for_edges, **data}) for tail, head, data in graph.edges(data=True)]
     meaning = Attributes(diagram, chain(*nodes.values()), chain(*(data for _, _, data in edges)))
     for node, data in nodes.items():
         try:

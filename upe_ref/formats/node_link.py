@@ -6,7 +6,7 @@ GEG has ``position`` and an SVG ``path``, with y growing downward. The others ha
 from itertools import chain
 from typing import Any
 
-from upe_ref.formats.attributes import Attributes
+from upe_ref.formats.attributes import Attributes, defaults
 from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route
 from upe_ref.formats.diagram.sizes import check_size
 from upe_ref.model.drawing import Json
@@ -25,12 +25,19 @@ def read_node_link(data: Json, max_digits: int) -> Diagram:
         raise InputError("it has hyperedges, which we cannot read")
     nodes, edges = _objects(data, "nodes"), _objects(data, "links" if "links" in data else "edges")
     header = data["graph"] if isinstance(data.get("graph"), dict) else {}
+    for_nodes, for_edges = defaults(header)
+    check_size(len(nodes) + len(edges))
+    check_size(len(nodes) * len(for_nodes) + len(edges) * len(for_edges), "default values", each=10)
+    nodes, edges = [for_nodes | node for node in nodes], [for_edges | edge for edge in edges]
     geg = "multigraph" not in data and (
         any(isinstance(node.get("position"), list | dict) for node in nodes)
-        or any(str(edge.get("path")).lstrip()[:1] in "Mm" for edge in edges)
+        or any(str(edge.get("path")).lstrip()[:1] in ("M", "m") for edge in edges)
     )
     diagram = Diagram(Format.GEG if geg else Format.NODE_LINK, y_down=geg)
-    directed = _is_directed(data, header, not geg)
+    directed = _is_directed(data, header)
+    if directed is None and geg and edges:
+        diagram.notes.append('warning: it does not say "directed", so edges are undirected, as in GEG')
+    directed = not geg if directed is None else directed
     meaning = Attributes(diagram, chain(*nodes), chain(*edges), max_digits, y_down=geg)
     for index, node in enumerate(nodes):
         try:
@@ -53,11 +60,13 @@ def read_node_link(data: Json, max_digits: int) -> Diagram:
     return diagram
 
 
-def _is_directed(data: Json, header: Json, default: bool) -> bool:
+def _is_directed(data: Json, header: Json) -> bool | None:
     """In networkx's data, ``graph`` holds the user's own attributes."""
     first, second = (data, header) if "multigraph" in data else (header, data)
-    directed = first.get("directed", second.get("directed", default))
-    if not isinstance(directed, bool):
+    kinds = (str(part.get(key)).lower() for part in (first, second) for key in ("type", "edgedefault"))
+    named = next((kind == "directed" for kind in kinds if kind in ("directed", "undirected")), None)
+    directed = first.get("directed", second.get("directed", named))
+    if not isinstance(directed, bool | None):
         raise InputError(f"'directed' is true or false, not {shown(directed)}")
     return directed
 

@@ -5,6 +5,7 @@ from cmath import isfinite
 
 from upe_ref.formats.diagram.curves import straight
 from upe_ref.formats.diagram.parts import Route
+from upe_ref.formats.diagram.sizes import check_size
 from upe_ref.formats.ends import full_curve, full_polyline
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point, parse_point
@@ -19,6 +20,7 @@ def spline_points(pos: str) -> list[complex]:
     """The control points of an edge's ``pos``, continued in a straight line to the tips of the arrows."""
     if ";" in pos.strip().rstrip(";"):
         raise InputError("it is merged with other edges; lay the graph out without concentrate=true")
+    check_size(pos.count(","), "points in one list")
     curve, tips = [], {}
     for word in re.sub(r" ?, ?", ",", " ".join(pos.split())).replace(";", " ").split():
         tip, _, pair = word.partition(",") if word[:2] in ("s,", "e,") else ("", "", word)
@@ -41,6 +43,7 @@ def spline_points(pos: str) -> list[complex]:
 def svg_route(path: object, tail: Point, head: Point, y_down: bool) -> Route:
     from svg.path import Arc, Close, Line, Move, parse_path
 
+    check_size(len(str(path)), "characters in one path")
     try:
         first, *pieces = parse_path(str(path))
         curve = [first.end]

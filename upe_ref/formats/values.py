@@ -6,6 +6,7 @@ from numbers import Number, Rational, Real
 from typing import Any
 
 from upe_ref.formats.diagram.coordinates import parse_pairs, parse_place
+from upe_ref.formats.diagram.sizes import check_size
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point
 
@@ -74,6 +75,7 @@ def points(key: str, value: Any, max_digits: int) -> tuple[Point, ...]:
     if not isinstance(value, Iterable):
         raise InputError(f"its {key} must be a list of points, not {shown(value)}")
     items = [value] if isinstance(value, Mapping) else list(value)
+    check_size(len(items), "points in one list")
     if len(items) % 2 == 0 and all(count_numbers(v) == 1 and _is_scalar(v) for v in items):
         items = list(zip(items[::2], items[1::2], strict=True))
     found = [position(item, max_digits)[0] for item in items]

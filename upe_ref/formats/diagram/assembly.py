@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from upe_ref.formats.diagram import frames
+from upe_ref.formats.diagram.flow import guess_flow
 from upe_ref.formats.diagram.growth import grow
 from upe_ref.formats.diagram.heights import Snap, settle_ties
+from upe_ref.formats.diagram.orientation import orient
 from upe_ref.formats.diagram.parts import Diagram, Format
 from upe_ref.formats.diagram.tracing import quoted, trace
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
-from upe_ref.model.numbers import Point
 
 
 def from_diagram(diagram: Diagram, bigger: Diagram | None, direction: str | None, snap: Snap) -> Instance:
@@ -21,12 +22,15 @@ def from_diagram(diagram: Diagram, bigger: Diagram | None, direction: str | None
     if diagram.unread:
         raise InputError(diagram.unread[0])
     diagram.close_remarks()
-    diagram.note("invisible edges were left out", [link for link in diagram.links if link.hidden])
-    diagram.links = [link for link in diagram.links if not link.hidden]
     if bigger:
+        _leave_out_hidden(diagram, vertices=False)
         bigger.close_remarks()
         grow(diagram, bigger)
-    direction = frames.check_direction(direction) if direction else _detect(diagram)
+    _leave_out_hidden(diagram, vertices=True)
+    diagram.notes = list(dict.fromkeys(diagram.notes))
+    if not direction:
+        direction = diagram.flow if diagram.format is Format.JSON else guess_flow(diagram, bigger)
+    frames.check_direction(direction)
     places = {name: frames.upward(place, direction) for name, place in diagram.places().items()}
     if diagram.vertices and not places:
         diagram.notes.append("no vertex has a position, so the whole graph is missing")
@@ -38,7 +42,7 @@ def from_diagram(diagram: Diagram, bigger: Diagram | None, direction: str | None
         )
     if snap is not False or diagram.format is not Format.JSON:
         settle_ties(diagram, places, snap)
-    _orient(diagram, places, direction)
+    orient(diagram, bigger, places, direction)
     diagram.close_remarks()
     _free_repeats(diagram)
     diagram.links.sort(key=lambda link: not diagram.is_drawn(link))
@@ -51,44 +55,16 @@ def from_diagram(diagram: Diagram, bigger: Diagram | None, direction: str | None
     return instance
 
 
-def _detect(diagram: Diagram) -> str:
-    direction, *others = frames.fitting_directions(diagram)
-    drawn = [link for link in diagram.links if diagram.is_drawn(link)]
-    if diagram.format is Format.JSON:
-        return diagram.flow
-    if diagram.places() and not any(link.directed for link in drawn):
-        diagram.notes.append(
-            f"no drawn edge has a direction, so the flow is taken as {direction} (--direction)"
-        )
-    elif others and drawn:
-        diagram.notes.append(f"the drawing flows {direction}; {others[0]} fits as well (--direction)")
-    elif direction != "up" and drawn:
-        diagram.notes.append(f"the drawing flows {direction}")
-    return direction
-
-
-def _orient(diagram: Diagram, places: dict[str, Point], direction: str) -> None:
-    oriented = []
-    for number, link in enumerate(diagram.links):
-        if link.directed:
-            continue
-        tail, head = places.get(link.tail), places.get(link.head)
-        if not (tail and head):
-            tail, head = link.sketch or (diagram.vertices[link.tail].place, diagram.vertices[link.head].place)
-            tail, head = (end and frames.upward(end, direction) for end in (tail, head))
-            if link.ranked and not (tail and head):
-                diagram.links[number] = replace(link, directed=True)
-                diagram.remark("warning: undirected edges run in the order written, as dot ranks them", link)
-                continue
-            if not (tail and head and (frames.rises(tail, head) or frames.rises(head, tail))):
-                raise InputError(
-                    f"edge {link} is undirected, and its ends have no heights to direct it by; "
-                    "make the graph directed"
-                    + (' with "directed 1"' if link.style.format is Format.GML else "")
-                )
-        oriented.append(link)
-        diagram.links[number] = replace(link.reversed() if frames.rises(head, tail) else link, directed=True)
-    diagram.note("undirected edges were directed along the flow", oriented)
+def _leave_out_hidden(diagram: Diagram, vertices: bool) -> None:
+    """What cannot be seen only steers a layout. An invisible vertex stays if a visible edge ends at it."""
+    diagram.note("invisible edges were left out", [link for link in diagram.links if link.hidden])
+    diagram.links = [link for link in diagram.links if not link.hidden]
+    if vertices:
+        ends = {end for link in diagram.links for end in (link.tail, link.head)}
+        gone = [name for name, vertex in diagram.vertices.items() if vertex.hidden and name not in ends]
+        diagram.note("invisible vertices with no visible edge were left out", gone)
+        for name in gone:
+            del diagram.vertices[name]
 
 
 def _free_repeats(diagram: Diagram) -> None:

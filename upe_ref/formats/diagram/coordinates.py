@@ -2,6 +2,7 @@
 
 import re
 
+from upe_ref.formats.diagram.sizes import check_size, count_bits
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import MAX_DIGITS, Point, Ratio, parse_number
 
@@ -14,7 +15,9 @@ def parse_coordinate(value: object, max_digits: int = MAX_DIGITS) -> Ratio:
         value = value.strip()
         if found := _BARE_POINT.fullmatch(value):
             value = "{}0{}{}{}".format(*found.groups(""))
-    return parse_number(value, max_digits)
+    numerator, denominator = parse_number(value, max_digits)
+    count_bits(numerator.bit_length() + denominator.bit_length())
+    return numerator, denominator
 
 
 def parse_place(x: object, y: object, max_digits: int = MAX_DIGITS) -> Point | None:
@@ -28,7 +31,9 @@ def parse_place(x: object, y: object, max_digits: int = MAX_DIGITS) -> Point | N
 
 def parse_pairs(text: str, max_digits: int = MAX_DIGITS) -> tuple[Point, ...]:
     """Points written as x, y, x, y, ... with any of the usual separators."""
-    numbers = [parse_coordinate(word, max_digits) for word in _SEPARATOR.split(text) if word]
+    words = _SEPARATOR.split(text)
+    check_size(len(words) // 2, "points in one list")
+    numbers = [parse_coordinate(word, max_digits) for word in words if word]
     if len(numbers) % 2:
         raise InputError(f"{shown(text)} is not made of pairs x,y")
     return tuple(map(Point.of, numbers[::2], numbers[1::2]))

@@ -1,6 +1,5 @@
 """The user's frame and ours. In ours y grows along every edge; each map is exact and keeps distances."""
 
-from upe_ref.formats.diagram.parts import Diagram
 from upe_ref.model.drawing import Drawing, DrawingError
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point
@@ -53,16 +52,3 @@ def mirrored(point: Point) -> Point:
 
 def rises(low: Point, high: Point) -> bool:
     return low.y * high.w < high.y * low.w
-
-
-def fitting_directions(diagram: Diagram) -> list[str]:
-    """The directions that the most drawn edges advance in, the likeliest first. Undirected edges fit any."""
-    places = diagram.places()
-    ends = [(places[e.tail], places[e.head]) for e in diagram.links if e.directed and diagram.is_drawn(e)]
-    if not ends:
-        return [diagram.flow]
-    votes = {
-        direction: sum(rises(upward(tail, direction), upward(head, direction)) for tail, head in ends)
-        for direction in dict.fromkeys((diagram.flow, *DIRECTIONS))
-    }
-    return [direction for direction, count in votes.items() if count == max(votes.values())]

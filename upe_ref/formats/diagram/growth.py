@@ -1,14 +1,25 @@
 """Laying a drawing over a bigger graph: what the drawing lacks becomes missing. Linear time."""
 
+import re
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 from unicodedata import normalize
 
 from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Vertex, some
-from upe_ref.model.errors import InputError
+from upe_ref.model.errors import InputError, shown
 
 _Key = Callable[[str, Vertex], str | None]
+_ALIKE = "a name in the bigger graph differs from an old one only in case or spacing, and is taken as"
+
+
+class _Alike(NamedTuple):
+    new: str
+    old: str
+
+    def __str__(self) -> str:
+        return f"{shown(self.new)} beside {shown(self.old)}"
 
 
 def name_by_labels(diagram: Diagram) -> None:
@@ -27,7 +38,9 @@ def name_by_labels(diagram: Diagram) -> None:
 
 def grow(diagram: Diagram, bigger: Diagram) -> None:
     """Add to the diagram what only the bigger graph has. That graph must contain the whole diagram."""
-    diagram.notes += [f"in the bigger graph, {note}" for note in bigger.notes]
+    diagram.grown_by = bigger.format
+    diagram.notes += [re.sub(r"^(warning: )?", r"\1in the bigger graph, ", note) for note in bigger.notes]
+    old = {_folded(name): name for name in diagram.vertices}
     names = _match_vertices(diagram, bigger)
     ignored: list[object] = [
         name for own, name in names.items() if bigger.vertices[own].marked and diagram.vertices[name].drawn
@@ -35,6 +48,8 @@ def grow(diagram: Diagram, bigger: Diagram) -> None:
     for own, vertex in bigger.vertices.items():
         if own not in names:
             name = own
+            if _folded(own) in old:
+                diagram.remark(f"warning: {_ALIKE} a new vertex", _Alike(own, old[_folded(own)]))
             while name in diagram.vertices:
                 name += "'"
             names[own] = name
@@ -65,19 +80,33 @@ def _match_vertices(diagram: Diagram, bigger: Diagram) -> dict[str, str]:
             if key in partners:
                 old, new = left.pop(name), right.pop(partners[key])
                 names[partners[key]] = name
+                alike = _Alike(partners[key], name)
+                if _folded(name) == _folded(alike.new) and len({normalize("NFC", n) for n in alike}) > 1:
+                    diagram.remark(f"warning: {_ALIKE} the same vertex", alike)
                 if old.id != new.id and diagram.serial and bigger.serial:
                     renumbered.append(name)
                 if left_key is by_id and old.label and new.label and old.label != new.label:
                     relabelled.append(name)
     diagram.note("matched by label, as the ids differ", renumbered)
-    diagram.note("matched by id, although the labels differ", relabelled)
-    if bigger.format is Format.EDGE_LIST:
-        ends = {end for link in diagram.links for end in (link.tail, link.head)}
+    diagram.note("warning: matched by id, although the labels differ", relabelled)
+    ends = {end for link in diagram.links for end in (link.tail, link.head)}
+    left = {name: vertex for name, vertex in left.items() if name in ends or not vertex.hidden}
+    if bigger.format in (Format.EDGE_LIST, Format.ADJACENCY_LIST, Format.MULTILINE_LIST):
         diagram.note("kept, though the edge list omits them", [name for name in left if name not in ends])
         left = {name: vertex for name, vertex in left.items() if name in ends}
     if left:
-        raise InputError(f"the bigger graph must contain the drawing, but lacks vertex {some(list(left))}")
+        spelt = {_folded(name): name for name in right}
+        near = [spelt[_folded(name)] for name in left if _folded(name) in spelt]
+        hint = f"; it has {some(near)}, which differs only in case or spacing" if near else ""
+        raise InputError(
+            f"the bigger graph must contain the drawing, but lacks vertex {some(list(left))}{hint}"
+        )
     return names
+
+
+def _folded(name: str) -> str:
+    """The name without its case and spacing."""
+    return re.sub(r"[\s_\u200b-\u200d\u2060\ufeff]", "", normalize("NFC", name.casefold()))
 
 
 def _composed(key: _Key) -> _Key:
@@ -94,7 +123,7 @@ def _unique(vertices: dict[str, Vertex], key: _Key) -> dict[str, str]:
 def _match_links(diagram: Diagram, offered: list[Link]) -> list[Link]:
     """Pair off equal edges and add the rest. Returns the drawn edges whose partner is marked missing."""
     waiting: dict[tuple[str, str, bool], deque[int]] = defaultdict(deque)
-    for number in sorted(range(len(offered)), key=lambda number: offered[number].marked):
+    for number in sorted(range(len(offered)), key=lambda n: (offered[n].hidden, offered[n].marked)):
         waiting[offered[number].tail, offered[number].head, offered[number].directed].append(number)
     taken, lost, ignored = set(), [], []
     for number in sorted(range(len(diagram.links)), key=lambda number: not diagram.links[number].directed):
@@ -107,10 +136,11 @@ def _match_links(diagram: Diagram, offered: list[Link]) -> list[Link]:
             continue
         partner = offered[queue[0]]
         taken.add(queue.popleft())
-        if partner.directed and not link.directed:
-            diagram.links[number] = replace(
-                link if link.tail == partner.tail else link.reversed(), directed=True
-            )
+        partner = partner if partner.directed or partner.tail == link.tail else partner.reversed()
+        link = link if link.tail == partner.tail else link.reversed()
+        diagram.links[number] = replace(
+            link, directed=link.directed or partner.directed, sketch=partner.sketch
+        )
         if partner.marked and diagram.is_drawn(link):
             ignored.append(link)
     if lost:

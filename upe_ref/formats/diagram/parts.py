@@ -89,6 +89,8 @@ class Link:
     """Whether it is invisible, and so to be left out of the instance."""
     ranked: bool = False
     """Whether, being undirected, it runs as it is written if no heights say otherwise, as dot ranks it."""
+    either_way: bool = False
+    """Whether its bends may be listed from either end, as an undirected graph forgets which came first."""
 
     def reversed(self) -> Self:
         sketch = self.sketch and self.sketch[::-1]
@@ -121,6 +123,8 @@ class Diagram:
     """Whether coordinates are in the units that the sizes of vertices are in."""
     slack: float = 0
     """How far a spline may swing back against the flow and still be meant as monotone."""
+    grown_by: Format | None = None
+    """The format of the bigger graph, if there is one."""
     unread: list[str] = field(default_factory=list)
     """A refusal for each piece of geometry that was not read. A bigger graph may have such, a drawing not."""
     remarks: dict[str, list[object]] = field(default_factory=dict)
