@@ -62,7 +62,7 @@ def test_failures_are_saved_shrunk_and_replayed(capsys):
     assert ElementTree.parse(files["picture"]).getroot().tag.endswith("svg")
     assert upe(capsys, "check", "a b/failures")[1].out.startswith("VERIFIED 7 of 7")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    replay = ["sh", os.path.abspath(files["replay"])]
+    replay = [os.path.abspath(files["replay"])]
     done = subprocess.run(replay, cwd="a b", env=os.environ | {"PATH": path}, capture_output=True, text=True)
     assert done.returncode == 1 and "said yes, but the answer is no" in done.stdout
 
@@ -161,3 +161,10 @@ def test_stored_scattered_cases_are_reported_without_the_sat_extra(tmp_path):
     options = ["--run", ALWAYS_YES, "--tag", "scattered", "--stop-after", "1", "--out", "out"]
     done = subprocess.run([sys.executable, "-c", script, "conform", *options], capture_output=True, text=True)
     assert done.returncode == 1 and "replay:" in done.stdout, done.stderr
+
+
+def test_off_posix_it_says_so(capsys, monkeypatch):
+    monkeypatch.delattr(os, "killpg")
+    status, printed = upe(capsys, "conform", "--run", ALWAYS_YES)
+    assert status == 2 and "needs a POSIX system" in printed.err
+    assert upe(capsys, "conform", "--list-tags")[0] == 0

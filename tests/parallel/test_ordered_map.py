@@ -109,6 +109,29 @@ def test_an_unreachable_scheduler_is_named(monkeypatch):
             pass
 
 
+def test_a_cluster_that_loses_its_last_worker_ends_the_run(monkeypatch):
+    monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0.5)
+    monkeypatch.setattr(cluster, "_GLANCE_SECONDS", 0.1)
+    with (
+        local_cluster() as local,
+        pytest.raises(LimitError, match=r"no worker left, and none came in 0\.5 s"),
+        ordered_map(abs, itertools.count(), scheduler=local.scheduler_address) as results,
+    ):
+        assert next(results) == 0
+        for worker in list(local.workers.values()):
+            local.sync(worker.close)
+        list(itertools.islice(results, 50))
+
+
+def test_a_slow_or_timed_out_call_is_not_taken_for_a_lost_worker(address, monkeypatch):
+    monkeypatch.setattr(cluster, "_GLANCE_SECONDS", 0.05)
+    with ordered_map(time.sleep, [0.3], scheduler=address) as results:
+        assert list(results) == [None]
+    failing = ordered_map(exec, ["raise TimeoutError('its own')"], scheduler=address)
+    with pytest.raises(TimeoutError, match="its own"), failing as results:
+        list(results)
+
+
 def test_options():
     parser = argparse.ArgumentParser()
     add_parallel_arguments(parser)

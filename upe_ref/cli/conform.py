@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import signal
 import time
 from collections import Counter
@@ -84,6 +85,8 @@ def add_selection_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.list_tags:
         return _list_tags(args.json)
+    if not hasattr(os, "killpg"):
+        raise InputError("running another solver needs a POSIX system, such as Linux, macOS or WSL")
     if args.files and (args.fuzz or args.tag or args.skip):
         raise InputError("files are run as they are; drop them, or drop --fuzz, --tag and --skip")
     if args.seed is not None and not args.fuzz:

@@ -4,6 +4,7 @@ import json
 import os
 import shlex
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -79,6 +80,7 @@ def save(case: Case, command: Command, folder: Path) -> Saved:
     replay = replay_line(command, os.path.abspath(files.instance))
     write_text(files.picture, Picture(drawing, instance).svg())
     write_text(files.replay, f"#!/bin/sh\ncd {shlex.quote(os.getcwd())} &&\n{replay}\n")
+    _make_executable(files.replay)
     return files
 
 
@@ -86,3 +88,10 @@ def replay_line(command: Command, instance: str) -> str:
     return shlex.join(
         ["upe", "conform", "--run", command.line, "--timeout", f"{command.timeout:g}", instance]
     )
+
+
+def _make_executable(path: str) -> None:
+    """For whoever may read it. Some file systems have no such bit, and there `sh FILE` still works."""
+    with suppress(OSError):
+        mode = os.stat(path).st_mode
+        os.chmod(path, mode | (mode & 0o444) >> 2)

@@ -3,14 +3,17 @@
 import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from upe_ref.model.errors import InputError, LimitError, shown
 from upe_ref.parallel.workers import Workers
 
 PATIENCE_SECONDS = 10
-"""How long to wait for the scheduler, and then for its first worker."""
+"""How long to wait for the scheduler, for its first worker, and for another when the last has gone."""
+
+_GLANCE_SECONDS = 1.0
 
 
 @contextmanager
@@ -28,8 +31,7 @@ def cluster(address: str) -> Iterator[Workers]:
         with _connect(distributed, address) as client:
 
             def start(function: Callable[[Any], Any], item: Any) -> Callable[[], Any]:
-                wait: Callable[[], Any] = client.submit(_Call(function, item), pure=False).result
-                return wait
+                return partial(_result, client, address, client.submit(_Call(function, item), pure=False))
 
             yield Workers(_threads(client, address), start)
     except (distributed.KilledWorker, distributed.comm.core.CommClosedError, CancelledError) as error:
@@ -46,11 +48,29 @@ def _connect(distributed: Any, address: str) -> Any:
 
 
 def _threads(client: Any, address: str) -> int:
+    if not _has_worker(client):
+        raise InputError(f"the Dask scheduler at {shown(address)} has no workers")
+    return max(1, sum(client.nthreads().values()))
+
+
+def _result(client: Any, address: str, future: Any) -> Any:
+    """Dask itself would wait for ever for a worker to come back."""
+    while not future.done():
+        with suppress(TimeoutError):
+            future.exception(timeout=_GLANCE_SECONDS)
+        if not future.done() and not _has_worker(client):
+            raise LimitError(
+                f"the cluster at {shown(address)} has no worker left, and none came in {PATIENCE_SECONDS:g} s"
+            )
+    return future.result()
+
+
+def _has_worker(client: Any) -> bool:
     try:
         client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
     except TimeoutError:
-        raise InputError(f"the Dask scheduler at {shown(address)} has no workers") from None
-    return max(1, sum(client.nthreads().values()))
+        return False
+    return True
 
 
 class _Call:

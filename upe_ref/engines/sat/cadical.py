@@ -1,4 +1,7 @@
-"""The only use of python-sat, which is an optional extra."""
+"""The only use of python-sat, which is an optional extra.
+
+It calls the C binding directly, which is not documented, so pyproject.toml bounds the version.
+"""
 
 from collections.abc import Iterable
 from itertools import islice
@@ -46,7 +49,17 @@ class Cadical:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._solver.delete()
+        """``Cadical195.delete`` closes the proof's file but leaves its C stream unflushed. At exit that would
+        be written to whichever file has the same descriptor by then.
+        """
+        solver = self._solver
+        handle, solver.cadical = solver.cadical, None
+        try:
+            self._binding.cadical195_del(handle, solver.prfile)
+        finally:
+            if solver.prfile:
+                self._binding.flushpr(solver.prfp)
+                solver.prfile.close()
 
     def add(self, clauses: Iterable[Clause]) -> None:
         remaining = iter(clauses)
