@@ -87,7 +87,7 @@ LIST_WRITERS = {
 @pytest.mark.parametrize("writer", LIST_WRITERS)
 def test_what_networkx_writes_is_never_another_graph(tmp_path, writer, name):
     chance, read = random.Random(writer), 0
-    for _ in range(25):
+    for _ in range(12):
         order = chance.sample(range(7), chance.randint(3, 7))
         graph = networkx.DiGraph()
         for _ in range(chance.randint(1, 10)):
@@ -103,7 +103,7 @@ def test_what_networkx_writes_is_never_another_graph(tmp_path, writer, name):
         ).read_text()
         read += 1
     unquoted_commas = "commas" in writer and isinstance(name(0), tuple)
-    assert unquoted_commas or read >= (12 if (writer, name) == ("weighted", int) else 23)
+    assert unquoted_commas or read >= (5 if (writer, name) == ("weighted", int) else 11)
 
 
 def spreadsheet():

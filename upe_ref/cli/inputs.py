@@ -22,7 +22,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "instance",
         metavar="INSTANCE",
-        help="the drawn part, and perhaps the missing part: our JSON, DOT, GraphML, GML, GEG or node-link JSON",
+        help="the drawn part, and perhaps the rest: our JSON, DOT, GraphML, GML, GEG or node-link JSON",
     )
     parser.add_argument(
         "--graph",

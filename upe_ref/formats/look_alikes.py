@@ -64,7 +64,8 @@ def check_names(table: Table, diagram: Diagram, by_networkx: bool) -> None:
             continue
         for name in filter(names.__contains__, row.cells):
             parts = [part.strip() for part in re.split(r"[,;]", name)]
-            several = len(parts) > 1 and any(part in names for part in parts)
+            listing = len(parts) > 1 and name[0] != "("
+            several = listing and (table.separator == "->" or any(part in names for part in parts))
             several |= len(name.split()) > 1 and all(part in names for part in name.split())
             connects = len(row.cells) > 2 and name == row.cells[1] == "-"
             if several or connects or _SYNTAX.fullmatch(name):
@@ -73,7 +74,7 @@ def check_names(table: Table, diagram: Diagram, by_networkx: bool) -> None:
                     f"it is in no format that we know: {shown(name)} in line {row.line} {what}; "
                     f"write one edge to a line, quote such a name, {_SETTLE}"
                 )
-            if len(parts) > 1 and name[0] != "(":
+            if listing:
                 diagram.remark("warning: read as one name despite a comma or a semicolon", name)
     wide = [row for row in table.rows if row.cells[2:]] if table.separator != "->" else []
     if diagram.format is Format.EDGE_LIST and wide and all(c in names for row in wide for c in row.cells[2:]):

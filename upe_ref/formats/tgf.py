@@ -12,7 +12,7 @@ DIVIDER = re.compile(r"^[ \t]*+#[ \t]*+$", re.MULTILINE)
 
 def sections(text: str) -> tuple[list[Row], list[Row]]:
     """The lines of the vertices and those of the edges. A label is one cell."""
-    vertices, edges, divided = [], [], False
+    vertices, edges, divided = list[Row](), list[Row](), False
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line[:1] in ("#", ""):
             divided = divided or (line == "#" and bool(vertices))
