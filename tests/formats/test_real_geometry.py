@@ -129,8 +129,8 @@ SQUARE = [("n0", "a", (0, 0)), ("n1", "b", (60, 0)), ("n2", "c", (0, 80)), ("n3"
             r"'d' -> 'b' runs against the flow from \(60, 80\) to \(60, 0\)",
         ),
         (
-            [("n0", "n2", '<y:Path><y:Point x="9" y="0"/></y:Path>')],
-            r"right angles to the flow from \(0, 0\) to \(9, 0\)",
+            [("n0", "n2", ""), ("n1", "n3", ""), ("n0", "n1", "")],
+            r"right angles to the flow from \(0, 0\) to \(60, 0\)",
         ),
         ([("n0", "n2", ""), ("n1", "n1", "")], "'b' -> 'b' is a loop"),
     ],

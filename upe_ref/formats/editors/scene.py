@@ -6,14 +6,15 @@ an edge ends at it.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any
 
 from upe_ref.formats.attributes import Attributes
+from upe_ref.formats.diagram.coordinates import spot
 from upe_ref.formats.diagram.frames import mirrored
 from upe_ref.formats.diagram.growth import name_by_labels
 from upe_ref.formats.diagram.parts import Diagram, Link
-from upe_ref.formats.editors.looks import Look, Node, Wire
+from upe_ref.formats.editors.looks import Box, Look, Node, Wire
 from upe_ref.formats.values import word
 from upe_ref.formats.xml_tree import MAX_DEPTH
 from upe_ref.model.errors import InputError, shown
@@ -127,9 +128,11 @@ class Scene:
                 continue
             link = replace(link, tail=names[tail.id], head=names[head.id])
             try:
-                self._diagram.add_link(self._described(link, wire, wire.look(tail, head)))
+                self._diagram.add_link(link := self._described(link, wire, wire.look(tail, head)))
             except InputError as error:
                 raise InputError(f"edge {link}: {error}") from None
+            if tail.box and head.box and link.route.stops and self._diagram.is_drawn(link):
+                self._diagram.slack = self._diagram.slack or _elbow_slack(link, tail.box, head.box)
         self._meaning.graph(header)
 
     def _described(self, link: Link, wire: Wire, look: Look) -> Link:
@@ -155,3 +158,12 @@ class Scene:
         elif arrows and link.directed and arrows[0] == arrows[1]:
             diagram.remark("edges run from source to target, although they have no arrowhead or two", link)
         return link
+
+
+def _elbow_slack(link: Link, tail: Box, head: Box) -> float:
+    """Orthogonal routing is meant to follow the flow. It may be off by a pixel, less in small units."""
+    slack = min(1, max(spot(box.size).imag for box in (tail, head)) / 10)
+    ends = [tail.centre, *link.route.stops, head.centre]
+    line = [spot(point) for point in ends[link.route.clipped[0] : len(ends) - link.route.clipped[1]]]
+    is_square = any(min(abs((b - a).real), abs((b - a).imag)) < slack for a, b in pairwise(line) if a != b)
+    return slack if is_square else 0
