@@ -9,6 +9,7 @@ import re
 import secrets
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Collection
 from importlib.util import find_spec
 from io import BytesIO
@@ -17,7 +18,7 @@ from typing import Any
 
 from upe_ref.formats.dot_graph import DotEdge, DotGraph, Html
 from upe_ref.formats.dot_scan import Survey, survey
-from upe_ref.model.errors import InputError
+from upe_ref.model.errors import InputError, shown
 
 _TOO_DEEP = "; Graphviz cannot read a chain of over 2,000 edges in one statement, or subgraphs nested as deep"
 
@@ -46,7 +47,7 @@ def reprint(
     return graph, printed.rstrip().removesuffix("}")
 
 
-def _run(text: str, found: Survey, edits: object) -> tuple[DotGraph, str]:
+def _run(text: str, found: Survey, edits: Any) -> tuple[DotGraph, str]:
     spec = find_spec("pygraphviz")
     if spec is None or spec.origin is None:
         raise InputError('reading DOT needs pygraphviz: run pip install ".[dot]" in a clone')
@@ -79,6 +80,8 @@ def _graph(parts: Any, found: Survey) -> DotGraph:
     names = [name for name, _ in nodes]
     if None in names:
         raise InputError("a vertex's name is empty or begins with %, which Graphviz does not keep")
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(f"{shown(twice[0])} is a name both with and without angle brackets; keep to one")
 
     def typed(values: dict[str, str]) -> dict[str, str]:
         return {key: Html(value) if (key, value) in found.html else value for key, value in values.items()}

@@ -49,7 +49,7 @@ class _Graph:
         ]
         self.symbols = [self._declared(kind) for kind in (_GRAPH, _NODE, _EDGE)]
 
-    def parts(self) -> tuple[object, ...]:
+    def parts(self) -> tuple[Any, ...]:
         api, number = self.api, {self._name(node): i for i, node in enumerate(self.nodes)}
         subgraphs = [self.root]
         for graph in subgraphs:

@@ -143,7 +143,7 @@ def survey(text: str) -> Survey:
 
 def _tokens(text: str) -> Iterator[Token]:
     """Strings are unquoted, and joined where a plus sign says so. One that is never closed ends the text."""
-    at, parts, kind = 0, [], ""
+    at, parts, kind = 0, list[str](), ""
     while (found := _TOKEN.match(text, at)) and found[3] not in ('"', "/*"):
         before, at = at, found.end()
         if parts and found[3] == "+":

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from upe_ref.formats.attributes import PLACES
+from upe_ref.formats.attribute_keys import PLACES
 from upe_ref.formats.diagram.parts import Format, Link, Vertex, some
 from upe_ref.formats.dot_graph import ARROW, DotGraph, number
 from upe_ref.formats.dot_opening import opening
@@ -19,6 +19,7 @@ _STALE = {"pos", *_LABEL_PLACES, "rects", "vertices", "missing"}
 _PERSONAL = {"label", "xlabel", "headlabel", "taillabel", "bends", "hidden", "visible", *PLACES, *_STALE}
 """Attributes that an item from another format never takes from the defaults."""
 _DOT = {"shape": "point", "width": "0.09", "height": "0.09"}
+_NODE_UNSET = {"label": r"\N"}
 _GRAPHVIZ = (Format.DOT, Format.GRAPHVIZ_JSON, Format.GRAPHVIZ_PLAIN)
 _POS = re.compile(r"[-+.\deE]+, *[-+.\deE]+!?")
 
@@ -32,7 +33,7 @@ def write_dot(printout: Printout) -> str:
     names = spellings(source.vertices)
     if renamed := [name for name, spelled in names.items() if name != spelled]:
         printout.notes.append(f"DOT cannot hold some names, so only their labels are exact: {some(renamed)}")
-    node_start = _starts(graph.node_defaults, list(graph.nodes.values()), {"label": r"\N"})
+    node_start = _starts(graph.node_defaults, list(graph.nodes.values()), _NODE_UNSET)
     edge_start = _starts(graph.edge_defaults, [edge.attributes for edge in graph.edges], {})
     statements, outlines = ["graph [notranslate=true]"], {}
     for name, vertex in source.vertices.items():
@@ -40,7 +41,8 @@ def write_dot(printout: Printout) -> str:
         before = graph.node_defaults if present is None else present
         attributes = {}
         if present is None:
-            attributes = node_start[vertex.style.format is Format.DOT] | _new_vertex(name, vertex, printout)
+            attributes = _undone(graph.nodes.get(name, {}), _NODE_UNSET)  # an invisible one of that name
+            attributes |= node_start[vertex.style.format is Format.DOT] | _new_vertex(name, vertex, printout)
             if name != names[name] and attributes.get("label", r"\N") == r"\N":
                 attributes["label"] = escaped(name)
         attributes |= _placed(name, vertex, printout, before, attributes)
@@ -78,7 +80,7 @@ def _starts(
 
     One from another format keeps the defaults that most old items have, and so looks like them.
     """
-    undone = {key: unset.get(key, "") for key in defaults}
+    undone = _undone(defaults, unset)
     usual = {
         key
         for key, value in defaults.items()
@@ -86,6 +88,10 @@ def _starts(
         if 2 * sum(item.get(key) == value for item in items) > len(items) or not items
     }
     return {True: undone, False: {key: value for key, value in undone.items() if key not in usual}}
+
+
+def _undone(attributes: Mapping[str, str], unset: Mapping[str, str]) -> dict[str, str]:
+    return {key: unset.get(key, "") for key in attributes}
 
 
 def _effective(before: Mapping[str, str], attributes: Mapping[str, str]) -> dict[str, str]:

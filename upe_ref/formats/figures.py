@@ -15,7 +15,7 @@ from upe_ref.formats.rounding import pair
 from upe_ref.model.numbers import Point
 
 _SIDES = ["right", "above right", "above", "above left", "left", "below left", "below", "below right"]
-_RADIUS, _MARGIN = 2, 72
+_RADIUS, _MARGIN, _LETTER = 2, 72, 6
 
 
 class _Dot(NamedTuple):
@@ -51,7 +51,9 @@ def write_tikz(printout: Printout) -> str:
 
 def write_ipe(printout: Printout) -> str:
     """A document for Ipe 7, with the old part, the new part and the labels on layers of their own."""
-    margin = Point(_MARGIN, _MARGIN)
+    labels = (vertex.label or name for name, vertex in printout.source.vertices.items())
+    longest = max((len(label) * (len("[U+0000]") if needs_font(label) else 1) for label in labels), default=0)
+    margin = Point(max(_MARGIN, _LETTER * min(longest, LONGEST)), _MARGIN)
     root = Element("ipe", version="70218", creator="upe")
     dots = list(_dots(printout))
     for macros in _macros(dots):
@@ -63,8 +65,8 @@ def write_ipe(printout: Printout) -> str:
         spot(point) for point in (*printout.places.values(), *(p for e in printout.lines for p in e.points))
     ]
     paper = " ".join(
-        f"{max(sides, default=0) + 2 * _MARGIN:.0f}"
-        for sides in ([s.real for s in spots], [s.imag for s in spots])
+        f"{max(sides, default=0) + 2 * room:.0f}"
+        for sides, room in (([s.real for s in spots], margin.x), ([s.imag for s in spots], margin.y))
     )
     SubElement(style, "layout", paper=paper, origin="0 0", frame=paper)
     disk = SubElement(style, "symbol", name="mark/disk(sx)", transformations="translations")

@@ -88,7 +88,7 @@ def _add_node(graph: DotGraph, words: list[str]) -> None:
 
 def _add_edge(graph: DotGraph, words: list[str]) -> None:
     """tail[:port] head[:port] n x1 y1 ... xn yn [label x y] style colour"""
-    ends = []
+    ends: list[str] = []
     while words and len(ends) < 2:
         ends.append(str(words.pop(0)))
         while words and isinstance(words[0], _Colon):
