@@ -96,7 +96,6 @@ class GraphML:
         extras = [part for part in item if tag(part) not in ("data", "desc", "port", "graph")]
         for root in (*extras, *(part for data in holders for part in data)):
             for part in root.iter():
-                self.document.spend(1 + len(part.attrib))
                 names = {name.lower() for name in (*part.attrib, *map(tag, part))}
                 if names >= {"x", "y"} or names & {"points", "location", "pos"}:
                     return f"coordinates in <{tag(part)}>"

@@ -63,8 +63,6 @@ class Desktop:
     def _realizer(self, item: Element) -> Element | None:
         for _, data in reversed(self._document.data(item)):
             if (look := active(data)) is not None:
-                if tag(data) == "default":
-                    self._document.spend(sum(20 + len(part.text or "") for part in data.iter()))
                 return look
         return None
 

@@ -17,6 +17,8 @@ _PARTS = {"graphml": ("graph",), "graph": ("node", "edge"), "node": ("graph",), 
 _NEVER_SKIPPED = ("graph", "node", "edge", "hyperedge", "locator", "include")
 _REUSE, _REUSE_EACH = 2_000_000, 10
 """Defaults and shared resources may stand for so many characters, and so many more for each of the file."""
+_ELEMENT = 20
+"""The characters that an element counts for, besides its text."""
 
 
 class Document:
@@ -47,7 +49,10 @@ class Document:
                 if key.get("for", "all") in (kind, "all"):
                     defaults.update((name, default) for default in children(key, "default"))
         self.allowed: int | None = _REUSE + _REUSE_EACH * len(text)
-        self._spent, self._charged = 0, set[Element]()
+        self._spent = 0
+        uses = {"node": len(self.nodes), "edge": len(self.edges), "port": 2 * len(self.edges)}
+        for kind, count in uses.items():
+            self.spend(count * sum(map(_length, self._defaults[kind].values())))
 
     def _flatten(self) -> None:
         waiting: deque[tuple[Element, str | None, str | None]] = deque([(self.graph, None, None)])
@@ -81,10 +86,8 @@ class Document:
         """The keys and data of an item. Those of its own come after the defaults that they do not replace."""
         own = [(data.get("key", ""), data) for data in children(item, "data")]
         defaults, keys = self._defaults.get(tag(item), {}), {key for key, _ in own}
-        self.spend(len(item))
-        if item not in self._charged or tag(item) == "port":
-            self._charged.add(item)
-            self.spend(sum(2 + len(d.text or "") + len(d) for d in defaults.values()))
+        if tag(item) == "port":
+            self.spend(_ELEMENT * len(item))
         return [*((key, data) for key, data in defaults.items() if key not in keys), *own]
 
     def values(self, item: Element, but: Container[str] = ()) -> dict[str, str]:
@@ -104,6 +107,13 @@ class Document:
             kind = self.keys[key].get("attr.type", "string") if key in self.keys else "string"
             values[name] = Typed.of(text, kind)
         return {name: value for name, value in values.items() if value.strip()}
+
+
+def _length(element: Element) -> int:
+    return sum(
+        _ELEMENT + len((part.text or "").strip()) + sum(map(len, part.attrib.values()))
+        for part in element.iter()
+    )
 
 
 def _parts(element: Element) -> Iterator[Element]:

@@ -36,7 +36,7 @@ class Xaml:
         """A property. The platforms of yFiles differ in whether its name starts with a capital."""
         if not isinstance(owner, Element):
             return None
-        self._document.spend(len(owner) + len(owner.attrib))
+        self._document.spend(3 * (len(owner) + len(owner.attrib)))
         for key, text in owner.items():
             if key.lower() == name.lower():
                 return self._resolved(text)
@@ -52,7 +52,7 @@ class Xaml:
         """The objects in a list, or in an element that holds them with or without a list round them."""
         if not isinstance(holder, Element):
             return []
-        self._document.spend(len(holder))
+        self._document.spend(3 * len(holder))
         found = [self._resolved(part) for part in holder if "." not in tag(part)]
         if (
             len(found) == 1
@@ -60,12 +60,12 @@ class Xaml:
             and tag(found[0]) in ("List", "Array", "ViewState")
         ):
             found = [self._resolved(part) for part in found[0]]
-        self._document.spend(10 * len(found))
+        self._document.spend(40 * len(found))
         return [part for part in found if isinstance(part, Element)]
 
     def listed(self, owner: Element, name: str) -> list[Element]:
         """The objects in a property that is a list."""
-        self._document.spend(len(owner))
+        self._document.spend(3 * len(owner))
         part = _property(owner, name)
         return self.items(self.get(owner, name) if part is None else part)
 
