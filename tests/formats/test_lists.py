@@ -180,6 +180,10 @@ def test_no_part_is_taken_for_the_whole(tmp_path, text, cause):
         load(tmp_path, text)
 
 
+def test_names_that_look_alike_are_a_warning(tmp_path):
+    assert noted(load(tmp_path, "a end\nEnd b\n"), "different vertices: 'end', 'End'")
+
+
 def test_a_comment_that_may_be_an_edge_is_a_warning(tmp_path):
     assert noted(load(tmp_path, "a #1\n#1 b\n"), "warning: skipped as comments")
 

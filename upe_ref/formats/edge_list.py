@@ -24,7 +24,8 @@ def read_edge_list(table: Table, stated: bool = False) -> Diagram:
     start, columns = heading(table)
     start = 0 if stated and not columns else start
     header = table.rows[start - 1].cells if columns else []
-    diagram.note("skipped as a title or a header", [row.text for row in table.rows[:start]])
+    guessed = "warning: " if start and not columns else ""
+    diagram.note(f"{guessed}skipped as a title or a header", [row.text for row in table.rows[:start]])
     rows = [row for row in table.rows[start:] if row.cells != header]
     order, edges = [], list[Listed]()
     for row in rows:

@@ -1,7 +1,9 @@
 """Text that splits into names and yet is no list of edges or of neighbours."""
 
 import re
+from collections import Counter
 
+from upe_ref.formats.diagram.growth import folded
 from upe_ref.formats.diagram.parts import Diagram, Format
 from upe_ref.formats.edge_list import heading
 from upe_ref.formats.rows import NUMBER, Table, is_count
@@ -84,6 +86,11 @@ def check_names(table: Table, diagram: Diagram, by_networkx: bool) -> None:
             f"networkx gives each vertex a line, but {shown(min(unlisted))} has none; the file may be "
             f"cut short or have names with spaces, so write it as GraphML, {_SETTLE}"
         )
+    spellings = Counter(map(folded, names))
+    twins = [name for name in names if spellings[folded(name)] > 1]
+    diagram.note(
+        "warning: names that differ only in case, spacing or Unicode form are different vertices", twins
+    )
     hidden = [line for line in table.comments if re.split(r"[\s,;|]", line, maxsplit=1)[0] in names]
     diagram.note("warning: skipped as comments, though they begin with a name (quote it)", hidden)
 

@@ -40,7 +40,7 @@ def grow(diagram: Diagram, bigger: Diagram) -> None:
     """Add to the diagram what only the bigger graph has. That graph must contain the whole diagram."""
     diagram.grown_by = bigger.format
     diagram.notes += [re.sub(r"^(warning: )?", r"\1in the bigger graph, ", note) for note in bigger.notes]
-    old = {_folded(name): name for name in diagram.vertices}
+    old = {folded(name): name for name in diagram.vertices}
     names = _match_vertices(diagram, bigger)
     ignored: list[object] = [
         name for own, name in names.items() if bigger.vertices[own].marked and diagram.vertices[name].drawn
@@ -48,8 +48,8 @@ def grow(diagram: Diagram, bigger: Diagram) -> None:
     for own, vertex in bigger.vertices.items():
         if own not in names:
             name = own
-            if _folded(own) in old:
-                diagram.remark(f"warning: {_ALIKE} a new vertex", _Alike(own, old[_folded(own)]))
+            if folded(own) in old:
+                diagram.remark(f"warning: {_ALIKE} a new vertex", _Alike(own, old[folded(own)]))
             while name in diagram.vertices:
                 name += "'"
             names[own] = name
@@ -81,7 +81,7 @@ def _match_vertices(diagram: Diagram, bigger: Diagram) -> dict[str, str]:
                 old, new = left.pop(name), right.pop(partners[key])
                 names[partners[key]] = name
                 alike = _Alike(partners[key], name)
-                if _folded(name) == _folded(alike.new) and len({normalize("NFC", n) for n in alike}) > 1:
+                if folded(name) == folded(alike.new) and len({normalize("NFC", n) for n in alike}) > 1:
                     diagram.remark(f"warning: {_ALIKE} the same vertex", alike)
                 if old.id != new.id and diagram.serial and bigger.serial:
                     renumbered.append(name)
@@ -95,8 +95,8 @@ def _match_vertices(diagram: Diagram, bigger: Diagram) -> dict[str, str]:
         diagram.note("kept, though the edge list omits them", [name for name in left if name not in ends])
         left = {name: vertex for name, vertex in left.items() if name in ends}
     if left:
-        spelt = {_folded(name): name for name in right}
-        near = [spelt[_folded(name)] for name in left if _folded(name) in spelt]
+        spelt = {folded(name): name for name in right}
+        near = [spelt[folded(name)] for name in left if folded(name) in spelt]
         hint = f"; it has {some(near)}, which differs only in case or spacing" if near else ""
         raise InputError(
             f"the bigger graph must contain the drawing, but lacks vertex {some(list(left))}{hint}"
@@ -104,7 +104,7 @@ def _match_vertices(diagram: Diagram, bigger: Diagram) -> dict[str, str]:
     return names
 
 
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
     """The name without its case and spacing."""
     return re.sub(r"[\s_\u200b-\u200d\u2060\ufeff]", "", normalize("NFC", name.casefold()))
 

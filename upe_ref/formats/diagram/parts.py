@@ -174,11 +174,3 @@ def some(items: Sequence[object]) -> str:
     """
     first = ", ".join(shown(item) if isinstance(item, str) else str(item) for item in items[:3])
     return first if len(items) <= 3 else f"{first} and {len(items) - 3} more"
-
-
-def is_marked(value: object) -> bool:
-    """The meaning of an attribute ``missing``."""
-    text = "" if value is None else str(value).strip().strip('"').lower()
-    if text not in ("true", "yes", "1", "1.0", "false", "no", "0", "0.0", ""):
-        raise InputError(f"missing={shown(value)} is neither true nor false")
-    return text in ("true", "yes", "1", "1.0")
