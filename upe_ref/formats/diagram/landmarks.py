@@ -8,6 +8,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from math import hypot
 
 from upe_ref.formats.diagram.coordinates import spot
 from upe_ref.formats.diagram.curves import distance
@@ -33,6 +34,12 @@ class Landmarks:
             for place in self._around(piece, margin)
         )
 
+    def span(self, tail: Point, head: Point) -> float:
+        """The distance of two vertices, if only the widest gap between the heights of vertices counts."""
+        start, end = spot(tail), spot(head)
+        gaps = (b - a for a, b in pairwise(self._between(start.imag, end.imag)))
+        return hypot(end.real - start.real, max(gaps, default=0))
+
     def separate(self, old: Line, new: Line) -> bool:
         """Whether two lines with the same ends pass a third vertex on different sides, or run over it."""
         before, after = set(pairwise(old)), set(pairwise(new))
@@ -47,18 +54,18 @@ class Landmarks:
         return any(
             rises(low, place) and rises(place, high) and place not in (old[0], old[-1])
             for low, high in moves
-            for row in self._between(spot(low).imag, spot(high).imag)
-            for place in row
+            for height in self._between(spot(low).imag, spot(high).imag)
+            for place in self._rows[height]
         )
 
-    def _between(self, low: float, high: float) -> Iterator[list[Point]]:
-        heights = self._heights[bisect_left(self._heights, low) : bisect_right(self._heights, high)]
-        return (self._rows[height] for height in heights)
+    def _between(self, low: float, high: float) -> list[float]:
+        return self._heights[bisect_left(self._heights, low) : bisect_right(self._heights, high)]
 
     def _around(self, spots: Sequence[complex], margin: float) -> Iterator[Point]:
         xs, ys = [s.real for s in spots], [s.imag for s in spots]
         left, right = min(xs) - margin, max(xs) + margin
-        for row in self._between(min(ys) - margin, max(ys) + margin):
+        for height in self._between(min(ys) - margin, max(ys) + margin):
+            row = self._rows[height]
             yield from row[bisect_left(row, left, key=_across) : bisect_right(row, right, key=_across)]
 
 

@@ -122,7 +122,7 @@ class Diagram:
     to_scale: bool = False
     """Whether coordinates are in the units that the sizes of vertices are in."""
     slack: float = 0
-    """How far a spline may swing back against the flow and still be meant as monotone."""
+    """How far a route may run back and still be meant to follow the flow. It scales every repair."""
     grown_by: Format | None = None
     """The format of the bigger graph, if there is one."""
     unread: list[str] = field(default_factory=list)

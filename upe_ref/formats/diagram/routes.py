@@ -17,12 +17,12 @@ from upe_ref.formats.diagram.parts import Diagram, Link
 from upe_ref.model.numbers import Point, parse_point, turn
 
 _COARSEST = 0.5
-_FINER = (1, 16, 256, 4096)
+_FINER = (1, 16, 256)
 """By how much the tolerance is divided, until the spline is further than that from every other vertex."""
 _SHARE = 10
-"""dot's long splines stray from their course by less than their length divided by this."""
+"""Between two ranks, dot's splines stray from their course by less than their span divided by this."""
 _WIDEST = 4
-"""This many times the slack is how far any spline may swing back, and the most that one may move aside."""
+"""This many times the slack is the most that a spline may move aside."""
 
 
 class Trace(NamedTuple):
@@ -36,6 +36,8 @@ class Trace(NamedTuple):
     tilted: bool = False
     doubtful: bool = False
     """Whether it was tilted past the height of another vertex."""
+    close: bool = False
+    """Whether the spline passes a vertex too closely to tell on which side."""
 
     def hides(self, point: Point) -> bool:
         """Whether the edge passes the height of the point only between a visible end and a centre."""
@@ -64,11 +66,12 @@ class Tracer:
     def trace(self, link: Link) -> Trace:
         tail, head, route = self._places[link.tail], self._places[link.head], link.route
         reach = self.graze if self._is_loose(link) else 0
+        close = False
         if route.curve:
-            seen, stops = self._flatten(link)
-            stray = abs(spot(head) - spot(tail)) / _SHARE if self._slack else 0
+            seen, stops, close = self._flatten(link)
+            stray = self.landmarks.span(tail, head) / _SHARE if self._slack else 0
             reach = max(reach, min(stray, _WIDEST * self._slack))
-            setback = _swing(seen, max(_WIDEST * self._slack, self.tolerance, stray))
+            setback = _swing(seen, max(2 * self._slack, self.tolerance, stray))
             visible = _point(seen[0]), _point(seen[-1])
         else:
             stops = [upward(stop, self._direction) for stop in route.stops]
@@ -78,7 +81,7 @@ class Tracer:
                 setback = _swing([spot(point) for point in shown], self._slack)
             visible = shown[0], shown[-1]
         line = _distinct([tail, *stops, head])
-        trace = Trace(line, visible, reach)
+        trace = Trace(line, visible, reach, close=close)
         if setback or not rises(tail, head):
             return trace._replace(setback=setback or (tail, head))
         return trace if all(rises(*piece) for piece in pairwise(line)) else self._tilted(trace)
@@ -86,8 +89,8 @@ class Tracer:
     def _is_loose(self, link: Link) -> bool:
         return bool(link.route.curve or any(link.route.clipped) or (self._slack and link.route.stops))
 
-    def _flatten(self, link: Link) -> tuple[list[complex], Line]:
-        """Points all along the spline, and the few of them that become bends."""
+    def _flatten(self, link: Link) -> tuple[list[complex], Line, bool]:
+        """Points all along the spline, the few of them that become bends, and whether it is ``close``."""
         curve = [upward_spot(control, self._direction) for control in link.route.curve]
         tail, head = spot(self._places[link.tail]), spot(self._places[link.head])
         at_tail, at_head = link.route.clipped
@@ -95,9 +98,9 @@ class Tracer:
             tolerance = self.tolerance / finer
             seen = flatten(curve, tolerance / 2)
             line = simplify([tail, *seen[not at_tail : len(seen) - (not at_head)], head], tolerance / 2)
-            if not self.landmarks.crowd(line, 1.1 * tolerance):
+            if not (close := self.landmarks.crowd(line, 1.1 * tolerance)):
                 break
-        return seen, [_point(bend) for bend in line[1:-1]]
+        return seen, [_point(bend) for bend in line[1:-1]], close
 
     def _tilted(self, trace: Trace) -> Trace:
         """Dips are filled or else humps are cut, whichever leaves every vertex on its side."""
@@ -106,7 +109,7 @@ class Tracer:
             if not self.landmarks.separate(old, new):
                 first, last = (new[old.index(end)] if end in old else end for end in trace.visible)
                 doubtful = self.landmarks.lie_between(old, new)
-                return Trace(new, (first, last), trace.reach, tilted=True, doubtful=doubtful)
+                return trace._replace(line=new, visible=(first, last), tilted=True, doubtful=doubtful)
         return trace._replace(setback=next(piece for piece in pairwise(old) if not rises(*piece)))
 
 
@@ -117,9 +120,13 @@ def corners(line: Line) -> tuple[Point, ...]:
 
 def _swing(spots: list[complex], slack: float) -> tuple[Point, Point] | None:
     """The ends of the furthest fall, if that is more than the slack."""
-    peaks = accumulate(spots, lambda a, b: b if b.imag > a.imag else a)
+    peaks = accumulate(spots, _higher)
     peak, trough = max(zip(peaks, spots, strict=True), key=lambda pair: (pair[0] - pair[1]).imag)
     return (_point(peak), _point(trough)) if (peak - trough).imag > slack else None
+
+
+def _higher(a: complex, b: complex) -> complex:
+    return b if b.imag > a.imag else a
 
 
 def _tilt(line: Line, steps: int) -> Line:

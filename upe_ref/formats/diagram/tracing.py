@@ -62,6 +62,8 @@ def _note_tracing(diagram: Diagram, links: list[Link], traces: list[Trace], tole
     diagram.note("pieces that run level or swing back were tilted to follow the flow", tilted)
     doubtful = [link for link, traced in zip(links, traces, strict=True) if traced.doubtful]
     diagram.note("warning: tilted past the height of another vertex, which can change the verdict", doubtful)
+    close = [link for link, traced in zip(links, traces, strict=True) if traced.close]
+    diagram.note("warning: splines pass the centre of a vertex too closely to tell on which side", close)
 
 
 def _note_untangling(diagram: Diagram, links: list[Link], shifts: dict[int, float], graze: float) -> None:
