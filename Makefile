@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 READY := .venv/ready
 
 .PHONY: demo help test lint verify mutation fuzz forgeries wrong-solvers exhaustive
-.PHONY: corpus corpus-check corpus-bites lemma-table bench bench-north
+.PHONY: dot-trees corpus corpus-check corpus-bites lemma-table bench bench-north
 
 demo: $(INSTALLED) ## Solve and check a yes and a no, into out/
 	mkdir -p out
@@ -57,6 +57,9 @@ exhaustive: $(READY) ## Compare the engines on all small instances
 	$(BIN)/python -m tests.trials.agreement every 3 4 2 --jobs all
 	$(BIN)/python -m tests.trials.agreement every 4 4 1 --jobs all
 	$(BIN)/python -m tests.trials.agreement frontier 5 4 2 --jobs all
+
+dot-trees: $(READY) ## Every seeded tree that dot draws must be accepted
+	$(BIN)/python -m tests.trials.dot_trees
 
 corpus: $(READY) ## Write the conformance corpus afresh
 	$(BIN)/python -m upe_ref.conform.rebuild certificates/corpus

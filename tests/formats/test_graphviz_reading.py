@@ -120,7 +120,6 @@ def test_what_bears_on_the_picture_is_read_or_named(tmp_path, text, note):
     assert "bends" not in text or len(instance.drawn.edges[0].bends) == 1
 
 
-@pytest.mark.xfail(strict=True, reason="decoding does not know Graphviz's spelling big-5")
 def test_big5(tmp_path):
     instance = load(tmp_path, 'digraph { charset="big-5"; "許" -> b }'.encode("big5"))
     assert ends(instance) == [("許", "b")]

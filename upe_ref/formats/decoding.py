@@ -33,7 +33,7 @@ def _unmarked(content: bytes, notes: list[str]) -> str:
     except UnicodeDecodeError as error:
         first = error.start
     if found := _DECLARED.search(content):
-        declared = (found[1] or found[2]).decode()
+        declared = re.sub(r"(?i)\Abig-5\Z", "big5", (found[1] or found[2]).decode())  # Graphviz's spelling
         try:
             if not codecs.lookup(declared).name.startswith("utf"):
                 return content.decode(declared)

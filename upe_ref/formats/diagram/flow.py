@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 
 from upe_ref.formats.diagram.frames import DIRECTIONS, rises, upward
-from upe_ref.formats.diagram.parts import Diagram, Link
+from upe_ref.formats.diagram.parts import Diagram, Format, Link
 from upe_ref.model.numbers import Point
 
 Score = Callable[[str], int]
@@ -61,7 +61,8 @@ def advancing(pairs: Iterable[tuple[Point, Point]]) -> Score:
 def _is_ranked_by_dot(diagram: Diagram, drawn: list[Link]) -> bool:
     """Graphviz's own layout, with splines or of a single rank, follows the default ``rankdir``."""
     level = len({Point.reduced(0, y, w) for _, y, w in diagram.places().values()}) == 1
-    return bool(diagram.slack) and diagram.to_scale and (level or any(link.route.curve for link in drawn))
+    from_graphviz = bool(diagram.slack) and diagram.to_scale and diagram.format is not Format.GRAPHML
+    return from_graphviz and (level or any(link.route.curve for link in drawn))
 
 
 def _as_written(drawn: list[Link], places: dict[str, Point]) -> Score:
