@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 READY := .venv/ready
 
 .PHONY: demo help test lint verify mutation fuzz forgeries wrong-solvers exhaustive
-.PHONY: dot-trees corpus corpus-check corpus-bites lemma-table bench bench-north
+.PHONY: dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures bench bench-north
 
 demo: $(INSTALLED) ## Solve and check a yes and a no, into out/
 	mkdir -p out
@@ -74,6 +74,9 @@ corpus-bites: $(READY) ## Show that the corpus catches each faulty solver
 
 lemma-table: $(READY) ## Record the run behind `upe lemma list`
 	$(BIN)/upe lemma record --jobs all -o upe_ref/lemmas/results.json
+
+errata-pictures: $(READY) ## Draw the pictures of proofs_notes/errata.md
+	$(BIN)/python -m proofs_notes.errata.pictures
 
 bench: $(READY) ## The benchmarks; DATA=FOLDER adds those on outside data
 	$(BIN)/pip install --quiet matplotlib==3.11.2
