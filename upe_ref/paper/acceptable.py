@@ -1,25 +1,51 @@
-"""The 14 conditions on an acceptable record, in the paper's order."""
+"""Section 5.2: the 14 conditions on an acceptable record in the paper's order, and the errata's 15th."""
 
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from upe_ref.model.drawing import Edge
-from upe_ref.paper.records import Record, all_or_none, is_short, letter_of, outer_bundles
+from upe_ref.paper.records import Record, Shortness, all_or_none, is_short, letter_of, outer_bundles
 from upe_ref.paper.regions import Region
 from upe_ref.paper.repairs import REPAIRED, Repair
 
+CONDITIONS = (
+    "the word is short",
+    "the legs at internal vertices are routed",
+    "no leg at a vertex internal to the rest of the face is routed",
+    "a placed vertex's legs are routed where the drawn end is not interesting to the rest of the face",
+    "an unplaced vertex's legs are not routed where the drawn end is not interesting to the region",
+    "the legs of an enclosed set are routed all or none",
+    "the legs of an unplaced vertex's inner bundle are routed all or none",
+    "the links in the word are those from a placed vertex to an unplaced one",
+    "no leg out of an unplaced vertex is routed",
+    "the legs into placed vertices are routed",
+    "a placed vertex with an unrouted leg outside its outer bundles has its letter in the word",
+    "the legs of a placed vertex's outer bundle are routed unless it is in Phi",
+    "a vertex with a bundle in Phi has its letter in the word",
+    "a placed vertex with its letter in the word has an outgoing leg in no outer bundle outside Phi",
+    "no leg of a bundle in Phi is routed",
+)
+"""What each asks, of a region below its gate."""
 
-def is_acceptable(region: Region, record: Record, repairs: Repair = REPAIRED) -> bool:
+FOURTEEN = ~Repair.CONDITION_15
+
+READ_THE_WORD = frozenset({1, 8, 11, 13, 14})
+"""The conditions that do. All but the first ask only which letters occur."""
+
+
+def is_acceptable(region: Region, record: Record, repairs: Repair = FOURTEEN) -> bool:
     is_well_formed = record.pending.issubset(outer_bundles(region, record.placed))
     return is_well_formed and all(conditions(region, record, repairs))
 
 
-def conditions(region: Region, record: Record, repairs: Repair = REPAIRED) -> Iterator[bool]:
+def conditions(
+    region: Region, record: Record, repairs: Repair = FOURTEEN, short: Shortness = is_short
+) -> Iterator[bool]:
     face, (word, placed, routed, pending) = region.face, record
     unplaced = [vertex for vertex in face.missing if vertex not in placed]
     inside, outside = side(region, repairs), side(region.other, repairs)
-    yield is_short(word, face.k)
+    yield short(word, face.k)
     yield inside.internal <= routed
     yield outside.internal.isdisjoint(routed)
     yield all(outside.uninteresting[vertex] <= routed for vertex in placed)
@@ -41,6 +67,8 @@ def conditions(region: Region, record: Record, repairs: Repair = REPAIRED) -> It
         (vertex,) not in word or region.outgoing[vertex].difference(*set(outer[vertex]) - pending)
         for vertex in placed
     )
+    if Repair.CONDITION_15 in repairs:
+        yield all(map(routed.isdisjoint, pending))
 
 
 def respects_enclosing(region: Region, placed: frozenset[str], routed: frozenset[Edge]) -> bool:

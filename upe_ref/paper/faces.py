@@ -3,12 +3,13 @@
 A missing edge is a *leg* if one end is drawn and a *link* if neither is: the paper's two sets of edges.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from upe_ref.model.drawing import Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, meeting_point
-from upe_ref.model.skeleton import Arc
+from upe_ref.model.skeleton import Arc, Node
 from upe_ref.paper.repairs import REPAIRED, Repair
 from upe_ref.setup.strips import Decomposition, Gate, Strip
 
@@ -18,8 +19,16 @@ Row = list[Gate | int]
 class Face:
     """The instance must be straight-line, induced and in general position, as after Step 3."""
 
-    def __init__(self, instance: Instance, number: int, decomposition: Decomposition | None = None) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        number: int,
+        decomposition: Decomposition | None = None,
+        origins: Sequence[Arc] = (),
+    ) -> None:
         self.instance, self.number = instance, number
+        self.origins = origins or range(len(instance.drawn.edges))
+        """For each drawn edge, the one that it was part of before streamlining. Spikes have later numbers."""
         self.strips: list[Strip] = (decomposition or Decomposition(instance.skeleton)).faces[number]
         """From the bottom up."""
         self.names = list(instance.drawn.vertices)
@@ -27,14 +36,20 @@ class Face:
         self.k = len(self.missing)
         drawn = instance.drawn.vertices
         self.legs = [edge for edge in instance.missing_edges if edge.tail in drawn or edge.head in drawn]
-        self.links = [edge for edge in instance.missing_edges if edge not in self.legs]
+        self.links = [
+            edge for edge in instance.missing_edges if edge.tail not in drawn and edge.head not in drawn
+        ]
         self.leg_between = {(self.drawn_end(leg), self.missing_end(leg)): leg for leg in self.legs}
         self.neighbours = {
             vertex: [drawn for drawn, missing in self.leg_between if missing == vertex]
             for vertex in self.missing
         }
         """The drawn neighbours of each missing vertex."""
-        self.adjacent = {drawn for drawn, _ in self.leg_between}
+        self.legs_at: dict[str, dict[str, Edge]] = {}
+        """By drawn end, and then by missing end."""
+        for (end, vertex), leg in self.leg_between.items():
+            self.legs_at.setdefault(end, {})[vertex] = leg
+        self.adjacent = set(self.legs_at)
 
     def drawn_end(self, leg: Edge) -> str:
         return leg.head if leg.tail in self.missing else leg.tail
@@ -51,7 +66,7 @@ class Face:
 
     @cached_property
     def boundary(self) -> set[str]:
-        return {vertex for strip in self.strips for vertex in self.vertices(strip.bottom + strip.top)}
+        return {self.names[node] for node in corners(self.strips)}
 
     def neighbours_on(self, strip: Strip) -> list[str]:
         """The vertices on the strip's boundary that have a missing neighbour."""
@@ -78,6 +93,10 @@ def all_faces(instance: Instance) -> list[Face]:
     """The outer face and then the inner ones."""
     decomposition = Decomposition(instance.skeleton)
     return [Face(instance, number, decomposition) for number in range(len(decomposition.faces))]
+
+
+def corners(strips: Sequence[Strip]) -> set[Node]:
+    return {item for strip in strips for item in strip.bottom + strip.top if not isinstance(item, Gate)}
 
 
 def gates_of(row: Row) -> list[Gate]:

@@ -1,20 +1,23 @@
-"""The reduction from the outer face to an inner one, as printed and with our repair.
+"""Section 7: the reduction from the outer face to an inner one, as printed and with our two repairs.
 
 A triangle is drawn round H and joined to the lowest vertex by a vertical *slit*. A branch chooses the
 missing vertices on the slit in their order (tau) and a side for some of their edges (mu), and splits each
 of them into a left and a right copy.
 """
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping
 from enum import Enum
 from functools import cached_property
-from itertools import chain, pairwise, permutations, product
+from itertools import chain, islice, pairwise, permutations, product
+from typing import NamedTuple
 
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.paper.faces import Face, between, gates_of
+from upe_ref.paper.premises import edges_at
 from upe_ref.paper.regions import StripTree, Visit
+from upe_ref.paper.repairs import AS_PRINTED, Repair
 from upe_ref.paper.steps import fresh
 
 _INSIDE = 1
@@ -24,6 +27,20 @@ _INSIDE = 1
 class Side(Enum):
     LEFT = 0
     RIGHT = 1
+
+
+class Branch(NamedTuple):
+    order: tuple[str, ...]
+    """Tau, from the bottom up."""
+    sides: dict[Edge, Side]
+    """For each edge at a vertex of tau, the copy that takes it: by mu, or by where its drawn end lies."""
+    face: Face
+    posts: list[str]
+    """The drawn vertices inside the slit, from the bottom up."""
+    copies: dict[str, str]
+    """For each copy, the vertex of tau that it stands for."""
+    edges: dict[Edge, Edge]
+    """The edge that each missing edge stands for, except those that only hold the copies."""
 
 
 class Reduction:
@@ -54,17 +71,25 @@ class Reduction:
         return chain.from_iterable(permutations(low, size) for size in range(len(low) + 1))
 
     def branches(self, *, repaired: bool = False, anchored: bool = True) -> Iterator[Face]:
-        """One instance for each tau and each mu, where matrices that differ in unread entries count once.
+        """The instances of ``each_branch``, as printed or with the repair of the sides alone."""
+        repairs = Repair.OUTER_SIDES if repaired else AS_PRINTED
+        return (branch.face for branch in self.each_branch(repairs, anchored=anchored))
 
-        Without ``anchored`` the copies are not tied to the slit, which is wrong.
-        """
+    def each_branch(self, repairs: Repair, *, anchored: bool = True) -> Iterator[Branch]:
+        """Without ``anchored`` the copies are not tied to the slit, which is wrong."""
+        for order, sides in self.each_choice(repairs):
+            yield self.branch(order, sides, repairs, anchored=anchored)
+
+    def each_choice(self, repairs: Repair) -> Iterator[tuple[tuple[str, ...], dict[Edge, Side]]]:
+        """Each tau with each mu, as the sides of the edges at tau. Entries that are not read are left out."""
+        repaired = Repair.OUTER_SIDES in repairs
         for order in self.orders():
-            choice = {edge: self._choice(edge, order, repaired) for edge in self.instance.missing_edges}
+            choice = {edge: self._choice(edge, repaired) for edge in edges_at(self.instance, order)}
             bits = [key for key in dict.fromkeys(choice.values()) if not isinstance(key, Side)]
             for chosen in product(Side, repeat=len(bits)):
                 side_of = dict(zip(bits, chosen, strict=True))
                 sides = {edge: key if isinstance(key, Side) else side_of[key] for edge, key in choice.items()}
-                yield self._split(order, sides, anchored)
+                yield order, sides
 
     def classes(self, vertex: str) -> dict[str, Hashable]:
         """Our repair: the neighbours reached from both sides, keyed so that one side will do for each key.
@@ -87,36 +112,46 @@ class Reduction:
                 classes[drawn] = drawn if alone else sum(mark < places[0] for mark in marks)
         return classes
 
-    def _choice(self, edge: Edge, order: Sequence[str], repaired: bool) -> Hashable:
+    def _choice(self, edge: Edge, repaired: bool) -> Hashable:
         """The side of an edge, or else the name of the bit of mu that gives it."""
-        if edge.tail not in order and edge.head not in order:
-            return Side.LEFT
         if edge.head not in self.instance.drawn.vertices or edge.head == self.topmost:
             return edge
-        if repaired and edge.head in (classes := self.classes(edge.tail)):
+        if repaired and edge.head in (classes := self._classes[edge.tail]):
             return edge.tail, classes[edge.head], "class"
         return Side.LEFT if edge.head in self._reached[Side.LEFT] else Side.RIGHT
 
-    def _split(self, order: Sequence[str], sides: Mapping[Edge, Side], anchored: bool) -> Face:
+    def branch(
+        self, order: tuple[str, ...], sides: Mapping[Edge, Side], repairs: Repair, *, anchored: bool = True
+    ) -> Branch:
+        """The repair of the slit adds a post, and an edge from each copy to the post after its own."""
+        closed = Repair.SLIT in repairs
         instance, points = self.instance, dict(self.framed.vertices)
-        posts = dict(zip(order, fresh(instance, "slit"), strict=False))
-        for place, post in enumerate(posts.values()):
-            points[post] = between(points[self.base], points[self.lowest], place + 1, len(order) + 1)
-        slit = [Edge(*pair) for pair in pairwise([self.base, *posts.values(), self.lowest])]
+        posts = list(islice(fresh(instance, "slit"), len(order) + bool(closed and order)))
+        for place, post in enumerate(posts):
+            points[post] = between(points[self.base], points[self.lowest], place + 1, len(posts) + 1)
+        slit = [Edge(*pair) for pair in pairwise([self.base, *posts, self.lowest])]
         copy = {side: dict(zip(order, fresh(instance, side.name), strict=False)) for side in Side}
-        edges = [Edge(copy[s].get(e.tail, e.tail), copy[s].get(e.head, e.head)) for e, s in sides.items()]
+        renamed = {edge: copy[sides[edge]] if edge in sides else {} for edge in instance.missing_edges}
+        real = {Edge(new.get(e.tail, e.tail), new.get(e.head, e.head)): e for e, new in renamed.items()}
+        edges = list(real)
         for copies in copy.values() if order and anchored else ():
-            edges += [Edge(posts[vertex], copies[vertex]) for vertex in order]
+            edges += map(Edge, posts, copies.values())
+            edges += map(Edge, copies.values(), posts[1:] if closed else ())
             edges += [Edge(*pair) for pair in pairwise([self.base, *copies.values(), self.lowest])]
         vertices = [vertex for vertex in instance.missing_vertices if vertex not in order]
         vertices += [copy[side][vertex] for vertex in order for side in Side]
         drawing = Drawing(points, (*self.framed.edges, *slit))
-        return Face(Instance(drawing, tuple(vertices), tuple(dict.fromkeys(edges))), _INSIDE)
+        face = Face(Instance(drawing, tuple(vertices), tuple(dict.fromkeys(edges))), _INSIDE)
+        return Branch(order, dict(sides), face, posts, {copy[s][v]: v for v in order for s in Side}, real)
+
+    @cached_property
+    def _classes(self) -> dict[str, dict[str, Hashable]]:
+        return {vertex: self.classes(vertex) for vertex in self.instance.missing_vertices}
 
     @cached_property
     def _open_face(self) -> Face:
         """The branch with nothing on the slit."""
-        return self._split((), dict.fromkeys(self.instance.missing_edges, Side.LEFT), True)
+        return self.branch((), {}, AS_PRINTED).face
 
     @cached_property
     def _reached(self) -> dict[Side, set[str]]:

@@ -1,9 +1,10 @@
 """Partial solutions, gate words and records."""
 
-from collections.abc import Iterable
-from itertools import combinations, groupby, pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import chain, combinations, groupby, pairwise
 from math import comb
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from upe_ref.model.drawing import Edge
 from upe_ref.paper.faces import Face
@@ -13,6 +14,11 @@ Letter = tuple[str, ...]
 """The type of a missing edge: its one or two missing ends, sorted."""
 
 GateWord = tuple[Letter, ...]
+
+Shortness = Callable[[GateWord, int], bool]
+"""Whether a word is short, given k. Leaving out letters, and merging the rest, must keep a word short."""
+
+_Item = TypeVar("_Item")
 
 
 class Record(NamedTuple):
@@ -76,12 +82,14 @@ def merged(letters: Iterable[Letter]) -> GateWord:
     return tuple(letter for letter, _ in groupby(letters))
 
 
+@lru_cache(maxsize=1 << 16)
 def is_short(word: GateWord, k: int) -> bool:
     return all(first != second for first, second in pairwise(word)) and all(
         word.count(letter) <= (k + comb(k, 2) if len(letter) == 1 else 1) for letter in set(word)
     )
 
 
+@lru_cache(maxsize=1 << 16)
 def is_linear(word: GateWord, k: int) -> bool:
     """Our sharper notion of short: at most 2k - 1 letters, and no two that alternate as in ABAB."""
     return len(word) <= 2 * k - 1 and is_short(word, k) and longest_alternation(word) < 4
@@ -91,6 +99,17 @@ def longest_alternation(word: GateWord) -> int:
     """The length of the longest subsequence of the form ABAB..."""
     pairs = combinations(set(word), 2)
     return max((len(merged(a for a in word if a in pair)) for pair in pairs), default=len(word))
+
+
+def short_words(letters: Sequence[Letter], k: int, short: Shortness = is_short) -> Iterator[GateWord]:
+    words: list[GateWord] = [()]
+    for word in words:
+        yield word
+        words += [(*word, letter) for letter in letters if short((*word, letter), k)]
+
+
+def subsets(items: Sequence[_Item]) -> Iterator[tuple[_Item, ...]]:
+    return chain.from_iterable(combinations(items, size) for size in range(len(items) + 1))
 
 
 def spell(word: GateWord) -> str:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from upe_ref.model.drawing import Edge
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Arc
+from upe_ref.paper.choices import USUAL_CHOICES, Choices
 from upe_ref.paper.faces import Face, Row, degree, gates_of
 from upe_ref.setup.strips import Gate, Strip
 
@@ -30,10 +31,13 @@ class Visit(NamedTuple):
 class StripTree:
     """The rooted strip tree of an inner face, and both regions of each gate."""
 
-    def __init__(self, face: Face) -> None:
+    def __init__(self, face: Face, choices: Choices = USUAL_CHOICES, root: Strip | None = None) -> None:
+        """``root`` may be any leaf, and overrides the choice."""
         self.face = face
-        leaves = [strip for strip in face.strips if degree(strip) == 1]
-        self.root = min(leaves, key=lambda leaf: len(face.neighbours_on(leaf)))
+        leaves = {strip: len(face.neighbours_on(strip)) for strip in face.strips if degree(strip) == 1}
+        fewest = min(leaves.values())
+        self.possible_roots = [leaf for leaf in leaves if leaves[leaf] == fewest]
+        self.root = root or self.possible_roots[choices.root % len(self.possible_roots)]
         """Any leaf will do for the paper. We take one without a neighbour of a missing vertex if we can."""
         self.curve = self._follow_boundary()
         self._crossed_at = {visit: at for at, visit in enumerate(self.curve) if isinstance(visit.item, Gate)}
@@ -129,6 +133,12 @@ class Region:
     def outgoing(self) -> dict[str, frozenset[Edge]]:
         legs = self.face.legs
         return {vertex: frozenset(e for e in legs if self.tail(e) == vertex) for vertex in self.face.missing}
+
+    @cached_property
+    def predecessors(self) -> dict[str, frozenset[str]]:
+        """The tails of the links into each missing vertex."""
+        links = self.face.links
+        return {v: frozenset(self.tail(e) for e in links if self.head(e) == v) for v in self.face.missing}
 
     @cached_property
     def strips(self) -> frozenset[Strip]:

@@ -58,11 +58,12 @@ def make_induced(instance: Instance) -> Instance:
     return Instance(instance.drawn, tuple(vertices), tuple(edges))
 
 
-def ties(instance: Instance) -> list[list[str]]:
-    """The sets of two or more vertices at one height, in a straight-line drawing."""
+def ties(instance: Instance, first: Sequence[str] = ()) -> list[list[str]]:
+    """The rows of two or more vertices at one height in a straight-line drawing, ``first`` at the front."""
+    rank = {vertex: place for place, vertex in enumerate(first)}
     names, skeleton = list(instance.drawn.vertices), instance.skeleton
     rows = [[names[node] for node in row] for _, row in groupby(skeleton.order, skeleton.level.__getitem__)]
-    return [row for row in rows if len(row) > 1]
+    return [sorted(row, key=lambda vertex: rank.get(vertex, len(first))) for row in rows if len(row) > 1]
 
 
 def has_level_path(instance: Instance) -> bool:
@@ -77,6 +78,11 @@ def perturbations(instance: Instance) -> Iterator[Instance]:
         yield _perturbed(instance, rows, _safe_scale(instance))
 
 
+def perturbation(instance: Instance, first: Sequence[str] = ()) -> Instance:
+    """The one of ``perturbations`` in which each row rises in the order of ``ties``."""
+    return _perturbed(instance, ties(instance, first), _safe_scale(instance))
+
+
 def visible_perturbation(instance: Instance) -> Instance:
     """The first of ``perturbations``, with steps as large as will give the same strips, for a picture."""
 
@@ -84,7 +90,7 @@ def visible_perturbation(instance: Instance) -> Instance:
         skeleton = perturbed.skeleton
         return skeleton.order, skeleton.level, skeleton.left, skeleton.incoming, skeleton.outgoing
 
-    tiny, scale = next(perturbations(instance)), 2
+    tiny, scale = perturbation(instance), 2
     while scale < _safe_scale(instance):
         with suppress(DrawingError):
             if shape(coarse := _perturbed(instance, ties(instance), scale)) == shape(tiny):
@@ -101,14 +107,14 @@ def _perturbed(instance: Instance, rows: Sequence[Sequence[str]], scale: int) ->
     return Instance(Drawing(points, instance.drawn.edges), instance.missing_vertices, instance.missing_edges)
 
 
-def stretch_ties(instance: Instance, *, overlapping: bool = True) -> Instance:
+def stretch_ties(instance: Instance, first: Sequence[str] = (), *, overlapping: bool = True) -> Instance:
     """Our Step 3: a tied vertex becomes a short vertical edge, entered at its foot and left at its top.
 
     In each row all feet lie below all tops. Without ``overlapping`` they do not, and the step is wrong.
     """
     names, points, scale = fresh(instance, "top"), dict(instance.drawn.vertices), _safe_scale(instance)
     top = {}
-    for row in ties(instance):
+    for row in ties(instance, first):
         for place, vertex in enumerate(row):
             top[vertex] = next(names)
             low, high = (place, len(row) + place) if overlapping else (2 * place, 2 * place + 1)

@@ -1,7 +1,7 @@
-"""Streamlining with real subdivisions: a spike in every leaf, then k + 1 new vertices for every other strip.
+"""Section 4, streamlining: a spike in every leaf, then k + 1 new vertices for every other strip.
 
-Where the paper leaves a choice we subdivide the left wall, within one *slab*: the space between two
-consecutive heights. The new vertices of a slab get evenly spaced heights, so general position is kept.
+A wall is subdivided within one *slab*: the space between two consecutive heights. The new vertices of a
+slab get evenly spaced heights, so general position is kept.
 """
 
 from collections import defaultdict
@@ -11,16 +11,17 @@ from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Arc
+from upe_ref.paper.choices import USUAL_CHOICES, Choices, Wall
 from upe_ref.paper.faces import Face, between, degree, gates_of
 from upe_ref.paper.steps import fresh
 from upe_ref.setup.strips import Strip
 
 
-def streamline(face: Face) -> Face:
-    return _subdivide(_add_spikes(face))
+def streamline(face: Face, choices: Choices = USUAL_CHOICES) -> Face:
+    return _subdivide(_add_spikes(face, choices.wall), choices.wall)
 
 
-def _add_spikes(face: Face) -> Face:
+def _add_spikes(face: Face, wall: Wall) -> Face:
     """Each spike points at the tip of its leaf. In a slab, the spikes' free ends are the outermost points."""
     slabs: dict[int, list[Strip]] = defaultdict(list)
     for leaf in (strip for strip in face.strips if degree(strip) == 1):
@@ -30,32 +31,32 @@ def _add_spikes(face: Face) -> Face:
         count = len(leaves)
         heights = _heights(face, slab, 3 * count)
         for place, leaf in enumerate(leaves):
-            foot = editor.subdivide(leaf.left_wall, heights[count + place])
+            chosen = leaf.left_wall if wall.is_left(leaf.number) else leaf.right_wall
+            foot = editor.subdivide(chosen, heights[count + place], (slab, place))
             tip_is_low = bool(gates_of(leaf.top))
             height = heights[place if tip_is_low else 2 * count + place]
-            left, right = (face.crossing(wall, height) for wall in (leaf.left_wall, leaf.right_wall))
+            left, right = (face.crossing(side, height) for side in (leaf.left_wall, leaf.right_wall))
             end = editor.add(between(left, right, 1, 2))
             editor.spikes.append(Edge(end, foot) if tip_is_low else Edge(foot, end))
     return editor.face()
 
 
-def _subdivide(face: Face) -> Face:
+def _subdivide(face: Face, wall: Wall) -> Face:
     """Lowest top first. A strip across the chosen wall is cut by the same vertices, and counts as done."""
     slabs: dict[int, list[Arc]] = defaultdict(list)
-    done: set[Strip] = set()
+    last_cut: dict[Arc, int] = {}
     for strip in sorted(face.strips, key=lambda strip: strip.top_level):
-        if degree(strip) > 1 and strip not in done:
-            slab = strip.top_level - 1
-            slabs[slab].append(strip.left_wall)
-            done.update(
-                other
-                for other in face.strips
-                if other.right_wall == strip.left_wall and other.bottom_level <= slab < other.top_level
-            )
+        is_done = (
+            max(last_cut.get(strip.left_wall, -1), last_cut.get(strip.right_wall, -1)) >= strip.bottom_level
+        )
+        if degree(strip) > 1 and not is_done:
+            chosen = strip.left_wall if wall.is_left(strip.number) else strip.right_wall
+            last_cut[chosen] = strip.top_level - 1
+            slabs[strip.top_level - 1].append(chosen)
     editor = _Editor(face)
     for slab, walls in slabs.items():
         for place, height in enumerate(_heights(face, slab, len(walls) * (face.k + 1))):
-            editor.subdivide(walls[place // (face.k + 1)], height)
+            editor.subdivide(walls[place // (face.k + 1)], height, (slab, place))
     return editor.face()
 
 
@@ -66,12 +67,12 @@ def _heights(face: Face, slab: int, count: int) -> list[Point]:
 
 
 class _Editor:
-    """New vertices leave the numbers of the faces as they are."""
+    """New vertices leave the numbers of the faces and of the old vertices as they are."""
 
     def __init__(self, face: Face) -> None:
         self._face, self._names = face, fresh(face.instance, "x")
         self._points = dict(face.instance.drawn.vertices)
-        self._cuts: dict[Arc, list[str]] = defaultdict(list)
+        self._cuts: dict[Arc, dict[tuple[int, int], str]] = defaultdict(dict)
         self.spikes: list[Edge] = []
 
     def add(self, point: Point) -> str:
@@ -79,19 +80,17 @@ class _Editor:
         self._points[name] = point
         return name
 
-    def subdivide(self, wall: Arc, height: Point) -> str:
-        name = self.add(self._face.crossing(wall, height))
-        cuts = self._cuts[wall]
-        lower = sum(self._points[cut].y * height.w < height.y * self._points[cut].w for cut in cuts)
-        cuts.insert(lower, name)
+    def subdivide(self, wall: Arc, height: Point, rank: tuple[int, int]) -> str:
+        """``rank`` orders the new vertices of one wall from the bottom up."""
+        name = self._cuts[wall][rank] = self.add(self._face.crossing(wall, height))
         return name
 
     def face(self) -> Face:
-        instance = self._face.instance
-        edges = [
-            Edge(*pair)
-            for wall, edge in enumerate(instance.drawn.edges)
-            for pair in pairwise([edge.tail, *self._cuts[wall], edge.head])
-        ]
+        old, edges, origins = self._face, [], []
+        for wall, edge in enumerate(old.instance.drawn.edges):
+            cuts = [name for _, name in sorted(self._cuts[wall].items())]
+            edges += [Edge(*pair) for pair in pairwise([edge.tail, *cuts, edge.head])]
+            origins += [old.origins[wall]] * (len(cuts) + 1)
+        origins += range(len(origins), len(origins) + len(self.spikes))
         drawing = Drawing(self._points, (*edges, *self.spikes))
-        return Face(Instance(drawing, instance.missing_vertices, instance.missing_edges), self._face.number)
+        return Face(Instance(drawing, old.missing, old.instance.missing_edges), old.number, origins=origins)
