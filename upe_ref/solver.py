@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from upe_ref.engines import auto, sweep
+from upe_ref.engines import auto, paper, sweep
 from upe_ref.engines.dp import answering as dp
 from upe_ref.engines.interface import Answer, Engine, Options
 from upe_ref.engines.sat import answering as sat
@@ -16,7 +16,13 @@ from upe_ref.model.stats import Stats
 
 CERTIFICATE_FORMAT = "upe-certificate/1"
 
-ENGINES: dict[str, Engine] = {"auto": auto.answer, "dp": dp.answer, "sat": sat.answer, "sweep": sweep.answer}
+ENGINES: dict[str, Engine] = {
+    "auto": auto.answer,
+    "dp": dp.answer,
+    "sat": sat.answer,
+    "sweep": sweep.answer,
+    "paper": paper.answer,
+}
 
 
 class Result:

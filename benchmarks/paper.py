@@ -1,0 +1,61 @@
+"""The paper's own engine on the corpus: how many cases it decides within a time limit, by k.
+
+Every yes is drawn and checked, outside the time. The exit status is 1 if an answer is wrong, if a case with k
+up to 2 is not decided, or if fewer than 80% of those with k = 3 are.
+"""
+
+import argparse
+import sys
+from collections import defaultdict
+from statistics import median
+from time import process_time
+
+from upe_ref import solve
+from upe_ref.conform import corpus
+from upe_ref.conform.case import Case
+from upe_ref.model.errors import LimitError
+
+PERCENT_DECIDED = {0: 100, 1: 100, 2: 100, 3: 80}
+LARGEST_ROW = 6
+
+
+def seconds_for(case: Case, limit: float) -> float | None:
+    """CPU time for the verdict, or None if there is none within the limit on the clock."""
+    instance, start = case.parsed(), process_time()
+    try:
+        result = solve(instance, engine="paper", timeout=limit)
+    except LimitError:
+        return None
+    seconds = process_time() - start
+    case.verify(result.certificate() if result else False)
+    return seconds
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--limit", type=float, default=60, metavar="S", help="for k up to 3")
+    parser.add_argument("--short-limit", type=float, default=2, metavar="S", help="for greater k")
+    parser.add_argument("-k", type=int, nargs="+", default=range(LARGEST_ROW + 1), help="only these rows")
+    args = parser.parse_args()
+    rows: dict[int, list[Case]] = defaultdict(list)
+    for case in corpus(beyond=True):
+        rows[min(case.parsed().k, LARGEST_ROW)].append(case)
+    print("| k | Limit | Cases | Decided | Median | Slowest | Refused: H scattered |\n" + "|---" * 7 + "|")
+    met, undecided = True, []
+    for k in args.k:
+        limit = args.limit if k in PERCENT_DECIDED else args.short_limit
+        cases = [c for c in rows[k] if (own := c.parsed().skeleton).connected or not own.points]
+        times = {case.name: seconds_for(case, limit) for case in cases}
+        done = [seconds for seconds in times.values() if seconds is not None]
+        undecided += [name for name in times if times[name] is None]
+        spread = f"{median(done):.2f} s | {max(done):.1f} s" if done else " | "
+        label = f"{k} or more" if k == LARGEST_ROW else k
+        refused = len(rows[k]) - len(cases)
+        print(f"| {label} | {limit:g} s | {len(cases)} | {len(done)} | {spread} | {refused} |", flush=True)
+        met = met and 100 * len(done) >= PERCENT_DECIDED.get(k, 0) * len(cases)
+    print("undecided:", ", ".join(undecided) or "none")
+    return 0 if met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
