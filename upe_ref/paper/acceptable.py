@@ -94,7 +94,7 @@ def side(region: Region, repairs: Repair) -> Side:
     if not region.is_below and Repair.INTERESTING_ABOVE not in repairs:
         interesting = interesting.intersection(region.external)
     return Side(
-        frozenset(leg for leg in face.legs if face.drawn_end(leg) in region.internal),
+        region.internal_legs,
         {vertex: region.legs(set(face.neighbours[vertex]) - interesting, vertex) for vertex in face.missing},
         {
             vertex: [

@@ -49,7 +49,7 @@ class Face:
         """By drawn end, and then by missing end."""
         for (end, vertex), leg in self.leg_between.items():
             self.legs_at.setdefault(end, {})[vertex] = leg
-        self.adjacent = set(self.legs_at)
+        self.adjacent = frozenset(self.legs_at)
 
     def drawn_end(self, leg: Edge) -> str:
         return leg.head if leg.tail in self.missing else leg.tail
@@ -73,14 +73,18 @@ class Face:
         return [vertex for vertex in self.vertices(strip.bottom + strip.top) if vertex in self.adjacent]
 
     def is_non_polar(self, strip: Strip, repairs: Repair = REPAIRED) -> bool:
-        if len(gates_of(strip.bottom)) != 1 or len(gates_of(strip.top)) != 1 or self.neighbours_on(strip):
+        if len(strip.bottom) != 2 or len(strip.top) != 2:  # one vertex and one gate each
             return False
+        nodes = [item for item in strip.bottom + strip.top if not isinstance(item, Gate)]
+        if Repair.NON_POLAR in repairs:
+            return all(map(self.subdivides, nodes))
+        return not self.neighbours_on(strip)
+
+    def subdivides(self, node: Node) -> bool:
+        """Whether the vertex has one edge in, one edge out and no missing neighbour."""
         skeleton = self.instance.skeleton
-        return Repair.NON_POLAR not in repairs or all(
-            len(skeleton.incoming[item]) == len(skeleton.outgoing[item]) == 1
-            for item in strip.bottom + strip.top
-            if not isinstance(item, Gate)
-        )
+        is_plain = len(skeleton.incoming[node]) == len(skeleton.outgoing[node]) == 1
+        return is_plain and self.names[node] not in self.adjacent
 
     def crossing(self, wall: Arc, height: Point) -> Point:
         """The point of a drawn edge that is level with the given one."""

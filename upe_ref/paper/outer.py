@@ -14,9 +14,9 @@ from typing import NamedTuple
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
+from upe_ref.paper.boundary import Boundary, Visit
 from upe_ref.paper.faces import Face, between, gates_of
 from upe_ref.paper.premises import edges_at
-from upe_ref.paper.regions import StripTree, Visit
 from upe_ref.paper.repairs import AS_PRINTED, Repair
 from upe_ref.paper.steps import fresh
 
@@ -168,7 +168,7 @@ class Reduction:
     def _left_walk(self) -> list[str]:
         """The vertices met on the way from the lowest vertex up the left side to the topmost."""
         face = self._open_face
-        visits = [visit for visit in StripTree(face).curve if isinstance(visit.item, str)]
+        visits = [visit for visit in Boundary(face, face.strips[0]).curve if isinstance(visit.item, str)]
         start = visits.index(Visit(face.strips[0], self.lowest))
         walk = [str(visit.item) for visit in visits[start:] + visits[:start]]
         return walk[: walk.index(self.topmost) + 1]

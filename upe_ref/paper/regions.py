@@ -1,31 +1,24 @@
-"""One-sided regions of an inner face, their boundary walks, and the kinds of vertices on them.
+"""Section 5.1: the one-sided regions of an inner face, and the kinds of vertices on their boundaries.
 
 Everything is worked out anew for each region, in time linear in the face.
 """
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import groupby, permutations
-from typing import NamedTuple
+from itertools import permutations
 
 from upe_ref.model.drawing import Edge
 from upe_ref.model.numbers import Point
-from upe_ref.model.skeleton import Arc
+from upe_ref.paper.boundary import Boundary, Walk, occurrences, outer_boundary
 from upe_ref.paper.choices import USUAL_CHOICES, Choices
 from upe_ref.paper.faces import Face, Row, degree, gates_of
 from upe_ref.setup.strips import Gate, Strip
 
 Bundle = frozenset[Edge]
 """The legs between the vertices of a bundle and their missing vertex."""
-
-
-class Visit(NamedTuple):
-    """The boundary curve meets a vertex, a drawn edge or a gate from within a strip."""
-
-    strip: Strip
-    item: str | Arc | Gate
 
 
 class StripTree:
@@ -39,8 +32,8 @@ class StripTree:
         self.possible_roots = [leaf for leaf in leaves if leaves[leaf] == fewest]
         self.root = root or self.possible_roots[choices.root % len(self.possible_roots)]
         """Any leaf will do for the paper. We take one without a neighbour of a missing vertex if we can."""
-        self.curve = self._follow_boundary()
-        self._crossed_at = {visit: at for at, visit in enumerate(self.curve) if isinstance(visit.item, Gate)}
+        self.boundary = Boundary(face, self.root)
+        self.curve = self.boundary.curve
         self._regions = {
             (gate, strip): Region(self, gate, strip)
             for gate in face.gates
@@ -63,32 +56,6 @@ class StripTree:
         for region in regions:
             regions += region.children
         return regions[::-1]
-
-    def visits(self, gate: Gate, strip: Strip) -> list[Visit]:
-        """The part of the boundary curve that runs on one side of a gate."""
-        enters, leaves = (
-            self._crossed_at[Visit(gate.beyond(strip), gate)],
-            self._crossed_at[Visit(strip, gate)],
-        )
-        if enters < leaves:
-            return self.curve[enters + 1 : leaves]
-        return self.curve[enters + 1 :] + self.curve[:leaves]
-
-    def _follow_boundary(self) -> list[Visit]:
-        """Counterclockwise. A gate is listed with the strip that the curve leaves through it."""
-        after: dict[Visit, Visit] = {}
-        for strip in self.face.strips:
-            bottom, top = (
-                [item if isinstance(item, Gate) else self.face.names[item] for item in row]
-                for row in (strip.bottom, strip.top[::-1])
-            )
-            round_it = [Visit(strip, item) for item in (*bottom, strip.right_wall, *top, strip.left_wall)]
-            after.update(zip(round_it, round_it[1:] + round_it[:1], strict=True))
-        curve = [Visit(self.root, self.root.left_wall)]
-        while len(curve) < len(after):
-            strip, item = curve[-1]
-            curve.append(after[Visit(item.beyond(strip) if isinstance(item, Gate) else strip, item)])
-        return curve
 
 
 class Region:
@@ -142,23 +109,17 @@ class Region:
 
     @cached_property
     def strips(self) -> frozenset[Strip]:
-        return frozenset(visit.strip for visit in self.tree.visits(self.gate, self.strip))
+        return frozenset(visit.strip for visit in self.tree.boundary.visits(self.gate, self.strip))
 
     @cached_property
-    def walk(self) -> list[str | Arc]:
-        """Vertices and drawn edges in turn, from the vertex on the gate to the edge at its other end."""
-        items = (item for _, item in self.tree.visits(self.gate, self.strip) if not isinstance(item, Gate))
-        walk = [item for item, _ in groupby(items)]
-        return walk if isinstance(walk[0], str) else walk[::-1]
+    def walk(self) -> Walk:
+        """From the vertex on the gate to the edge at its other end."""
+        return self.tree.boundary.walk(self.gate, self.strip)
 
     @cached_property
     def occurrences(self) -> dict[str, list[int]]:
         """Where each vertex on the boundary occurs in the walk."""
-        places: dict[str, list[int]] = {}
-        for place, item in enumerate(self.walk):
-            if isinstance(item, str):
-                places.setdefault(item, []).append(place)
-        return places
+        return occurrences(self.walk, frozenset(self.face.names))
 
     @cached_property
     def internal(self) -> frozenset[str]:
@@ -168,31 +129,27 @@ class Region:
     @cached_property
     def external(self) -> list[str]:
         """The vertices of the outer boundary: the path between the ends of the gate, along the walk."""
-        path: dict[str, None] = {}
-        for item in self.walk[: self.walk.index(self.walk[-1])]:
-            if isinstance(item, str):
-                while item in path:
-                    path.popitem()
-                path[item] = None
-        return list(path)
+        return outer_boundary(self.walk, frozenset(self.face.names))
 
     @cached_property
+    def internal_legs(self) -> frozenset[Edge]:
+        """The legs at internal vertices."""
+        own = self._places.keys() - self.other._places.keys()
+        return frozenset(leg for vertex in own for leg in self.face.legs_at[vertex].values())
+
+    @property
     def interesting(self) -> frozenset[str]:
         """The vertices with a missing neighbour from which an upward curve reaches the gate."""
-        strips = [self.strip]
-        for strip in strips:
-            strips += [gate.beyond(strip) for gate in gates_of(self.back(strip))]
-        reached = {vertex for strip in strips for vertex in self.face.vertices(self.back(strip))}
-        return frozenset(reached & self.face.adjacent)
+        return self.tree.boundary.reached[self.strip, self.is_below]
 
     def is_enclosed(self, vertex: str, by: str) -> bool:
         """All of one neighbour of ``by`` comes before all of the vertex, and all of another after it."""
-        own = self.occurrences[vertex]
-        others = [self.occurrences[other] for other in self.face.neighbours[by] if other in self.occurrences]
-        return any(places[-1] < own[0] for places in others) and any(own[-1] < places[0] for places in others)
+        own, (first_end, last_start) = self._places.get(vertex) or self.occurrences[vertex], self._extents[by]
+        return first_end < own[0] and own[-1] < last_start
 
     def has_attachment(self, vertex: str, of: str) -> bool:
-        return self._meets(of, self.occurrences[vertex][0], self.occurrences[vertex][-1])
+        own = self._places.get(vertex) or self.occurrences[vertex]
+        return self._meets(of, own[0], own[-1])
 
     def external_neighbours(self, missing: str) -> list[str]:
         return [vertex for vertex in self._external_adjacent if (vertex, missing) in self.face.leg_between]
@@ -239,7 +196,32 @@ class Region:
 
     @cached_property
     def _external_adjacent(self) -> list[str]:
-        return [vertex for vertex in self.external if vertex in self.face.adjacent]
+        landmarks = self.tree.boundary.landmarks | {str(self.walk[0])}
+        return [vertex for vertex in outer_boundary(self.walk, landmarks) if vertex in self.face.adjacent]
+
+    @cached_property
+    def _places(self) -> dict[str, list[int]]:
+        """The occurrences of the vertices with a missing neighbour."""
+        return occurrences(self.walk, self.face.adjacent)
+
+    @cached_property
+    def _neighbour_places(self) -> dict[str, list[int]]:
+        neighbours = self.face.neighbours
+        return {
+            own: sorted(p for v in neighbours[own] for p in self._places.get(v, ())) for own in neighbours
+        }
+
+    @cached_property
+    def _extents(self) -> dict[str, tuple[int, int]]:
+        """For each missing vertex, the first place where a neighbour ends, and the last where one starts."""
+        extents = {}
+        for own, neighbours in self.face.neighbours.items():
+            found = [self._places[vertex] for vertex in neighbours if vertex in self._places]
+            extents[own] = (
+                min((p[-1] for p in found), default=len(self.walk)),
+                max((p[0] for p in found), default=0),
+            )
+        return extents
 
     def _bundles_of(self, missing: str) -> list[Bundle]:
         others = [other for other in self.face.missing if other != missing]
@@ -257,15 +239,13 @@ class Region:
         ]
         bundles: list[list[str]] = []
         for vertex in bundled:
-            start = self.occurrences[bundles[-1][0]][0] if bundles else None
-            if start is None or any(
-                self._meets(other, start, self.occurrences[vertex][-1]) for other in others
-            ):
+            start = self._places[bundles[-1][0]][0] if bundles else None
+            if start is None or any(self._meets(other, start, self._places[vertex][-1]) for other in others):
                 bundles.append([])
             bundles[-1].append(vertex)
         return [self.legs(bundle, missing) for bundle in bundles]
 
     def _meets(self, missing: str, start: int, stop: int) -> bool:
         """Whether a neighbour of the missing vertex occurs strictly between two places of the walk."""
-        neighbours = self.face.neighbours[missing]
-        return any(start < place < stop for other in neighbours for place in self.occurrences.get(other, ()))
+        places = self._neighbour_places[missing]
+        return bisect_right(places, start) < bisect_left(places, stop)

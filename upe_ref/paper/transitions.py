@@ -42,6 +42,10 @@ Table = dict[Record, Combination | None]
 
 def transition_at(region: Region, repairs: Repair) -> Transition:
     face, strip = region.face, region.strip
+    if not region.children and Repair.LEAVES not in repairs:
+        return Transition(Kind.LEAF, region)
+    if face.is_non_polar(strip, repairs):
+        return Transition(Kind.NON_POLAR, region, tuple(region.children))
     front, back = region.front(strip), region.back(strip)
     (front_vertex,), (back_vertex,) = face.vertices(front), face.vertices(back)
 
@@ -49,10 +53,6 @@ def transition_at(region: Region, repairs: Repair) -> Transition:
         is_child = isinstance(item, Gate) and item is not region.gate
         return next(c for c in region.children if c.gate is item) if is_child else None
 
-    if not region.children and Repair.LEAVES not in repairs:
-        return Transition(Kind.LEAF, region)
-    if face.is_non_polar(strip, repairs):
-        return Transition(Kind.NON_POLAR, region, tuple(region.children))
     if len(gates_of(front)) == 2 or front_vertex in face.adjacent:
         mirrored = front[0] is region.gate
         upper, (lower,) = front[-1 if mirrored else 0], gates_of(back)
