@@ -53,7 +53,7 @@ def _seconds(run: Callable[[], object]) -> float:
 
 def measure_corpus(scale: Scale, every: int) -> bool:
     cases = corpus(beyond=True)
-    largest = sorted(cases, key=lambda case: len(case.proof or ""))[-5:]
+    largest = sorted(cases, key=lambda case: len(case.proof or ""))[-10:]
     ratios = {case.name: scale.ratio(case.text, case.extendable) for case in {*cases[::every], *largest}}
     above = {name: round(ratio, 1) for name, ratio in ratios.items() if ratio > CORPUS_TARGET}
     worst = max(ratios, key=ratios.__getitem__)
@@ -77,7 +77,7 @@ def measure_families(scale: Scale) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--every", type=int, default=10, metavar="N", help="every Nth corpus case, and the five largest"
+        "--every", type=int, default=10, metavar="N", help="every Nth corpus case, and the ten largest"
     )
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

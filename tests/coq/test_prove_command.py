@@ -107,6 +107,16 @@ def test_a_file_that_is_no_certificate(capsys, coq, tmp_path, text, expected):
     assert upe(capsys, YES, tmp_path / "c.json")[0] == expected
 
 
+def test_the_theorem_is_about_the_instance_that_the_options_make(capsys, coq, tmp_path):
+    coq(CONFIRMS)
+    old = {"drawn": {"vertices": {"a": [0, 0]}, "edges": []}, "missing": {"vertices": [], "edges": []}}
+    (tmp_path / "old.json").write_text(json.dumps({"format": "upe-instance/1", **old}))
+    (tmp_path / "bigger").write_text("a b c\n")
+    options = ["--graph", tmp_path / "bigger", "--graph-format", "adjlist", "-o", tmp_path / "proof"]
+    assert upe(capsys, tmp_path / "old.json", *options)[0] == 0
+    assert (tmp_path / "proof/Claim.v").read_text().count("bends := None") == 2
+
+
 def test_no_file_is_replaced(capsys, coq, tmp_path):
     coq(CONFIRMS)
     folder = tmp_path / "proof"

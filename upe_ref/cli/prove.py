@@ -3,15 +3,13 @@
 import argparse
 import json
 
-from upe_ref.cli.inputs import add_input_arguments, note_lines
+from upe_ref.cli.inputs import add_input_arguments, note_lines, read_content, summary, to_instance
 from upe_ref.cli.limits import seconds, time_limit
 from upe_ref.cli.progress import progress
 from upe_ref.coq.proving import CERTIFICATE_DIGITS, Proof, prove_within
 from upe_ref.formats.files import parse_json, read_bytes
-from upe_ref.formats.loading import Foreign, interpret, read_file
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +29,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     phases = ["reading"]
     with progress(lambda: phases[-1]), time_limit(args.timeout):
-        instance, data = _read_instance(args)
+        content = read_content(args)
+        instance = to_instance(content, args)
+        data = content if instance.source is None else instance.to_json()  # Our JSON is taken as it stands.
         certificate = None if args.certificate is None else _read_certificate(args)
         digits = max(args.max_digits, CERTIFICATE_DIGITS)
         proof = prove_within(instance, data, certificate, args.output, args.timeout, digits, phases.append)
@@ -43,19 +43,11 @@ def run(args: argparse.Namespace) -> int:
         "reason": proof.reason,
         "folder": args.output if proof else None,
         "direction": instance.direction,
+        "read": summary(instance),
         "notes": list(instance.notes),
     }
     print(json.dumps(report) if args.json else _in_words(proof, report))
     return 0 if proof else 1
-
-
-def _read_instance(args: argparse.Namespace) -> tuple[Instance, Json]:
-    """The instance and what the theorem is to be about: the file's own JSON, unless it was converted."""
-    content = read_file(args.instance, args.max_digits, args.max_bytes)
-    snap = args.snap_within or args.snap
-    instance = interpret(content, args.graph, args.direction, snap, args.max_digits, args.max_bytes)
-    converted = isinstance(content, Foreign) or args.graph is not None or snap is not False
-    return instance, instance.to_json() if converted else content
 
 
 def _read_certificate(args: argparse.Namespace) -> Json:
@@ -70,7 +62,7 @@ def _read_certificate(args: argparse.Namespace) -> Json:
 def _in_words(proof: Proof, report: Json) -> str:
     lines = [f"PROVED {proof.verdict}", f"{proof.reason} (evidence: {proof.kind})"]
     lines = lines if proof else [f"REJECTED {proof.reason}"]
-    lines += note_lines(report["notes"])
+    lines += note_lines(report["notes"], report["read"])
     if report["folder"]:
         lines.append(
             f"wrote {report['folder']}; check it there with: coq_makefile -f _CoqProject -o Makefile && make"
