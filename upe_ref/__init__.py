@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from upe_ref.model.errors import InputError, LimitError, UpeError
     from upe_ref.model.instance import Instance
     from upe_ref.solver import Result, solve
+    from upe_ref.tracing.tracer import trace
 
 __all__ = [
     "InputError",
@@ -26,6 +27,7 @@ __all__ = [
     "save",
     "solve",
     "to_networkx",
+    "trace",
 ]
 
 _HOME = {
@@ -39,6 +41,7 @@ _HOME = {
     "save": "formats.saving",
     "solve": "solver",
     "to_networkx": "formats.saving",
+    "trace": "tracing.tracer",
 }
 
 

@@ -10,6 +10,7 @@ COMMANDS = {
     "check": "verify a certificate, or a folder of them",
     "prove": "have Coq check the answer as a theorem",
     "explain": "say why the answer is what it is, in words, a picture or a page",
+    "trace": "write the tables of the paper's algorithm, or compare yours with them",
     "lemma": "run the paper's statements, or your own, and search for counterexamples",
     "conform": "test another solver on a certified corpus, or fuzz it",
     "generate": "write seeded instances, scalable families or the corpus",
@@ -43,7 +44,7 @@ def main(argv: list[str] | None = None) -> int:
         return BAD_INPUT
     except (Exception, KeyboardInterrupt) as error:
         status, message = describe(error)
-        if status != BAD_INPUT and argv[:1] in (["solve"], ["explain"]):
+        if status != BAD_INPUT and argv[:1] in (["solve"], ["explain"], ["trace"]):
             import json
 
             print(json.dumps({"verdict": "unknown", "reason": message}) if "--json" in argv else "UNKNOWN")
