@@ -1,7 +1,7 @@
 """What the two orders of every extension satisfy (clauses.md, sections 1 to 3).
 
 A literal is read as a claim that one item comes before another. A clause holds if the opposite claims
-cannot all be true. proofs_notes/clauses.md has a lemma for each rule.
+cannot all be true. proofs_notes/clauses.md names the Coq lemma for each rule.
 """
 
 from bisect import bisect_left
