@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 READY := .venv/ready
 
 .PHONY: demo help test lint verify mutation fuzz forgeries wrong-solvers exhaustive
-.PHONY: dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures bench bench-north
+.PHONY: dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures bench bench-paper bench-north
 
 demo: $(INSTALLED) ## Solve and check a yes and a no, into out/
 	mkdir -p out
@@ -81,6 +81,9 @@ errata-pictures: $(READY) ## Draw the pictures of proofs_notes/errata.md
 bench: $(READY) ## The benchmarks; DATA=FOLDER adds those on outside data
 	$(BIN)/pip install --quiet matplotlib==3.11.2
 	$(BIN)/python -m benchmarks.run --plot out/growth.svg $(if $(DATA),--data "$(DATA)")
+
+bench-paper: $(READY) ## The paper's own engine on the corpus, by k
+	$(BIN)/python -m benchmarks.paper
 
 bench-north: $(READY) build/ogdf/driver ## The North DAGs against OGDF; needs NORTH=FOLDER VERDICTS=CSV
 	$(BIN)/python -m benchmarks.north "$(NORTH)" "$(VERDICTS)" --ogdf build/ogdf/driver
