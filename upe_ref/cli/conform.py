@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import signal
 import time
 from collections import Counter
 from collections.abc import Iterator
@@ -13,7 +12,7 @@ from itertools import count
 from pathlib import Path
 
 from upe_ref.cli.inputs import check_outputs
-from upe_ref.cli.limits import positive, seconds
+from upe_ref.cli.limits import ending_as_interrupt, positive, seconds
 from upe_ref.cli.progress import progress
 from upe_ref.conform.case import Case
 from upe_ref.conform.command import Command, Outcome
@@ -93,7 +92,8 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("--seed is for --fuzz")
     session = _Session(args)
     report = session.report
-    with progress(session.status), _ending_as_interrupt():
+    # The solver has a session of its own, so a signal that ends us would miss it unless we unwind.
+    with progress(session.status), ending_as_interrupt():
         session.test()
         session.shrink()
     if args.out:
@@ -210,16 +210,3 @@ def _list_tags(as_json: bool) -> int:
             )
         )
     return 0
-
-
-@contextmanager
-def _ending_as_interrupt() -> Iterator[None]:
-    """The solver has a session of its own, so a signal that ends us would miss it unless we unwind."""
-    ending = [end for end in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(end) is signal.SIG_DFL]
-    for end in ending:
-        signal.signal(end, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        for end in ending:
-            signal.signal(end, signal.SIG_DFL)
