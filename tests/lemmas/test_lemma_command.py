@@ -8,25 +8,11 @@ from hypothesis import given, settings
 import checker
 import upe_ref
 from tests.parallel.local_cluster import local_cluster
-from upe_ref.cli.main import main
-from upe_ref.lemmas import results, search, verify
+from upe_ref.lemmas import Case, results, search, verify
 from upe_ref.lemmas.statements import CATALOGUE
 from upe_ref.lemmas.strategies import instances_from
 
 EXAMPLE = Path(__file__).parents[2] / "docs/examples/conjectures.py"
-
-
-@pytest.fixture
-def lemma(capsys, tmp_path, monkeypatch):
-    """Runs the command in a folder of its own, and gives its status and output."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*words):
-        status = main(["lemma", *map(str, words)])
-        out, err = capsys.readouterr()
-        return status, json.loads(out) if "--json" in words and out else out + err
-
-    return run
 
 
 def verdict(stem):
@@ -47,6 +33,34 @@ def test_list(lemma):
     status, text = lemma("list")
     assert status == 0 and "step3-perturbation: refuted" in text and "bundle-count: held on" in text
     assert [entry["name"] for entry in lemma("list", "--json")[1]] == list(CATALOGUE)
+
+
+def test_one_entry(lemma):
+    status, text = lemma("list", "root-check")
+    assert status == 0 and text.startswith("root-check: held") and "\n\n" not in text and "with k = 3" in text
+    assert lemma("list", "lem:root_correct") == (0, text)
+    assert [e["name"] for e in lemma("list", "lem:streamlining", "--json")[1]] == [
+        "streamlining",
+        "streamlining-size",
+    ]
+    assert lemma("list", "root-chek") == (2, "upe: there is no statement 'root-chek'; try root-check\n")
+
+
+def test_a_label_claims_all_its_entries(lemma):
+    assert lemma("search", "streamlining", "--cases", 1)[0] == 0
+    assert lemma("search", "lem:streamlining", "--cases", 1, "--no-shrink")[0] == 1
+    assert lemma("search", "thm:main", "--cases", 1, "--json")[1]["name"] == "main-theorem"
+
+
+def test_the_free_choices_vary_and_can_be_fixed(lemma):
+    mine = conjecture_file("yield all(face.tree.root is face.tree.possible_roots[0] for face in case.faces)")
+    assert lemma("search", mine, "--source", "small", "--cases", 6, "--choices", 0)[0] == 0
+    status, report = lemma("search", mine, "--source", "small", "--cases", 6, "--no-shrink", "--json")
+    Path("x.json").write_text(json.dumps(report["instance"]))
+    again = ["search", mine, "--instance", "x.json", "--no-shrink"]
+    assert (status, lemma(*again)[0], lemma(*again, "--choices", report["choices"])[0]) == (1, 0, 1)
+    instance = upe_ref.load("x.json")
+    assert len({json.dumps(Case(instance, number).faces[0].instance.to_json()) for number in range(3)}) == 3
 
 
 @pytest.mark.parametrize("seed", [0, 1])
@@ -149,7 +163,9 @@ def test_a_faulty_conjecture_is_bad_input(lemma, body, message):
     ("words", "message"),
     [
         (["step3-perturbatoin"], "try step3-perturbation"),
-        (["main-theorem"], "cannot be tested"),
+        (["lem:setpu"], "try lem:setup"),
+        (["cl:redrawfar"], "cannot be tested"),
+        (["main-theorem-time"], "cannot be tested"),
         (["absent.py"], "cannot read"),
         ([EXAMPLE], "several conjectures"),
         (["setup", "--broken"], "no broken version"),

@@ -15,7 +15,7 @@ from upe_ref.lemmas import Case, verify
 from upe_ref.lemmas.results import read_rows, status
 from upe_ref.lemmas.search import Cases
 from upe_ref.lemmas.sources import SOURCES
-from upe_ref.lemmas.statements import CATALOGUE
+from upe_ref.lemmas.statements import CATALOGUE, program, transitions
 from upe_ref.lemmas.tally import examine
 
 ROWS = read_rows()
@@ -33,13 +33,26 @@ def test_nothing_is_untested_and_no_repair_is_refuted():
     assert not [name for name in names("refuted") if name.endswith("-repaired")]
 
 
+def test_what_held_rests_on_enough_cases():
+    assert not [name for name in names("held") if ROWS[name].tally.held < 500]
+    on_tables = [s.name for s in (*transitions.STATEMENTS, *program.STATEMENTS) if s.name in names("held")]
+    assert {"opposite-sound", "representative", "root-check"} < set(on_tables)
+    assert not [name for name in [*on_tables, "main-theorem"] if ROWS[name].tally.by_k[3] < 100]
+    assert ROWS["outer-reduction-repaired"].tally.seen["confirmed by the paper's program"] >= 500
+
+
+def test_few_faces_are_too_large():
+    rows = [ROWS[name] for name in names("held") if CATALOGUE[name].source == "faces"]
+    assert max(20 * row.tally.too_large - row.cases for row in rows) <= 0
+
+
 @pytest.mark.parametrize("name", names("refuted") + names("held"))
 def test_the_recorded_case_refutes_the_statement_or_its_broken_version(name):
     statement, row = CATALOGUE[name], ROWS[name]
     tally = row.tally
     if tally.failed_case is None:
         statement, tally = statement.broken_version(), row.broken
-    case = Case(Cases(statement.source, row.seed).instance(tally.failed_case))
+    case = Cases(statement.source, row.seed).case(tally.failed_case)
     assert examine(statement, case)[0].reason == tally.reason != ""
 
 
@@ -47,7 +60,7 @@ def test_the_recorded_case_refutes_the_statement_or_its_broken_version(name):
     "source", [s for s in SOURCES if any(CATALOGUE[n].source == s for n in names("held"))]
 )
 def test_what_held_also_holds_on_other_cases(source):
-    cases = [Case(Cases(source, 1).instance(number)) for number in range(3)]
+    cases = [Cases(source, 1).case(number) for number in range(3, 5)]
     statements = [CATALOGUE[name] for name in names("held") if CATALOGUE[name].source == source]
     tallies = [examine(statement, case)[0] for statement in statements for case in cases]
     assert not [tally.reason for tally in tallies if tally.reason]
@@ -58,10 +71,9 @@ def test_what_held_also_holds_on_other_cases(source):
 def test_errata_instances(path):
     certificate = json.loads(path.with_suffix(".cert.json").read_text())
     assert checker.check(json.loads(path.read_text()), certificate).valid
-    says_no = path.stem == "step3-perturbation" or "branch" in path.stem
-    assert certificate["verdict"] == ("no" if says_no else "yes")
+    instance = upe_ref.load(path)
+    assert certificate["verdict"] == ("yes" if Case(instance).extendable else "no")
     if path.stem in CATALOGUE:
-        instance = upe_ref.load(path)
         with pytest.raises(AssertionError, match=path.stem):
             verify(CATALOGUE[path.stem], instance)
         repaired = {"step3-perturbation": "step3-repaired"}.get(path.stem, f"{path.stem}-repaired")

@@ -6,17 +6,21 @@ the clock, or on which other statements have looked at it.
 
 from collections.abc import Callable, Hashable
 from functools import cached_property
+from random import Random
 from typing import Any, TypeVar
 
 from upe_ref.engines.sweep import sweep
 from upe_ref.lemmas.brute.solutions import Solution, anywhere, fits, non_polar_runs, solutions
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.instance import Instance
+from upe_ref.paper.algorithm import run
+from upe_ref.paper.choices import Choices, Wall
 from upe_ref.paper.faces import Face, all_faces
 from upe_ref.paper.program import Program, Shortness, Table
 from upe_ref.paper.records import PartialSolution, is_short
 from upe_ref.paper.regions import Region, StripTree
 from upe_ref.paper.repairs import REPAIRED, Repair
+from upe_ref.paper.stages import Outcome, Settings
 from upe_ref.paper.steps import in_general_position, make_induced, meets_premises, straighten
 from upe_ref.paper.streamlining import streamline
 from upe_ref.setup.strips import Strip
@@ -24,7 +28,8 @@ from upe_ref.setup.strips import Strip
 _Value = TypeVar("_Value")
 
 _WORK = 60_000
-_TABLE_WORK = 20_000
+TABLE_WORK = 8_000
+_ALGORITHM_WORK = 12_000
 
 
 def allowance(work: int = _WORK) -> Budget:
@@ -59,9 +64,21 @@ class _Memory:
 class Case(_Memory):
     """``instance``, ``extendable`` and ``faces`` are public."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, choices: int = 0) -> None:
         super().__init__()
-        self.instance = instance
+        self.instance, self.choices = instance, choices
+        """The number of the free choices. 0 gives the usual ones."""
+
+    @cached_property
+    def free_choices(self) -> Choices:
+        root, wall = divmod(self.choices, len(Wall))
+        names = list(self.instance.drawn.vertices) if self.choices else []
+        return Choices(root, list(Wall)[wall], tuple(Random(self.choices).sample(names, len(names))))
+
+    def outcome(self, repairs: Repair = REPAIRED) -> Outcome:
+        """Of the paper's algorithm. The instance must meet its premises."""
+        settings = Settings(repairs, self.free_choices)
+        return self.recall(repairs, lambda: run(self.instance, settings, allowance(_ALGORITHM_WORK)))
 
     @property
     def extendable(self) -> bool:
@@ -74,7 +91,9 @@ class Case(_Memory):
 
         There are none unless the instance meets the paper's premises, has no equal heights, and k > 0.
         """
-        return [FaceCase(face) for face in self._faces[1:] if face.adjacent <= face.boundary]
+        return [
+            FaceCase(face, self.free_choices) for face in self._faces[1:] if face.adjacent <= face.boundary
+        ]
 
     @property
     def outer_face(self) -> Face | None:
@@ -98,15 +117,15 @@ class FaceCase(_Memory):
     ``instance``, ``k``, ``strips``, ``regions``, ``solutions`` and ``partial_solutions`` are public.
     """
 
-    def __init__(self, original: Face) -> None:
+    def __init__(self, original: Face, choices: Choices) -> None:
         super().__init__()
         self.original = original
         """Before streamlining."""
-        self.k = original.k
+        self.k, self.choices = original.k, choices
 
     @cached_property
     def tree(self) -> StripTree:
-        return StripTree(streamline(self.original))
+        return StripTree(streamline(self.original, self.choices), self.choices)
 
     @property
     def instance(self) -> Instance:
@@ -120,6 +139,14 @@ class FaceCase(_Memory):
     def regions(self) -> list[Region]:
         """Both sides of every gate."""
         return self.tree.regions
+
+    @cached_property
+    def distinct_regions(self) -> list[Region]:
+        """Without the gates inside a run of non-polar strips, whose walks only gain subdivision vertices."""
+        face = self.tree.face
+        return [
+            r for r in self.regions if not (face.is_non_polar(r.strip) and face.is_non_polar(r.other.strip))
+        ]
 
     @property
     def fits(self) -> bool:
@@ -170,5 +197,5 @@ class FaceCase(_Memory):
 
     def tables(self, repairs: Repair = REPAIRED, short: Shortness = is_short) -> dict[Region, Table]:
         return self.recall(
-            (repairs, short), lambda: Program(repairs, allowance(_TABLE_WORK), short).tables(self.tree)
+            (repairs, short), lambda: Program(repairs, allowance(TABLE_WORK), short).tables(self.tree)
         )

@@ -1,11 +1,12 @@
 """The recorded run behind ``upe lemma list``: all statements and broken versions, on fixed cases."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from upe_ref.lemmas.search import Cases, Progress, searching
+from upe_ref.lemmas.sources import SOURCES
 from upe_ref.lemmas.statement import Statement
 from upe_ref.lemmas.statements import CATALOGUE
 from upe_ref.lemmas.subjects import Subject
@@ -14,17 +15,19 @@ from upe_ref.model.drawing import Json
 
 RECORDED = Path(__file__).with_name("results.json")
 
-CASE_COUNTS = {
-    "any": 2500,
-    "faces": 300,
-    "bundles": 600,
-    "walks": 500,
-    "small": 600,
-    "crowded": 300,
+CASE_COUNTS = dict.fromkeys(SOURCES, 600) | {
+    "any": 2000,
     "holes": 3000,
-    "outer": 1000,
-    "trees": 1000,
+    "bundles": 1500,
+    "faces": 560,
+    "tied": 660,
+    "walks": 620,
+    "tables": 620,
+    "outer": 800,
+    "shut": 520,
+    "mixed": 620,
 }
+"""Enough for 500 cases to meet the premises. A source ends early once all its statements are refuted."""
 
 
 class Row(NamedTuple):
@@ -82,18 +85,17 @@ def status(statement: Statement, row: Row | None) -> str:
     return "held" if row and row.tally.held else "untested"
 
 
-def listing(rows: dict[str, Row]) -> Iterable[Json]:
-    for name, statement in CATALOGUE.items():
-        yield {
-            "name": name,
-            "place": statement.place,
-            "claim": statement.claim,
-            "status": status(statement, rows.get(name)),
-            "why_not_testable": statement.untestable or None,
-            "broken_claim": statement.broken[0] if statement.broken else None,
-            "source": statement.source or None,
-            "run": _row_to_json(rows[name]) if name in rows else None,
-        }
+def listed(statement: Statement, row: Row | None) -> Json:
+    return {
+        "name": statement.name,
+        "place": statement.place,
+        "claim": statement.claim,
+        "status": status(statement, row),
+        "why_not_testable": statement.untestable or None,
+        "broken_claim": statement.broken[0] if statement.broken else None,
+        "source": statement.source or None,
+        "run": row and _row_to_json(row),
+    }
 
 
 def _row_to_json(row: Row) -> Json:

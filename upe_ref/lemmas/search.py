@@ -4,7 +4,7 @@ Case i of a random search depends only on the source, the seed and i. So the res
 the work is spread, and a search resumes from a number.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import count, islice, repeat
@@ -15,7 +15,7 @@ from upe_ref.formats.files import parse_json, read_bytes
 from upe_ref.generators.exhaustive import Bounds, all_instances
 from upe_ref.generators.shrinking import shrink
 from upe_ref.lemmas.case import Case
-from upe_ref.lemmas.sources import SOURCES
+from upe_ref.lemmas.sources import EDITION, source_of
 from upe_ref.lemmas.subjects import Subject, blaming
 from upe_ref.lemmas.tally import Tally, examine
 from upe_ref.model.instance import Instance
@@ -33,6 +33,10 @@ class Cases:
     seed: int = 0
     exhaustive: Bounds | None = None
     path: str | None = None
+    choices: int | None = None
+    """The same free choices for all cases. Otherwise each has those of its number."""
+    edition: int = EDITION
+    """Of the sources. The first is kept for its checkpoints, and does not vary the free choices."""
 
     def listed(self) -> Iterator[Instance] | None:
         """None for random cases, which have no end."""
@@ -43,7 +47,11 @@ class Cases:
     def instance(self, number: int) -> Instance:
         if listed := self.listed():
             return next(islice(listed, number, None))
-        return SOURCES[self.source](Random(f"{self.seed}:{number}"))
+        return source_of(self.source, self.edition)(Random(f"{self.seed}:{number}"))
+
+    def case(self, number: int, instance: Instance | None = None) -> Case:
+        varied = 0 if self.edition == 1 else number
+        return Case(instance or self.instance(number), varied if self.choices is None else self.choices)
 
 
 class Progress(NamedTuple):
@@ -101,7 +109,7 @@ def _examine_batch(batch: _Batch) -> list[list[Tally]]:
     subjects, results = list(batch.subjects), []
     for number, instance in batch.numbered:
         if any(subjects):
-            case, tallies = Case(instance or batch.cases.instance(number)), [Tally()] * len(subjects)
+            case, tallies = batch.cases.case(number, instance), [Tally()] * len(subjects)
             for place, subject in enumerate(subjects):
                 if subject:
                     with blaming(subject.path, f"on case {number}"):
@@ -112,14 +120,22 @@ def _examine_batch(batch: _Batch) -> list[list[Tally]]:
     return results
 
 
-def minimal(subject: Subject, instance: Instance) -> Instance:
-    """A counterexample from which no single edit makes a simpler one, unless the trials run out first."""
-    trials = count()
+def simpler_counterexamples(subject: Subject, case: Case, found: Callable[[Case], None]) -> None:
+    """Report ever simpler ones, until no single edit gives another or the trials run out.
 
-    def refutes(simpler: Instance) -> bool:
-        with blaming(subject.path, "while shrinking"):
-            return next(trials) < _MOST_SHRINKING_TRIALS and bool(
-                examine(subject.statement, Case(simpler))[1]
-            )
+    The default choices are taken as soon as they will do.
+    """
+    trials, choices = count(), case.choices
 
-    return shrink(instance, refutes)
+    def refutes(instance: Instance) -> bool:
+        nonlocal choices
+        for tried in dict.fromkeys((0, choices)) if next(trials) < _MOST_SHRINKING_TRIALS else ():
+            with blaming(subject.path, "while shrinking"):
+                if examine(subject.statement, simpler := Case(instance, tried))[1]:
+                    choices = tried
+                    found(simpler)
+                    return True
+        return False
+
+    refutes(case.instance)
+    shrink(case.instance, refutes)

@@ -1,26 +1,27 @@
 """Random instances that reach the premises of the statements.
 
-Most are *planted*: vertices get places in a face, and edges are added for as long as they can be drawn. That
-gives crowded yes instances, with bundles and enclosed sets. An edge that did not fit is then often added too.
+Checkpoints know a case only by its source, seed and number. To change a source, raise ``EDITION`` and keep
+the old one for the editions before.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import permutations
+from itertools import chain, combinations
 from random import Random
-from typing import NamedTuple
 
 from upe_ref.generators.drawings import DrawingOptions, Shape, one_in, random_drawing
 from upe_ref.generators.missing import MissingOptions, fresh_names, random_instance
-from upe_ref.lemmas.brute.curves import Curve, Curves, End, arrangements
+from upe_ref.lemmas.brute.solutions import fits
+from upe_ref.lemmas.planting import SHAPES, TREES, Recipe, planted
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
 from upe_ref.model.instance import Instance
-from upe_ref.paper.faces import Face, all_faces
-from upe_ref.setup.strips import Strip
+from upe_ref.paper.faces import all_faces
+from upe_ref.paper.regions import Region, StripTree
 
-_TREES = (Shape.ZIGZAG, Shape.PATH, Shape.TREE)
-_SHAPES = (*_TREES, Shape.GRAPH, Shape.GRAPH)
+Source = Callable[[Random], Instance]
+
+_MOST_DRAWS = 30
 
 
 def any_instance(source: Random) -> Instance:
@@ -28,93 +29,111 @@ def any_instance(source: Random) -> Instance:
     options = DrawingOptions(
         vertices=source.randint(4, 7),
         grid=source.randint(3, 5),
-        shape=source.choice(_SHAPES),
+        shape=source.choice(SHAPES),
         bends=one_in(source, 3),
     )
     return random_instance(source, random_drawing(source, options), MissingOptions(source.randint(1, 3), 5))
 
 
-class Recipe(NamedTuple):
-    vertices: tuple[int, int]
-    """The least and the most, not counting a frame."""
-    k: tuple[int, int]
-    degrees: tuple[int, ...]
-    """Each missing vertex stops at one of these."""
-    spoil: bool = False
-    """Whether up to two edges that did not fit are added."""
-    outer: bool = False
-    shapes: tuple[Shape, ...] = _SHAPES
-    hub: bool = True
-    """Whether the first vertex is usually put where it has most choice, and given many edges."""
-
-
-def planted(source: Random, recipe: Recipe) -> Instance:
-    """In general position: in the outer face, or else in the largest inner face."""
-    shape = source.choice(recipe.shapes)
-    options = DrawingOptions(
-        source.randint(*recipe.vertices), shape=shape, ties=False, framed=not recipe.outer
-    )
+def _dense(source: Random) -> Instance:
+    """Each missing vertex is joined to most drawn ones, whether or not that can be drawn."""
+    options = DrawingOptions(source.randint(2, 5), shape=source.choice(SHAPES), ties=False, framed=True)
     drawing = random_drawing(source, options)
-    outer, *inner = all_faces(Instance(drawing, fresh_names(drawing, source.randint(*recipe.k))))
-    return _plant(source, outer if recipe.outer else max(inner, key=lambda face: len(face.strips)), recipe)
+    face = max(all_faces(Instance(drawing, ()))[1:], key=lambda face: len(face.strips))
+    missing, edges = fresh_names(drawing, source.randint(2, 3)), list[Edge]()
+    rising = sorted(face.boundary, key=lambda name: drawing.vertices[name].y)
+    for vertex in missing:
+        height = source.randrange(1, len(rising))
+        legs = [*(Edge(v, vertex) for v in rising[:height]), *(Edge(vertex, v) for v in rising[height:])]
+        edges += [leg for leg in legs if not one_in(source, 5)]
+    return Instance(drawing, missing, tuple(edges))
 
 
-def crowded(source: Random) -> Instance:
-    """Now and then with a hole, which the dynamic program finds hard for another reason."""
-    return planted(source, _HOLES if one_in(source, 4) else Recipe((1, 4), (2, 3), (2, 3, 4, 9), spoil=True))
+def _low(source: Random) -> Instance:
+    """No edge leads from a drawn vertex to a missing one, so that each may lie on the slit."""
+    drawing = random_drawing(source, DrawingOptions(source.randint(3, 4), shape=Shape.GRAPH, ties=False))
+    missing = fresh_names(drawing, source.choice((2,) * 11 + (3,)))
+    outside = sorted(all_faces(Instance(drawing, ()))[0].boundary)
+    edges = [Edge(*pair) for pair in combinations(missing, 2) if not one_in(source, 3)]
+    for vertex in missing:
+        edges += [Edge(vertex, drawn) for drawn in source.sample(outside, source.randint(1, 3))]
+    return Instance(drawing, missing, tuple(edges))
 
 
-_HOLES = Recipe((3, 4), (1, 1), (2, 3), shapes=(Shape.GRAPH,), hub=False)
+def _is_shut(instance: Instance) -> bool:
+    return not fits(all_faces(instance)[0], Budget())
 
-SOURCES: dict[str, Callable[[Random], Instance]] = {
+
+def _has_tie(legs_of: Callable[[Region], Iterable[frozenset[Edge]]], instance: Instance) -> bool:
+    """Whether one of these sets has two legs or more, and can be reached from both sides of its gate."""
+    faces = [face for face in all_faces(instance)[1:] if face.adjacent <= face.boundary]
+    regions = (region for face in faces for region in StripTree(face).regions)
+    return any(len(legs) > 1 and region.shares_an_end(legs) for region in regions for legs in legs_of(region))
+
+
+def _bundles(region: Region) -> Iterable[frozenset[Edge]]:
+    return chain(*region.bundles.values())
+
+
+def _enclosed_sets(region: Region) -> Iterable[frozenset[Edge]]:
+    return (region.legs(vertices, own) for (own, _), vertices in region.enclosed.items())
+
+
+def _until(wanted: Callable[[Instance], bool], draw: Source) -> Source:
+    def drawn(source: Random) -> Instance:
+        return next(filter(wanted, (draw(source) for _ in range(_MOST_DRAWS))), None) or draw(source)
+
+    return drawn
+
+
+def _one_of(*draws: Source) -> Source:
+    return lambda source: source.choice(draws)(source)
+
+
+def _planted(recipe: Recipe) -> Source:
+    return partial(planted, recipe=recipe)
+
+
+_holes = _planted(Recipe((3, 4), (1, 1), (2, 3), shapes=(Shape.GRAPH,), hub=False))
+_crowded = _planted(Recipe((1, 4), (2, 3), (2, 3, 4, 9), spoil=True))
+_small = _planted(Recipe((2, 6), (1, 2), (2, 3, 4, 9), spoil=True))
+_pairs = _planted(Recipe((1, 4), (2, 2), (2, 3, 4), spoil=True))
+_triples = _planted(Recipe((1, 2), (3, 3), (2, 3, 4), spoil=True, hub=False))
+_thin_triples = _planted(Recipe((1, 3), (3, 3), (2, 3), spoil=True, hub=False))
+_outside = _planted(Recipe((3, 5), (1, 2), (2, 3, 4, 9), spoil=True, outer=True))
+_any_pair = _until(lambda instance: instance.k <= 2, any_instance)
+_shut = _until(_is_shut, _low)
+
+SOURCES: dict[str, Source] = {
     "any": any_instance,
-    "faces": partial(planted, recipe=Recipe((2, 6), (2, 4), (3, 4, 5, 9))),
-    "bundles": partial(planted, recipe=Recipe((3, 6), (2, 2), (1, 2, 3))),
-    "walks": partial(planted, recipe=Recipe((4, 10), (2, 4), (1, 2, 3, 4, 9))),
-    "small": partial(planted, recipe=Recipe((2, 6), (1, 2), (2, 3, 4, 9), spoil=True)),
-    "crowded": crowded,
-    "holes": partial(planted, recipe=_HOLES),
-    "outer": partial(planted, recipe=Recipe((3, 7), (2, 3), (2, 3, 4, 9), spoil=True, outer=True)),
-    "trees": partial(planted, recipe=Recipe((3, 7), (2, 3), (3, 4, 9), outer=True, shapes=_TREES)),
+    "bent": _until(lambda instance: any(edge.bends for edge in instance.drawn.edges), any_instance),
+    "faces": _until(
+        partial(_has_tie, _enclosed_sets),
+        _one_of(
+            _planted(Recipe((2, 6), (2, 2), (3, 4, 5, 9))),
+            _planted(Recipe((2, 6), (2, 2), (4, 5, 9), hub=False)),
+            _planted(Recipe((2, 4), (2, 3), (4, 5, 9))),
+            _planted(Recipe((1, 3), (3, 3), (4, 5, 9), hub=False)),
+            _planted(Recipe((1, 2), (3, 4), (3, 4), hub=False)),
+        ),
+    ),
+    "bundles": _planted(Recipe((3, 6), (2, 2), (1, 2, 3))),
+    "tied": _until(partial(_has_tie, _bundles), _planted(Recipe((1, 3), (2, 2), (2, 3)))),
+    "walks": _planted(Recipe((4, 10), (2, 4), (1, 2, 3, 4, 9))),
+    "dense": _dense,
+    "small": _small,
+    "crowded": lambda source: (_holes if one_in(source, 4) else _crowded)(source),
+    "holes": _holes,
+    "tables": _one_of(_small, _pairs, _holes, _triples, _thin_triples),
+    "outer": _planted(Recipe((3, 7), (2, 3), (2, 3, 4, 9), spoil=True, outer=True)),
+    "trees": _planted(Recipe((3, 7), (2, 3), (3, 4, 9), outer=True, shapes=TREES)),
+    "shut": _shut,
+    "mixed": _one_of(any_instance, _any_pair, _any_pair, _any_pair, _pairs, _thin_triples, _outside, _shut),
 }
 
-
-def _plant(source: Random, face: Face, recipe: Recipe) -> Instance:
-    curves, budget = Curves(face), Budget()
-    ends = {vertex: End(source.choice(face.strips)) for vertex in face.missing}
-    room = {vertex: source.choice(recipe.degrees) for vertex in face.missing}
-    if recipe.outer or (recipe.hub and not one_in(source, 3)):
-        hub = face.missing[0]
-        ends[hub] = End(face.strips[0]) if recipe.outer else _best_view(source, curves, hub)
-        room[hub] = source.choice((4, 6, len(face.names) + face.k))
-    seats: dict[Strip, list[str]] = {}
-    for vertex in source.sample(face.missing, face.k):
-        seats.setdefault(ends[vertex].strip, []).append(vertex)
-    offers = [
-        Edge(*pair) for pair in permutations([*face.missing, *face.names], 2) if ends.keys() & set(pair)
-    ]
-    drawn: list[Curve] = []
-    refused = []
-    while offers:
-        edge = offers.pop(source.randrange(len(offers)))
-        missing = [vertex for vertex in (edge.tail, edge.head) if vertex in ends]
-        if all(room[vertex] for vertex in missing) and (ways := curves.joining(edge, ends)):
-            curve = source.choice(ways)
-            if arrangements(seats, [*drawn, curve], budget):
-                drawn.append(curve)
-                room.update((vertex, room[vertex] - 1) for vertex in missing)
-            elif len(missing) == 1:
-                refused.append(edge)
-    edges = [curve.edge for curve in drawn]
-    for _ in range(source.randrange(3) if recipe.spoil else 0):
-        if refused:
-            edges.append(refused.pop(source.randrange(len(refused))))
-    return Instance(face.instance.drawn, face.missing, tuple(edges))
+EDITION = 2
+_FIRST_EDITION = SOURCES | {"faces": _planted(Recipe((2, 6), (2, 4), (3, 4, 5, 9)))}
 
 
-def _best_view(source: Random, curves: Curves, vertex: str) -> End:
-    """A place from which the most drawn vertices can be reached in more than one way."""
-    face = curves.face
-    legs = [Edge(*pair) for drawn in face.names for pair in ((vertex, drawn), (drawn, vertex))]
-    places = [End(strip) for strip in source.sample(face.strips, len(face.strips))]
-    return max(places, key=lambda end: sum(len(curves.joining(leg, {vertex: end})) > 1 for leg in legs))
+def source_of(name: str, edition: int) -> Source:
+    return (_FIRST_EDITION if edition == 1 else SOURCES)[name]

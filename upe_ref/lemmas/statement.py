@@ -54,6 +54,8 @@ class Statement:
     """A false version, which a search must catch. A refuted statement needs none."""
     untestable: str = ""
     """Why there is no check."""
+    revision: int = 1
+    """Goes up when the check comes to test something else, so that checkpoints keep the tallies apart."""
 
     def broken_version(self) -> "Statement":
         if self.broken is None:

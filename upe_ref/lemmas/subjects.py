@@ -4,15 +4,14 @@ import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
 from functools import lru_cache
 from importlib.util import decode_source
 from types import ModuleType
 from typing import NamedTuple
 
 from upe_ref.formats.files import read_bytes
+from upe_ref.lemmas.names import statement_named
 from upe_ref.lemmas.statement import Statement
-from upe_ref.lemmas.statements import CATALOGUE
 from upe_ref.model.errors import InputError, UpeError, shown
 
 
@@ -25,7 +24,7 @@ class Subject(NamedTuple):
 
     @staticmethod
     def named(name: str, *, broken: bool = False) -> "Subject":
-        """NAME, FILE.py or FILE.py:FUNCTION."""
+        """NAME, LABEL, FILE.py or FILE.py:FUNCTION."""
         path, _, function = (name, "", "") if name.endswith(".py") else name.rpartition(":")
         subject = _from_file(path, function, broken) if path.endswith(".py") else Subject(name, broken)
         if reason := subject.statement.untestable:
@@ -34,11 +33,9 @@ class Subject(NamedTuple):
 
     @property
     def statement(self) -> Statement:
-        known = _conjectures(self.path, self.text) if self.path else CATALOGUE
+        known = _conjectures(self.path, self.text) if self.path else {self.name: statement_named(self.name)}
         if self.name not in known:
-            close = list(known) if self.path else get_close_matches(self.name, known)
-            advice = f"try {' or '.join(close)}" if close else "see upe lemma list"
-            raise InputError(f"there is no statement {shown(self.name)}; {advice}")
+            raise InputError(f"there is no statement {shown(self.name)}; try {' or '.join(known)}")
         return known[self.name].broken_version() if self.broken else known[self.name]
 
 

@@ -44,6 +44,8 @@ class Tally:
     seen: Mapping[str, int] = field(default_factory=dict)
     failed_case: int | None = None
     reason: str = ""
+    by_k: Mapping[int, int] = field(default_factory=dict)
+    """The cases that held, by their k."""
 
     def plus(self, later: Tally) -> Tally:
         """Nothing after the first failure counts."""
@@ -54,10 +56,12 @@ class Tally:
             bounds[quantity] = bounds.get(quantity, extremes).plus(extremes)
         seen = dict(sorted((Counter(self.seen) + Counter(later.seen)).items()))
         counts = self.held + later.held, self.too_large + later.too_large
-        return Tally(*counts, bounds, seen, later.failed_case, later.reason)
+        by_k = dict(sorted((Counter(self.by_k) + Counter(later.by_k)).items()))
+        return Tally(*counts, bounds, seen, later.failed_case, later.reason, by_k)
 
     def to_json(self) -> Json:
-        return asdict(self) | {"bounds": {quantity: e._asdict() for quantity, e in self.bounds.items()}}
+        bounds = {quantity: extremes._asdict() for quantity, extremes in self.bounds.items()}
+        return asdict(self) | {"bounds": bounds, "by_k": {str(k): count for k, count in self.by_k.items()}}
 
     @staticmethod
     def from_json(data: Json) -> Tally:
@@ -68,6 +72,7 @@ class Tally:
             {event: int(count) for event, count in data["seen"].items()},
             None if data["failed_case"] is None else int(data["failed_case"]),
             str(data["reason"]),
+            {int(k): int(count) for k, count in data.get("by_k", {}).items()},
         )
 
 
@@ -101,7 +106,7 @@ def examine(statement: Statement, case: Case, number: int = 0) -> tuple[Tally, F
             met = True
     except OverBudgetError:
         return Tally(too_large=1), None
-    return Tally(1, 0, bounds, seen) if met else Tally(), None
+    return Tally(1, 0, bounds, seen, by_k={case.instance.k: 1}) if met else Tally(), None
 
 
 def verify(statement: Statement, instance: Instance) -> bool:

@@ -8,6 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain, product
+from operator import attrgetter
 from typing import NamedTuple
 
 from upe_ref.model.budget import Budget, OverBudgetError
@@ -103,8 +105,13 @@ def arrangements(seats: Seats, curves: Sequence[Curve], budget: Budget) -> list[
         if curve.end.item is None:
             ending[curve.edge.head].add(curve)
     busy = {end.strip for end in starting if isinstance(end, End)}.union(seats)
+    eventful = busy.union(curve.end.strip for curve in curves)
     found: list[Lines] = [{}]
-    for strip in sorted(strips, key=lambda strip: strip.number):
+    for strip in sorted(strips, key=attrgetter("number")):
+        if strip not in eventful and (passage := _passage(strip)):
+            for lines in found:
+                lines[passage[1]] = lines[passage[0]]
+            continue
         budget.spend(len(found))
         if strip in busy:
             found = [
@@ -118,6 +125,13 @@ def arrangements(seats: Seats, curves: Sequence[Curve], budget: Budget) -> list[
         if not found:
             break
     return found
+
+
+@lru_cache(maxsize=256)
+def _passage(strip: Strip) -> tuple[Gate, Gate] | None:
+    """The way in and the way out, if there is only one of each."""
+    entries, exits = gates_of(strip.bottom), gates_of(strip.top)
+    return (entries[0], exits[0]) if len(entries) == len(exits) == 1 else None
 
 
 def _entering(strip: Strip, lines: Lines) -> Line:
@@ -149,16 +163,19 @@ def _through(
         ways = [
             (after, lines | {vertex: after})
             for line, lines in ways
-            for after in _meet(line, ending.get(vertex, set()), tuple(starting.get(vertex, ())))
+            for after in _meet(strip, line, ending.get(vertex, set()), tuple(starting.get(vertex, ())))
         ]
     return ways
 
 
-def _meet(line: Line, incoming: set[Curve], outgoing: Line) -> Iterator[Line]:
+def _meet(strip: Strip, line: Line, incoming: set[Curve], outgoing: Line) -> Iterator[Line]:
     """The curves into a vertex lie side by side and give way to those out of it."""
     for gap in range(len(line) - len(incoming) + 1):
         if incoming.issuperset(line[gap : gap + len(incoming)]):
-            yield from (line[:gap] + fan + line[gap + len(incoming) :] for fan in _fans(outgoing))
+            left, right = line[:gap], line[gap + len(incoming) :]
+            pairs = chain(product(left, outgoing), product(outgoing, right))
+            if not any(_must_cross(first, second, strip) for first, second in pairs):
+                yield from (left + fan + right for fan in _fans(outgoing))
 
 
 def _leave(strip: Strip, line: Line, lines: Lines) -> bool:
@@ -192,7 +209,17 @@ def _fans(curves: Line) -> list[Line]:
     return fans
 
 
+@lru_cache(maxsize=4096)
 def _may_be_left(left: Curve, right: Curve) -> bool:
     exits = zip(left.exits.values(), right.exits.values(), strict=False)
     in_order = left.edge != right.edge or left.copy <= right.copy
     return next((mine < other for mine, other in exits if mine != other), in_order)
+
+
+@lru_cache(maxsize=4096)
+def _must_cross(left: Curve, right: Curve, strip: Strip) -> bool:
+    """Whether two curves that pass the strip in this order part in the other."""
+    for above, place in left.exits.items():
+        if above.number >= strip.number and (other := right.exits.get(above, -1)) != place:
+            return 0 <= other < place
+    return False

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import chain, combinations_with_replacement, product
 
 from upe_ref.lemmas.brute.curves import Curves, End
-from upe_ref.lemmas.brute.solutions import Enumeration, Ways, non_polar_runs
+from upe_ref.lemmas.brute.enumeration import Enumeration, Room, Ways
+from upe_ref.lemmas.brute.solutions import drawings, non_polar_runs
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
+from upe_ref.paper.faces import Face
 from upe_ref.paper.records import PartialSolution, Record, outer_bundles
 from upe_ref.paper.regions import Region
 
@@ -19,7 +22,7 @@ def partial_solutions(
 
     Links are added as the definition demands. There are none if it is violated in another way.
     """
-    face, curves = region.face, Curves(region.face)
+    face, (curves, runs) = region.face, _prepared(region.face)
     links = [link for link in face.links if link.tail in placed or link.head in placed]
     whole = [*finished, *(link for link in links if link.tail in placed and link.head in placed)]
     labels = [*labels, *(link for link in links if link not in whole)]
@@ -44,9 +47,9 @@ def partial_solutions(
             one + tuple(replace(c, copy=n) for n, c in enumerate(many)) for many in copies for one in full
         ]
 
-    rooms = [inside for run in non_polar_runs(face) if (inside := [s for s in run if s in region.strips])]
+    rooms = [inside for run in runs if (inside := [s for s in run if s in region.strips])]
     edges = list(dict.fromkeys([*whole, *labels]))
-    for drawing in Enumeration(sorted(placed), edges, rooms, ways, budget).run():
+    for drawing in drawings(Enumeration(sorted(placed), edges, rooms, ways, budget)):
         yield drawing.restrict(region)
 
 
@@ -83,6 +86,11 @@ def leaves_no_leg_out(partial: PartialSolution) -> bool:
     """Every leg out of a placed vertex is finished or is the label of a curve, as the definition demands."""
     outgoing = partial.region.outgoing
     return all(outgoing[vertex] <= partial.routed.union(partial.labels) for vertex in partial.placed)
+
+
+@lru_cache(maxsize=1)
+def _prepared(face: Face) -> tuple[Curves, list[Room]]:
+    return Curves(face), non_polar_runs(face)
 
 
 def _is_allowed(region: Region, placed: frozenset[str], whole: list[Edge], labels: list[Edge]) -> bool:

@@ -1,15 +1,15 @@
 """All solutions in a face: every place for each vertex, every way for each edge, every order on the gates.
 
-Vertices are added one at a time, and a choice is dropped as soon as what is there cannot be drawn. The time
-is exponential in k and in the number of legs with a choice.
+The time is exponential in k and in the number of legs with a choice.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
-from typing import NamedTuple
 
-from upe_ref.lemmas.brute.curves import Curve, Curves, End, Line, Lines, Seats, arrangements
+from upe_ref.lemmas.brute.curves import Curve, Curves, End, Line, Lines, Seats
+from upe_ref.lemmas.brute.enumeration import Enumeration, Room, Ways
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
 from upe_ref.paper.faces import Face, gates_of
@@ -17,12 +17,6 @@ from upe_ref.paper.records import PartialSolution
 from upe_ref.paper.regions import Region
 from upe_ref.paper.repairs import REPAIRED, Repair
 from upe_ref.setup.strips import Strip
-
-Room = Sequence[Strip]
-"""The strips that the vertices in one place take, from the lowest up."""
-
-Ways = Sequence[Line]
-"""The sets of curves that may stand for one edge."""
 
 
 @dataclass(frozen=True)
@@ -43,8 +37,13 @@ class Solution:
             region,
             frozenset(vertex for vertex, strip in self.places.items() if strip in inside),
             self.crossing(region)[:: 1 if region.is_below else -1],
-            frozenset(curve.edge for curve in self.curves if corner_of(curve) in inside),
+            frozenset([edge for edge, strip in self.corners if strip in inside]),
         )
+
+    @cached_property
+    def corners(self) -> frozenset[tuple[Edge, Strip | None]]:
+        """Each edge, with each strip in which a curve for it leaves its drawn end."""
+        return frozenset((curve.edge, corner_of(curve)) for curve in self.curves)
 
 
 def corner_of(curve: Curve) -> Strip | None:
@@ -77,7 +76,7 @@ def solutions(face: Face, rooms: Sequence[Room], budget: Budget, *, repeats: boo
         most = len(found) if repeats and edge in face.legs else 1
         return [chosen for size in range(most) for chosen in combinations(found, size + 1)]
 
-    return Enumeration(face.missing, face.instance.missing_edges, rooms, ways, budget).run()
+    return drawings(Enumeration(face.missing, face.instance.missing_edges, rooms, ways, budget))
 
 
 def fits(face: Face, budget: Budget) -> bool:
@@ -85,66 +84,11 @@ def fits(face: Face, budget: Budget) -> bool:
     return next(solutions(face, anywhere(face), budget, repeats=False), None) is not None
 
 
-class Enumeration(NamedTuple):
-    vertices: Sequence[str]
-    edges: Sequence[Edge]
-    rooms: Sequence[Room]
-    ways: Callable[[Edge, Mapping[str, End]], Ways]
-    """Asked once the ends of the edge that are among ``vertices`` have their places."""
-    budget: Budget
-
-    def run(self) -> Iterator[Solution]:
-        loose = [e for e in self.edges if e.tail not in self.vertices and e.head not in self.vertices]
-        order = sorted(self.vertices, key=lambda v: -sum(v in (e.tail, e.head) for e in self.edges))
-        drafts = self._draw(iter([({}, (), [{}])]), lambda _: [self.ways(edge, {}) for edge in loose])
-        for place, vertex in enumerate(order):
-            drafts = self._add(drafts, vertex, set(order[place + 1 :]))
-        room_at = {room[0]: room for room in self.rooms}
-        for seats, curves, found in drafts:
-            for lines in found:
-                yield _spread(seats, curves, lines, room_at)
-
-    def _add(self, drafts: Iterator["_Draft"], vertex: str, later: set[str]) -> Iterator["_Draft"]:
-        edges = [e for e in self.edges if vertex in (e.tail, e.head) and later.isdisjoint((e.tail, e.head))]
-
-        def seated() -> Iterator[_Draft]:
-            for seats, curves, found in drafts:
-                for room in self.rooms:
-                    there = seats.get(room[0], ())
-                    for place in range(len(there) + 1) if len(there) < len(room) else ():
-                        yield {**seats, room[0]: (*there[:place], vertex, *there[place:])}, curves, found
-
-        def choices(seats: Seats) -> list[Ways]:
-            ends = {other: End(strip) for strip, there in seats.items() for other in there}
-            found = []
-            for edge in edges:
-                found.append(self.ways(edge, ends))
-                if not found[-1]:
-                    break
-            return found
-
-        return self._draw(seated(), choices)
-
-    def _draw(self, drafts: Iterator["_Draft"], choices: Callable[[Seats], list[Ways]]) -> Iterator["_Draft"]:
-        """Depth first, beginning with all the edges that have only one way."""
-        for seats, curves, _ in drafts:
-            self.budget.spend()
-            open_edges = choices(seats)
-            if not all(open_edges):
-                continue
-            forced = tuple(curve for ways in open_edges if len(ways) == 1 for curve in ways[0])
-            open_edges = [ways for ways in open_edges if len(ways) > 1]
-            stack = [(curves + forced, 0)]
-            while stack:
-                drawn, done = stack.pop()
-                if found := arrangements(seats, drawn, self.budget):
-                    if done == len(open_edges):
-                        yield seats, drawn, found
-                    else:
-                        stack += [(drawn + way, done + 1) for way in reversed(open_edges[done])]
-
-
-_Draft = tuple[Seats, Line, list[Lines]]
+def drawings(enumeration: Enumeration) -> Iterator[Solution]:
+    room_at = {room[0]: room for room in enumeration.rooms}
+    for seats, curves, found in enumeration.run():
+        for lines in found:
+            yield _spread(seats, curves, lines, room_at)
 
 
 def _spread(seats: Seats, curves: Line, lines: Lines, room_at: Mapping[Strip, Room]) -> Solution:

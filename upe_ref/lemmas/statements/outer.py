@@ -1,17 +1,23 @@
 """Section 7: the outer face."""
 
 from collections import Counter
+from contextlib import suppress
 from functools import partial
 from itertools import islice, pairwise
 from math import factorial
 
 from upe_ref.lemmas.brute.solutions import fits
-from upe_ref.lemmas.case import Case, allowance
+from upe_ref.lemmas.case import Case, FaceCase, allowance
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
+from upe_ref.model.budget import OverBudgetError
 from upe_ref.model.drawing import Edge
 from upe_ref.model.instance import Instance
 from upe_ref.paper.faces import Face
 from upe_ref.paper.outer import Reduction
+from upe_ref.paper.premises import is_acyclic
+from upe_ref.paper.program import root_check
+from upe_ref.paper.records import is_linear
+from upe_ref.paper.repairs import AS_PRINTED, REPAIRED, Repair
 
 
 def _fits_outside(case: Case) -> bool | None:
@@ -43,31 +49,51 @@ def slit(case: Case, *, empty: bool = False) -> Findings:
         )
 
 
-def complete(case: Case, *, repaired: bool) -> Findings:
+def complete(case: Case, *, repairs: Repair) -> Findings:
     if _fits_outside(case):
-        reduction = _reduction(case)
         tried: list[tuple[str, Instance]] = []
-        for face in reduction.branches(repaired=repaired):
-            if fits(face, allowance()):
+        for branch in _reduction(case).each_branch(repairs):
+            if fits(branch.face, allowance()):
                 yield True
-                break
-            tried.append((f"branch-{len(tried) + 1}", face.instance))
-        else:
-            reason = f"the answer is yes, but all {len(tried)} distinct branches (tau, mu) say no"
-            yield Fails(reason, exhibits=tuple(tried))
-        if repaired and not any(fits(face, allowance()) for face in reduction.branches()):
-            yield Seen("needed the repair")
-        for vertex in reduction.instance.missing_vertices if repaired else ():
-            sizes = Counter(reduction.classes(vertex).values())
-            yield Bound("classes of one vertex (4k)", len(sizes), 4 * reduction.instance.k)
-            yield Bound("vertices in a class", max(sizes.values(), default=0))
+                return
+            tried.append((f"branch-{len(tried) + 1}", branch.face.instance))
+        reason = f"the answer is yes, but all {len(tried)} distinct branches (tau, mu) say no"
+        yield Fails(reason, exhibits=tuple(tried))
 
 
-def sound(case: Case, *, anchored: bool = True) -> Findings:
-    """Tried on no instances. The repaired branches include the printed ones."""
+def complete_repaired(case: Case) -> Findings:
+    """Brute force finds the branch, and the paper's program must agree on it."""
+    if not _fits_outside(case):
+        return
+    reduction = _reduction(case)
+    found = next((b for b in reduction.each_branch(REPAIRED) if fits(b.face, allowance())), None)
+    if found is None:
+        yield from complete(case, repairs=REPAIRED)
+        return
+    if found.order and not any(fits(b.face, allowance()) for b in reduction.each_branch(~Repair.OUTER_SIDES)):
+        yield Seen("needed the repair")
+    for vertex in reduction.instance.missing_vertices:
+        sizes = Counter(reduction.classes(vertex).values())
+        yield Bound("classes of one vertex (4k)", len(sizes), 4 * reduction.instance.k)
+        yield Bound("vertices in a class", max(sizes.values(), default=0))
+    study = FaceCase(found.face, case.free_choices)
+    with suppress(OverBudgetError):
+        answer = root_check(study.tree, study.tables(short=is_linear))
+        yield answer or Fails("the paper's program says no to a branch that has a solution")
+        yield Seen("confirmed by the paper's program")
+        if found.order:
+            yield Seen("confirmed with a vertex on the slit")
+
+
+def sound(case: Case, *, repairs: Repair, anchored: bool = True) -> Findings:
+    """Tried on no instances."""
     if _fits_outside(case) is False:
-        for face in _reduction(case).branches(repaired=True, anchored=anchored):
-            yield not fits(face, allowance()) or Fails("the answer is no, but a branch says yes")
+        for branch in _reduction(case).each_branch(repairs, anchored=anchored):
+            says_yes = is_acyclic(branch.face.instance) and fits(branch.face, allowance())
+            yield not says_yes or Fails(
+                f"the answer is no, but a branch with tau = ({', '.join(branch.order)}) says yes",
+                exhibits=(("branch", branch.face.instance),),
+            )
 
 
 def branch_count(case: Case, *, factor: int = 2) -> Findings:
@@ -94,7 +120,7 @@ STATEMENTS = [
         "7, second lemma",
         "If there is a solution in the outer face, some branch (tau, mu) is a yes instance.",
         "trees",
-        partial(complete, repaired=False),
+        partial(complete, repairs=AS_PRINTED),
     ),
     Statement(
         "outer-reduction-repaired",
@@ -102,16 +128,29 @@ STATEMENTS = [
         "If there is a solution in the outer face, some branch is a yes instance, once mu also gives a side "
         "to each class of vertices that both sides reach.",
         "outer",
-        partial(complete, repaired=True),
-        ("The printed mu is enough.", partial(complete, repaired=False)),
+        complete_repaired,
+        ("The printed mu is enough.", partial(complete, repairs=~Repair.OUTER_SIDES)),
+        revision=2,
     ),
     Statement(
         "outer-sound",
         "7, third lemma",
         "If some branch is a yes instance, there is a solution in the outer face.",
-        "outer",
-        sound,
-        ("The two copies of a vertex need not be tied to the slit.", partial(sound, anchored=False)),
+        "shut",
+        partial(sound, repairs=~Repair.SLIT),
+        (
+            "The two copies of a vertex need not be tied to the slit.",
+            partial(sound, repairs=~Repair.SLIT, anchored=False),
+        ),
+    ),
+    Statement(
+        "outer-sound-repaired",
+        "new",
+        "If some branch is a yes instance, there is a solution in the outer face, once each copy of a vertex "
+        "on the slit has an edge to the next post.",
+        "shut",
+        partial(sound, repairs=REPAIRED),
+        ("The printed slit is enough.", partial(sound, repairs=~Repair.SLIT)),
     ),
     Statement(
         "outer-branches",
@@ -120,11 +159,5 @@ STATEMENTS = [
         "outer",
         branch_count,
         ("Each has at most k.", partial(branch_count, factor=1)),
-    ),
-    Statement(
-        "main-theorem",
-        "7, thm:main",
-        "The problem can be solved in time k^O(k^3) times a polynomial.",
-        untestable="it is a running time; the entries above test the parts of the algorithm",
     ),
 ]

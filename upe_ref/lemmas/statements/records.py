@@ -1,7 +1,8 @@
 """Section 5.2: what is true of realizable partial solutions, and the acceptable records."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import combinations
 from math import comb
 
 from upe_ref.lemmas.brute.partial import partial_solutions
@@ -12,6 +13,8 @@ from upe_ref.paper.acceptable import conditions, is_acceptable, respects_enclosi
 from upe_ref.paper.encodings import decode_all
 from upe_ref.paper.program import subsets
 from upe_ref.paper.records import (
+    GateWord,
+    Letter,
     PartialSolution,
     Record,
     all_or_none,
@@ -82,14 +85,26 @@ def non_interesting_realizable(case: Case, *, interesting_too: bool = False) -> 
         yield from _respects_non_interesting(found, interesting_too=interesting_too)
 
 
-def short_length(case: Case, *, linear: bool = False) -> Findings:
-    """On the words in the tables of the dynamic program, which are short but need not be realizable."""
+def short_length(case: Case, *, slack: int = 0) -> Findings:
+    """No table is read. The words come from brute force, and the longest is padded while it stays short."""
     for study in case.faces:
-        k = study.k
-        for region, table in study.tables().items():
-            limit = 2 * k - 1 if linear else comb(k, 2) + k * (k + comb(k, 2))
-            if longest := max((len(record.word) for record in table), default=0):
-                yield Bound("letters in a short word", longest, limit, region)
+        k, missing = study.k, sorted(study.original.missing)
+        limit = comb(k, 2) + k * (k + comb(k, 2)) + slack
+        if word := max((found.word for found in study.partial_solutions), key=len, default=()):
+            yield Bound("letters in a realizable word", len(word), limit)
+            letters = [*combinations(missing, 1), *combinations(missing, 2)]
+            while len(word) <= limit and (longer := _padded(word, letters, k)):
+                word = longer
+            yield Bound("letters in a padded word", len(word), limit)
+
+
+def _padded(word: GateWord, letters: Sequence[Letter], k: int) -> GateWord | None:
+    """A short word with one letter more. The rarest letters are tried first."""
+    for letter in sorted(letters, key=word.count):
+        for place in range(len(word) + 1):
+            if is_short(longer := (*word[:place], letter, *word[place:]), k):
+                return longer
+    return None
 
 
 def short_words(case: Case, *, once: bool = False) -> Findings:
@@ -210,9 +225,10 @@ STATEMENTS = [
         "short-length",
         "5.2, obs:short-words-cubic",
         "A short word has at most C(k,2) + k(k + C(k,2)) letters.",
-        "small",
+        "faces",
         short_length,
-        ("It has at most 2k - 1.", partial(short_length, linear=True)),
+        ("It has fewer.", partial(short_length, slack=-1)),
+        revision=2,
     ),
     Statement(
         "short-words",

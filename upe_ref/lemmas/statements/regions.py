@@ -9,18 +9,16 @@ from upe_ref.lemmas.brute.curves import Curve
 from upe_ref.lemmas.brute.solutions import Solution, corner_of
 from upe_ref.lemmas.case import Case
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Statement
-from upe_ref.model.drawing import Edge
 from upe_ref.paper.records import all_or_none, letter_of, spell_edges
 from upe_ref.paper.regions import Region, StripTree
 from upe_ref.paper.repairs import AS_PRINTED
-from upe_ref.setup.strips import Strip
 
 _GATE_END = 0
 """Stands for the end of a gate that is no vertex."""
 
 
 def _regions(case: Case) -> Iterator[Region]:
-    return (region for study in case.faces for region in study.regions)
+    return (region for study in case.faces for region in study.distinct_regions)
 
 
 def unique_path(case: Case, *, in_all_of_h: bool = False) -> Findings:
@@ -40,8 +38,8 @@ def unique_path(case: Case, *, in_all_of_h: bool = False) -> Findings:
 
 def enclosed_same_side(case: Case, *, any_neighbours: bool = False) -> Findings:
     for study in case.faces:
-        routes = list(dict.fromkeys(map(_corners, study.solutions)))
-        for region in study.regions:
+        routes = list(dict.fromkeys(solution.corners for solution in study.solutions))
+        for region in study.distinct_regions:
             sets = [
                 region.legs(region.external_neighbours(own) if any_neighbours else found, own)
                 for (own, _), found in region.enclosed.items()
@@ -51,10 +49,6 @@ def enclosed_same_side(case: Case, *, any_neighbours: bool = False) -> Findings:
                 for corners in routes:
                     sides = {strip in region.strips for edge, strip in corners if edge in legs}
                     yield len(sides) == 1 or Fails(f"{spell_edges(legs)} use both sides", region)
-
-
-def _corners(solution: Solution) -> frozenset[tuple[Edge, Strip | None]]:
-    return frozenset((curve.edge, corner_of(curve)) for curve in solution.curves)
 
 
 def common_neighbours(case: Case, *, ends_too: bool = False) -> Findings:
@@ -78,6 +72,12 @@ def bundle_count(case: Case, *, slack: int = 0) -> Findings:
             yield Bound("vertices in a bundle", max(map(len, bundles)))
 
 
+def bundle_total(case: Case, *, slack: int = 0) -> Findings:
+    for region in _regions(case):
+        if total := sum(map(len, region.bundles.values())):
+            yield Bound("bundles in all (k)", total, region.face.k + slack, region)
+
+
 def clean_step(case: Case) -> Findings:
     """A gate inside a run is left out, because there the solutions listed stand for others."""
     for study in case.faces:
@@ -99,16 +99,17 @@ def clean_step_anywhere(case: Case, *, across_bundles: bool = False) -> Findings
 def _cleanable(solutions: Sequence[Solution], regions: Sequence[Region], across_bundles: bool) -> Findings:
     with_one_more: dict[object, list[tuple[Solution, Curve]]] = defaultdict(list)
     for solution in solutions:
-        corners = _corners(solution)
         for curve in solution.curves:
-            with_one_more[corners - {(curve.edge, corner_of(curve))}, curve.edge].append((solution, curve))
+            with_one_more[solution.corners - {(curve.edge, corner_of(curve))}, curve.edge].append(
+                (solution, curve)
+            )
     for region in regions:
         for vertex, bundles in region.bundles.items():
             for bundle in [frozenset().union(*bundles)] if across_bundles else bundles:
                 for solution in solutions if len(bundle) > 1 and region.shares_an_end(bundle) else ():
                     _, placed, _, routed = solution.restrict(region)
                     for leg in sorted(bundle - routed) if vertex not in placed and bundle & routed else ():
-                        larger = with_one_more.get((_corners(solution), leg), ())
+                        larger = with_one_more.get((solution.corners, leg), ())
                         yield any(_extends_by(solution, *pair, region) for pair in larger) or Fails(
                             f"a solution routes {spell_edges(bundle & routed)} inside, with "
                             f"{' '.join(spell_edges([e]) for e in solution.crossing(region))} on the gate, "
@@ -175,7 +176,7 @@ STATEMENTS = [
         "common-neighbours",
         "5.1, obs:large-degree-vertices",
         "Of the external neighbours that A and B share, all but the first and the last are enclosed by both.",
-        "walks",
+        "dense",
         common_neighbours,
         ("The first and the last are too.", partial(common_neighbours, ends_too=True)),
     ),
@@ -196,6 +197,14 @@ STATEMENTS = [
         ("It has fewer than k.", partial(bundle_count, slack=-1)),
     ),
     Statement(
+        "bundle-total",
+        "new",
+        "All missing vertices together have at most k bundles in a one-sided region.",
+        "walks",
+        bundle_total,
+        ("They have fewer than k.", partial(bundle_total, slack=-1)),
+    ),
+    Statement(
         "clean-step",
         "5.1, lem:clean-solutions",
         "If a solution routes one edge of a bundle inside a region, another can be added there, and the "
@@ -208,7 +217,7 @@ STATEMENTS = [
         "new",
         "If a baseline solution routes one edge of a bundle inside a region, another can be added there, "
         "and the result is a baseline solution with the same order on the gate.",
-        "bundles",
+        "tied",
         clean_step_anywhere,
         ("The two edges may be in different bundles.", partial(clean_step_anywhere, across_bundles=True)),
     ),
@@ -222,7 +231,7 @@ STATEMENTS = [
         "everywhere-clean",
         "5.1, lem:everywhere-clean-solutions",
         "Every yes instance has a solution that splits no bundle at any gate.",
-        "bundles",
+        "tied",
         everywhere_clean,
         ("No solution splits a bundle.", always_clean),
     ),

@@ -127,6 +127,13 @@ def whole_setup(case: Case, *, third_step: Callable[[Instance], Instance | None]
         yield _agrees(case, instance is not None and by_faces(instance), "after the four steps")
 
 
+def repaired_setup(case: Case) -> Findings:
+    """The faces are decided twice: by brute force, and by the paper's own program."""
+    if case.induced and case.induced.k:
+        yield from whole_setup(case, third_step=partial(steps.stretch_ties, first=case.free_choices.ties))
+        yield _agrees(case, case.outcome().extendable, "when the paper's program decides the faces")
+
+
 def _perturbed(instance: Instance) -> Instance | None:
     return None if steps.has_level_path(instance) else next(steps.perturbations(instance))
 
@@ -176,7 +183,7 @@ STATEMENTS = [
         "step1-bends",
         "3, Step 1",
         "Making each bend a vertex keeps the answer and k.",
-        "any",
+        "bent",
         bends,
         ("Erasing the bent edges and drawing them anew keeps the answer.", bent_edges_erased),
     ),
@@ -221,10 +228,12 @@ STATEMENTS = [
     Statement(
         "setup-repaired",
         "new",
-        "With stretching as Step 3, the four steps together keep the answer.",
-        "any",
-        partial(whole_setup, third_step=steps.stretch_ties),
+        "With stretching as Step 3, the four steps together keep the answer, whether brute force or the "
+        "paper's program decides the faces.",
+        "mixed",
+        repaired_setup,
         ("Step 3 may perturb.", partial(whole_setup, third_step=_perturbed)),
+        revision=2,
     ),
     Statement(
         "strip-tree",
@@ -239,7 +248,7 @@ STATEMENTS = [
         "4, lem:streamlining",
         "Streamlining keeps the answer, lets vertices sit in distinct non-polar strips, and leaves a "
         "subcubic tree whose strips each have at most one neighbour of a missing vertex.",
-        "crowded",
+        "tables",
         streamlining,
         ("That holds without streamlining.", partial(streamlining, skipped=True)),
     ),
