@@ -13,7 +13,8 @@ from upe_ref.model.errors import InputError
 from upe_ref.paper.program import final_record
 from upe_ref.setup.strips import Strip
 from upe_ref.tracing.fields import Fields, Name
-from upe_ref.tracing.locating import Locator, NotFoundError, Pieces
+from upe_ref.tracing.locating import Locator, NotFoundError
+from upe_ref.tracing.pieces import Pieces, with_our_dummy
 from upe_ref.tracing.reading import read_setup
 from upe_ref.tracing.reasons import Reasons
 from upe_ref.tracing.tables import Mismatch, rejection_mismatches, table_mismatch
@@ -86,7 +87,8 @@ class Comparison:
             if strip:
                 wanted[strip].append(kept)
         for step, tables in problem.steps(locator.settings, locator.allowance):
-            for entry in wanted.pop(step.region.strip, ()):
+            for given in wanted.pop(step.region.strip, ()):
+                entry = with_our_dummy(given, step, problem)
                 reasons = Reasons(step, tables, locator.settings, scope.meanings)
                 yield from self._strip(entry, fields.strip(strip_entry(problem, step), ""))
                 if "table" in entry:

@@ -40,7 +40,7 @@ def table_mismatch(theirs: Listed, reasons: Reasons, scope: Scope) -> Mismatch |
     else:
         known = _in_our_names(first, reasons, scope)
         whose, why = "theirs", reasons.lacking(known) if known else _FOREIGN
-    more = f", and {len(odd) - 1} more differ" * (len(odd) > 1)
+    more = f"; the tables differ in {len(odd)} records" * (len(odd) > 1)
     entry = {field: value for field, value in record_entry(first).items() if field in theirs.fields}
     return Mismatch("table", f"only {whose} has {spell_record(first, theirs.fields)}{more}", why, entry)
 
