@@ -1,7 +1,7 @@
 """The pictures of the errata show what the notes say, and the notes' own figures are right."""
 
 import re
-from itertools import pairwise, permutations
+from itertools import combinations, pairwise, permutations
 from pathlib import Path
 
 import pytest
@@ -10,11 +10,16 @@ from sympy import Rational
 import checker
 import upe_ref
 from proofs_notes.errata.pictures import FOLDER, scenes, trapezoids
+from upe_ref.cli.main import main
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, turn
+from upe_ref.paper.acceptable import is_acceptable
 from upe_ref.paper.faces import all_faces
+from upe_ref.paper.outer import Reduction
+from upe_ref.paper.records import Record
 from upe_ref.paper.regions import StripTree
+from upe_ref.paper.repairs import AS_PRINTED, REPAIR_NAMES, REPAIRED
 
 SCENES = scenes()
 PAGES = [FOLDER.parent / name for name in ("errata.md", "outer-face.md", "sharper-bounds.md")]
@@ -81,6 +86,15 @@ def test_the_edges_leave_the_slit_on_both_sides():
     assert exact(apex)[0] == exact(lowest)[0] and sides["a"] > 0 > sides["c"]
 
 
+def test_the_pictured_branch_is_a_printed_one():
+    names = {"frame1": "b", "slit1": "v", "LEFT1": "Al", "RIGHT1": "Ar"}
+    printed = [
+        {Edge(names.get(e.tail, e.tail), names.get(e.head, e.head)) for e in b.face.instance.missing_edges}
+        for b in Reduction(SCENES["outer-sound"].instance).each_branch(AS_PRINTED)
+    ]
+    assert set(SCENES["outer-sound.branch-1"].instance.missing_edges) in printed
+
+
 def test_the_edge_starts_in_a_leaf():
     scene = SCENES["program-without-leaves"]
     assert len(scene.region.strips) == 1 and "s" in scene.region.internal and on_gate(scene) == ["sA"]
@@ -101,6 +115,20 @@ def test_one_curve_of_the_bundle_crosses_the_gate_and_one_stays_inside():
     assert [curve[:2] for curve in scene.curves] == [("v", "A")] * 2 and on_gate(scene) == ["vA"]
 
 
+def test_a_bundle_of_m_vertices_gives_exponentially_many_records():
+    chain = [f"v{height}" for height in range(6)]
+    points = {name: Point(0, height) for height, name in enumerate(chain)}
+    points |= {"l": Point(-9, 8), "r": Point(9, 9)}
+    edges = tuple(Edge(*pair) for pair in [*pairwise(chain), ("v0", "l"), ("v0", "r"), ("l", "r")])
+    legs = frozenset(Edge(name, "A") for name in chain[1:-1])
+    _, face = all_faces(Instance(Drawing(points, edges), ("A",), tuple(legs)))
+    region = next(r for r in StripTree(face).regions if r.walk[0] == chain[-1] and not r.is_below)
+    subsets = [frozenset(chosen) for size in range(len(legs) + 1) for chosen in combinations(legs, size)]
+    records = [Record((("A",),), frozenset("A"), routed, frozenset([legs])) for routed in subsets]
+    assert sum(is_acceptable(region, record) for record in records) == 2 ** len(legs)
+    assert sum(is_acceptable(region, record, REPAIRED) for record in records) == 1
+
+
 def test_cleaning_pushes_a_vertex_into_the_polar_strip():
     before, after = SCENES["clean-step"], SCENES["clean-step.cleaned"]
     assert bundles(before.region, "A") == [["b", "t"]]
@@ -113,7 +141,7 @@ def test_cleaning_pushes_a_vertex_into_the_polar_strip():
 
 def test_the_thread_splits_at_a_vertex_without_edges():
     scene = SCENES["program-without-empty-word"]
-    assert on_gate(scene) == ["aA"] and "c" not in scene.region.face.adjacent
+    assert on_gate(scene) == ["bA"] and "c" not in scene.region.face.adjacent
     assert scene.region.walk[0] == "c" and exact(scene.places["A"])[1] > exact(scene.drawing.vertices["c"])[1]
 
 
@@ -133,6 +161,21 @@ def test_a_wall_attains_k_bundles(k):
     legs = tuple(Edge(name, name.upper()) for name in wall[1 : k + 1])
     _, face = all_faces(Instance(Drawing(points, tuple(edges)), tuple(leg.head for leg in legs), legs))
     assert max(sum(map(len, region.bundles.values())) for region in StripTree(face).regions) == k
+
+
+def test_the_commands_reproduce_what_they_say(capsys, monkeypatch):
+    monkeypatch.chdir(FOLDER.parents[1])
+    commands = re.findall(r"^upe ([^#\n]+)(?:#.*: (.*))?$", PAGES[0].read_text(), re.MULTILINE)
+    assert {line.split()[-1] for line, _ in commands if "--without" in line} == REPAIR_NAMES.keys()
+    expected = {
+        "a wrong yes": "this yes is wrong",
+        "a wrong no": "this no is wrong",
+        "the extra record": "no encoding gives it",
+        "": "COUNTEREXAMPLE",
+    }
+    for line, effect in commands:
+        main(line.split())
+        assert expected[effect] in capsys.readouterr().out, line
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
