@@ -23,6 +23,7 @@ lint: $(READY) ## ruff, mypy --strict and the import contracts
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --explicit-package-bases proofs_notes/errata/pictures.py
 	$(BIN)/lint-imports
 
 $(INSTALLED): pyproject.toml requirements-dev.txt
