@@ -1,4 +1,4 @@
-"""The paper's own engine on the corpus: how many cases it decides within a time limit, by k.
+"""The paper's own engine on the corpus: how many cases it decides within a limit on CPU time, by k.
 
 Every yes is drawn and checked, outside the time. The exit status is 1 if an answer is wrong, if a case with k
 up to 2 is not decided, or if fewer than 80% of those with k = 3 are.
@@ -10,31 +10,50 @@ from collections import defaultdict
 from statistics import median
 from time import process_time
 
-from upe_ref import solve
 from upe_ref.conform import corpus
 from upe_ref.conform.case import Case
+from upe_ref.engines.interface import Options
+from upe_ref.model.budget import Budget
 from upe_ref.model.errors import LimitError
+from upe_ref.model.stats import Stats
+from upe_ref.solver import CERTIFICATE_FORMAT, solve_within
+from upe_ref.witness import realize
 
 PERCENT_DECIDED = {0: 100, 1: 100, 2: 100, 3: 80}
 LARGEST_ROW = 6
 
 
+class CpuBudget(Budget):
+    def __init__(self, seconds: float) -> None:
+        super().__init__()
+        self._end = process_time() + seconds
+
+    def spend(self, work: int = 1) -> None:
+        self.spent += work
+        if self.spent % 64 == 0 and process_time() > self._end:
+            raise LimitError("no verdict in time")
+
+
 def seconds_for(case: Case, limit: float) -> float | None:
-    """CPU time for the verdict, or None if there is none within the limit on the clock."""
+    """CPU time for the verdict, or None if there is none within the limit."""
     instance, start = case.parsed(), process_time()
     try:
-        result = solve(instance, engine="paper", timeout=limit)
+        result = solve_within(instance, Options("paper"), CpuBudget(limit), Stats())
     except LimitError:
         return None
     seconds = process_time() - start
-    case.verify(result.certificate() if result else False)
+    if result.plan is None:
+        case.verify(False)
+    else:
+        drawing = realize(instance, result.plan).to_json()
+        case.verify({"format": CERTIFICATE_FORMAT, "verdict": "yes", "drawing": drawing})
     return seconds
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--limit", type=float, default=60, metavar="S", help="for k up to 3")
-    parser.add_argument("--short-limit", type=float, default=2, metavar="S", help="for greater k")
+    parser.add_argument("--short-limit", type=float, default=1, metavar="S", help="for greater k")
     parser.add_argument("-k", type=int, nargs="+", default=range(LARGEST_ROW + 1), help="only these rows")
     args = parser.parse_args()
     rows: dict[int, list[Case]] = defaultdict(list)

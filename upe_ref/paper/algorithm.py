@@ -57,6 +57,7 @@ def prepare(instance: Instance, settings: Settings) -> SetUp:
 
 def carry_out(attempt: Attempt, settings: Settings, budget: Budget, stats: Stats, observer: Observer) -> bool:
     """Fill in the attempt's tables, and check the root."""
+    budget.spend(len(attempt.tree.face.strips))
     observer.begun(attempt)
     rejected = observer.rejected if observer.reads_rejections else None
     for step, table in Program(settings.repairs, budget, settings.short, rejected).steps(attempt.tree):

@@ -78,7 +78,8 @@ class _Planner:
         if branch:
             merger = Unsplitting(branch, curves)
             lines, stages = [part for line in lines for part in merger.lines(line)], merger.stages
-            for item in (*face.missing, *face.instance.missing_edges):
+            missing: Line = [*face.missing, *face.instance.missing_edges]
+            for item in missing:
                 if host := merger.host_of(item):
                     node, own = vertices[host], items(item)
                     self.hanging |= dict.fromkeys(own, node)

@@ -62,14 +62,18 @@ class Program(NamedTuple):
                 operands = tuple(edition[child] for child in step.children)
                 key = (alike._replace(corner=""), *usable_legs(step).values(), operands)
                 if key not in known:
-                    table = self._table(alike, children, acceptors.of(region))
+                    table = self._table(alike, children, acceptors.of(region), _continues_a_run(step))
                     same = (edition[c] for c in step.children if tables[c].keys() == table.keys())
                     known[key] = table, next(same, len(known) + 1)
                 tables[region], edition[region] = known[key]
             yield step, tables[region]
 
-    def _table(self, step: Transition, children: Sequence[Table], acceptor: Acceptor) -> Table:
+    def _table(
+        self, step: Transition, children: Sequence[Table], acceptor: Acceptor, in_a_run: bool
+    ) -> Table:
         table = _start(step, children)
+        if in_a_run:  # the child has already placed every vertex in the records that it copied
+            children = [{record: source for record, source in children[0].items() if source}]
         for combination, record in self._proposals(step, children, acceptor):
             self.budget.spend()
             if (
@@ -126,6 +130,12 @@ class Program(NamedTuple):
                 for pending in subsets(outer_bundles(step.region, placed)):
                     record = Record(word, placed, legs.difference(*pending), frozenset(pending))
                     yield Combination(records, corner_word), record
+
+
+def _continues_a_run(step: Transition) -> bool:
+    """Whether the strip and its child are both non-polar, with only subdivision vertices."""
+    region = step.region
+    return all(region.face.is_non_polar(own.strip) for own in (region, *region.children))
 
 
 def _start(step: Transition, children: Sequence[Table]) -> Table:
