@@ -47,7 +47,9 @@ class Comparison:
         self.difference: Difference | None = next(self._differences(theirs, verdict), None)
         self.agrees: bool = self.difference is None
         if self.agrees and not self.compared:
-            raise InputError("their trace has nothing to compare: no verdict, set-up or field of a strip")
+            raise InputError(
+                "their trace has nothing to compare: no verdict, set-up or strip with comparable fields"
+            )
 
     def _differences(self, theirs: Json, verdict: str) -> Iterator[Difference]:
         set_up = self._locator.set_up

@@ -24,20 +24,27 @@ class Allowance(Budget):
 
     def __init__(self, size: int, timeout: float | None) -> None:
         super().__init__(timeout)
-        self.size, self.written = size, 0
+        self.size, self._written, self._records = size, 0, 0
+        self._most = size // _BYTES_FOR_WORK
         self.next_table()
 
-    def next_table(self) -> None:
-        self.limit = self.spent + self.size // _BYTES_FOR_WORK
+    def next_table(self, records: int = 0) -> None:
+        """``records`` are those of the table just finished, which stay until the problem ends."""
+        self._records += records
+        if self._records > self._most:
+            raise SizeError(f"the tables of one problem hold more than {self._most:,} records")
+        self.limit = self.spent + self._most
 
     def spend(self, work: int = 1) -> None:
         try:
             super().spend(work)
         except OverBudgetError:
-            raise SizeError(f"a table takes more than {self.size // _BYTES_FOR_WORK:,} steps") from None
+            raise SizeError(f"a table takes more than {self._most:,} steps") from None
 
     def admit(self, face: Face) -> None:
-        """Each strip has two walks that together go round the face."""
+        """Begin a problem. Each of its strips has two walks that together go round the face."""
+        self._records = 0
+        self.next_table()
         most = isqrt(self.size // _BYTES_FOR_TWO_STRIPS)
         if len(face.strips) > most:
             raise SizeError(
@@ -45,8 +52,8 @@ class Allowance(Budget):
             )
 
     def write(self, length: int) -> None:
-        self.written += length
-        if self.written > self.size:
+        self._written += length
+        if self._written > self.size:
             raise SizeError(f"the trace would exceed {self.size:,} bytes (--no-rejected makes it smaller)")
 
     def counted(self, data: _Data) -> _Data:

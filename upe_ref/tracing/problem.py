@@ -52,11 +52,10 @@ class Problem:
         """Each strip but the root, from the leaves, with the tables so far, also past an empty one."""
         allowance.admit(self.tree.face)
         tables: Tables = {None: {Record(): None}}
-        allowance.next_table()
         for step, table in Program(settings.repairs, allowance, settings.short, rejected).steps(self.tree):
             tables[step.region] = table
             yield step, tables
-            allowance.next_table()
+            allowance.next_table(len(table))
 
 
 def key_of(attempt: Attempt) -> Hashable:

@@ -47,10 +47,9 @@ class Search(Observer):
         self._strips += len(attempt.tree.face.strips)
         if self._strips > allowance.size // _BYTES_FOR_A_STRIP:
             raise SizeError(f"the run has more than {allowance.size // _BYTES_FOR_A_STRIP:,} strips")
-        allowance.next_table()
 
     def table(self, attempt: Attempt, step: Transition, table: Table) -> None:
-        self.locator.allowance.next_table()
+        self.locator.allowance.next_table(len(table))
 
     def ended(self, attempt: Attempt) -> None:
         locator = self.locator
