@@ -1,6 +1,6 @@
-"""``upe check``: the checker's own command line for two files, and an audit for folders.
+"""``upe check``: the checker's own command line for two files, and a bulk check for folders.
 
-The audit is imported only when a folder is named, so that checking one certificate starts at once.
+The latter is imported only when a folder is named, so that checking one certificate starts at once.
 """
 
 import argparse
@@ -25,22 +25,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if os.path.isdir(args.instance):
-        return _audit(args)
+        return _check_folder(args)
     if args.certificate is None:
         print(f"upe: {args.instance} is not a folder, so a certificate must follow it", file=sys.stderr)
         return 2
     return checker.cli.run(args)
 
 
-def _audit(args: argparse.Namespace) -> int:
+def _check_folder(args: argparse.Namespace) -> int:
     from upe_ref.cli.progress import progress
-    from upe_ref.conform import audit
+    from upe_ref.conform import bulk_check
 
     limits = checker.Limits(
         **{name: value for name in checker.Limits._fields if (value := getattr(args, name))}
     )
-    entries: list[audit.Entry] = []
+    entries: list[bulk_check.Entry] = []
     with progress(lambda: f"{len(entries)} checked"):
-        entries.extend(audit.audit(args.instance, args.certificate, limits))
-    print(json.dumps(audit.as_json(entries)) if args.json else audit.in_words(entries))
-    return audit.exit_status(entries)
+        entries.extend(bulk_check.check_folders(args.instance, args.certificate, limits))
+    print(json.dumps(bulk_check.as_json(entries)) if args.json else bulk_check.in_words(entries))
+    return bulk_check.exit_status(entries)

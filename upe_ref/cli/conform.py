@@ -14,6 +14,7 @@ from pathlib import Path
 from upe_ref.cli.inputs import check_outputs
 from upe_ref.cli.limits import ending_as_interrupt, positive, seconds
 from upe_ref.cli.progress import progress
+from upe_ref.cli.selection import add_selection_arguments, selection_of
 from upe_ref.conform.case import Case
 from upe_ref.conform.command import Command, Outcome
 from upe_ref.conform.failures import Shrinker, save
@@ -22,8 +23,8 @@ from upe_ref.conform.fuzz import Fuzzer
 from upe_ref.conform.printable import table
 from upe_ref.conform.reference import case_of, certified
 from upe_ref.conform.report import Report
-from upe_ref.conform.stored import corpus
-from upe_ref.conform.tags import BEYOND, Selection, Tag
+from upe_ref.conform.stored import chosen, corpus
+from upe_ref.conform.tags import BEYOND, Tag
 from upe_ref.formats.files import parse_json, write_text
 from upe_ref.model.errors import InputError, LimitError
 from upe_ref.model.instance import Instance
@@ -65,22 +66,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_parallel_arguments(parser)
 
 
-def add_selection_arguments(parser: argparse.ArgumentParser) -> None:
-    for flag, meaning in (
-        ("--tag", "only cases with all these tags"),
-        ("--skip", "no case with any of these"),
-    ):
-        parser.add_argument(
-            flag,
-            action="extend",
-            type=lambda text: text.split(","),
-            default=[],
-            metavar="TAG,...",
-            help=meaning,
-        )
-    parser.add_argument("--beyond", action="store_true", help="also cases that leave the paper's problem")
-
-
 def run(args: argparse.Namespace) -> int:
     if args.list_tags:
         return _list_tags(args.json)
@@ -111,11 +96,9 @@ class _Session:
     def __init__(self, args: argparse.Namespace) -> None:
         self._args, self._where = args, {"jobs": args.jobs, "scheduler": args.scheduler}
         self._command = Command(args.run, args.timeout)
-        self._selection = Selection.of(args.tag, args.skip, args.beyond)
+        self._selection = selection_of(args)
         self._fuzzer = Fuzzer(self._command, self._selection, args.seed or 0) if args.fuzz else None
-        self._cases = (
-            [] if args.fuzz else _read(args.files) or corpus(args.tag, skip=args.skip, beyond=args.beyond)
-        )
+        self._cases = [] if args.fuzz else _read(args.files) or chosen(self._selection)
         out = args.out or (_FUZZ_FOLDER if args.fuzz else None)
         self._folder = Path(out, "failures") if out else None
         self._phase = "testing"
@@ -143,15 +126,15 @@ class _Session:
 
     def shrink(self) -> None:
         """Every fresh failure, but of the others only the smallest with each fault and verdict."""
-        chosen: dict[object, Outcome] = {}
+        picked: dict[object, Outcome] = {}
         for outcome in self.report.smallest_first() if self._folder else ():
             kind = outcome.case.name if self._fuzzer else (outcome.finding.fault, outcome.case.extendable)
-            chosen.setdefault(kind, outcome)
-        if not chosen:
+            picked.setdefault(kind, outcome)
+        if not picked:
             return
         self._phase = "shrinking"
         shrinker = Shrinker(self._command, self._selection, self._args.shrink)
-        with ordered_map(shrinker, chosen.values(), **self._where) as outcomes:
+        with ordered_map(shrinker, picked.values(), **self._where) as outcomes:
             for outcome in outcomes:
                 self._keep(outcome)
                 self.report.shrunk.append(outcome)

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 import checker
-from upe_ref.conform.tags import Tags
+from upe_ref.conform.tags import Selection, Tags
 from upe_ref.formats.files import parse_json
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import shown
@@ -64,8 +64,21 @@ class Case:
     @property
     def size(self) -> tuple[int, int]:
         """The vertices and the edges of G."""
-        parts = [self.instance[part] for part in ("drawn", "missing")]
+        data = self.instance
+        parts = data["drawn"], data["missing"]
         return sum(len(part["vertices"]) for part in parts), sum(len(part["edges"]) for part in parts)
+
+    @property
+    def k(self) -> int:
+        """As ``Instance.k``, without the cost of validating the drawing."""
+        data = self.instance
+        drawn, missing = data["drawn"]["vertices"], data["missing"]
+        return len(missing["vertices"]) + sum(
+            e["from"] in drawn and e["to"] in drawn for e in missing["edges"]
+        )
+
+    def chosen_by(self, selection: Selection) -> bool:
+        return selection.admits(self.tags) and selection.fits(self.k, self.size[0])
 
     def verify(self, answer: object) -> None:
         """Raise AssertionError unless the answer is right: a bool, "yes" or "no", or a valid certificate."""

@@ -5,7 +5,7 @@ import os
 import shlex
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,7 +37,7 @@ class Shrinker:
     def __call__(self, outcome: Outcome) -> Outcome:
         first, fault = outcome.case, outcome.finding.fault
         refused = (self.selection.refused | BEYOND | {Tag.TIES}) - first.tags
-        selection = Selection(self.selection.required - ORIGINS, refused)
+        selection = replace(self.selection, required=self.selection.required - ORIGINS, refused=refused)
         deadline = time.monotonic() + self.seconds
         passed: set[str] = set()
 
@@ -50,7 +50,7 @@ class Shrinker:
             except InputError:  # H is scattered and the extra sat is not installed
                 return False
             other_verdict = fault is Fault.WRONG_VERDICT and case.extendable != first.extendable
-            if other_verdict or case.text in passed or not selection.admits(case.tags):
+            if other_verdict or case.text in passed or not case.chosen_by(selection):
                 return False
             if (tried := self.command(case)).finding.fault is not fault:
                 passed.add(case.text)

@@ -14,19 +14,30 @@ _CASES, _CERTIFICATES = "cases.jsonl", "certificates.jsonl"
 SEARCHED = "searched.jsonl"
 
 
-def corpus(tags: Iterable[str] = (), *, skip: Iterable[str] = (), beyond: bool = False) -> list[Case]:
+def corpus(
+    tags: Iterable[str] = (),
+    *,
+    skip: Iterable[str] = (),
+    beyond: bool = False,
+    max_k: int | None = None,
+    max_vertices: int | None = None,
+) -> list[Case]:
     """The cases that have all of ``tags`` and none of ``skip``, smallest first.
 
     Cases that leave the paper's problem are included if ``beyond`` is set, or if ``tags`` names the way in
-    which they do. An unknown tag, or a choice that leaves no case, raises InputError.
+    which they do. ``max_k`` bounds the paper's parameter, and ``max_vertices`` the vertices of G. An unknown
+    tag, or a choice that leaves no case, raises InputError.
 
     >>> [case.name for case in corpus(["errata"], skip=["ties"])][0]
     'outer-both-sides'
     """
-    selection = Selection.of(tags, skip, beyond)
-    cases = [case for case in _read_cases(_folder()) if selection.admits(case.tags)]
+    return chosen(Selection.of(tags, skip, beyond, max_k, max_vertices))
+
+
+def chosen(selection: Selection) -> list[Case]:
+    cases = [case for case in _read_cases(_folder()) if case.chosen_by(selection)]
     if not cases:
-        raise InputError("no case of the corpus has that choice of tags")
+        raise InputError("no case of the corpus has that choice of tags and sizes")
     return cases
 
 

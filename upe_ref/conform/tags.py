@@ -1,4 +1,4 @@
-"""What a case exercises, and the choice of cases by it."""
+"""What a case exercises, and the choice of cases by that and by size."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -58,16 +58,32 @@ BEYOND = frozenset({Tag.SCATTERED, Tag.NOTHING_DRAWN, Tag.DISCONNECTED, Tag.PARA
 class Selection:
     required: Tags
     refused: Tags
+    max_k: int | None = None
+    max_vertices: int | None = None
 
     @staticmethod
-    def of(tags: Iterable[str] = (), skip: Iterable[str] = (), beyond: bool = False) -> "Selection":
+    def of(
+        tags: Iterable[str] = (),
+        skip: Iterable[str] = (),
+        beyond: bool = False,
+        max_k: int | None = None,
+        max_vertices: int | None = None,
+    ) -> "Selection":
         required, skipped = _read(tags), _read(skip)
         if both := required & skipped:
             raise InputError(f"the tag {min(both)} is both asked for and skipped")
-        return Selection(required, skipped if beyond else skipped | (BEYOND - required))
+        for what, bound in (("k", max_k), ("the vertices", max_vertices)):
+            if bound is not None and (not isinstance(bound, int) or bound < 0):
+                raise InputError(f"the bound on {what} must be a whole number from 0, not {shown(bound)}")
+        return Selection(required, skipped if beyond else skipped | (BEYOND - required), max_k, max_vertices)
 
     def admits(self, tags: Tags) -> bool:
         return self.required <= tags and self.refused.isdisjoint(tags)
+
+    def fits(self, k: int, vertices: int) -> bool:
+        """``vertices`` counts those of G. Bends do not count."""
+        sizes = (k, self.max_k), (vertices, self.max_vertices)
+        return all(bound is None or size <= bound for size, bound in sizes)
 
 
 def _read(names: Iterable[str]) -> Tags:

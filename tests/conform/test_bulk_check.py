@@ -78,7 +78,7 @@ def test_limits_and_misuse(capsys, tmp_path):
         assert upe(capsys, "check", *arguments)[0] == 2
 
 
-def test_checking_two_files_loads_neither_the_audit_nor_the_solver(tmp_path):
+def test_checking_two_files_loads_neither_the_bulk_check_nor_the_solver(tmp_path):
     fill(tmp_path, GOOD)
     script = "import sys; from upe_ref.cli.main import main; main(); print(*sys.modules)"
     arguments = [sys.executable, "-c", script, "check", tmp_path / "a.json", tmp_path / "a.cert.json"]

@@ -31,7 +31,7 @@ class Entry(NamedTuple):
     assumptions: tuple[str, ...] = ()
 
 
-def audit(instances: str, certificates: str | None, limits: checker.Limits) -> Iterator[Entry]:
+def check_folders(instances: str, certificates: str | None, limits: checker.Limits) -> Iterator[Entry]:
     """Subfolders count. In a folder of its own, a certificate may have the same name as its instance."""
     if certificates is not None and not os.path.isdir(certificates):
         raise InputError(f"{instances} is a folder, but {certificates} is not")
