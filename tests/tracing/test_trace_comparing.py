@@ -1,10 +1,12 @@
 import json
 import random
 import re
+from contextlib import contextmanager
 
 import pytest
 
 import upe_ref
+from tests.building import instance_data
 from tests.tracing.samples import ROOT, compare, traced, triangle, with_enclosed_sets, with_fresh_names
 from upe_ref.paper import algorithm, streamlining
 from upe_ref.paper.choices import Wall
@@ -21,6 +23,19 @@ def shuffled(data, rng):
     if isinstance(data, list) and not (len(data) == 2 and isinstance(data[0], str)):
         return [shuffled(item, rng) for item in rng.sample(data, len(data))]
     return data
+
+
+@contextmanager
+def subdividing(monkeypatch, wall):
+    """As a program would that does not subdivide the walls on which it puts the spikes."""
+
+    def streamline(face, choices):
+        return streamlining._subdivide(streamlining._add_spikes(face, choices.wall), wall)
+
+    with monkeypatch.context() as patch:
+        for module in (algorithm, locating):
+            patch.setattr(module, "streamline", streamline)
+        yield
 
 
 def fork(trace):
@@ -43,13 +58,7 @@ def only(trace, strips):
 )
 def test_another_program_agrees(monkeypatch, instance, wall, other, root):
     """It has other choices, other subdivided walls, other fresh names and another order of lists."""
-
-    def streamline(face, choices):
-        return streamlining._subdivide(streamlining._add_spikes(face, choices.wall), other)
-
-    with monkeypatch.context() as patch:
-        for module in (algorithm, locating):
-            patch.setattr(module, "streamline", streamline)
+    with subdividing(monkeypatch, other):
         ties = list(instance().drawn.vertices)[::-1]
         theirs = upe_ref.trace(instance(), wall=wall, root=root, ties=ties).to_json()
     text = re.sub(r'"(bend|top|frame|M)(\d)"', r'"\2 \1"', json.dumps(theirs))
@@ -165,3 +174,23 @@ def test_nothing_compared_is_no_agreement():
     for strips in ([], [{"name": name, "rejected": [], "region": {}, "x-table": []}], [pocket]):
         with pytest.raises(upe_ref.InputError, match="nothing to compare"):
             compare(triangle, only(trace, strips))
+
+
+def test_a_foot_that_cuts_off_a_new_leaf(monkeypatch):
+    """The spike right of the edge As stands on the wall of the cell A..B, whose lower half becomes a leaf."""
+    points = {
+        "A": (0, -12),
+        "r": (12, -1),
+        "B": (1, 0),
+        "s": (4, 1),
+        "l": (-12, 2),
+        "v": (2, 3),
+        "t": (0, 12),
+    }
+    data = instance_data(points, "A>r r>t A>l l>t A>s s>v B>v", "A>X X>B")
+    instance = upe_ref.Instance.from_json(data)
+    with subdividing(monkeypatch, Wall.RIGHT):
+        theirs = upe_ref.trace(instance).to_json(rejected=False)
+    cell = [strip for strip in theirs["problems"][0]["strips"] if strip["name"]["top"] == "B"]
+    assert [strip["kind"] for strip in cell if strip["name"]["bottom"] == "A"][:2] == ["same-sided"] * 2
+    assert upe_ref.trace(instance, against=theirs).comparison.difference is None

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from upe_ref.model.drawing import Json
-from upe_ref.paper.faces import gates_of
+from upe_ref.paper.faces import degree, gates_of
 from upe_ref.paper.records import Record
 from upe_ref.paper.repairs import Repair
 from upe_ref.paper.transitions import Kind, Transition, transition_at
@@ -48,7 +48,11 @@ class Pieces:
         strip = ours[min(passed, len(ours) - 2)]
         meets_a_foot = any(self._kinds[inner] is not Kind.NON_POLAR for inner in ours[1:-1])
         displaced = meets_a_foot and kind not in (None, self._kinds[strip].value)
-        return Counterpart(strip, passed > k and (name.of != len(ours) or displaced))
+        if name.of == len(ours) and not displaced:
+            return Counterpart(strip)
+        if passed and degree(ours[0]) == 1 and (meets_a_foot or name.of > k + 2):
+            return Counterpart(None)  # A foot may cut off a new leaf, which need not be subdivided.
+        return Counterpart(strip, passed > k)
 
 
 def with_our_dummy(theirs: Json, step: Transition, problem: Problem) -> Json:
