@@ -3,34 +3,21 @@
 import argparse
 import json
 import os
-import time
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
-from itertools import count
+from contextlib import suppress
 from pathlib import Path
 
-from upe_ref.cli.inputs import check_outputs
+from upe_ref.cli.conform_session import FUZZ_FAULTS, FUZZ_FOLDER, Session
 from upe_ref.cli.limits import ending_as_interrupt, positive, seconds
 from upe_ref.cli.progress import progress
-from upe_ref.cli.selection import add_selection_arguments, selection_of
-from upe_ref.conform.case import Case
-from upe_ref.conform.command import Command, Outcome
-from upe_ref.conform.failures import Shrinker, save
-from upe_ref.conform.folders import FILE_NAME, make_folder, read_text
-from upe_ref.conform.fuzz import Fuzzer
+from upe_ref.cli.selection import add_selection_arguments
 from upe_ref.conform.printable import table
-from upe_ref.conform.reference import case_of, certified
 from upe_ref.conform.report import Report
-from upe_ref.conform.stored import chosen, corpus
+from upe_ref.conform.stored import corpus
 from upe_ref.conform.tags import BEYOND, Tag
-from upe_ref.formats.files import parse_json, write_text
-from upe_ref.model.errors import InputError, LimitError
-from upe_ref.model.instance import Instance
-from upe_ref.parallel import add_parallel_arguments, ordered_map
-
-_FUZZ_FOLDER, _FUZZ_FAULTS = "upe-fuzz", 3
+from upe_ref.formats.files import write_text
+from upe_ref.model.errors import InputError
+from upe_ref.parallel import add_parallel_arguments
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -51,12 +38,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--stop-after",
         type=positive,
         metavar="N",
-        help=f"stop after N faults (default: {_FUZZ_FAULTS} with --fuzz, and otherwise never)",
+        help=f"stop after N faults (default: {FUZZ_FAULTS} with --fuzz, and otherwise never)",
     )
     add(
         "--out",
         metavar="DIR",
-        help=f"write reports, and shrink and save failures (--fuzz otherwise saves them in {_FUZZ_FOLDER})",
+        help=f"write reports, and shrink and save failures (--fuzz otherwise saves them in {FUZZ_FOLDER})",
     )
     add(
         "--shrink", type=seconds, default=60, metavar="S", help="time for each failure (default: %(default)s)"
@@ -75,106 +62,38 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("files are run as they are; drop them, or drop --fuzz, --tag and --skip")
     if args.seed is not None and not args.fuzz:
         raise InputError("--seed is for --fuzz")
-    session = _Session(args)
-    report = session.report
     # The solver has a session of its own, so a signal that ends us would miss it unless we unwind.
-    with progress(session.status), ending_as_interrupt():
-        session.test()
-        session.shrink()
+    with ending_as_interrupt():
+        session = Session(args)
+        report = session.report
+        try:
+            with progress(session.status):
+                session.test()
+                session.shrink()
+            _write(report, args)
+        except (Exception, KeyboardInterrupt) as error:
+            if report.outcomes or isinstance(error, KeyboardInterrupt):
+                report.stopped = f"{str(error) or 'interrupted'} while {session.phase}"
+                _write(report, args)  # first, since after a hang-up there may be nowhere to print
+                with suppress(OSError):
+                    _print(report, args)
+            raise
+        _print(report, args)
+    return 1 if report.failures else 0
+
+
+def _write(report: Report, args: argparse.Namespace) -> None:
     if args.out:
         write_text(Path(args.out, "report.json"), json.dumps(report.as_json(), indent=1) + "\n")
         write_text(Path(args.out, "junit.xml"), report.as_junit())
     if args.junit:
         write_text(args.junit, report.as_junit())
-    print(json.dumps(report.as_json()) if args.json else report.in_words())
-    if report.failures and not report.saved and not args.json:
+
+
+def _print(report: Report, args: argparse.Namespace) -> None:
+    print(json.dumps(report.as_json()) if args.json else report.in_words(), flush=True)
+    if report.failures and not (args.out or args.fuzz or args.json):
         print("\nWith --out DIR, failures are shrunk and saved with our certificate and a picture.")
-    return 1 if report.failures else 0
-
-
-class _Session:
-    def __init__(self, args: argparse.Namespace) -> None:
-        self._args, self._where = args, {"jobs": args.jobs, "scheduler": args.scheduler}
-        self._command = Command(args.run, args.timeout)
-        self._selection = selection_of(args)
-        self._fuzzer = Fuzzer(self._command, self._selection, args.seed or 0) if args.fuzz else None
-        self._cases = [] if args.fuzz else _read(args.files) or chosen(self._selection)
-        out = args.out or (_FUZZ_FOLDER if args.fuzz else None)
-        self._folder = Path(out, "failures") if out else None
-        self._phase = "testing"
-        self.report = Report(self._command)
-        if args.out:
-            make_folder(Path(args.out))
-        check_outputs(args.files, [args.junit])
-
-    def status(self) -> str:
-        total = f" of {len(self._cases)}" if self._cases else ""
-        return f"{self._phase}; {len(self.report.outcomes)}{total} cases, {len(self.report.failures)} faults"
-
-    def test(self) -> None:
-        """A failure is saved as soon as it is seen, so that an interruption loses none."""
-        most = self._args.stop_after or (_FUZZ_FAULTS if self._fuzzer else None)
-        with self._outcomes() as outcomes:
-            for outcome in outcomes:
-                self.report.add(outcome)
-                if outcome.finding.fault:
-                    self._keep(outcome)
-                if len(self.report.failures) == most:
-                    break
-        if not self.report.outcomes:
-            raise LimitError("no fresh case had that choice of tags; allow more time, or ask for fewer tags")
-
-    def shrink(self) -> None:
-        """Every fresh failure, but of the others only the smallest with each fault and verdict."""
-        picked: dict[object, Outcome] = {}
-        for outcome in self.report.smallest_first() if self._folder else ():
-            kind = outcome.case.name if self._fuzzer else (outcome.finding.fault, outcome.case.extendable)
-            picked.setdefault(kind, outcome)
-        if not picked:
-            return
-        self._phase = "shrinking"
-        shrinker = Shrinker(self._command, self._selection, self._args.shrink)
-        with ordered_map(shrinker, picked.values(), **self._where) as outcomes:
-            for outcome in outcomes:
-                self._keep(outcome)
-                self.report.shrunk.append(outcome)
-
-    @contextmanager
-    def _outcomes(self) -> Iterator[Iterator[Outcome]]:
-        if self._fuzzer:
-            with ordered_map(self._fuzzer, count(), **self._where) as rounds:
-                yield _for_seconds(rounds, self._args.fuzz)
-        else:
-            with ordered_map(self._command, self._cases, **self._where) as outcomes:
-                yield outcomes
-
-    def _keep(self, outcome: Outcome) -> None:
-        if self._folder:
-            self.report.saved[outcome.case.name] = save(outcome.case, self._command, self._folder)
-
-
-def _for_seconds(rounds: Iterator[list[Outcome]], duration: float) -> Iterator[Outcome]:
-    """The round in which the time runs out is the last."""
-    deadline = time.monotonic() + duration
-    for outcomes in rounds:
-        yield from outcomes
-        if time.monotonic() > deadline:
-            return
-
-
-def _read(files: list[str]) -> list[Case]:
-    cases: dict[str, Case] = {}
-    for path in files:
-        text = read_text(path)
-        try:
-            instance = Instance.from_json(parse_json(text.encode()))
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
-        name = named["stem"] if (named := FILE_NAME.fullmatch(Path(path).name)) else Path(path).name
-        while name in cases:
-            name += "+"
-        cases[name] = certified(replace(case_of(name, instance), text=text))
-    return list(cases.values())
 
 
 def _list_tags(as_json: bool) -> int:

@@ -8,9 +8,10 @@ import os
 import signal
 import subprocess
 import tempfile
+import threading
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -46,10 +47,11 @@ def run_program(arguments: Sequence[str], timeout: float) -> Run:
         except OSError as error:
             raise InputError(f"cannot run {shown(arguments[0])}: {error.strerror}") from None
         try:
-            while (status := process.poll()) is None and not flooded():
-                if (elapsed := time.monotonic() - started) > timeout:
-                    break
-                time.sleep(min(_LONGEST_NAP, 0.001 + elapsed / 20))
+            with _ending_with_us(process.pid):
+                while (status := process.poll()) is None and not flooded():
+                    if (elapsed := time.monotonic() - started) > timeout:
+                        break
+                    time.sleep(min(_LONGEST_NAP, 0.001 + elapsed / 20))
             seconds = time.monotonic() - started
         finally:
             _end(process.pid)
@@ -57,6 +59,26 @@ def run_program(arguments: Sequence[str], timeout: float) -> Run:
         out.seek(0)
         err.seek(max(0, err.seek(0, os.SEEK_END) - _TAIL))
         return Run(status, flooded(), out.read(_TAIL if flooded() else -1), err.read(), seconds)
+
+
+@contextmanager
+def _ending_with_us(leader: int) -> Iterator[None]:
+    """Where a signal would kill us without unwinding, as in a worker of a pool, the program goes first."""
+
+    def end_both(number: int, _: object) -> None:
+        _end(leader)
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    ends = (signal.SIGTERM, signal.SIGHUP) if threading.current_thread() is threading.main_thread() else ()
+    fatal = [end for end in ends if signal.getsignal(end) is signal.SIG_DFL]
+    for end in fatal:
+        signal.signal(end, end_both)
+    try:
+        yield
+    finally:
+        for end in fatal:
+            signal.signal(end, signal.SIG_DFL)
 
 
 def _end(leader: int) -> None:

@@ -24,6 +24,10 @@ class Report:
     shrunk: list[Outcome] = field(default_factory=list)
     saved: dict[str, Saved] = field(default_factory=dict)
     """By the name of the case."""
+    planned: int | None = None
+    """How many cases were chosen. Fuzzing plans none."""
+    stopped: str | None = None
+    """What ended the run before its time, if anything did."""
 
     def add(self, outcome: Outcome) -> None:
         self.outcomes.append(outcome)
@@ -36,8 +40,10 @@ class Report:
     def as_json(self) -> Json:
         faults = Counter(outcome.finding.fault for outcome in self.outcomes)
         return {
-            "result": "FAILED" if self.failures else "PASSED",
+            "result": "INCOMPLETE" if self.stopped else "FAILED" if self.failures else "PASSED",
+            "stopped": self.stopped,
             "command": self.command.line,
+            "planned": self.planned,
             "cases": len(self.outcomes),
             "agreed": faults[None],
             "certified": sum(outcome.finding.certified for outcome in self.outcomes),
@@ -50,9 +56,9 @@ class Report:
         wrong = sum(outcome.finding.fault in _WRONG_ANSWERS for outcome in self.failures)
         totals = {
             "name": "upe conform",
-            "tests": str(len(self.outcomes)),
+            "tests": str(len(self.outcomes) + bool(self.stopped)),
             "failures": str(wrong),
-            "errors": str(len(self.failures) - wrong),
+            "errors": str(len(self.failures) - wrong + bool(self.stopped)),
             "time": f"{sum(outcome.seconds for outcome in self.outcomes):.3f}",
         }
         root = ElementTree.Element("testsuites", totals)
@@ -68,6 +74,9 @@ class Report:
                 )
                 ElementTree.SubElement(test, "system-out").text = _lines(stdout)
                 ElementTree.SubElement(test, "system-err").text = _lines(stderr)
+        if self.stopped:  # without an error, whoever reads only this file would see a pass
+            test = ElementTree.SubElement(suite, "testcase", classname="upe.conform", name="(the whole run)")
+            ElementTree.SubElement(test, "error", type="incomplete", message=self._ending())
         ElementTree.indent(root)
         return '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, "unicode") + "\n"
 
@@ -75,6 +84,8 @@ class Report:
         summary = self.as_json()
         checked = f", {summary['certified']} with a valid certificate" if summary["certified"] else ""
         parts = [f"{summary['result']} {summary['agreed']} of {summary['cases']} cases agree{checked}"]
+        if self.stopped:
+            parts[0] += f"; {self._ending()}"
         if self.failures:
             parts.append(table(row for row in summary["faults"].items() if row[1]))
             listed = [f"  {_line(outcome)}" for outcome in self.smallest_first()[:_LISTED]]
@@ -88,6 +99,10 @@ class Report:
             replay = printable(replay_line(self.command, files.instance))
             parts.append(f"{_line(outcome)}\n  picture: {printable(files.picture)}\n  replay:  {replay}")
         return "\n\n".join(parts)
+
+    def _ending(self) -> str:
+        left = (self.planned or 0) - len(self.outcomes)
+        return printable(f"{self.stopped}" + (f", with {left} not run" if left > 0 else ""))
 
     def _common_tags(self) -> list[Tag]:
         """Those on all failures but not on all cases, rarest first. One failure alone shows nothing."""
