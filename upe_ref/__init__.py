@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from upe_ref.auditing.judging import audit
     from upe_ref.coq.proving import prove
     from upe_ref.formats.loading import load
     from upe_ref.formats.saving import save, to_networkx
@@ -22,6 +23,7 @@ __all__ = [
     "LimitError",
     "Result",
     "UpeError",
+    "audit",
     "load",
     "prove",
     "save",
@@ -36,6 +38,7 @@ _HOME = {
     "LimitError": "model.errors",
     "Result": "solver",
     "UpeError": "model.errors",
+    "audit": "auditing.judging",
     "load": "formats.loading",
     "prove": "coq.proving",
     "save": "formats.saving",

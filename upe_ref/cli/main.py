@@ -8,6 +8,7 @@ from importlib import import_module
 COMMANDS = {
     "solve": "decide an instance and certify the answer",
     "check": "verify a certificate, or a folder of them",
+    "audit": "judge another program's drawing as it is, or folders of them",
     "prove": "have Coq check the answer as a theorem",
     "explain": "say why the answer is what it is, in words, a picture or a page",
     "trace": "write the tables of the paper's algorithm, or compare yours with them",

@@ -79,7 +79,7 @@ def run(args: argparse.Namespace) -> int:
             instance = read_input(args)
         notes, exact = list(instance.notes), None
         if args.output and instance.source:
-            exact = _beside(args.output)
+            exact = instance_beside(args.output)
             check_outputs([*input_names(args), *outputs], [exact])
             notes += [] if exact else ["the exact instance was not saved; upe convert writes it"]
         phase = "deciding"
@@ -130,7 +130,7 @@ def verify(instance: Instance, certificate: Json) -> list[str]:
     return list(report.assumptions)
 
 
-def _beside(certificate: str) -> str | None:
+def instance_beside(certificate: str) -> str | None:
     """Where the exact instance goes: a.cert.json has a.cert.instance.json. Nothing is beside a pipe."""
     if os.path.exists(certificate) and (not os.path.isfile(certificate) or certificate.startswith("/dev/")):
         return None

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import checker
+from upe_ref.auditing.folders import files_under
 from upe_ref.conform.folders import FILE_NAME
 from upe_ref.conform.printable import printable, table
 from upe_ref.model.drawing import Json
@@ -40,7 +41,7 @@ def check_folders(instances: str, certificates: str | None, limits: checker.Limi
         roots.append(certificates)
     found: dict[Path, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
     for place, root in enumerate(roots):
-        for path in _files(root, roots):
+        for path in files_under(root, roots):
             if not (name := FILE_NAME.fullmatch(path.name)):
                 yield Entry(Status.NOT_JSON, str(path), None, "not checked: the name is not NAME.json[.gz]")
             elif not path.is_file():
@@ -103,17 +104,3 @@ def _checked(instance: str, certificate: str, limits: checker.Limits) -> Entry:
     report = checker.check_files(instance, certificate, limits=limits)
     status = Status.VERIFIED if report.valid else Status.UNREADABLE if report.unreadable else Status.REJECTED
     return Entry(status, instance, certificate, report.reason, report.verdict, report.assumptions)
-
-
-def _files(root: str, roots: list[str]) -> Iterator[Path]:
-    """Links to folders are followed, each folder once. A root inside the other is left out of it."""
-
-    def refuse(error: OSError) -> None:
-        raise InputError(f"cannot read {error.filename}: {error.strerror}")
-
-    seen = set(map(os.path.realpath, roots))
-    for folder, subfolders, names in os.walk(root, onerror=refuse, followlinks=True):
-        real = {os.path.realpath(Path(folder, name)): name for name in sorted(subfolders, reverse=True)}
-        subfolders[:] = sorted(name for target, name in real.items() if target not in seen)
-        seen.update(real)
-        yield from (Path(folder, name) for name in sorted(names))

@@ -6,7 +6,7 @@ Floats are used freely, since nothing is decided here.
 """
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import repeat
 
 from upe_ref.model.drawing import Drawing, Edge
@@ -28,8 +28,9 @@ class Picture:
 
     ``direction`` is the way edges point on the screen: up, down, left or right. ``hints`` index into
     ``instance.missing_edges`` and limit the hints to those edges and their ends. ``marked_edges`` index
-    into ``drawing.edges`` and are red, and ``marked_place`` gets a ring, as for a DrawingError. Without an
-    instance everything counts as drawn. The drawing need not be planar or upward.
+    into ``drawing.edges`` and are red, and ``marked_place`` gets a ring, as for a DrawingError, as do
+    ``marked_places``. ``expected`` lines are dashed. Without an instance everything counts as drawn. The
+    drawing need not be planar or upward.
     """
 
     def __init__(
@@ -41,6 +42,8 @@ class Picture:
         hints: Collection[int] | None = None,
         marked_edges: Collection[int] = (),
         marked_place: Point | None = None,
+        marked_places: Sequence[Point] = (),
+        expected: Sequence[Sequence[Point]] = (),
     ) -> None:
         drawn = instance.drawn if instance else drawing
         roles = _edge_roles(drawing, drawn)
@@ -49,8 +52,9 @@ class Picture:
             roles[index] = Role.MARKED
         tentative = tentative_places(drawing, instance, absent_vertices, absent_edges) if instance else {}
         points = {**drawing.vertices, **tentative}
-        marks = [marked_place] if marked_place else []
+        marks = [*([marked_place] if marked_place else []), *marked_places]
         bends = [bend for edge in drawing.edges for bend in edge.bends]
+        bends += [point for line in expected for point in line]
         self._screen = screen = Screen(list(points.values()), bends + marks, direction)
 
         dots = [
@@ -69,10 +73,15 @@ class Picture:
         knot = [dots[index] for index in screen.knot]
         panel = Panel(figure, unlabelled={dot.name for dot in knot})
         self._elements, self._covered = panel.elements, panel.covered
+        for line in (list(map(screen, line)) for line in expected):
+            self._elements.append(shapes.edge(line, [], Role.HINT, "as the instance has it"))
+            self._covered += line
         if knot:
             self._enlarge(figure, [dot.place for dot in knot])
         if absent_vertices or absent_edges:
             self._write_note("dashed or hollow: missing, not drawn", Role.HINT)
+        if expected:
+            self._write_note("dashed: as the instance has it", Role.HINT)
         if screen.stretched:
             self._write_note("the two axes have different scales", Role.DRAWN)
 

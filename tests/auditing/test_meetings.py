@@ -1,0 +1,56 @@
+"""The search for faults, against every pair of pieces and against the checker."""
+
+from itertools import combinations, pairwise
+from random import Random
+
+import checker
+from upe_ref import audit
+from upe_ref.auditing.gaps import line_gap
+from upe_ref.auditing.meetings import meetings
+from upe_ref.auditing.shapes import distinct
+from upe_ref.model.numbers import Point, meeting_point, turn
+
+
+def holds(a, b, p):
+    return not turn(a, b, p) and all(min(a[i], b[i]) * p.w <= p[i] <= max(a[i], b[i]) * p.w for i in (0, 1))
+
+
+def test_the_sweep_finds_what_all_pairs_find():
+    source = Random(1)
+    for _ in range(300):
+        corner = lambda: Point(source.randrange(5), source.randrange(5))  # noqa: E731
+        pieces = [piece for _ in range(7) if len(piece := distinct((corner(), corner()))) == 2]
+        places = {point for piece in pieces for point in piece}
+        for (a, b), (c, d) in combinations(pieces, 2):
+            if (b.x - a.x) * (d.y - c.y) != (b.y - a.y) * (d.x - c.x):
+                places.add(meeting_point(a, b, c, d))
+        through = {p: [n for n, piece in enumerate(pieces) if holds(*piece, p)] for p in places}
+        found = [(place, [visit.line for visit in visits]) for place, visits, _ in meetings(pieces, ())]
+        assert sorted(found) == sorted((p, lines) for p, lines in through.items() if len(lines) > 1)
+
+
+def test_the_verdict_is_the_checkers_on_crowded_grids():
+    source, verdicts = Random(2), []
+    for _ in range(400):
+        vertices = {name: [source.randrange(4), 2 * source.randrange(4)] for name in "abcd"}
+        edges = []
+        for _ in range(3):
+            tail, head = sorted(source.sample("abcd", 2), key=lambda name: vertices[name][1])
+            bends = [[source.randrange(4), vertices[tail][1] + source.choice([0, 1, 1, 1, 1, 2])]]
+            line = [vertices[tail], *bends, vertices[head]]
+            bent = source.random() < 0.5 and all(a != b for a, b in pairwise(line))
+            edges.append({"from": tail, "to": head, "bends": bends * bent})
+        drawing = {"vertices": vertices, "edges": edges}
+        certificate = {"format": "upe-certificate/1", "verdict": "yes", "drawing": drawing}
+        found = audit(None, certificate)
+        assert (
+            found.verified == checker.check(found.instance.to_json(), certificate).valid == (not found.faults)
+        )
+        verdicts.append(found.verified)
+    assert 20 < sum(verdicts) < 380
+
+
+def test_a_line_that_doubles_back_is_not_close():
+    straight = [Point(0, 0), Point(0, 9)]
+    assert line_gap([Point(0, 0), Point(0, 2), Point(0, 7), Point(0, 9)], straight).square == 0
+    assert line_gap([Point(0, 0), Point(0, 7), Point(0, 2), Point(0, 9)], straight).square == 25

@@ -1,0 +1,1 @@
+"""Judging another program's drawing as it is. Nothing here repairs one."""
