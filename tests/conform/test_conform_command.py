@@ -1,5 +1,6 @@
 """``upe conform`` from end to end: reports, saved failures, replay and fuzzing."""
 
+import fnmatch
 import json
 import os
 import shlex
@@ -34,6 +35,11 @@ def written(name):
     return f"{name}.json"
 
 
+def six_noes_and_three_yeses():
+    stems = ("step3-one-edge", "step3-fork", "outer-both-sides")
+    return [written(stem + change) for stem in stems for change in ("", "-mirror", "-flip")]
+
+
 def test_our_own_certificates_pass(capsys):
     ours = shlex.join([sys.executable, "-m", "upe_ref", "solve", "{instance}", "-o", "{certificate}"])
     files = map(written, ("step3-fork", "outer-both-sides"))
@@ -43,15 +49,18 @@ def test_our_own_certificates_pass(capsys):
 
 def test_the_guide_s_worked_example(capsys):
     """Without the shrinking, which other tests try on quicker solvers."""
-    status, printed = upe(capsys, "conform", "--run", FAULTY, "--timeout", 300, "--tag", "errata")
+    small = ["--tag", "errata", "--max-vertices", 6, "--max-k", 2]
+    status, printed = upe(capsys, "conform", "--run", FAULTY, "--timeout", 300, *small)
     session = (ROOT / "docs/conformance.md").read_text().partition("```console\n")[2].partition("```")[0]
     quoted = [line for line in session.splitlines()[1:] if "shrunk" not in line and line != "  ..."]
-    assert status == 1 and len(quoted) > 5 and set(quoted) <= set(printed.out.splitlines())
+    assert status == 1 and len(quoted) > 5 and " ".join(map(str, small)) in session
+    for line in quoted:
+        assert fnmatch.filter(printed.out.splitlines(), line.replace("...", "*")), line
     assert not os.listdir()
 
 
 def test_failures_are_saved_shrunk_and_replayed(capsys):
-    status, printed = upe(capsys, "conform", "--run", ALWAYS_YES, "--tag", "errata", "--out", "a b")
+    status, printed = upe(capsys, "conform", "--run", ALWAYS_YES, *six_noes_and_three_yeses(), "--out", "a b")
     assert status == 1 and printed.out.startswith("FAILED 3 of 9 cases agree")
     assert "Every failing case is tagged: ties" in printed.out
     report = json.loads(Path("a b/report.json").read_text())
@@ -69,7 +78,9 @@ def test_failures_are_saved_shrunk_and_replayed(capsys):
 
 def test_junit_parts_failures_from_errors_and_keeps_output_as_text(capsys):
     script = shell(r"""grep -q '"B"' "$1" || { echo yes; exit; }; printf '\033[2J<x>\377' >&2; exit 1""")
-    status, printed = upe(capsys, "conform", "--run", script, "--tag", "errata", "--junit", "j.xml", "--json")
+    status, printed = upe(
+        capsys, "conform", "--run", script, *six_noes_and_three_yeses(), "--junit", "j.xml", "--json"
+    )
     suite = ElementTree.parse("j.xml").find("testsuite")
     assert status == 1 and json.loads(printed.out)["faults"]["crash"] == 3
     assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["9", "6", "3"]
@@ -125,6 +136,37 @@ def test_fresh_cases_have_the_tags_asked_for_and_true_verdicts(tags):
     assert {json.loads(certified(case).proof)["verdict"] for case in cases} == {"yes", "no"}
 
 
+def test_the_bounds_choose_from_the_corpus_and_from_files(capsys):
+    def sizes(case):
+        instance = case.parsed()
+        return instance.k, len(instance.drawn.vertices) + len(instance.missing_vertices)
+
+    small = [case.name for case in corpus() if sizes(case)[0] <= 1 and sizes(case)[1] <= 5]
+    assert [case.name for case in corpus(max_k=1, max_vertices=5)] == small and "step3-fork" in small
+    bounds = ["--max-k", 1, "--max-vertices", 5]
+    files = [written("outer-both-sides"), written("step3-fork")]
+    for more, names in (([], small), (files, ["step3-fork"])):
+        report = upe_json(capsys, "conform", "--run", ALWAYS_YES, *bounds, *more)[1]
+        assert [entry["name"] for entry in report["outcomes"]] == names
+    assert len(upe(capsys, "generate", "corpus", *bounds)[1].out.splitlines()) == len(small)
+    status, printed = upe(capsys, "conform", "--run", ALWAYS_YES, "--max-k", 0, *files)
+    assert status == 2 and "no file is within" in printed.err
+
+
+def test_fuzzing_and_shrinking_keep_to_the_bounds(capsys, monkeypatch):
+    seen = []
+
+    def always_yes(_, case):
+        seen.append(case)
+        return Outcome(case, case.judge(True), 0, "", "")
+
+    monkeypatch.setattr(Command, "__call__", always_yes)
+    bounds = ["--max-k", 2, "--max-vertices", 7]
+    assert upe(capsys, "conform", "--run", ALWAYS_YES, "--fuzz", 600, "--stop-after", 2, *bounds)[0] == 1
+    assert any(case.name.endswith("-shrunk") for case in seen)
+    assert all(case.parsed().k <= 2 and case.size[0] <= 7 for case in seen)
+
+
 def test_shrinking_keeps_the_kind_of_fault():
     command = Command(shell("""grep -q bends "$1" && exit 1; echo what"""), 60)
     first = command(corpus(["bends"])[0])
@@ -136,6 +178,10 @@ def test_shrinking_keeps_the_kind_of_fault():
     ("arguments", "message"),
     [
         (["--tag", "nope"], "no tag 'nope'"),
+        (["--max-k", -1], "whole number from 0"),
+        (["--max-vertices", 1, "--tag", "errata"], "no case of the corpus"),
+        (["--tolerance", "tiny"], "tolerance"),
+        (["--tolerance=-1"], "tolerance"),
         (["--seed", 1], "--seed is for --fuzz"),
         (["--fuzz", 1, "--tag", "errata"], "only the corpus"),
         (["--fuzz", 1, "x.json"], "drop"),

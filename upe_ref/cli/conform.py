@@ -26,13 +26,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     what.add_argument(
         "--run",
         metavar="'COMMAND {instance}'",
-        help="it prints yes, no or a certificate and exits with 0; or it writes the file {certificate}",
+        help="it prints yes, no, a certificate or a drawing and exits with 0; "
+        "or it writes the file {certificate} or {drawing}",
     )
     what.add_argument("--list-tags", action="store_true", help="say what each tag means and how many have it")
     add("files", nargs="*", metavar="INSTANCE", help="use these files instead of the corpus")
     add("--fuzz", type=seconds, metavar="SECONDS", help="use fresh cases instead of the corpus, for so long")
     add("--seed", type=int, metavar="N", help="for --fuzz (default: 0)")
     add_selection_arguments(parser)
+    add("--tolerance", default=0, metavar="D", help="old points in a drawing may be off by D (default: 0)")
+    add("--in-place", action="store_true", help="a drawing may not be scaled or shifted as a whole")
     add("--timeout", type=seconds, default=10, metavar="S", help="for each run (default: %(default)s)")
     add(
         "--stop-after",

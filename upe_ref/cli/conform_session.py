@@ -10,6 +10,7 @@ from pathlib import Path
 
 from upe_ref.cli.inputs import check_outputs
 from upe_ref.cli.selection import selection_of
+from upe_ref.conform.answers import Leeway
 from upe_ref.conform.case import Case
 from upe_ref.conform.command import Command, Outcome
 from upe_ref.conform.failures import Shrinker, save
@@ -30,7 +31,7 @@ FUZZ_FOLDER, FUZZ_FAULTS = "upe-fuzz", 3
 class Session:
     def __init__(self, args: argparse.Namespace) -> None:
         self._args, self._where = args, {"jobs": args.jobs, "scheduler": args.scheduler}
-        self._command = Command(args.run, args.timeout)
+        self._command = Command(args.run, args.timeout, Leeway(args.tolerance, args.in_place))
         self._selection = selection_of(args)
         self._fuzzer = Fuzzer(self._command, self._selection, args.seed or 0) if args.fuzz else None
         self._cases: list[Case] = []
@@ -91,7 +92,7 @@ class Session:
 
     def _keep(self, outcome: Outcome) -> None:
         if self._folder:
-            self.report.saved[outcome.case.name] = save(outcome.case, self._command, self._folder)
+            self.report.saved[outcome.case.name] = save(outcome, self._command, self._folder)
 
 
 def _for_seconds(rounds: Iterator[list[Outcome]], duration: float) -> Iterator[Outcome]:

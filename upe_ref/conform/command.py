@@ -1,20 +1,23 @@
 """Another solver's command line: run it on a case, read its answer and judge it."""
 
+import re
 import shlex
 import signal
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-import checker
-from upe_ref.conform.case import VERDICTS, Case, Fault, Finding
+from upe_ref.conform.answers import Leeway, read_printed, unanswered
+from upe_ref.conform.case import Case, Fault, Finding
 from upe_ref.conform.process import MAX_OUTPUT, Run, run_program
-from upe_ref.formats.files import parse_json, read_bytes
+from upe_ref.formats.files import read_bytes
 from upe_ref.model.errors import InputError, shown
 
-INSTANCE, CERTIFICATE = "{instance}", "{certificate}"
-_SHELL_WORDS = ("<", ">", ">>", "|", "||", "&", "&&", ";", "2>", "2>&1", "<" + INSTANCE, ">" + CERTIFICATE)
+INSTANCE, CERTIFICATE, DRAWING = "{instance}", "{certificate}", "{drawing}"
+_FILES = {INSTANCE: "instance.json", CERTIFICATE: "certificate.json", DRAWING: "drawing"}
+_PLACEHOLDER = re.compile("|".join(map(re.escape, _FILES)))
+_SHELL_WORD = re.compile(rf"<|>>?|\|\|?|&&?|;|2>|2>&1|[<>](?:{_PLACEHOLDER.pattern})[\w.]*")
 _EXCERPT = 2000
 
 
@@ -25,6 +28,8 @@ class Outcome(NamedTuple):
     stdout: str
     stderr: str
     """The start of one and the end of the other, and both empty unless there is a fault."""
+    drawing: bytes | None = None
+    """The solver's, if it is invalid."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,7 @@ class Command:
 
     line: str
     timeout: float
+    leeway: Leeway = field(default_factory=Leeway)
 
     def __post_init__(self) -> None:
         try:
@@ -42,29 +48,48 @@ class Command:
         if INSTANCE not in self.line:
             raise InputError(f"the command needs {INSTANCE} where the name of the instance's file goes")
         for word in words:
-            if word in _SHELL_WORDS and word in self.line.split():
+            if _SHELL_WORD.fullmatch(word) and word in self.line.split():
                 example = f"""sh -c 'solver < "$1"' sh {INSTANCE}"""
                 raise InputError(f"no shell runs the command, so {word} means nothing; try: {example}")
 
     def __call__(self, case: Case) -> Outcome:
         with tempfile.TemporaryDirectory(prefix="upe-", ignore_cleanup_errors=True) as folder:
-            instance, certificate = Path(folder, "instance.json"), Path(folder, "certificate.json")
-            instance.write_bytes(case.text.encode())
+            Path(folder, _FILES[INSTANCE]).write_bytes(case.text.encode())
             words = [
-                word.replace(INSTANCE, str(instance)).replace(CERTIFICATE, str(certificate))
+                _PLACEHOLDER.sub(lambda found: str(Path(folder, _FILES[found[0]])), word)
                 for word in shlex.split(self.line)
             ]
-            run = run_program(words, self.timeout)
+            run, evidence = run_program(words, self.timeout), None
             stdout, stderr = (_text(data).replace(folder, "...") for data in (run.stdout, run.stderr))
             try:
-                finding = self._mishap(run, stderr) or _judge(
-                    case, stdout, certificate if CERTIFICATE in self.line else None
-                )
+                mishap = self._mishap(run, stderr)
+                finding, evidence = (mishap, None) if mishap else self._judge(case, stdout, folder)
             except InputError as error:
                 finding = Finding(Fault.UNREADABLE_OUTPUT, str(error).replace(folder, "..."))
         if not finding.fault:
             stdout = stderr = ""
-        return Outcome(case, finding, run.seconds, stdout[:_EXCERPT], stderr[-_EXCERPT:])
+        drawing = evidence if finding.fault is Fault.INVALID_DRAWING else None
+        return Outcome(case, finding, run.seconds, stdout[:_EXCERPT], stderr[-_EXCERPT:], drawing)
+
+    def _judge(self, case: Case, stdout: str, folder: str) -> tuple[Finding, bytes | None]:
+        """The first fault, with the evidence that has it. A no needs no drawing."""
+        said, printed = read_printed(stdout)
+        if said not in (None, case.extendable):
+            return case.judge(not case.extendable), None
+        if CERTIFICATE in self.line:
+            printed = read_bytes(Path(folder, _FILES[CERTIFICATE]))
+        evidence: list[bytes | None] = [] if printed is None else [printed]
+        endings = dict.fromkeys(re.findall(re.escape(DRAWING) + r"([\w.]*)", self.line))
+        drawings = [Path(folder, _FILES[DRAWING] + ending) for ending in endings]
+        silent = said is None and not evidence
+        if silent and not any(map(Path.exists, drawings)):
+            raise unanswered(stdout)
+        if case.extendable or silent:
+            evidence += map(read_bytes, drawings)
+        for content in evidence or [None]:
+            if (finding := case.judge_answer(said, content, self.leeway)).fault:
+                break
+        return finding, content
 
     def _mishap(self, run: Run, stderr: str) -> Finding | None:
         if run.flooded:
@@ -77,37 +102,6 @@ class Command:
         return Finding(
             Fault.CRASH, ": ".join([how, *(line[:200] for line in stderr.strip().splitlines()[-1:])])
         )
-
-
-def _judge(case: Case, stdout: str, file: Path | None) -> Finding:
-    """The verdict is a whole first line, so that "no such file" is not a no. Unreadable is InputError."""
-    first, _, rest = stdout.strip().partition("\n")
-    said = VERDICTS.get(first.strip().lower())
-    if said is not None:
-        if any(VERDICTS.get(line.strip().lower()) is (not said) for line in rest.splitlines()):
-            raise InputError("printed both yes and no")
-        if said != case.extendable:
-            return case.judge(said)
-    printed = (stdout if said is None else rest).strip()
-    if file:
-        return _judge_certificate(case, read_bytes(file))
-    if printed.startswith("{"):
-        return _judge_certificate(case, printed.encode(errors="surrogateescape"))
-    if said is None:
-        raise InputError(f"printed {shown(first) if first else 'nothing'}, not yes, no or a certificate")
-    return case.judge(said)
-
-
-def _judge_certificate(case: Case, content: bytes) -> Finding:
-    """The checker reads both files itself, and gets a copy of the instance that the solver never saw."""
-    certificate = parse_json(content)
-    if not isinstance(certificate, dict):
-        raise InputError(f"a certificate is a JSON object, not {shown(certificate)}")
-    with tempfile.TemporaryDirectory(prefix="upe-") as folder:
-        files = Path(folder, "instance.json"), Path(folder, "certificate.json")
-        files[0].write_bytes(case.text.encode())
-        files[1].write_bytes(content)
-        return case.judge_certificate(certificate, checker.check_files(*files))
 
 
 def _text(data: bytes) -> str:

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from upe_ref.checking import ANY_DIGITS
-from upe_ref.conform.case import Case, Fault
+from upe_ref.conform.case import Fault
 from upe_ref.conform.command import Command, Outcome
 from upe_ref.conform.folders import write_pair
 from upe_ref.conform.reference import case_of, certified
 from upe_ref.conform.tags import BEYOND, ORIGINS, Selection, Tag
-from upe_ref.formats.files import write_text
+from upe_ref.formats.files import write_bytes, write_text
 from upe_ref.generators.shrinking import shrink
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
@@ -67,11 +67,14 @@ class Saved(NamedTuple):
     certificate: str
     picture: str
     replay: str
+    drawing: str | None = None
+    marked: str | None = None
+    """The solver's own drawing if that is invalid, and a picture of it with the faults marked."""
 
 
-def save(case: Case, command: Command, folder: Path) -> Saved:
+def save(outcome: Outcome, command: Command, folder: Path) -> Saved:
     """The picture shows our extension for a yes, and the missing edges as hints for a no."""
-    case, instance = certified(case), case.parsed()
+    case, instance = certified(outcome.case), outcome.case.parsed()
     drawing = instance.drawn
     if case.extendable:
         drawing = read_drawing(json.loads(str(case.proof))["drawing"], "drawing", ANY_DIGITS)
@@ -81,13 +84,17 @@ def save(case: Case, command: Command, folder: Path) -> Saved:
     write_text(files.picture, Picture(drawing, instance).svg())
     write_text(files.replay, f"#!/bin/sh\ncd {shlex.quote(os.getcwd())} &&\n{replay}\n")
     _make_executable(files.replay)
-    return files
+    if outcome.drawing is None:
+        return files
+    theirs, marked = (str(folder / (case.name + end)) for end in (".drawing", ".drawing.svg"))
+    write_bytes(theirs, outcome.drawing)
+    write_text(marked, command.leeway.audit(instance, outcome.drawing).svg())
+    return files._replace(drawing=theirs, marked=marked)
 
 
 def replay_line(command: Command, instance: str) -> str:
-    return shlex.join(
-        ["upe", "conform", "--run", command.line, "--timeout", f"{command.timeout:g}", instance]
-    )
+    options = ["--timeout", f"{command.timeout:g}", *command.leeway.options()]
+    return shlex.join(["upe", "conform", "--run", command.line, *options, instance])
 
 
 def _make_executable(path: str) -> None:

@@ -12,7 +12,7 @@ from upe_ref.conform.tags import Tag
 from upe_ref.model.drawing import Json
 
 _LISTED = 8
-_WRONG_ANSWERS = (Fault.WRONG_VERDICT, Fault.INVALID_CERTIFICATE)
+_WRONG_ANSWERS = (Fault.WRONG_VERDICT, Fault.INVALID_CERTIFICATE, Fault.INVALID_DRAWING)
 """JUnit calls these failures, and the other faults errors."""
 
 
@@ -47,6 +47,7 @@ class Report:
             "cases": len(self.outcomes),
             "agreed": faults[None],
             "certified": sum(outcome.finding.certified for outcome in self.outcomes),
+            "transformed": sum(outcome.finding.transformed for outcome in self.outcomes),
             "faults": {fault.value: faults[fault] for fault in Fault},
             "outcomes": list(map(self._entry, self.outcomes)),
             "shrunk": list(map(self._entry, self.shrunk)),
@@ -63,15 +64,14 @@ class Report:
         }
         root = ElementTree.Element("testsuites", totals)
         suite = ElementTree.SubElement(root, "testsuite", totals)
-        for case, (fault, detail, _), seconds, stdout, stderr in self.outcomes:
+        for case, (fault, detail, _, _, reasons), seconds, stdout, stderr, _ in self.outcomes:
             test = ElementTree.SubElement(
                 suite, "testcase", classname="upe.conform", name=printable(case.name), time=f"{seconds:.3f}"
             )
             if fault:
                 kind = "failure" if fault in _WRONG_ANSWERS else "error"
-                ElementTree.SubElement(test, kind, type=fault, message=printable(detail)).text = _lines(
-                    case.text
-                )
+                body = _lines("\n".join([*reasons, case.text]))
+                ElementTree.SubElement(test, kind, type=fault, message=printable(detail)).text = body
                 ElementTree.SubElement(test, "system-out").text = _lines(stdout)
                 ElementTree.SubElement(test, "system-err").text = _lines(stderr)
         if self.stopped:  # without an error, whoever reads only this file would see a pass
@@ -86,9 +86,13 @@ class Report:
         parts = [f"{summary['result']} {summary['agreed']} of {summary['cases']} cases agree{checked}"]
         if self.stopped:
             parts[0] += f"; {self._ending()}"
+        if count := summary["transformed"]:
+            parts.append(f"Scaled or shifted as a whole, which --in-place forbids: {count} of the drawings.")
         if self.failures:
             parts.append(table(row for row in summary["faults"].items() if row[1]))
-            listed = [f"  {_line(outcome)}" for outcome in self.smallest_first()[:_LISTED]]
+            smallest = self.smallest_first()[:_LISTED]
+            listed = [f"  {_line(outcome)}" for outcome in smallest]
+            listed[1:1] = _reasons(smallest[0], "    ")
             if len(self.failures) > _LISTED:
                 listed.append(f"  and {len(self.failures) - _LISTED} more")
             parts.append("\n".join(["Smallest first:", *listed]))
@@ -97,7 +101,9 @@ class Report:
         for outcome in self.shrunk:
             files = self.saved[outcome.case.name]
             replay = printable(replay_line(self.command, files.instance))
-            parts.append(f"{_line(outcome)}\n  picture: {printable(files.picture)}\n  replay:  {replay}")
+            lines = [_line(outcome), *_reasons(outcome, "  "), f"  picture: {printable(files.picture)}"]
+            lines += [f"  yours:   {printable(files.marked)}"] if files.marked else []
+            parts.append("\n".join([*lines, f"  replay:  {replay}"]))
         return "\n\n".join(parts)
 
     def _ending(self) -> str:
@@ -126,8 +132,13 @@ class Report:
 
 def _line(outcome: Outcome) -> str:
     vertices, edges = outcome.case.size
-    fault, detail, _ = outcome.finding
+    fault, detail, *_ = outcome.finding
     return printable(f"{outcome.case.name} ({vertices} vertices, {edges} edges): {fault}: {detail}")
+
+
+def _reasons(outcome: Outcome, indent: str) -> list[str]:
+    """Those that ``_line`` leaves out."""
+    return [indent + printable(reason) for reason in outcome.finding.reasons[1:]]
 
 
 def _lines(text: str) -> str:

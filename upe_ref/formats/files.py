@@ -63,8 +63,11 @@ def write_json(path: FilePath, data: object) -> None:
 
 
 def write_text(path: FilePath, text: str) -> None:
+    write_bytes(path, text.encode("utf-8", "backslashreplace"))
+
+
+def write_bytes(path: FilePath, content: bytes) -> None:
     """Write the file whole or not at all, gzipped if its name ends in .gz."""
-    content = text.encode("utf-8", "backslashreplace")
     if os.fspath(path).endswith(".gz"):
         content = gzip.compress(content, compresslevel=6, mtime=0)
     try:

@@ -100,6 +100,13 @@ def blaming(path: FilePath) -> Iterator[None]:
         raise InputError(f"{path}: the coordinates are too large for a drawing with curves") from None
 
 
+def has_drawing_syntax(text: str) -> bool:
+    """Whether the text is meant as DOT, Graphviz's plain output, GraphML or GML, though it may be damaged."""
+    starts = (re.match(start, text, re.DOTALL) for kind, start in _CONTENT.items() if kind != "json")
+    marks = (re.search(mark, text[: signatures.HEAD], re.MULTILINE) for mark in _DAMAGED.values())
+    return any(starts) or any(marks)
+
+
 def _is_foreign(data: object) -> bool:
     if not isinstance(data, dict):
         return signatures.json_format(data) is not None
