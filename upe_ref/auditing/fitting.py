@@ -6,6 +6,7 @@ compared afterwards. A map must fit ten times better than a simpler one, so that
 
 from collections.abc import Iterator, Sequence
 from decimal import Context, Decimal
+from heapq import nlargest
 from statistics import median_low
 from typing import NamedTuple
 
@@ -14,8 +15,9 @@ from upe_ref.formats.diagram.coordinates import shifted
 from upe_ref.model.numbers import Point, Ratio
 
 _SAMPLE = 40
-_BETTER, _NEAR, _ROUNDING = 10**2, 100**2, 1000**2
-"""Squares of ratios: between the errors of two maps, and twice between the extent and an error."""
+_BETTER = 10**2
+_MISS, _NEAR, _ROUNDING = 20**2, 100**2, 1000**2
+"""The squares of the extent over the error of a near miss, of a map that fits, and of mere rounding."""
 
 Pair = tuple[Point, Point]
 """A drawn vertex in the instance, and in the drawing."""
@@ -42,7 +44,7 @@ def extent(points: Sequence[Point]) -> Decimal:
 
 
 def is_near(square: Decimal, points: Sequence[Point]) -> bool:
-    return square * _NEAR <= extent(points)
+    return square * _MISS <= extent(points)
 
 
 def fit(pairs: Sequence[Pair]) -> Similarity:
@@ -71,11 +73,11 @@ def _guesses(pairs: Sequence[Pair]) -> Iterator[Similarity]:
     """Short numbers come first."""
     ratios = []
     for old, new in pairs[:: len(pairs) // 4 + 1]:
-        far_old, far_new = max(pairs, key=lambda pair: gap(pair[0], old).square)
-        before, after = shifted(far_old, _opposite(old)), shifted(far_new, _opposite(new))
-        axis = abs(before.y) > abs(before.x)
-        if before[axis] * after[axis] > 0:
-            ratios.append(_lowest(abs(after[axis]) * before.w, abs(before[axis]) * after.w))
+        for far_old, far_new in nlargest(3, pairs, key=lambda pair: gap(pair[0], old).square):
+            before, after = shifted(far_old, _opposite(old)), shifted(far_new, _opposite(new))
+            axis = abs(before.y) > abs(before.x)
+            if before[axis] * after[axis] > 0:
+                ratios.append(_lowest(abs(after[axis]) * before.w, abs(before[axis]) * after.w))
     short = [_rounded(ratio, digits) for digits in (2, 4) for ratio in ratios]
     for scale in dict.fromkeys([(1, 1), *short, *ratios]):
         yield Similarity(scale)

@@ -4,7 +4,7 @@ A piece of a curve lies in the hull of its control points. Where the hulls of di
 hold no vertex, the curves are as far from meeting as their polylines. Other curves are flattened more finely.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Context, Decimal
 from itertools import islice
 from statistics import median_low
@@ -40,46 +40,40 @@ def fineness(places: Places, shapes: Sequence[Shape]) -> Decimal:
 def flatten(places: Places, shapes: Sequence[Shape], within: Decimal) -> Flat:
     pieces = [shape.halved(places, within * within) for shape in shapes]
     curved = [number for number, parts in enumerate(pieces) if any(len(part) > 2 for part in parts)]
-    close, finest, reach = curved, within, dict.fromkeys(curved, within)
+    close, finest = curved, within
     for finer in _FINER if curved else ():
         finest = within / finer
         for number in close if finer > 1 else ():
-            pieces[number], reach[number] = shapes[number].halved(places, finest * finest), finest
-        touching, complete = _touching(places, shapes, pieces, reach)
-        close = sorted(touching) if complete else curved
-        if not close or not complete:
+            pieces[number] = shapes[number].halved(places, finest * finest)
+        touching = list(islice(_touching(places, shapes, pieces, finest), _MOST_CONTACTS))
+        if len(touching) == _MOST_CONTACTS or not (close := sorted(set(close) & set().union(*touching))):
             break
     lines = [
         distinct((places[shape.tail], *(part[-1] for part in parts)))
         for shape, parts in zip(shapes, pieces, strict=True)
     ]
-    return Flat(lines, curved, close, max((reach[number] for number in close), default=finest))
+    return Flat(lines, curved, close, finest)
 
 
 def _touching(
-    places: Places, shapes: Sequence[Shape], pieces: list[list[Line]], reach: dict[int, Decimal]
-) -> tuple[set[int], bool]:
-    """The curves whose hulls meet another edge's or may hold a vertex, and whether that is all of them.
-
-    A vertex in a hull shows by its edges, which leave that hull. One with no edges is given a small cross.
-    """
-    owned = [(n, side) for n, parts in enumerate(pieces) for part in parts for side in _sides(part)]
-    top, bottom = (2 * max(reach.values())).as_integer_ratio()
-    ends = {end for shape in shapes for end in shape.ends}
-    for place in (place for name, place in places.items() if name not in ends):
+    places: Places, shapes: Sequence[Shape], pieces: list[list[Line]], within: Decimal
+) -> Iterator[set[int]]:
+    """Edges whose hulls meet. Each vertex has a cross that is too wide to lie inside a hull."""
+    owned: list[tuple[int | str, Line]] = [
+        (number, side) for number, parts in enumerate(pieces) for part in parts for side in _sides(part)
+    ]
+    top, bottom = (2 * within).as_integer_ratio()
+    for name, place in places.items():
         for x, y in ((top, 0), (0, top)):
-            owned.append((-1, (shifted(place, Point(-x, -y, bottom)), shifted(place, Point(x, y, bottom)))))
-
-    def owners(place: Point, lines: list[int], along: list[tuple[int, int]]) -> set[int]:
-        found = {owned[line][0] for line in lines}
-        if all(n >= 0 and place in (places[shapes[n].tail], places[shapes[n].head]) for n in found):
-            return {owned[line][0] for a, b in along if owned[a][0] != owned[b][0] for line in (a, b)}
-        return found if len(found) > 1 else set()
-
-    met = meetings([side for _, side in owned], ())
-    groups = (owners(place, [visit.line for visit in visits], along) for place, visits, along in met)
-    found = list(islice(filter(None, groups), _MOST_CONTACTS))
-    return set().union(*found) & reach.keys(), len(found) < _MOST_CONTACTS
+            owned.append((name, (shifted(place, Point(-x, -y, bottom)), shifted(place, Point(x, y, bottom)))))
+    for place, visits, along in meetings([side for _, side in owned], ()):
+        owners = {owned[visit.line][0] for visit in visits}
+        edges = {owner for owner in owners if isinstance(owner, int)}
+        if all(place in (places[shapes[n].tail], places[shapes[n].head]) for n in edges):
+            pairs = (edges & {owned[a][0], owned[b][0]} for a, b in along)
+            yield from (pair for pair in pairs if len(pair) > 1)
+        elif len(edges) > 1 or any(name not in shapes[n].ends for name in owners - edges for n in edges):
+            yield edges
 
 
 def _sides(piece: Line) -> list[Line]:

@@ -7,7 +7,7 @@ from itertools import islice
 from upe_ref.auditing.flattening import fineness, flatten
 from upe_ref.auditing.gaps import gap, length
 from upe_ref.auditing.placing import Placed
-from upe_ref.auditing.planarity import contacts
+from upe_ref.auditing.planarity import contacts, lies_on
 from upe_ref.auditing.report import Fault, Kind, brief, exact
 from upe_ref.auditing.routes import match_routes
 from upe_ref.auditing.shapes import Shape, distinct
@@ -15,7 +15,7 @@ from upe_ref.formats.diagram.frames import rises
 from upe_ref.formats.diagram.parts import some
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import shown
-from upe_ref.model.numbers import Point, turn
+from upe_ref.model.numbers import Point
 
 _MOST_CONTACTS = 10_000
 _JOINED = ", where an end was joined to the centre of its vertex"
@@ -84,7 +84,7 @@ class Inspection:
         curved = set(self._flat.curved)
         for fault in contacts(self._places, self._shapes, self._flat.lines, self._say):
             joins = (join for number in fault.numbers for join in self._joins(self._shapes[number]))
-            if any(_holds(join, fault.places[0]) for join in joins):
+            if any(lies_on(fault.places[0], *join) for join in joins):
                 fault = fault._replace(message=fault.message + _JOINED)
             elif curved.intersection(fault.numbers):
                 fault = fault._replace(
@@ -105,6 +105,8 @@ class Inspection:
         if joined := [shape for shape in shapes if self._joins(shape)]:
             most = length(max(gap(*join).square for shape in joined for join in self._joins(shape)))
             yield f"ends were joined to centres by straight pieces of at most {most}: {some(joined)}"
+        if short := [shape for shape in joined if self._stops_short(shape)]:
+            yield f"warning: edges end further from a vertex than from their other one: {some(short)}"
         if repeating := [
             shape for shape in shapes if not shape.curved and distinct(shape.points) != shape.points
         ]:
@@ -132,6 +134,12 @@ class Inspection:
     def _joins(self, shape: Shape) -> list[tuple[Point, Point]]:
         return [(self._places[end], shape.points[-i]) for i, end in enumerate(shape.ends) if shape.clipped[i]]
 
+    def _stops_short(self, shape: Shape) -> bool:
+        ends = [self._places[end] for end in shape.ends]
+        return any(
+            gap(tip, end).square > min(gap(tip, e).square for e in ends) for end, tip in self._joins(shape)
+        )
+
     def _say(self, point: Point) -> str:
         return brief(self._placed.written(point))
 
@@ -140,9 +148,3 @@ class Inspection:
         own, there = self._placed.source_frame.written(point), self._placed.written(point)
         text = f"the instance has {(brief if briefly else exact)(own)}"
         return text if own == there else f"{text}, which is {brief(there)} here"
-
-
-def _holds(piece: tuple[Point, Point], point: Point) -> bool:
-    a, b = piece
-    between = ((a[i] * point.w - point[i] * a.w) * (b[i] * point.w - point[i] * b.w) <= 0 for i in (0, 1))
-    return not turn(a, b, point) and all(between)

@@ -1,5 +1,7 @@
 """Bringing a drawing into the instance's frame, by maps of the whole that are exact and are reported."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from upe_ref.auditing.fitting import Similarity, fit
@@ -101,11 +103,8 @@ def _graph_of(drawing: Diagram, frame: Frame) -> Instance:
     return replace(graph, direction=frame.direction)
 
 
-def _of(file: str, notes: list[str] | tuple[str, ...]) -> list[str]:
-    return [
-        f"{'warning: ' * note.startswith('warning: ')}in the {file}, {note.removeprefix('warning: ')}"
-        for note in notes
-    ]
+def _of(file: str, notes: Sequence[str]) -> list[str]:
+    return [re.sub(rf"^(warning: )?+(?!the {file} )", rf"\1in the {file}, ", note) for note in notes]
 
 
 def _describe(similarity: Similarity, frame: Frame, in_place: bool, witnesses: int) -> str:

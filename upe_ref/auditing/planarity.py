@@ -45,13 +45,24 @@ def contacts(
                 yield fault(Kind.TOUCHING, what, place, (names[0],), number)
             continue
         for first, second in combinations(passing, 2):
-            if (first.line, second.line) not in overlapping:
+            if any(_same_way(place, a, b) for a in first.arms for b in second.arms):
+                overlapping.add((first.line, second.line))
+            elif (first.line, second.line) not in overlapping:
                 crosses = len({_is_left(first, place, arm) for arm in second.arms}) == 2
                 what = both(
                     first.line, second.line, *(("cross", "crosses") if crosses else ("touch", "touches"))
                 )
                 kind = Kind.CROSSING if crosses else Kind.TOUCHING
                 yield fault(kind, f"{what} at", place, (), first.line, second.line)
+
+
+def _same_way(place: Point, a: Point, b: Point) -> bool:
+    return lies_on(a, place, b) or lies_on(b, place, a)
+
+
+def lies_on(point: Point, a: Point, b: Point) -> bool:
+    between = ((a[i] * point.w - point[i] * a.w) * (b[i] * point.w - point[i] * b.w) <= 0 for i in (0, 1))
+    return not turn(a, b, point) and all(between)
 
 
 def _is_left(visit: Visit, place: Point, point: Point) -> bool:

@@ -118,4 +118,4 @@ def exact(point: Point) -> str:
 def brief(point: Point) -> str:
     """For a point that we worked out: exact if that is short."""
     text = exact(point)
-    return text if len(text) <= 44 else f"about {point}"
+    return text if len(text) <= (20 if "/" in text else 50) else f"about {point}"

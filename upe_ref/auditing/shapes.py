@@ -18,7 +18,7 @@ from upe_ref.model.numbers import Point, turn
 Line = tuple[Point, ...]
 Places = Mapping[str, Point]
 
-_DEEPEST = 10
+_DEEPEST = 16
 _FINE = Context(prec=40)
 
 
@@ -53,7 +53,9 @@ class Shape(NamedTuple):
         return [piece for piece in pieces if len(set(piece)) > 1]
 
     def halved(self, places: Places, square: Decimal) -> list[Line]:
-        return [part for piece in self.cubics(places) for part in _halved(piece, square, _DEEPEST)]
+        """A curve has at least two parts, so that no parallel edge can stay inside its hull."""
+        parts = [part for piece in self.cubics(places) for part in _halved(piece, square, _DEEPEST)]
+        return list(_split(parts[0], 1, 2)) if [len(part) for part in parts] == [4] else parts
 
     def line(self, places: Places, square: Decimal) -> Line:
         return distinct((places[self.tail], *(piece[-1] for piece in self.halved(places, square))))

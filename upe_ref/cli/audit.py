@@ -80,8 +80,12 @@ def run(args: argparse.Namespace) -> int:
     if picture:
         write_text(args.svg, picture)
     what = "an upward planar extension" if found.instance.drawn.vertices else "upward planar"
-    lines = [report["result"], *_fault_lines(report)]
-    lines += [f"the drawing is {what}, flow {found.direction}; certificate checked"] * found.verified
+    verdict = f"is {what}; certificate checked" if found else f"is not {what}"
+    lines = [
+        report["result"],
+        f"with the flow {found.direction}, the drawing {verdict}",
+        *_fault_lines(report),
+    ]
     lines += note_lines(report["notes"], report["read"])
     lines += [f"wrote {report[key]}" for key in ("certificate", "instance", "svg") if report[key]]
     print(json.dumps(report) if args.json else "\n".join(lines))

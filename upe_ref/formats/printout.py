@@ -65,7 +65,7 @@ def lay_out(instance: Instance, drawing: Drawing, kind: str) -> Printout:
     """``drawing`` is the drawn part, or an extension with its edges in the instance's order.
 
     A figure is moved to the origin and sized for a paper. Otherwise drawn points keep their coordinates
-    unless these are so close together, or so far apart, that nothing would be seen.
+    unless these are so close together, or so far apart, that nothing would be seen, or are not decimals.
     """
     source, direction = instance.source or own_diagram(instance, instance.direction), instance.direction
     notes, kept = [], set()
@@ -78,12 +78,16 @@ def lay_out(instance: Instance, drawing: Drawing, kind: str) -> Printout:
         length = None if settled else rounding.typical_length(drawing)
         fits = length is None or _FIT_LENGTHS[0] <= length <= _FIT_LENGTHS[1]
         factor = Decimal(1) if length is None or fits else Context(prec=1).divide(_GOOD_LENGTH, length)
+        exact = factor if settled else rounding.decimal_factor(instance.drawn, factor, 2 if fits else 1)
+        why = ["to be of a size that shows"] * (not fits) + ["to keep old points exact"] * (exact != factor)
+        factor = exact
         drawing = rounding.mapped(drawing, lambda point: rounding.scaled(point, factor))
         kept = {rounding.scaled(point, factor) for point in rounding.points(instance.drawn)}
-        if not fits and instance.drawn.vertices:
-            notes.append(
-                f"all coordinates were multiplied by {factor.normalize():f}, to be of a size that shows"
-            )
+        if why and instance.drawn.vertices:
+            amount = "about " * (factor.normalize() != factor) + f"{factor.normalize():f}"
+            notes.append(f"all coordinates were multiplied by {amount}, {' and '.join(why)}")
+        if any(rounding.awkward_part(point.w) > 1 for point in kept):
+            notes.append("warning: old points are not decimals and were rounded; JSON keeps them exact")
         if not settled and (back := _far_offset(drawing)):
             drawing = rounding.mapped(drawing, lambda point: shifted(point, back))
             kept = {shifted(point, back) for point in kept}

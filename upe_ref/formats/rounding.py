@@ -6,6 +6,7 @@ The upward planar drawings of a graph form an open set, so enough places exist. 
 from collections.abc import Callable, Collection
 from decimal import Context, Decimal
 from itertools import pairwise
+from math import gcd, lcm
 from statistics import median_low
 
 from upe_ref.model.drawing import Drawing, DrawingError
@@ -13,6 +14,8 @@ from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Skeleton
 
 _ROUGH = Context(prec=12, Emax=10**9, Emin=-(10**9))
+_LONGEST_FACTOR = 1000
+"""In digits. Every old coordinate becomes about as long as the factor."""
 
 
 def mapped(drawing: Drawing, move: Callable[[Point], Point]) -> Drawing:
@@ -29,6 +32,21 @@ def points(drawing: Drawing) -> list[Point]:
 def scaled(point: Point, factor: Decimal) -> Point:
     times, over = factor.as_integer_ratio()
     return Point.reduced(point.x * times, point.y * times, point.w * over)
+
+
+def awkward_part(denominator: int) -> int:
+    """What is left of it without its twos and fives."""
+    return denominator // gcd(denominator, pow(10, denominator.bit_length(), denominator))
+
+
+def decimal_factor(drawing: Drawing, wanted: Decimal, digits: int) -> Decimal:
+    """A factor near the wanted one that makes every coordinate a decimal, unless that would be too long."""
+    common, most = 1, 10**_LONGEST_FACTOR
+    for denominator in {point.w for point in points(drawing)}:
+        if (common := lcm(common, awkward_part(denominator))) > most:
+            return wanted
+    share = Context(prec=digits).divide(wanted, common)
+    return wanted if common == 1 else Context(prec=_LONGEST_FACTOR + digits + 1).multiply(share, common)
 
 
 def distance(a: Point, b: Point) -> Decimal:
