@@ -1,37 +1,23 @@
-"""The paper's two faulty steps as solvers. All that comes after the step is left to our own solver."""
+"""The paper's own engine, each time without one of the repairs that change a verdict."""
+
+from functools import partial
 
 from upe_ref import Instance
-from upe_ref.conform.features import features
-from upe_ref.conform.reference import decide
-from upe_ref.conform.tags import Tag
-from upe_ref.paper import steps
-from upe_ref.paper.outer import Reduction
+from upe_ref.paper.algorithm import run
+from upe_ref.paper.choices import USUAL_CHOICES
+from upe_ref.paper.repairs import REPAIR_NAMES, REPAIRED, Repair
+from upe_ref.paper.stages import Settings
 
-MOST_MISSING = 3
-"""The branches of the outer-face reduction are too many beyond this k."""
-
-
-def with_step3(data):
-    instance = _induced(data)
-    return not steps.has_level_path(instance) and decide(next(steps.perturbations(instance)))
+ROOTS = 5
+"""How many leaves can be the root, in each of the errata that concern a transition."""
 
 
-def with_outer_reduction(data):
-    """The reduction is used where everything must go into the outer face, after the repaired Step 3."""
-    instance = _induced(data)
-    tags = features(instance)
-    if (
-        instance.k > MOST_MISSING
-        or Tag.INNER_FACE in tags
-        or Tag.OUTER_FACE not in tags
-        or Tag.EASY_NO in tags
-    ):
-        return decide(instance)
-    return any(decide(face.instance) for face in Reduction(steps.stretch_ties(instance)).branches())
+def paper_engine(repairs, data, choices=USUAL_CHOICES):
+    return run(Instance.from_json(data), Settings(repairs, choices)).extendable
 
 
-PAPER_SOLVERS = {"paper-step3": with_step3, "paper-outer-reduction": with_outer_reduction}
-
-
-def _induced(data):
-    return steps.make_induced(steps.straighten(Instance.from_json(data)))
+PAPER_SOLVERS = {
+    name: partial(paper_engine, REPAIRED & ~repair)
+    for name, repair in REPAIR_NAMES.items()
+    if repair is not Repair.CONDITION_15
+}

@@ -1,12 +1,12 @@
-"""The stored corpus is certified, is what the guide says, and catches faulty solvers."""
+"""The stored corpus is certified, and is what the guide says."""
 
 import json
 from collections import Counter
+from hashlib import sha256
 
 import pytest
 
 import checker
-from tests.conform.paper_solvers import PAPER_SOLVERS
 from tests.conform.running import CASES, ROOT
 from upe_ref import InputError, Instance, solve
 from upe_ref.conform import corpus
@@ -22,7 +22,7 @@ def test_certificate_verdict_and_tags(case):
     report = checker.check(case.instance, json.loads(case.proof))
     assert report.verdict == case.verdict, report.reason
     instance = Instance.from_json(case.instance)
-    engine = "auto" if case.tags & {Tag.SCATTERED, Tag.NOTHING_DRAWN} else "dp"
+    engine = "auto" if case.tags & {Tag.SCATTERED, Tag.NOTHING_DRAWN, Tag.LADDERS, Tag.WINDING} else "dp"
     assert solve(instance, engine=engine, decide_only=True).extendable == case.extendable
     assert features(instance) - OF_OUR_PROGRAM == case.tags - ORIGINS - OF_OUR_PROGRAM
     assert meets_premises(instance) == case.tags.isdisjoint(BEYOND)
@@ -56,10 +56,23 @@ def test_the_errata_are_in_it():
         assert (case.instance, case.verdict) == (row["instance"], row["verdict"])
 
 
-@pytest.mark.parametrize("name", PAPER_SOLVERS)
-def test_the_errata_catch_each_faulty_step_of_the_paper(name):
-    wrong = {case.name for case in corpus("errata") if PAPER_SOLVERS[name](case.instance) != case.extendable}
-    assert wrong and all(case.startswith("step3") == (name == "paper-step3") for case in wrong)
+def test_released_cases_keep_their_names_instances_and_tags():
+    def digest(case):
+        content = json.dumps([case.verdict, sorted(case.tags), case.instance])
+        return sha256(content.encode()).hexdigest()[:12]
+
+    released = dict(map(str.split, (ROOT / "tests/data/released_cases.txt").read_text().splitlines()))
+    assert len(released) >= 508
+    assert {name: digest(CASES[name]) for name in released} == released
+
+
+def test_every_kind_of_certificate_is_in_the_default_set_but_a_cycle():
+    def kinds(cases):
+        return {json.loads(case.proof)["refutation"]["kind"] for case in cases if not case.extendable}
+
+    assert kinds(corpus()) == {"descent", "tables", "clauses", "kuratowski"}
+    assert "cycle" in kinds(corpus("cycle"))
+    assert any('"rejected"' in case.proof for case in corpus())
 
 
 def test_near_ties_become_ties_as_floats():

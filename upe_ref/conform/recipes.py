@@ -10,6 +10,7 @@ from itertools import count, filterfalse, islice
 from random import Random
 
 from upe_ref.conform.case import VERDICTS, Case
+from upe_ref.conform.designed_cases import errata, ladders, least, rare_refutations, three_ways
 from upe_ref.conform.features import features
 from upe_ref.conform.notation_cases import in_tenths, nearly_tied, oddly_named, respelled
 from upe_ref.conform.reference import case_of, decide
@@ -22,9 +23,7 @@ from upe_ref.generators.figures import FIGURES
 from upe_ref.generators.missing import MissingOptions, random_instance
 from upe_ref.generators.parts import apart
 from upe_ref.generators.sampling import DENSE, DIVIDED, UNDRAWN, Mix, sample_border
-from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
-from upe_ref.model.numbers import Point
 
 PLAIN = Mix(awkward=(False,))
 SMALL = replace(PLAIN, vertices=(4, 5, 6, 7), k=(1, 2, 3))
@@ -39,11 +38,16 @@ MIXES = {
 }
 """The kinds of random pair in the default set, and how many of each."""
 
+_WINDING = "winding.jsonl"
+
 Pair = tuple[Instance, Instance]
 
 
 def all_cases() -> list[Case]:
-    """Each instance once, with as many lone noes as make up half of the default set."""
+    """Each instance once, with as many lone noes as make up half of the default set.
+
+    A released case stays, so new recipes must add at least as many yeses as noes.
+    """
     cases: dict[str, Case] = {}
     for case in _from_recipes():
         cases.setdefault(case.text, case)
@@ -56,7 +60,8 @@ def all_cases() -> list[Case]:
 
 
 def _from_recipes() -> Iterator[Case]:
-    yield from _by_design()
+    yield from errata()
+    yield from least()
     yield from _families()
     for label, (mix, pairs) in MIXES.items():
         yield from _named(label, islice(_pairs(label, mix), pairs))
@@ -64,6 +69,9 @@ def _from_recipes() -> Iterator[Case]:
     yield from _easy()
     yield from _hard_to_read()
     yield from _beyond()
+    yield from ladders()
+    yield from _winding()
+    yield from rare_refutations()
 
 
 def _turned(source: Random, instance: Instance) -> Instance:
@@ -94,37 +102,6 @@ def _changed(label: str, change: Callable[[Random, Instance], Instance], pairs: 
     return _named(label, ((change(source, yes), change(source, no)) for yes, no in chosen))
 
 
-def _by_design() -> Iterator[Case]:
-    """The errata, each also mirrored and turned over, and the least instances of all."""
-    errata = {
-        "step3-fork": _instance({"s": (1, 0), "a": (0, 1), "b": (1, 1), "c": (2, 1)}, "sa sb sc", "Aa Ab Ac"),
-        "step3-one-edge": _instance({"a": (0, 0), "b": (2, 0), "c": (1, 1), "d": (2, 1)}, "bd ad ac", "bc"),
-        "outer-both-sides": _instance(
-            {"t": (1, 1), "a": (4, 8), "c": (3, 9), "u": (4, 10)}, "ta au cu", "At Aa Ac tB Bc Bu"
-        ),
-    }
-    for name, instance in errata.items():
-        yield from _three_ways(name, instance, Tag.ERRATA)
-    yield case_of("one-vertex", _instance({"a": (0, 0)}, "", ""))
-    yield case_of("one-vertex-in-a-triangle", _instance({"a": (0, 0)}, "", "Aa aB AB"))
-    yield case_of("nothing-missing", _instance({"a": (0, 0), "b": (0, 1)}, "ab", ""))
-    vee = {"s": (1, 0), "a": (0, 1), "b": (2, 1), "c": (5, 2)}
-    yield case_of("level-edge", _instance(vee, "sa sb sc", "ab"))
-    yield case_of("level-path", _instance(vee, "sa sb sc", "aA Ab"))
-    yield case_of("falling-path", _instance({**vee, "b": (3, 4)}, "sa sb sc", "bA AB Bc"))
-    yield case_of("loop", _instance(vee, "sa sb sc", "sA AA"))
-    yield case_of("missing-cycle", _instance(vee, "sa sb sc", "sA AB BC CA"))
-    yield case_of("cycle-through-the-drawing", _instance(vee, "sa sb sc", "aA As"))
-    yield case_of("empty", _instance({}, "", ""))
-
-
-def _instance(points: dict[str, tuple[int, int]], drawn: str, missing: str) -> Instance:
-    """Ids are single letters, and an edge is a word of two."""
-    solid, dashed = (tuple(Edge(word[0], word[1]) for word in words.split()) for words in (drawn, missing))
-    drawing = Drawing({name: Point(*point) for name, point in points.items()}, solid)
-    return Instance(drawing, tuple(sorted(set(missing) - {" ", *points})), dashed)
-
-
 def _families() -> Iterator[Case]:
     for verdict, extendable in VERDICTS.items():
         members = [
@@ -143,13 +120,13 @@ def _families() -> Iterator[Case]:
 def _searched() -> Iterator[Case]:
     """Each also mirrored and turned over, since another solver's bug may lean the other way."""
     for number, instance in enumerate(searched()):
-        yield from _three_ways(f"searched-{number}", instance, Tag.SEARCHED)
+        yield from three_ways(f"searched-{number}", instance, Tag.SEARCHED)
 
 
-def _three_ways(name: str, instance: Instance, origin: Tag) -> Iterator[Case]:
-    yield case_of(name, instance, origin)
-    for change in (mirror, flip):
-        yield case_of(f"{name}-{change.__name__}", change(Random(0), instance), origin)
+def _winding() -> Iterator[Case]:
+    """Stored, a yes and then its no, so that the generator can improve and the corpus stay as it is."""
+    instances = iter(searched(_WINDING))
+    return _named("winding", zip(instances, instances, strict=True), Tag.WINDING)
 
 
 def _easy() -> Iterator[Case]:

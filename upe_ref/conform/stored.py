@@ -55,9 +55,9 @@ def _read_cases(folder: Path) -> list[Case]:
     ]
 
 
-def searched() -> list[Instance]:
-    """The one input of a rebuild: instances on which a planted bug or a real one gave a wrong verdict."""
-    return [Instance.from_json(json.loads(line)) for line in read_bytes(_folder() / SEARCHED).splitlines()]
+def searched(name: str = SEARCHED) -> list[Instance]:
+    """An input of a rebuild: by default, instances on which a planted or real bug gave a wrong verdict."""
+    return [Instance.from_json(json.loads(line)) for line in read_bytes(_folder() / name).splitlines()]
 
 
 def write_cases(folder: Path, cases: list[Case]) -> None:

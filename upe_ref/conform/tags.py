@@ -33,6 +33,8 @@ class Tag(StrEnum):
     FAMILIES = "families", "from a family for benchmarks"
     GROWING_TABLES = "growing-tables", "from a family whose tables grow with n unless edges are bundled"
     NEAR_TIES = "near-ties", "the verdict changes if the heights are rounded to floats"
+    LADDERS = "ladders", "from a family that needs ever more of what a solver might bound"
+    WINDING = "winding", "5 to 12 missing vertices wind round H"
     SEARCHED = (
         "searched",
         "found by search: it exposes a bug that was planted in our solver, or that it once had",
@@ -47,7 +49,18 @@ class Tag(StrEnum):
 
 Tags = frozenset[Tag]
 
-ORIGINS = frozenset({Tag.ERRATA, Tag.FIGURES, Tag.FAMILIES, Tag.GROWING_TABLES, Tag.NEAR_TIES, Tag.SEARCHED})
+ORIGINS = frozenset(
+    {
+        Tag.ERRATA,
+        Tag.FIGURES,
+        Tag.FAMILIES,
+        Tag.GROWING_TABLES,
+        Tag.NEAR_TIES,
+        Tag.LADDERS,
+        Tag.WINDING,
+        Tag.SEARCHED,
+    }
+)
 """These say where a case came from. The others are worked out from the instance."""
 
 BEYOND = frozenset({Tag.SCATTERED, Tag.NOTHING_DRAWN, Tag.DISCONNECTED, Tag.PARALLEL_EDGES, Tag.CYCLE})
