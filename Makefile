@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 READY := .venv/ready
 
-.PHONY: demo help test lint verify mutation fuzz forgeries wrong-solvers exhaustive
+.PHONY: demo help test lint verify mutation fuzz forgeries wrong-solvers winding exhaustive
 .PHONY: dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures bench bench-paper bench-north
 
 demo: $(INSTALLED) ## Solve and check a yes and a no, into out/
@@ -53,6 +53,10 @@ forgeries: $(READY) ## Offer forged certificates to the checker
 
 wrong-solvers: $(READY) ## Plant bugs in the solver, and check what it then offers as proof
 	$(BIN)/python -m tests.trials.wrong_solvers.trial
+
+winding: $(READY) ## Planted drawings with 5 to 12 missing vertices, aimed at each rule
+	$(BIN)/python -m tests.trials.winding
+	$(BIN)/python -m tests.trials.winding --aim bundle-round --bug bundle-round-the-drawing
 
 exhaustive: $(READY) ## Compare the engines on all small instances
 	$(BIN)/python -m tests.trials.agreement every 3 4 2 --jobs all

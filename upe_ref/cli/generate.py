@@ -6,20 +6,23 @@ from math import isqrt
 from pathlib import Path
 from random import Random
 
-from upe_ref.cli.conform import add_selection_arguments
 from upe_ref.cli.inputs import check_outputs
 from upe_ref.cli.limits import positive
 from upe_ref.cli.progress import progress
+from upe_ref.cli.selection import add_selection_arguments, selection_of
 from upe_ref.conform.case import VERDICTS
 from upe_ref.conform.folders import write_pair
+from upe_ref.conform.fuzz_winding import planted_proof
 from upe_ref.conform.reference import as_text, decide, proof_of
-from upe_ref.conform.stored import corpus
+from upe_ref.conform.stored import chosen
 from upe_ref.formats.files import write_text
 from upe_ref.generators.border import border
 from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
 from upe_ref.generators.families import FAMILIES
 from upe_ref.generators.figures import FIGURES
 from upe_ref.generators.missing import MissingOptions, random_instance
+from upe_ref.generators.winding import winding
+from upe_ref.generators.winding_aims import AIMS
 from upe_ref.model.errors import InputError, LimitError
 from upe_ref.model.instance import Instance
 
@@ -42,6 +45,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         ("border", "one missing edge from the other verdict, and never an easy no"),
     ):
         _add_random_arguments(_add_kind(kinds.add_parser(name, help=summary, description=summary)))
+    summary = "a yes whose 5 to 12 missing vertices wind round H, aimed at one rule of the checker"
+    _add_winding_arguments(_add_kind(kinds.add_parser("winding", help=summary, description=summary)))
     summary = "the cases of the conformance corpus"
     add_selection_arguments(_add_kind(kinds.add_parser("corpus", help=summary, description=summary)))
     for name, family in _SCALABLE.items():
@@ -64,10 +69,25 @@ def _add_kind(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     return parser
 
 
-def _add_random_arguments(parser: argparse.ArgumentParser) -> None:
+def _add_seed_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
     add("--count", type=positive, default=1, metavar="N", help="use N seeds, from --seed upward (default: 1)")
+
+
+def _add_winding_arguments(parser: argparse.ArgumentParser) -> None:
+    _add_seed_arguments(parser)
+    add = parser.add_argument
+    add("-n", type=int, help="drawn vertices, from 7 to 40 (default: up to 12, by the seed)")
+    add("--missing", type=int, metavar="M", help="missing vertices, from 5 to 12 (default: by the seed)")
+    add("--aim", choices=list(AIMS), metavar="RULE", help=f"{', '.join(AIMS)} (default: by the seed)")
+    for flag in ("--distinct-heights", "--bends", "--awkward"):
+        add(flag, action="store_true", help=_SWITCHES[flag])
+
+
+def _add_random_arguments(parser: argparse.ArgumentParser) -> None:
+    _add_seed_arguments(parser)
+    add = parser.add_argument
     add("-n", type=int, default=8, help=f"drawn vertices, up to {_MOST_VERTICES} (default: 8)")
     add("-k", type=int, default=3, help="missing vertices, and missing edges between drawn ones (default: 3)")
     add("--verdict", choices=list(VERDICTS), help="default: either")
@@ -98,11 +118,28 @@ def run(args: argparse.Namespace) -> int:
 def _made(args: argparse.Namespace) -> Iterator[tuple[str, str, str | None]]:
     """The name, the text and, if it is wanted, the certificate of each instance."""
     if args.kind == "corpus":
-        for case in corpus(args.tag, skip=args.skip, beyond=args.beyond):
+        for case in chosen(selection_of(args)):
             yield case.name, case.text, case.proof if args.certificates else None
+        return
+    if args.kind == "winding":
+        yield from (_wound(args, seed) for seed in range(args.seed, args.seed + args.count))
         return
     for name, instance in _instances(args):
         yield name, as_text(instance), proof_of(instance) if args.certificates else None
+
+
+def _wound(args: argparse.Namespace, seed: int) -> tuple[str, str, str | None]:
+    planted = winding(
+        seed,
+        aim=args.aim,
+        missing=args.missing,
+        drawn=args.n,
+        ties=False if args.distinct_heights else None,
+        bends=args.bends,
+        awkward=args.awkward,
+    )
+    proof = planted_proof(planted) if args.certificates else None
+    return f"winding-{seed}-{planted.aim}", as_text(planted.instance), proof
 
 
 def _instances(args: argparse.Namespace) -> Iterator[tuple[str, Instance]]:

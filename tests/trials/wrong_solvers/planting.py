@@ -9,7 +9,7 @@ since the copy has classes of its own.
 
 import signal
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from importlib.machinery import PathFinder, SourceFileLoader
 
@@ -40,13 +40,21 @@ class WrongSolver:
             self._package = import_module("upe_ref")
             self._certify = import_module("tests.certificates").quick_certificate
 
-    def extendable(self, data):
+    def extendable(self, data, work=None):
+        """None if it needs more than this much work."""
         with self._active():
-            return self._solve(data, decide_only=True).extendable
+            solver, limits = import_module("upe_ref.solver"), import_module("upe_ref.model.budget")
+            instance, budget = self._package.Instance.from_json(data), limits.Budget()
+            budget.limit = work
+            with suppress(limits.OverBudgetError):
+                return solver.solve_within(
+                    instance, solver.Options("dp", True), budget, solver.Stats()
+                ).extendable
 
     def certificate(self, data, compact=False):
         with self._active():
-            return self._certify(self._solve(data, decide_only=False), compact)
+            result = self._package.solve(self._package.Instance.from_json(data), engine="dp")
+            return self._certify(result, compact)
 
     def find_spec(self, name, path, target=None):
         """The import hook."""
@@ -55,10 +63,6 @@ class WrongSolver:
         spec = PathFinder.find_spec(name, path)
         spec.loader = _PlantingLoader(name, spec.origin, self.bug)
         return spec
-
-    def _solve(self, data, decide_only):
-        instance = self._package.Instance.from_json(data)
-        return self._package.solve(instance, engine="dp", decide_only=decide_only)
 
     @contextmanager
     def _active(self):
