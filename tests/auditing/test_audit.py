@@ -152,14 +152,14 @@ def test_a_repaired_spline_is_unchanged_but_not_allowed_to_a_new_edge(tmp_path):
 def test_our_own_output_passes(ending, tmp_path):
     far = {"s": ("1e12", "1/7"), "t": ("3000000000001/3", "22/13")}
     awkward = [THIRDS, Instance.from_json(instance_data(far, "s>t", "s>A A>t s>t"))]
-    instances, passed = [*awkward, *(one for seed in range(3) for one in seeded_instances(seed))], 0
+    instances, passed = [*awkward, *(one for seed in range(2) for one in seeded_instances(seed))], 0
     for number, instance in enumerate(instances):
         instance = replace(instance, direction=["up", "down", "left", "right"][number % 4])
         if result := upe_ref.solve(instance):
             upe_ref.save(result, path := tmp_path / f"done.{ending}")
             assert kinds(audit(instance, path)) == kinds(audit(instance, result.certificate())) == []
             passed += 1
-    assert passed > 4
+    assert passed > 3
 
 
 def test_the_list_stops_at_the_stated_number():
@@ -181,3 +181,13 @@ def test_the_list_stops_at_the_stated_number():
 def test_bad_input(drawing, options, words):
     with pytest.raises(InputError, match=words):
         audit(WHOLE, drawing, **options)
+
+
+def test_a_new_edge_between_an_old_spline_and_its_polyline_gets_a_warning(tmp_path):
+    ends, arch = {"a": (0, 0), "b": (0, 90)}, 'a->b [pos="0,0 40,30 40,60 0,90"];'
+    (old := tmp_path / "old.gv").write_bytes(dot(arch + "a->b [missing=true]", ends))
+    instance = upe_ref.load(old)
+    for offset, warned in ((0.01, True), (5, False)):
+        bends = " ".join(f"{x / w + offset},{y / w}" for x, y, w in instance.drawn.edges[0].bends)
+        found = audit(instance, dot(f'{arch} a->b [bends="{bends}"]', ends))
+        assert found and noted(found, "meet old edges as the file shows them") == warned

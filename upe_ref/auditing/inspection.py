@@ -127,7 +127,7 @@ class Inspection:
         if not self._repaired or (len(old) == len(lines) and len(self._moves) == len(self._places)):
             return []
         for number in self._repaired:
-            lines[number] = self._placed.shapes[number].line(self._places, self._within**2)
+            lines[number] = self._placed.shapes[number].line(self._places, (self._within / 10) ** 2)
         found = islice(contacts(self._places, self._shapes, lines, self._say), _MOST_CONTACTS)
         return [f for f in found if set(f.numbers) - old or any(n not in self._moves for n in f.vertices)]
 
