@@ -13,6 +13,8 @@ from unicodedata import combining, east_asian_width
 
 FONT_SIZE = 13
 LONGEST_LABEL = 20
+LINE = 1.2
+"""The height of a line, in ems."""
 
 _CELL = 4
 _SIDES = [1, -1, 1 - 1j, -1 - 1j, 1 + 1j, -1 + 1j, -1j, 1j]
@@ -24,6 +26,13 @@ _SIDES += [x + y * 1j for x, y in product((0.5, -0.5), (-1, 1))]
 def markup(text: str) -> str:
     """The text as XML content. What cannot be printed is spelt out as Python would."""
     return escape(_printable(text))
+
+
+def text_size(text: str, font_size: float, bold: bool = False) -> complex:
+    """An estimate of the width and the height of some lines of text."""
+    lines = text.splitlines() or [""]
+    width = max(sum(map(_width, line)) for line in lines) * (1.1 if bold else 1)
+    return complex(width, LINE * len(lines)) * font_size
 
 
 def _printable(text: str) -> str:
