@@ -1,6 +1,6 @@
 // A brute-force solver that needs nothing but Node.js. It prints no, or yes and a GraphML drawing in floats.
 //
-//     upe conform --run 'node docs/examples/sweep_solver.mjs {instance}' --tolerance 1e-9 --max-k 3
+//     upe conform --run 'node docs/examples/sweep_solver.mjs {instance}' --tolerance 1e-9 --max-k 4 --max-vertices 11
 //
 // A level line rises through the plane. It stops at each drawn height, and between those wherever it places a
 // missing vertex. What it meets at a stop, from left to right, is a row. The search tries every sequence of rows.

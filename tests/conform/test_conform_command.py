@@ -13,7 +13,7 @@ import pytest
 
 import checker
 from tests.conform.running import CASES, FAULTY, ROOT, shell, upe, upe_json
-from upe_ref import load
+from upe_ref import LimitError, load
 from upe_ref.conform import corpus
 from upe_ref.conform.case import Fault
 from upe_ref.conform.command import Command, Outcome
@@ -165,6 +165,17 @@ def test_fuzzing_and_shrinking_keep_to_the_bounds(capsys, monkeypatch):
     assert upe(capsys, "conform", "--run", ALWAYS_YES, "--fuzz", 600, "--stop-after", 2, *bounds)[0] == 1
     assert any(case.name.endswith("-shrunk") for case in seen)
     assert all(case.parsed().k <= 2 and case.size[0] <= 7 for case in seen)
+
+
+def test_our_own_deciding_counts_against_the_time_for_shrinking(monkeypatch):
+    def out_of_time(*_, timeout, **options):
+        assert 0 < timeout <= 600
+        raise LimitError("time is up")
+
+    command = Command(ALWAYS_YES, 60)
+    first = command(CASES["step3-fork"])
+    monkeypatch.setattr("upe_ref.conform.failures.solve", out_of_time)
+    assert Shrinker(command, Selection.of(), 600)(first) == first
 
 
 def test_shrinking_keeps_the_kind_of_fault():

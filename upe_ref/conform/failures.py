@@ -17,10 +17,11 @@ from upe_ref.conform.reference import case_of, certified
 from upe_ref.conform.tags import BEYOND, ORIGINS, Selection, Tag
 from upe_ref.formats.files import write_bytes, write_text
 from upe_ref.generators.shrinking import shrink
-from upe_ref.model.errors import InputError
+from upe_ref.model.errors import InputError, LimitError
 from upe_ref.model.instance import Instance
 from upe_ref.model.reading import read_drawing
 from upe_ref.render.svg import Picture
+from upe_ref.solver import solve
 
 
 @dataclass(frozen=True)
@@ -43,11 +44,12 @@ class Shrinker:
 
         def still_fails(instance: Instance) -> bool:
             nonlocal outcome
-            if time.monotonic() > deadline:
+            if (left := deadline - time.monotonic()) <= 0:
                 return False
             try:
-                case = case_of(f"{first.name}-shrunk", instance)
-            except InputError:  # H is scattered and the extra sat is not installed
+                verdict = solve(instance, decide_only=True, timeout=left).extendable
+                case = case_of(f"{first.name}-shrunk", instance, extendable=verdict)
+            except (InputError, LimitError):  # H is scattered and the extra sat is absent, or the time is up
                 return False
             other_verdict = fault is Fault.WRONG_VERDICT and case.extendable != first.extendable
             if other_verdict or case.text in passed or not case.chosen_by(selection):

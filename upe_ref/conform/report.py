@@ -133,7 +133,8 @@ class Report:
 def _line(outcome: Outcome) -> str:
     vertices, edges = outcome.case.size
     fault, detail, *_ = outcome.finding
-    return printable(f"{outcome.case.name} ({vertices} vertices, {edges} edges): {fault}: {detail}")
+    size = f"{vertices} {'vertex' if vertices == 1 else 'vertices'}, {edges} edge{'s' * (edges != 1)}"
+    return printable(f"{outcome.case.name} ({size}): {fault}: {detail}")
 
 
 def _reasons(outcome: Outcome, indent: str) -> list[str]:
