@@ -1,0 +1,123 @@
+"""Checked refutations in the user's names. Each is of an instance that asks no more than the site does."""
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from upe_ref.checking import check_without_limits
+from upe_ref.engines.interface import Options
+from upe_ref.explain.diagnosis import diagnose
+from upe_ref.explain.names import ARROW, Names, as_text, clipped
+from upe_ref.explain.obstacle import Answer, Search, restricted
+from upe_ref.growing.survey import CANNOT_SAY, Allowance, Survey, engine_options
+from upe_ref.growing.walls import Grid, old_ends
+from upe_ref.layout.contacts import overlap
+from upe_ref.layout.site import Site
+from upe_ref.model.budget import Budget
+from upe_ref.model.drawing import Edge, Json
+from upe_ref.model.instance import Instance
+from upe_ref.model.skeleton import Node
+from upe_ref.setup.paths import impossible_path
+from upe_ref.setup.strips import Decomposition
+
+
+class Proof(NamedTuple):
+    """What ``upe check`` takes. The instance is in our frame, where y grows along the flow."""
+
+    instance: Json
+    certificate: Json
+
+
+class Obstacle(NamedTuple):
+    edges: tuple[int, ...]
+    cause: str
+    reasons: list[str]
+    proof: Proof
+
+
+def flow_obstacle(survey: Survey, edges: Collection[int], direction: str) -> Obstacle | None:
+    """A cycle or a descent among the edges."""
+    order = sorted(edges)
+    if not (path := impossible_path(restricted(survey.heights, order))):
+        return None
+    chosen = sorted(order[edge] for edge in path.edges)
+    if not _heights_are_faithful(survey.site, chosen):
+        return None
+    instance = restricted(replace(survey.heights, direction=direction), chosen)
+    return _obstacle(Search(instance, Options(), _verify, Budget).answer, chosen, {})
+
+
+def crossing_obstacles(survey: Survey, direction: str) -> Iterator[Obstacle]:
+    """One for each refuted edge, as far as the work allows. Its other edges are kept ones."""
+    if not survey.model or not survey.refuted:
+        return
+    whole = replace(survey.model.instance, direction=direction)
+    allowance = Allowance(whole, survey.work)
+    for edge in survey.refuted:
+        edges, search = sorted({edge, *survey.kept} - survey.against), None
+        with suppress(*CANNOT_SAY):
+            search = Search(restricted(whole, edges), engine_options(), _verify, allowance.budget)
+            search.shrink()
+            if len(search.edges) < len(edges):
+                search.certify()
+            search.confirm()
+        if search:
+            obstacle = _obstacle(search.answer, edges, survey.model.landmarks)
+            site = survey.site
+            if _heights_are_faithful(site, obstacle.edges) and _ends_stand_alone(site, obstacle.edges):
+                yield obstacle
+
+
+def _obstacle(answer: Answer, edges: list[int], landmarks: Mapping[str, tuple[Edge, ...]]) -> Obstacle:
+    instance = answer.instance
+    if answer.certificate["verdict"] != "no":
+        raise AssertionError("the same new edges were both refuted and drawn")
+    found = diagnose(answer, Decomposition(instance.skeleton), _Names(instance, landmarks))
+    proof = Proof(instance.to_json(), answer.certificate)
+    return Obstacle(
+        tuple(edges[edge] for edge in answer.edges),
+        found.cause.value,
+        [*map(as_text, found.sentences)],
+        proof,
+    )
+
+
+def _verify(instance: Instance, certificate: Json) -> list[str]:
+    report = check_without_limits(instance, certificate)
+    if not report.valid:
+        raise AssertionError(f"the checker rejects our own certificate: {report.reason}")
+    return list(report.assumptions)
+
+
+def _ends(site: Site, edges: Collection[int]) -> set[str]:
+    return {end for edge in edges for end in site.new_edges[edge][:2] if end in site.boxes}
+
+
+def _heights_are_faithful(site: Site, edges: Collection[int]) -> bool:
+    """Whether rounding to the grid has kept the different heights of the old ends different."""
+    grid, heights = Grid(site), {site.boxes[end].y for end in _ends(site, edges)}
+    return len({grid.point((0, height)) for height in heights}) == len(heights)
+
+
+def _ends_stand_alone(site: Site, edges: Collection[int]) -> bool:
+    """Where two boxes with spokes overlap, the spokes of one are hidden walls for the edges of the other."""
+    boxes = old_ends(site)
+    return not any(overlap(boxes[a], boxes[b]) for a in _ends(site, edges) for b in boxes if a != b)
+
+
+class _Names(Names):
+    """A face is described by the user's vertices and the crossings on it."""
+
+    def __init__(self, instance: Instance, landmarks: Mapping[str, tuple[Edge, ...]]) -> None:
+        super().__init__(instance)
+        self._places = {instance.skeleton.node_of[name]: edges for name, edges in landmarks.items()}
+
+    def is_vertex(self, node: Node) -> bool:
+        return len(self._places[node]) > 1 if node in self._places else super().is_vertex(node)
+
+    def vertex(self, node: Node) -> str:
+        if node not in self._places:
+            return super().vertex(node)
+        ends = ([f"\u2068{clipped(end)}\u2069" for end in edge[:2]] for edge in self._places[node])
+        return "the crossing of " + " and ".join(map(f" {ARROW} ".join, ends))
