@@ -43,7 +43,8 @@ def test_files_and_folders(capsys, tmp_path):
     assert len(load(tmp_path / "twin.json.gz").drawn.vertices) == 104
     generated(capsys, "corpus", "--tag", "errata", "--folder", tmp_path / "new", "--certificates")
     generated(capsys, "random", "--count", 2, "--awkward", "--folder", tmp_path / "new", "--certificates")
-    assert upe(capsys, "check", tmp_path / "new")[1].out.startswith(f"VERIFIED {len(corpus('errata')) + 2} of")
+    pairs = len(corpus("errata")) + 2
+    assert upe(capsys, "check", tmp_path / "new")[1].out.startswith(f"VERIFIED {pairs} of {pairs}")
 
 
 @pytest.mark.parametrize(

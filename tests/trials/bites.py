@@ -30,7 +30,7 @@ from upe_ref.paper.choices import Choices, Wall
 from upe_ref.solver import solve_within
 
 MOST_WORK = 20_000
-MOST_SWEPT = 7
+MOST_SWEPT = 5
 """The sweep tries all orders of the edges out of a vertex, and three ladders have one for each rung."""
 
 
