@@ -10,6 +10,6 @@ from upe_ref.conform.tags import Selection
 
 def test_fuzzing_catches_the_guide_s_faulty_solver():
     faulty = runpy.run_path(str(ROOT / "docs/examples/faulty_solver.py"))["extendable"]
-    fuzzer = Fuzzer(None, Selection.of(), seed=0)
+    fuzzer = Fuzzer(None, Selection.of(skip=["winding"]), seed=0)
     cases = (case for number in range(40) for case in fuzzer.cases(number))
     assert any(faulty(json.loads(case.text)) != case.extendable for case in cases)
