@@ -3,7 +3,9 @@
 from upe_ref.layout.site import XY, NewRoute, Placement, Site, Start
 
 
-def place(site: Site, start: Start | None = None, *, make_room: bool = False) -> Placement:
+def place(
+    site: Site, start: Start | None = None, *, make_room: bool = False, timeout: float | None = None
+) -> Placement:
     """A first rough placement: new vertices in a row beside the drawing, and straight edges."""
     centres: dict[str, XY] = {name: (box.x, box.y) for name, box in site.boxes.items()}
     right = max((box.x + box.width / 2 for box in site.boxes.values()), default=0.0)

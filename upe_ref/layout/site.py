@@ -14,7 +14,7 @@ XY = tuple[float, float]
 
 
 class Shape(Enum):
-    """Decides where an edge ends. What is kept clear is always the whole rectangle."""
+    """What edges end at and keep clear of. Boxes keep clear of each other's whole rectangles."""
 
     RECTANGLE = "rectangle"
     ELLIPSE = "ellipse"
@@ -35,6 +35,8 @@ class Box(NamedTuple):
     width: float
     height: float
     shape: Shape = Shape.RECTANGLE
+    outline: Sequence[XY] = ()
+    """The corners of a convex polygon, as offsets from the centre, if edges should end there instead."""
 
 
 class Route(NamedTuple):
@@ -43,6 +45,8 @@ class Route(NamedTuple):
     tail: str
     head: str
     points: Sequence[XY]
+    curve: Sequence[XY] = ()
+    """The 3n + 1 control points of the same, if it is a spline. A spread keeps their number where it can."""
 
 
 class Cluster(NamedTuple):
@@ -56,6 +60,7 @@ class NewVertex(NamedTuple):
     width: float
     height: float
     shape: Shape = Shape.RECTANGLE
+    outline: Sequence[XY] = ()
 
 
 class NewEdge(NamedTuple):
@@ -65,6 +70,9 @@ class NewEdge(NamedTuple):
     head: str
     label: XY | None = None
     """The width and height of its label."""
+    tail_port: XY | None = None
+    head_port: XY | None = None
+    """A fixed end on the border, as an offset from the centre."""
 
 
 @dataclass(frozen=True)
@@ -92,6 +100,8 @@ class Start:
     """Of any of the new vertices."""
     bends: Mapping[int, Sequence[XY]]
     """For each of those edges, by its index among the new ones: its points between the two centres."""
+    against: frozenset[int] = frozenset()
+    """The new edges that are known to run against the flow."""
 
 
 @dataclass(frozen=True)
