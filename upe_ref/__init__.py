@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from upe_ref.coq.proving import prove
     from upe_ref.formats.loading import load
     from upe_ref.formats.saving import save, to_networkx
+    from upe_ref.growing.pipeline import grow
     from upe_ref.model.errors import InputError, LimitError, UpeError
     from upe_ref.model.instance import Instance
     from upe_ref.solver import Result, solve
@@ -24,6 +25,7 @@ __all__ = [
     "Result",
     "UpeError",
     "audit",
+    "grow",
     "load",
     "prove",
     "save",
@@ -39,6 +41,7 @@ _HOME = {
     "Result": "solver",
     "UpeError": "model.errors",
     "audit": "auditing.judging",
+    "grow": "growing.pipeline",
     "load": "formats.loading",
     "prove": "coq.proving",
     "save": "formats.saving",

@@ -17,11 +17,13 @@ from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import MAX_DIGITS
 
+_GROW = "upe grow adds to such a drawing as it is"
 
-def add_input_arguments(parser: argparse.ArgumentParser) -> None:
+
+def add_input_arguments(parser: argparse.ArgumentParser, called: str = "INSTANCE") -> None:
     parser.add_argument(
         "instance",
-        metavar="INSTANCE",
+        metavar=called,
         help="the drawn part, and perhaps the rest: our JSON, DOT, GraphML, GML, GEG or node-link JSON",
     )
     parser.add_argument(
@@ -29,7 +31,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="BIGGER_GRAPH",
         help="the whole graph: one of those, TGF, or an edge or adjacency list",
     )
-    for flag, file in (("--format", "INSTANCE"), ("--graph-format", "BIGGER_GRAPH")):
+    for flag, file in (("--format", called), ("--graph-format", "BIGGER_GRAPH")):
         parser.add_argument(
             flag,
             choices=FORMATS,
@@ -115,7 +117,7 @@ def showing_faults(picture: str | None, option: str) -> Iterator[None]:
         yield
     except DrawingError as error:
         if picture is None:
-            raise InputError(f"{error}; {option} shows the place") from None
+            raise InputError(f"{error}; {option} shows the place; {_GROW}") from None
         from upe_ref.render.svg import Picture
 
         direction = getattr(error, "direction", "up")
@@ -125,7 +127,7 @@ def showing_faults(picture: str | None, option: str) -> Iterator[None]:
                 error.drawing, direction=direction, marked_edges=error.edges, marked_place=error.place
             ).svg(),
         )
-        raise InputError(f"{error}; the place is marked in {picture}") from None
+        raise InputError(f"{error}; the place is marked in {picture}; {_GROW}") from None
 
 
 def check_outputs(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:

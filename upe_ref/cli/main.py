@@ -7,6 +7,7 @@ from importlib import import_module
 
 COMMANDS = {
     "solve": "decide an instance and certify the answer",
+    "grow": "add to a Graphviz, yEd or other drawing as it is, in its style",
     "check": "verify a certificate, or a folder of them",
     "audit": "judge another program's drawing as it is, or folders of them",
     "prove": "have Coq check the answer as a theorem",

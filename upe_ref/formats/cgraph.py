@@ -7,20 +7,37 @@ and cannot be interrupted. In another process none of that reaches the caller or
 import marshal
 import re
 import secrets
+import shutil
 import subprocess
 import sys
 from collections import Counter
-from collections.abc import Collection
 from importlib.util import find_spec
 from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from upe_ref.formats.dot_graph import DotEdge, DotGraph, Html
+from upe_ref.formats.dot_graph import DotCluster, DotEdge, DotGraph, Html
 from upe_ref.formats.dot_scan import Survey, survey
 from upe_ref.model.errors import InputError, shown
 
 _TOO_DEEP = "; Graphviz cannot read a chain of over 2,000 edges in one statement, or subgraphs nested as deep"
+
+
+Item = tuple[str, int]
+"""The graph, a cluster, a node or an edge, by that word and its number in the ``DotGraph``."""
+
+
+class Edits(NamedTuple):
+    vertices: set[str]
+    """Any other node goes, if it has no position."""
+    cut: set[int]
+    """The numbers of the edges that go."""
+    dropped: list[set[str]]
+    """The attributes that go from the graph, from nodes and from edges."""
+    values: dict[Item, dict[str, str]]
+    """Attributes to set. None is HTML."""
+    joins: list[tuple[int, str]]
+    """Clusters by number, each with a node to add."""
 
 
 def parse(text: str) -> DotGraph:
@@ -33,37 +50,49 @@ def parse(text: str) -> DotGraph:
     return graph
 
 
-def reprint(
-    text: str, vertices: Collection[str], cut: Collection[int], dropped: list[set[str]]
-) -> tuple[DotGraph, str]:
-    """A file that has been parsed before, and its text as Graphviz prints it, up to the last brace.
-
-    The text lacks the edges whose numbers are ``cut``, the attributes ``dropped`` from the graph, its nodes
-    and its edges, and any node that is not among the ``vertices`` and has no position.
-    """
+def reprint(text: str, edits: Edits) -> tuple[DotGraph, str]:
+    """A file that has been parsed before, and its edited text as Graphviz prints it, up to the last brace."""
     mark = "x" + secrets.token_hex(16)  # cgraph cannot delete an attribute, so we mark it and cut it out
-    graph, printed = _run(text, survey(text), (set(vertices), set(cut), dropped, mark))
+    graph, printed = _run(text, survey(text), (mark, *edits))
     printed = re.sub(rf"\b\w+={mark}(?:,\s*)?", "", printed)
     return graph, printed.rstrip().removesuffix("}")
 
 
-def _run(text: str, found: Survey, edits: Any) -> tuple[DotGraph, str]:
+def rendered(text: str, engine: str, output: str) -> str:
+    """What ``dot -Kengine -Toutput`` makes of the text.
+
+    The installed program comes first, as it has the fonts that the user will see. Else pygraphviz's does.
+    """
+    program = shutil.which("dot")
+    command = [program, f"-K{engine}", f"-T{output}"] if program else _command("0", engine, output)
+    done, said = _call(command, text.encode(errors="replace"))
+    faults = [line for line in said if line.startswith("Error")]
+    if not done.stdout or done.returncode < 0 or any("syntax" in f or "label" in f for f in faults):
+        fault = " ".join(faults or said[-1:]).replace("Error: ", "") or "it broke down"
+        raise InputError(f"Graphviz cannot draw this: {fault}")
+    return done.stdout.decode(errors="replace")
+
+
+def _command(*arguments: str) -> list[str]:
     spec = find_spec("pygraphviz")
     if spec is None or spec.origin is None:
         raise InputError('reading DOT needs pygraphviz: run pip install ".[dot]" in a clone')
-    request = marshal.dumps(edits)
     script, package = Path(__file__).with_name("cgraph_process.py"), Path(spec.origin).parent
+    return [sys.executable, "-IS", str(script), str(package), *arguments]
+
+
+def _call(command: list[str], given: bytes) -> tuple["subprocess.CompletedProcess[bytes]", list[str]]:
     try:
-        done = subprocess.run(
-            [sys.executable, "-IS", script, package, str(len(request))],
-            input=request + text.encode(errors="replace"),
-            capture_output=True,
-            check=False,
-        )
+        done = subprocess.run(command, input=given, capture_output=True, check=False)
     except OSError as error:
         raise InputError(f"cannot start Graphviz's parser: {error.strerror}") from None
     lines = done.stderr.decode(errors="replace").splitlines()
-    said = ["".join(c for c in line[:200] if c.isprintable()) for line in lines]
+    return done, ["".join(c for c in line[:200] if c.isprintable()) for line in lines]
+
+
+def _run(text: str, found: Survey, edits: Any) -> tuple[DotGraph, str]:
+    request = marshal.dumps(edits)
+    done, said = _call(_command(str(len(request))), request + text.encode(errors="replace"))
     if done.returncode:
         raise InputError(f"Graphviz's parser broke down: {said[-1] if said else 'it may be out of memory'}")
     if not done.stdout or any(line.startswith("Error") for line in said):
@@ -76,7 +105,7 @@ def _run(text: str, found: Survey, edits: Any) -> tuple[DotGraph, str]:
 
 
 def _graph(parts: Any, found: Survey) -> DotGraph:
-    directed, strict, clustered, attributes, node_defaults, edge_defaults, nodes, edges = parts
+    directed, strict, clusters, attributes, node_defaults, edge_defaults, nodes, edges = parts
     names = [name for name, _ in nodes]
     if None in names:
         raise InputError("a vertex's name is empty or begins with %, which Graphviz does not keep")
@@ -91,7 +120,7 @@ def _graph(parts: Any, found: Survey) -> DotGraph:
         attributes,
         {name: typed(values) for name, values in nodes},
         [DotEdge(names[tail], names[head], typed(values)) for tail, head, values in edges],
-        clustered,
+        [DotCluster(path, typed(own), members, typed(given)) for path, own, members, given in clusters],
         strict,
         typed(node_defaults),
         typed(edge_defaults),

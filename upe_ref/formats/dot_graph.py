@@ -25,6 +25,14 @@ class DotEdge(NamedTuple):
     attributes: dict[str, str]
 
 
+class DotCluster(NamedTuple):
+    path: tuple[str | None, ...]
+    """The names of the subgraphs round it, from the outside, and its own. An anonymous one has None."""
+    attributes: dict[str, str]
+    members: list[str]
+    node_defaults: dict[str, str]
+
+
 @dataclass
 class DotGraph:
     """Attributes include inherited ones. None is empty, except the label of a vertex that shows no text."""
@@ -33,7 +41,8 @@ class DotGraph:
     attributes: dict[str, str]
     nodes: dict[str, dict[str, str]]
     edges: list[DotEdge]
-    clustered: bool = False
+    clusters: list[DotCluster] = field(default_factory=list)
+    """Outer ones come first."""
     strict: bool = False
     node_defaults: dict[str, str] = field(default_factory=dict)
     """What a vertex added at the end of the file would inherit."""

@@ -13,7 +13,7 @@ from upe_ref.formats.dot_graph import ARROW, DotGraph, is_set, label_text, numbe
 from upe_ref.formats.paths import SPLINE_SLACK
 from upe_ref.model.errors import InputError, shown
 
-_MERGED = "is merged with other edges; lay the graph out without concentrate=true"
+_MERGED = "is merged with other edges; lay the graph out without concentrate=true, or use upe grow"
 
 
 def read_dot(text: str, max_digits: int) -> Diagram:
@@ -25,6 +25,7 @@ def read_dot(text: str, max_digits: int) -> Diagram:
 def graphviz_diagram(graph: DotGraph, kind: Format, max_digits: int) -> Diagram:
     """Styles are DOT's, whichever of Graphviz's formats held them."""
     diagram = Diagram(kind, flow="down", to_scale="bb" in graph.attributes, slack=SPLINE_SLACK)
+    diagram.native = graph
     diagram.note("warning: Graphviz says", [_Words(warning) for warning in graph.warnings])
     vertex_keys = (key for values in graph.nodes.values() for key in values)
     meaning = Attributes(diagram, vertex_keys, (key for e in graph.edges for key in e.attributes), max_digits)
@@ -104,7 +105,7 @@ def _note_unread(diagram: Diagram, graph: DotGraph) -> None:
     if curved or given.get("splines", "line") not in ("line", "false", "no", "0"):
         bare = [e for e in diagram.links if diagram.is_drawn(e) and e.route == Route() and not e.hidden]
         diagram.note("with no pos, and so taken as straight (missing=true has them drawn anew)", bare)
-    if graph.clustered:
+    if graph.clusters:
         diagram.notes.append("clusters are ignored: their borders are no obstacle to new edges")
     if "layers" in given:
         diagram.notes.append("warning: all layers were read as one drawing")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 from upe_ref.formats.attribute_keys import PLACES
 from upe_ref.formats.diagram.parts import Format, Link, Vertex, some
@@ -9,8 +10,10 @@ from upe_ref.formats.dot_graph import ARROW, DotGraph, number
 from upe_ref.formats.dot_opening import opening
 from upe_ref.formats.dot_outlines import Outline, laid_out, outline, size, spline
 from upe_ref.formats.dot_text import escaped, listed, quoted, spellings
+from upe_ref.formats.graphviz_sizes import measure, named
 from upe_ref.formats.printout import NEW_COLOUR, Line, Printout
 from upe_ref.formats.rounding import pair
+from upe_ref.model.errors import InputError
 
 _COLOUR = "#{:02x}{:02x}{:02x}".format(*NEW_COLOUR)
 _LABEL_PLACES = ("lp", "xlp", "head_lp", "tail_lp")
@@ -36,6 +39,7 @@ def write_dot(printout: Printout) -> str:
     node_start = _starts(graph.node_defaults, list(graph.nodes.values()), _NODE_UNSET)
     edge_start = _starts(graph.edge_defaults, [edge.attributes for edge in graph.edges], {})
     statements, outlines = ["graph [notranslate=true]"], {}
+    nodes: dict[str, tuple[dict[str, str], dict[str, str]]] = {}
     for name, vertex in source.vertices.items():
         present = None if vertex.added else graph.nodes.get(name)
         before = graph.node_defaults if present is None else present
@@ -45,10 +49,14 @@ def write_dot(printout: Printout) -> str:
             attributes |= node_start[vertex.style.format is Format.DOT] | _new_vertex(name, vertex, printout)
             if name != names[name] and attributes.get("label", r"\N") == r"\N":
                 attributes["label"] = escaped(name)
-        attributes |= _placed(name, vertex, printout, before, attributes)
+        nodes[name] = before, attributes
+    sizes = _sizes(printout, graph, nodes)
+    for name, (before, attributes) in nodes.items():
+        vertex = source.vertices[name]
+        attributes |= sizes.get(name, {}) | _placed(name, vertex, printout, before, attributes)
         effective = _effective(before, attributes)
         outlines[name] = outline(effective | size(vertex.label or name, effective) | laid_out(effective))
-        if attributes or present is None:
+        if attributes or vertex.added or name not in graph.nodes:
             statements.append(quoted(names[name]) + listed(attributes))
     for line in written:
         index = line.link.index
@@ -60,6 +68,18 @@ def write_dot(printout: Printout) -> str:
         statements.append(ends + listed(attributes))
     printout.note_lost(Format.DOT)
     return text + "".join(f"\t{statement};\n" for statement in statements) + "}\n"
+
+
+def _sizes(
+    printout: Printout, graph: DotGraph, nodes: Mapping[str, tuple[Mapping[str, str], Mapping[str, str]]]
+) -> dict[str, dict[str, str]]:
+    """What Graphviz gives the new vertices, or an estimate where it is not at hand."""
+    new = {name: _effective(*nodes[name]) for name in printout.places if name not in printout.old}
+    if printout.source.format in _GRAPHVIZ:
+        with suppress(InputError):
+            figures = measure([named(name, values) for name, values in new.items()], graph.attributes)
+            return {name: figure.size for name, figure in zip(new, figures, strict=True)}
+    return {name: size(printout.source.vertices[name].label or name, values) for name, values in new.items()}
 
 
 def _is_redrawn(line: Line, printout: Printout) -> bool:
@@ -95,7 +115,7 @@ def _undone(attributes: Mapping[str, str], unset: Mapping[str, str]) -> dict[str
 
 
 def _effective(before: Mapping[str, str], attributes: Mapping[str, str]) -> dict[str, str]:
-    return {key: value for key, value in {**before, **attributes}.items() if value}
+    return {key: value for key, value in {**before, **attributes}.items() if value or key == "label"}
 
 
 def _own(item: Vertex | Link) -> dict[str, str]:
@@ -121,10 +141,8 @@ def _placed(
     if place is None:
         return {"missing": "true"}
     attributes = {key: "" for key in effective if key.lower() == "missing"}
-    if name not in printout.old:
-        attributes |= size(vertex.label or name, effective)
-        if printout.stands_out(True) and "color" not in _own(vertex):
-            attributes |= {"color": _COLOUR} | ({} if "fontcolor" in _own(vertex) else {"fontcolor": _COLOUR})
+    if printout.stands_out(name not in printout.old) and "color" not in _own(vertex):
+        attributes |= {"color": _COLOUR} | ({} if "fontcolor" in _own(vertex) else {"fontcolor": _COLOUR})
     moved = not vertex.drawn or place != vertex.place
     if moved:
         stale = (*PLACES, *_LABEL_PLACES)

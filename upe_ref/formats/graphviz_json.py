@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from upe_ref.formats.diagram.parts import Diagram, Format
-from upe_ref.formats.dot_graph import DotEdge, DotGraph, Html
+from upe_ref.formats.dot_graph import DotCluster, DotEdge, DotGraph, Html
 from upe_ref.formats.dot_reader import graphviz_diagram
 from upe_ref.model.errors import InputError, shown
 
@@ -21,8 +21,7 @@ def read_graphviz_json(data: dict[str, Any], max_digits: int) -> Diagram:
         raise InputError(f"'_subgraph_cnt' is {shown(count)}, but there are {len(objects)} objects")
     if not isinstance(directed, bool):
         raise InputError(f"'directed' is true or false in Graphviz's JSON, not {shown(directed)}")
-    clustered = any(str(subgraph.get("name")).startswith("cluster") for subgraph in objects[:count])
-    graph = DotGraph(directed, _attributes(data, "name", "directed", "strict"), {}, [], clustered)
+    graph = DotGraph(directed, _attributes(data, "name", "directed", "strict"), {}, [])
     names: dict[int, str] = {}
     for position, node in enumerate(objects[count:], count):
         name, number = node.get("name"), node.get("_gvid", position)
@@ -43,6 +42,13 @@ def read_graphviz_json(data: dict[str, Any], max_digits: int) -> Diagram:
                 )
         values = _attributes(edge, "tail", "head")
         graph.edges.append(DotEdge(names[edge["tail"]], names[edge["head"]], values))
+    for subgraph in objects[:count]:
+        if (name := str(subgraph.get("name"))).startswith("cluster"):
+            listed = subgraph["nodes"] if isinstance(subgraph.get("nodes"), list) else []
+            members = [names[number] for number in listed if type(number) is int and number in names]
+            values = _attributes(subgraph, "name", "nodes", "subgraphs")
+            graph.clusters.append(DotCluster((name,), values, members, {}))
+    graph.clusters.sort(key=lambda cluster: -len(cluster.members))
     return graphviz_diagram(graph, Format.GRAPHVIZ_JSON, max_digits)
 
 

@@ -105,6 +105,21 @@ def lay_out(instance: Instance, drawing: Drawing, kind: str) -> Printout:
     return Printout(source, dict(drawing.vertices), lines, old, factor != 1, places or 0, notes, direction)
 
 
+def rough_figure(
+    source: Diagram, drawing: Drawing, old: frozenset[str], drawn: int, direction: str
+) -> Printout:
+    """A figure of a drawing that need not be upward or planar, and whose first ``drawn`` edges are old."""
+    drawing = rounding.mapped(
+        _figure(drawing, direction),
+        lambda point: on_page(
+            Point.reduced(100 * point.x // point.w, 100 * point.y // point.w, 100), direction
+        ),
+    )
+    pairs = enumerate(zip(source.links, drawing.edges, strict=True))
+    lines = [Line(link, drawing.polyline(edge), number >= drawn) for number, (link, edge) in pairs]
+    return Printout(source, dict(drawing.vertices), lines, old, True, 2, [], direction)
+
+
 def _far_offset(drawing: Drawing) -> Point | None:
     """The whole-numbered shift that brings the first vertex to the origin, if it is very far from it."""
     x, y, w = next(iter(drawing.vertices.values()), Point(0, 0))

@@ -5,8 +5,9 @@ from functools import cached_property
 
 from upe_ref.formats.diagram.coordinates import spot
 from upe_ref.formats.diagram.curves import flatten
+from upe_ref.formats.diagram.flow import advancing, guess_flow
 from upe_ref.formats.diagram.frames import upward_spot
-from upe_ref.formats.diagram.parts import Diagram, Link, Vertex
+from upe_ref.formats.diagram.parts import Diagram, Format, Link, Vertex
 from upe_ref.layout.site import XY, Box, Shape
 
 FINE = 0.1
@@ -21,6 +22,8 @@ class Task:
     """Nothing in it is repaired. Notes for the report go into its ``notes``."""
     direction: str
     bigger: Diagram | None = None
+    offers: tuple[Diagram, ...] = ()
+    """Where the new parts come from: the bigger graph and each addition."""
 
     @cached_property
     def old_vertices(self) -> dict[str, Vertex]:
@@ -84,3 +87,16 @@ class Task:
             for end, clipped in zip((link.tail, link.head), route.clipped, strict=True)
         )
         return [self.ours(point) for point in (*tail, *inner, *head)]
+
+
+def flow_of(diagram: Diagram, bigger: Diagram | None = None) -> str:
+    """A layout by ``dot`` flows as its ``rankdir`` says, however many of its edges are level or run back."""
+    places = diagram.places()
+    pairs = [(places[link.tail], places[link.head]) for link in diagram.links if diagram.is_drawn(link)]
+    ranked = diagram.native and diagram.to_scale and 3 * advancing(pairs)(diagram.flow) >= len(pairs)
+    if ranked or diagram.format is Format.JSON:
+        return diagram.flow
+    notes = list(diagram.notes)
+    direction = guess_flow(diagram, bigger)
+    diagram.notes = notes  # the report names the flow
+    return direction

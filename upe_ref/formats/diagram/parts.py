@@ -111,6 +111,8 @@ class Diagram:
     notes: list[str] = field(default_factory=list)
     document: str = ""
     """The text that was read, for a writer of the same format to add to."""
+    native: Any = None
+    """The graph as Graphviz has it, if it came in one of Graphviz's formats."""
     y_down: bool = False
     """Whether the source's own y grows to the bottom. Messages quote the source's coordinates."""
     flow: str = "up"
