@@ -84,10 +84,22 @@ def hunt(solver, planted, counts):
     """Whether the wrong solver says no. The checker must not believe it."""
     planted_proof(planted)
     data = planted.instance.to_json()
-    counts[WORDS[answer := solver.extendable(data, WORK["dp"])]] += 1
-    if answer is False:
-        assert not checker.check(data, solver.certificate(data, compact=True)).valid, json.dumps(data)
-    return answer is False
+    try:
+        answer = solver.extendable(data, WORK["dp"])
+    except Exception:  # A bug may crash the solver, or send it into a loop.
+        counts["crashed"] += 1
+        return False
+    counts[WORDS[answer]] += 1
+    if answer is not False:
+        return False
+    try:
+        certificate = solver.certificate(data, compact=True)
+    except Exception as error:
+        counts["refutation timeout" if isinstance(error, TimeoutError) else "refutation crashed"] += 1
+    else:
+        assert not checker.check(data, certificate).valid, f"a false no was accepted: {json.dumps(data)}"
+        counts["refutation rejected"] += 1
+    return True
 
 
 def main(arguments=None):
