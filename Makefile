@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 READY := .venv/ready
 
 .PHONY: demo help test lint verify mutation fuzz forgeries wrong-solvers winding exhaustive
-.PHONY: dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures bench bench-paper bench-north
+.PHONY: pipelines dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures bench bench-paper bench-north
 
 demo: $(INSTALLED) ## Solve and check a yes and a no, into out/
 	mkdir -p out
@@ -65,6 +65,9 @@ exhaustive: $(READY) ## Compare the engines on all small instances
 
 dot-trees: $(READY) ## Every seeded tree that dot draws must be accepted
 	$(BIN)/python -m tests.trials.dot_trees
+
+pipelines: $(READY) ## Grow seeded pipelines from dot, and measure what neato renders
+	$(BIN)/python -m tests.trials.pipelines
 
 corpus: $(READY) ## Write the conformance corpus afresh
 	$(BIN)/python -m upe_ref.conform.rebuild certificates/corpus
