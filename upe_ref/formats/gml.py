@@ -19,7 +19,7 @@ _SHAPES = {"bezier": Shape.BEZIER, "arc": Shape.ARC, "spline": Shape.OTHER, "qua
 
 
 def read_gml(text: str, max_digits: int) -> Diagram:
-    top, diagram = parse_gml(text), Diagram(Format.GML)
+    top, diagram = parse_gml(text), Diagram(Format.GML, document=text)
     graphs = top.lists("graph")
     if len(graphs) != 1:
         raise InputError(f"it holds {len(graphs)} lists named graph, but GML needs one")
@@ -31,7 +31,7 @@ def read_gml(text: str, max_digits: int) -> Diagram:
         diagram.notes.append("'directed' belongs inside graph [ ], and was read as if it were there")
     directed = truth("directed", graph.text("directed") or top.text("directed"))
     creator = word(top.values.get("Creator") or graph.values.get("Creator"))
-    reader = _Reader(graph, creator, max_digits)
+    reader = Reader(graph, creator, max_digits)
     nodes = [reader.node(node) for node in graph.lists("node")]
     if reader.y_down and any(node.box for node in nodes):
         diagram.y_down, diagram.flow = True, "down"
@@ -50,7 +50,7 @@ def _refuse_strays(holder: List, where: str, *expected: str) -> None:
             raise InputError(f"it has a list {shown(key)} {where}, which we cannot read; check the brackets")
 
 
-class _Reader:
+class Reader:
     def __init__(self, graph: List, creator: str, max_digits: int) -> None:
         self._max_digits = max_digits
         self.y_down = "gephi" not in creator

@@ -6,7 +6,7 @@ and forgets which end of an undirected edge its bends start from.
 
 import re
 from html.entities import html5
-from typing import Any
+from typing import Any, NamedTuple
 
 from upe_ref.formats.editors.keys import typed
 from upe_ref.formats.xml_tree import MAX_DEPTH
@@ -17,7 +17,15 @@ _TOKEN = r'#[^\n]*+|(?P<text>"{}")(?![^\s\]#])|[\[\]]|\w++(?=")|[^\s\[\]]++'
 _PLAIN, _ESCAPED = re.compile(_TOKEN.format('[^"]*+')), re.compile(_TOKEN.format(r'(?:[^"\\]|\\[\s\S])*+'))
 _ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w+));")
 _ESCAPE = re.compile(r'\\(?:(["\\])|\n)')
-_FROM_OGDF = re.compile(r'^\s*+Creator\s++"ogdf', re.IGNORECASE)
+FROM_OGDF = re.compile(r'^\s*+Creator\s++"ogdf', re.IGNORECASE)
+
+
+class Span(NamedTuple):
+    """Where a key and its value stand in the text."""
+
+    key: int
+    start: int
+    stop: int
 
 
 class List:
@@ -25,6 +33,10 @@ class List:
 
     def __init__(self) -> None:
         self.values: dict[str, list[Any]] = {}
+        self.spans: dict[str, list[Span]] = {}
+        """For each value as it was read. That of a list covers its opening bracket."""
+        self.close = 0
+        """Where the closing bracket stands."""
 
     def lists(self, key: str) -> list["List"]:
         if any(isinstance(value, str) for value in self.values.get(key, ())):
@@ -55,7 +67,7 @@ class List:
 
 def parse_gml(text: str) -> List:
     """GML has entities and no escapes. OGDF has the opposite, as has a file that parses no other way."""
-    if _FROM_OGDF.match(text):
+    if FROM_OGDF.match(text):
         return _parse(text, escapes=True, entities=False)
     try:
         return _parse(text, escapes=False, entities=True)
@@ -66,16 +78,16 @@ def parse_gml(text: str) -> List:
 
 
 def _parse(text: str, escapes: bool, entities: bool) -> List:
-    open_lists, key = [List()], None
+    open_lists, key, at = [List()], None, 0
     for token in (_ESCAPED if escapes else _PLAIN).finditer(text):
         word = token[0]
         if word[0] == "#":
             continue
         stray = '"' in word and not token["text"]
         if key is None and word == "]" and len(open_lists) > 1:
-            open_lists.pop()
+            open_lists.pop().close = token.start()
         elif key is None and (word[0].isalpha() or word[0] == "_") and not stray:
-            key = word
+            key, at = word, token.start()
         elif key is None or word == "]" or stray:
             wanted = "a key" if key is None else f"a value for {shown(key)}"
             line = text.count("\n", 0, token.start()) + 1
@@ -83,6 +95,7 @@ def _parse(text: str, escapes: bool, entities: bool) -> List:
         else:
             value = List() if word == "[" else _string(word, escapes, entities)
             open_lists[-1].values.setdefault(key, []).append(value)
+            open_lists[-1].spans.setdefault(key, []).append(Span(at, *token.span()))
             if isinstance(value, List):
                 open_lists.append(value)
             if len(open_lists) > MAX_DEPTH:

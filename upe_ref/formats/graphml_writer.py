@@ -22,9 +22,9 @@ from upe_ref.formats.xml_tree import serialized, tag, writable
 from upe_ref.model.errors import InputError
 from upe_ref.model.numbers import Point
 
-_EMPTY = f'<graphml xmlns="{GRAPHML}"><graph id="{NAMED}" edgedefault="directed"/></graphml>'
-_COLOUR = "#{:02X}{:02X}{:02X}".format(*NEW_COLOUR)
-_LAYOUT = {*PLACES, "lp", "xlp", "head_lp", "tail_lp", "rects", "missing", "label", "bends"}
+EMPTY = f'<graphml xmlns="{GRAPHML}"><graph id="{NAMED}" edgedefault="directed"/></graphml>'
+COLOUR = "#{:02X}{:02X}{:02X}".format(*NEW_COLOUR)
+LAYOUT = {*PLACES, "lp", "xlp", "head_lp", "tail_lp", "rects", "missing", "label", "bends"}
 
 
 def write_graphml(printout: Printout) -> str:
@@ -35,7 +35,7 @@ class _Writer:
     def __init__(self, printout: Printout) -> None:
         self._printout, source = printout, printout.source
         self._patching = source.format is Format.GRAPHML
-        self._file = file = GraphML(source.document if self._patching else _EMPTY)
+        self._file = file = GraphML(source.document if self._patching else EMPTY)
         self._document = document = file.document
         document.allowed = None
         self._keys, self._visible = Keys(document), shown_as(file.nodes)
@@ -136,7 +136,7 @@ class _Writer:
         if label is not None and self._plain and label != attributes.get(self._file.name_key or "name"):
             self._set(item, "label", Typed(label))
         for name, value in attributes.items():
-            if value is None or name in _LAYOUT or (isinstance(what, Link) and _effect(name, value)):
+            if value is None or name in LAYOUT or (isinstance(what, Link) and effect(name, value)):
                 continue
             self._keys.set(item, writable(str(name)), typed(value))
 
@@ -158,7 +158,7 @@ class _Writer:
     def _clear(self, item: Element, route: bool) -> None:
         """Blank the data and defaults that would hide an item, leave it undirected or give it a ``route``."""
         for name, value in self._document.values(item).items():
-            found = _effect(name, value)
+            found = effect(name, value)
             if found and (route or found.hidden or (tag(item) == "edge" and not found.directed)):
                 self._keys.set(item, name, Typed(""), widen=True)
 
@@ -177,10 +177,10 @@ class _Writer:
         return self._visible.get(name) or Node(name)
 
     def _colour(self, new: bool) -> str:
-        return _COLOUR if self._printout.stands_out(new) else "#50555E"
+        return COLOUR if self._printout.stands_out(new) else "#50555E"
 
 
-def _effect(name: object, value: object) -> Link | None:
+def effect(name: object, value: object) -> Link | None:
     """What an attribute makes of a straight, directed and visible edge, if that is anything else."""
     diagram = Diagram(Format.GRAPHML, {"a": Vertex("a", Point(0, 0)), "b": Vertex("b", Point(0, 1))})
     try:

@@ -17,6 +17,7 @@ from upe_ref.model.errors import InputError
 
 MAX_DEPTH = 200
 """The limit on elements, lists or groups inside one another."""
+XML_SCOPE = {"xml": "http://www.w3.org/XML/1998/namespace"}
 
 _EXTERNAL = re.compile(r"""(<!DOCTYPE\s+[\w:.-]+)\s+(?:SYSTEM|PUBLIC)(?:\s+(?:"[^"]*"|'[^']*'))+""")
 _FORBIDDEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -52,11 +53,10 @@ def parse_xml(text: str) -> Element:
 
 def serialized(root: Element) -> str:
     """The document. Elements that hold only elements are indented, and all other text stays as it is."""
-    scope = {"xml": "http://www.w3.org/XML/1998/namespace"}
-    return '<?xml version="1.0" encoding="UTF-8"?>\n' + "".join(_pieces(root, scope, "\n")) + "\n"
+    return '<?xml version="1.0" encoding="UTF-8"?>\n' + "".join(pieces(root, XML_SCOPE, "\n")) + "\n"
 
 
-def _pieces(element: Element, scope: dict[str, str], margin: str) -> Iterator[str]:
+def pieces(element: Element, scope: dict[str, str], margin: str) -> Iterator[str]:
     """An element with no namespace is written into the default one. With no margin nothing is indented."""
     attributes = dict(element.attrib)
     if declared := declarations(element):
@@ -86,7 +86,7 @@ def _pieces(element: Element, scope: dict[str, str], margin: str) -> Iterator[st
         texts = [inner] * len(element) + [margin]
     yield ">" + writable(texts[0]).translate(_IN_TEXT)
     for child, text in zip(element, texts[1:], strict=True):
-        yield from _pieces(child, scope, inner)
+        yield from pieces(child, scope, inner)
         yield writable(text).translate(_IN_TEXT)
     yield f"</{name}>"
 

@@ -15,7 +15,7 @@ _WHITE, _NIGHT = ("white", "#fff", "#ffffff", "#ffffffff"), "#1e1e1e"
 def board_svg(board: Board) -> str:
     zoom, connectors = board.zoom, board.connectors
     frames = sorted(board.frames, key=lambda frame: -abs(frame.size))
-    captions = [*board.captions, *(c for connector in connectors for c in connector.captions)]
+    captions = [caption for connector in connectors for caption in connector.captions]
     blocks = [*frames, *board.blocks]
     boxes: list[Block | Caption] = [*blocks, *captions, *(c for block in blocks for c in block.captions)]
     places = [zoom * (box.centre + side * box.size / 2) for box in boxes for side in (-1, 1)]

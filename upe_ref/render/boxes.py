@@ -2,7 +2,7 @@
 
 from cmath import exp, pi
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from itertools import pairwise
 
@@ -53,6 +53,10 @@ class Block:
     pen: Pen = Pen()
     captions: Sequence[Caption] = ()
     new: bool = False
+
+    def at(self, centre: complex) -> "Block":
+        captions = [replace(c, centre=c.centre + centre - self.centre) for c in self.captions]
+        return replace(self, centre=centre, captions=captions)
 
     def corners(self) -> list[complex]:
         half = self.size / 2
@@ -106,7 +110,5 @@ class Board:
     blocks: Sequence[Block]
     connectors: Sequence[Connector]
     frames: Sequence[Block] = ()
-    captions: Sequence[Caption] = ()
-    """Those that belong to nothing else."""
     zoom: float = 1
     """Pixels to a unit of places and sizes. Fonts and the widths of lines are in pixels."""

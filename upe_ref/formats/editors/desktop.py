@@ -23,7 +23,7 @@ class Desktop:
         return any(_is_realizer(part) for part in data)
 
     def node(self, element: Element, node: Node) -> Node:
-        look = self._realizer(element)
+        look = self.realizer(element)
         state, box = find(look, "State"), find(look, "Geometry")
         closed = element.get("yfiles.foldertype") == "folder"
         if state is not None and "closed" in state.attrib:
@@ -33,7 +33,7 @@ class Desktop:
         return replace(node, box=placed, closed=closed and node.group, label=_label(look), native=look)
 
     def edge(self, element: Element, tail: Node, head: Node) -> Look:
-        realizer = self._realizer(element)
+        realizer = self.realizer(element)
         if realizer is None:
             return Look()
         line, arrows, path, arc = (find(realizer, name) for name in ("LineStyle", "Arrows", "Path", "Arc"))
@@ -60,7 +60,7 @@ class Desktop:
         shape = Shape.OTHER if shape is Shape.BEZIER and len(stops) != 2 else shape
         return look.along((start, *stops, end), tail.box.centre, head.box.centre, shape)
 
-    def _realizer(self, item: Element) -> Element | None:
+    def realizer(self, item: Element) -> Element | None:
         for _, data in reversed(self._document.data(item)):
             if (look := active(data)) is not None:
                 return look

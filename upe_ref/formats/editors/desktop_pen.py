@@ -14,7 +14,7 @@ from upe_ref.formats.xml_tree import children, find, tag
 from upe_ref.model.numbers import Point
 
 YED = "http://www.yworks.com/xml/graphml"
-_Y = f"{{{YED}}}"
+Y = f"{{{YED}}}"
 
 
 class DesktopPen:
@@ -25,62 +25,62 @@ class DesktopPen:
 
     def dress(self, item: Element, label: str | None, colour: str, native: object) -> bool:
         """Give an item a look if it has none. Returns whether it got the bigger graph's, ``native``."""
-        holder = self._holder(item)
+        holder = self.holder(item)
         if len(holder):
             return False
-        if isinstance(native, Element) and _is_portable(native):
+        if isinstance(native, Element) and is_portable(native):
             holder.append(deepcopy(native))
             holder[0].tail = None
             return True
         if tag(item) == "node":
-            look = SubElement(holder, _Y + "ShapeNode")
-            SubElement(look, _Y + "Fill", color=colour)
-            SubElement(look, _Y + "NodeLabel", modelName="eight_pos", modelPosition="e").text = label
-            SubElement(look, _Y + "Shape", type="ellipse")
+            look = SubElement(holder, Y + "ShapeNode")
+            SubElement(look, Y + "Fill", color=colour)
+            SubElement(look, Y + "NodeLabel", modelName="eight_pos", modelPosition="e").text = label
+            SubElement(look, Y + "Shape", type="ellipse")
         else:
-            look = SubElement(holder, _Y + "PolyLineEdge")
-            SubElement(look, _Y + "LineStyle", color=colour, type="line", width="1.0")
-            SubElement(look, _Y + "Arrows", source="none", target="standard")
+            look = SubElement(holder, Y + "PolyLineEdge")
+            SubElement(look, Y + "LineStyle", color=colour, type="line", width="1.0")
+            SubElement(look, Y + "Arrows", source="none", target="standard")
             if label:
-                SubElement(look, _Y + "EdgeLabel").text = label
+                SubElement(look, Y + "EdgeLabel").text = label
         return False
 
     def place(self, node: Element, place: Point) -> None:
-        box = _first(self._look(node), "Geometry", width="10", height="10")
+        box = first(self._look(node), "Geometry", width="10", height="10")
         x, y, w = Box(place, parse_place(box.get("width", 0), box.get("height", 0)) or ORIGIN).corner()
         box.attrib |= {"x": decimal(x, w), "y": decimal(y, w)}
 
     def route(self, edge: Element, bends: list[Point], ends: tuple[Node, Node], turned: bool) -> None:
         """``turned`` says that source and target have changed places."""
         look = self._look(edge)
-        look.tag, look.attrib = _Y + "PolyLineEdge", {}
+        look.tag, look.attrib = Y + "PolyLineEdge", {}
         look[:] = [part for part in look if tag(part) in ("LineStyle", "Arrows", "EdgeLabel")]
-        path = _first(look, "Path", sx="0", sy="0", tx="0", ty="0")
+        path = first(look, "Path", sx="0", sy="0", tx="0", ty="0")
         for x, y, w in map(mirrored, bends):
-            SubElement(path, _Y + "Point", x=decimal(x, w), y=decimal(y, w))
+            SubElement(path, Y + "Point", x=decimal(x, w), y=decimal(y, w))
         for arrows in children(look, "Arrows") if turned else ():
             arrows.attrib = {"source": arrows.get("target", "none"), "target": arrows.get("source", "none")}
 
-    def _holder(self, item: Element) -> Element:
+    def holder(self, item: Element) -> Element:
         own = (data for data in children(item, "data") if active(data) is not None)
         name = f"{tag(item)}graphics"
         holder = next(own, None)
         return self._keys.holder(item, name, {"yfiles.type": name}) if holder is None else holder
 
     def _look(self, item: Element) -> Element:
-        holder = self._holder(item)
+        holder = self.holder(item)
         look = active(holder)
         return holder[0] if look is None else look
 
 
-def _is_portable(look: Element) -> bool:
+def is_portable(look: Element) -> bool:
     """A picture stays behind in its file's resources, and a group's content in its graph."""
     return all(part.get("refid") is None and tag(part) != "State" for part in look.iter())
 
 
-def _first(look: Element, name: str, **attributes: str) -> Element:
+def first(look: Element, name: str, **attributes: str) -> Element:
     """The part of that name, put first if there is none."""
     part = find(look, name)
     if part is None:
-        look.insert(0, part := Element(_Y + name, attributes))
+        look.insert(0, part := Element(Y + name, attributes))
     return part

@@ -20,92 +20,97 @@ _DOT = Point(10, 10)
 
 class LivePen:
     def __init__(self, document: Document, keys: Keys) -> None:
-        self._document, self._keys, self._live = document, keys, Live(document)
+        self._document, self._keys, self.live = document, keys, Live(document)
         self._names = {role: document.name(key) for key, role in roles(document).items()}
-        self._y, self._x = self._namespace("y", ""), self._namespace("x", "markup/")
-        styles = (uri for uri in self._live.xaml.namespaces.values() if "yfiles-for-html/" in uri)
-        self._styles = next((f"{{{uri}}}" for uri in styles if uri.endswith("/xaml")), None)
+        self.y, self.x = self._namespace("y", ""), self._namespace("x", "markup/")
+        styles = (uri for uri in self.live.xaml.namespaces.values() if "yfiles-for-html/" in uri)
+        self.styles = next((f"{{{uri}}}" for uri in styles if uri.endswith("/xaml")), None)
         self._sizes: dict[Element, Point] = {}
         self._imported: dict[str, str] = {}
-        self._fresh = (key for key in map(str, count(1)) if key not in self._live.xaml.shared)
+        self._fresh = (key for key in map(str, count(1)) if key not in self.live.xaml.shared)
 
     def dress(self, item: Element, label: str | None, colour: str, native: object) -> bool:
         """Give an item a look if it has none. Returns whether it got the bigger graph's, ``native``."""
-        own = {role for role, data in self._live.parts(item).items() if tag(data) == "data"}
+        own = {role for role, data in self.live.parts(item).items() if tag(data) == "data"}
         if own:
             return False
-        if isinstance(native, Outfit) and self._adopt(native):
-            for role in [role for role in ("Labels", "Style") if len(native.parts.get(role, ()))]:
-                self._holder(item, role).extend(self._copy(part, native) for part in native.parts[role])
-                own.add(role)
+        if isinstance(native, Outfit) and self.take(item, native):
+            own = {role for role in ("Labels", "Style") if len(native.parts.get(role, ()))}
             if native.size and "Style" in own:
                 self._sizes[item] = native.size
         kept = "Style" in own
         if label and "Labels" not in own:
-            text = SubElement(SubElement(self._holder(item, "Labels"), self._x + "List"), self._y + "Label")
-            SubElement(text, self._y + "Label.Text").text = label
-        if self._styles and not kept and tag(item) == "node":
+            text = SubElement(SubElement(self.holder(item, "Labels"), self.x + "List"), self.y + "Label")
+            SubElement(text, self.y + "Label.Text").text = label
+        if self.styles and not kept and tag(item) == "node":
             SubElement(
-                self._holder(item, "Style"), self._styles + "ShapeNodeStyle", shape="ELLIPSE", fill=colour
+                self.holder(item, "Style"), self.styles + "ShapeNodeStyle", shape="ELLIPSE", fill=colour
             )
-        elif self._styles and not kept:
-            self._polyline(self._holder(item, "Style"), self._styles, colour)
+        elif self.styles and not kept:
+            self.polyline(self.holder(item, "Style"), self.styles, colour)
         return kept
 
+    def take(self, item: Element, outfit: Outfit) -> bool:
+        """Give an item the labels and the style that it has in another file, if the two versions agree."""
+        if agree := self._adopt(outfit):
+            for role in [role for role in ("Labels", "Style") if len(outfit.parts.get(role, ()))]:
+                self.holder(item, role).extend(self._copy(part, outfit) for part in outfit.parts[role])
+        return agree
+
     def place(self, node: Element, place: Point) -> None:
-        shown = self._live.node(node, Node(""))
+        shown = self.live.node(node, Node(""))
         box = Box(place, self._sizes.get(node) or (shown.box.size if shown.box else _DOT))
         corner = box.corner()
         if shown.closed:
-            olds = self._live.xaml.items(self._live.parts(node).get("ViewState"))[:1]
-            state = self._state(node, "FolderNodeState", "c|view")
+            olds = self.live.xaml.items(self.live.parts(node).get("ViewState"))[:1]
+            state = self.state(node, "FolderNodeState", "c|view")
             state.extend(part for old in olds for part in old if not tag(part).endswith(".Layout"))
             state.set("Layout", f"{pair(corner)},{pair(box.size)}")
             return
         numbers = (decimal(value, point.w) for point in (corner, box.size) for value in point[:2])
         rectangle = dict(zip(("X", "Y", "Width", "Height"), numbers, strict=True))
-        self._holder(node, "Geometry")[:] = [Element(self._y + "RectD", rectangle)]
+        self.holder(node, "Geometry")[:] = [Element(self.y + "RectD", rectangle)]
 
     def route(self, edge: Element, bends: list[Point], ends: tuple[Node, Node], turned: bool) -> None:
         """``turned`` says that source and target have changed places."""
-        style = self._live.xaml.content(self._live.parts(edge).get("Style"))
+        style = self.live.xaml.content(self.live.parts(edge).get("Style"))
         if isinstance(style, Element) and (turned or kind(style) != "PolylineEdgeStyle"):
-            self._polyline(self._holder(edge, "Style"), self._styles or style.tag.removesuffix(tag(style)))
-        listed = Element(self._x + "List")
-        listed.extend(Element(self._y + "Bend", Location=pair(mirrored(bend))) for bend in bends)
-        self._holder(edge, "Geometry")[:] = [listed]
+            self.polyline(self.holder(edge, "Style"), self.styles or style.tag.removesuffix(tag(style)))
+        listed = Element(self.x + "List")
+        listed.extend(Element(self.y + "Bend", Location=pair(mirrored(bend))) for bend in bends)
+        self.holder(edge, "Geometry")[:] = [listed]
         if any(end.closed for end in ends):
-            state = self._state(edge, "FoldingEdgeState", view_key(*ends))
-            SubElement(state, self._y + "FoldingEdgeState.Bends").extend(listed)
-            if (holder := self._live.parts(edge).get("Style")) is not None:
-                SubElement(state, self._y + "FoldingEdgeState.Style").extend(holder)
+            state = self.state(edge, "FoldingEdgeState", view_key(*ends))
+            SubElement(state, self.y + "FoldingEdgeState.Bends").extend(listed)
+            if (holder := self.live.parts(edge).get("Style")) is not None:
+                SubElement(state, self.y + "FoldingEdgeState.Style").extend(holder)
 
-    def _polyline(self, holder: Element, namespace: str, colour: str = "#000000") -> None:
+    def polyline(self, holder: Element, namespace: str, colour: str = "#000000") -> None:
         holder[:] = [style := Element(namespace + "PolylineEdgeStyle")]
-        if namespace == self._styles:
+        if namespace == self.styles:
             style.set("stroke", colour)
             arrow = SubElement(style, namespace + "PolylineEdgeStyle.targetArrow")
             SubElement(arrow, namespace + "Arrow", type="TRIANGLE", fill=colour)
 
-    def _state(self, item: Element, name: str, key: str) -> Element:
+    def state(self, item: Element, name: str, key: str) -> Element:
         """A new view state, in place of any with that key."""
-        holder, states = self._holder(item, "ViewState"), Element(self._y + "ViewState")
-        states.extend(old for old in self._live.xaml.items(holder) if attribute(old, "Key") != key)
-        states.insert(0, state := Element(self._y + name, {self._x + "Key": key}))
+        holder, states = self.holder(item, "ViewState"), Element(self.y + "ViewState")
+        states.extend(old for old in self.live.xaml.items(holder) if attribute(old, "Key") != key)
+        states.insert(0, state := Element(self.y + name, {self.x + "Key": key}))
         holder[:] = [states]
         return state
 
-    def _holder(self, item: Element, role: str) -> Element:
+    def holder(self, item: Element, role: str) -> Element:
         role = role if role == "SharedData" else tag(item).capitalize() + role
         uri = f"{_COMMON}2.0/{'folding/1.1/' if role.endswith('ViewState') else ''}{role}"
         holder = self._keys.holder(
-            item, self._names.get(role, role), {"attr.name": role, self._y + "attr.uri": uri}
+            item, self._names.get(role, role), {"attr.name": role, self.y + "attr.uri": uri}
         )
-        self._live.roles[holder.attrib["key"]] = role
+        self.live.roles[holder.attrib["key"]] = role
         return holder
 
     def _namespace(self, prefix: str, path: str) -> str:
-        known = (uri for uri in self._live.xaml.namespaces.values() if uri[:-3] == _COMMON + path)
+        known = (uri for uri in self.live.xaml.namespaces.values() if uri[:-3] == _COMMON + path)
         uri = next(known, None)
         if uri is None:
             self._document.root.attrib.setdefault(f"xmlns:{prefix}", uri := f"{_COMMON}{path}3.0")
@@ -138,10 +143,10 @@ class LivePen:
         return copy
 
     def _share(self, resource: Element, key: str) -> Element:
-        xaml = self._live.xaml
+        xaml = self.live.xaml
         if not xaml.pools:
             xaml.pools.append(
-                SubElement(self._holder(self._document.root, "SharedData"), self._y + "SharedData")
+                SubElement(self.holder(self._document.root, "SharedData"), self.y + "SharedData")
             )
         resource.set(next(name for name in resource.attrib if name.rpartition("}")[2] == "Key"), key)
         xaml.pools[0].append(resource)

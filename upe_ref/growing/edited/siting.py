@@ -1,0 +1,48 @@
+"""The site of a drawing in an editor."""
+
+from statistics import median
+
+from upe_ref.growing.edited.newcomers import Newcomers
+from upe_ref.growing.edited.screen import as_box, off_screen
+from upe_ref.growing.edited.view import View
+from upe_ref.layout.site import Cluster, NewEdge, Route, Site
+
+_STICKING_OUT = 4
+"""A label that reaches no further than this beyond its box does so with its padding alone."""
+
+
+def site_of(view: View, new: Newcomers) -> Site:
+    """A group that is a vertex is a solid box only if a new edge ends at it."""
+    task = view.task
+    ends = {end for link in task.new_links for end in (link.tail, link.head)}
+    solid = {n: b for n, b in view.blocks.items() if task.old_vertices[n].id not in view.frames or n in ends}
+    labels = [c for b in solid.values() for c in b.captions if not b.covers(c.centre, c.size, _STICKING_OUT)]
+    labels += [c for holder in view.connectors for c in holder.captions]
+    labels += [c for holder in view.frames.values() for c in holder.captions]
+    members: dict[str, list[str]] = {group: [] for group in view.groups}
+    for name, groups in ({name: view.groups_round(name) for name in solid} | new.groups).items():
+        for group in groups:
+            members[group].append(name)
+    routes = [
+        Route(
+            link.tail,
+            link.head,
+            [off_screen(task, p) for p in drawn.line][:: -1 if view.is_turned(link) else 1],
+        )
+        for link, drawn in zip(task.old_links, view.connectors, strict=True)
+    ]
+    sizes = (new.caption(link, 0) for link in task.new_links)
+    sides = [min(block.size.real, block.size.imag) for block in solid.values()]
+    return Site(
+        {name: as_box(task, block) for name, block in solid.items()},
+        routes,
+        {name: new.footprint(name) for name in task.new_vertices},
+        [
+            NewEdge(link.tail, link.head, task.turned(size[0].size.real, size[0].size.imag) if size else None)
+            for link, size in zip(task.new_links, sizes, strict=True)
+        ],
+        [as_box(task, label) for label in labels],
+        [Cluster(as_box(task, frame), frozenset(members[group])) for group, frame in view.frames.items()],
+        view.style(),
+        arrow=min(10, median(sides) / 2) if view.sized and sides else view.dots.arrow,
+    )
