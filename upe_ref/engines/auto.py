@@ -14,20 +14,15 @@ from upe_ref.model.stats import Stats
 
 _WORK_FOR_ANY_INSTANCE = 2000
 _WORK_PER_DRAWN_NODE = 100
+_MORE_FOR_TABLES = 20
 
 
 def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
     """The dynamic program while it is quick, then SAT, and back again if SAT is not to be had."""
     if not instance.skeleton.connected:
         return sat.answer(instance, options, budget, stats)
-    outer, own = budget.limit, budget.spent + work_allowed(instance)
-    if outer is None or own < outer:
-        budget.limit = own
-    with suppress(OverBudgetError):
-        try:
-            return dp.answer(instance, options, budget, stats)
-        finally:
-            budget.limit = outer
+    with suppress(OverBudgetError), budget.at_most(work_allowed(instance)):
+        return _bounded(dp.answer(instance, options, budget, stats), instance, options, budget)
     budget.spend(0)  # It may be the caller's own limit that was reached.
     with suppress(NotInstalledError, TooLargeError):
         return sat.answer(instance, options, budget, stats)
@@ -40,13 +35,31 @@ def work_allowed(instance: Instance) -> int:
     return _WORK_FOR_ANY_INSTANCE + _WORK_PER_DRAWN_NODE * len(instance.skeleton.points) + pairs // 2
 
 
+def _bounded(found: Answer, instance: Instance, options: Options, budget: Budget) -> Answer:
+    """Tables are written without the shortcuts that made deciding quick. If too wide, SAT refutes."""
+    if (by_tables := found.refutation) is None:
+        return found
+
+    def refutation(compact: bool) -> Json:
+        with suppress(OverBudgetError), budget.at_most(_MORE_FOR_TABLES * work_allowed(instance)):
+            return by_tables(compact)
+        with suppress(NotInstalledError, TooLargeError):
+            return _agreeing("dp", sat.answer(instance, options, budget, Stats()), compact)
+        return by_tables(compact)
+
+    return found._replace(refutation=refutation)
+
+
 def borrowed_no(engine: str, instance: Instance, options: Options, budget: Budget) -> Answer:
     """The no of an engine that leaves no proof. The refutation is that of ``auto``, which must agree."""
 
     def refutation(compact: bool) -> Json:
-        other = answer(instance, options, budget, Stats())
-        if other.refutation is None:
-            raise AssertionError(f"the {engine} engine says no, but the {other.engine} engine says yes")
-        return other.refutation(compact)
+        return _agreeing(engine, answer(instance, options, budget, Stats()), compact)
 
     return Answer(engine, refutation=refutation)
+
+
+def _agreeing(engine: str, other: Answer, compact: bool) -> Json:
+    if other.refutation is None:
+        raise AssertionError(f"the {engine} engine says no, but the {other.engine} engine says yes")
+    return other.refutation(compact)

@@ -1,5 +1,7 @@
 """Limits on a search. Work is counted, not timed, so that a budget never makes output irreproducible."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from time import monotonic
 
 from upe_ref.model.errors import LimitError
@@ -24,6 +26,16 @@ class Budget:
             raise LimitError(f"no verdict within {self._timeout:g} s")
         if self.limit is not None and self.spent > self.limit:
             raise OverBudgetError(f"no verdict within {self.limit} units of work")
+
+    @contextmanager
+    def at_most(self, work: int) -> Iterator[None]:
+        """A further limit on the work of one block."""
+        outer, own = self.limit, self.spent + work
+        self.limit = own if outer is None else min(outer, own)
+        try:
+            yield
+        finally:
+            self.limit = outer
 
     def lift(self) -> None:
         """The limits are on reaching a verdict, not on evidence that is asked for later."""

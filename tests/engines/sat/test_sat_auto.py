@@ -19,7 +19,9 @@ from upe_ref.engines.sat import formula
 from upe_ref.engines.sat.cadical import Cadical
 from upe_ref.engines.sat.trimming import trimmed
 from upe_ref.generators.families import FAMILIES
+from upe_ref.generators.ladders import LADDERS
 from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.model.drawing import Edge
 from upe_ref.model.stats import Stats
 
 PINS = Instance.from_json(document({"a": [0, 0], "b": [1, 0], "c": [0, 1], "d": [1, 1]}, "", "ad bc"))
@@ -160,3 +162,13 @@ def test_output_does_not_depend_on_the_hash_seed():
     assert first == second
     for data, line in zip(instances, first.splitlines(), strict=True):
         assert checker.check(data, json.loads(line))
+
+
+def test_tables_too_wide_to_write_give_way_to_another_refutation():
+    """Deciding takes a moment, but without its shortcuts the tables grow sevenfold with each rung."""
+    yes = LADDERS["strip-vertices"](12).yes
+    instance = Instance(yes.drawn, yes.missing_vertices, (*yes.missing_edges, Edge("r", "A12")))
+    result = solve(instance)
+    certificate = result.certificate()
+    assert result.engine == "dp" and certificate["refutation"]["kind"] != "tables"
+    assert checker.check(instance.to_json(), certificate).verdict == "no"
