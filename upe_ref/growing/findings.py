@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from upe_ref.explain.names import COMPASS, counted, listed
+from upe_ref.growing.allowance import Limits
 from upe_ref.growing.obstacles import Obstacle, Proof, crossing_obstacles, flow_obstacle
 from upe_ref.growing.survey import Survey
 from upe_ref.layout.measuring import Crossing, Measures, finished
@@ -49,13 +50,20 @@ class Finding:
 
 
 def findings(
-    survey: Survey, placement: Placement, measures: Measures, direction: str = "up"
+    survey: Survey,
+    placement: Placement,
+    measures: Measures,
+    direction: str = "up",
+    *,
+    timeout: float | None = None,
 ) -> list[Finding]:
+    """Reaching a limit is no error. It leaves "found none" where "unavoidable" might have stood."""
+    limits = Limits.from_now(survey.limits.work, timeout)
     if placement.spread and (measures.crossings or measures.backward):
-        survey = Survey(finished(survey.site, placement), survey.work)
+        survey = Survey(finished(survey.site, placement), limits)
     return [
         *_backward(survey, measures.backward, direction),
-        *_crossing(survey, measures.crossings, direction),
+        *_crossing(survey, measures.crossings, direction, limits),
     ]
 
 
@@ -75,9 +83,11 @@ def _backward(survey: Survey, backward: Sequence[int], direction: str) -> Iterat
         yield Finding(Kind.AGAINST_FLOW, named, " ".join([fact, f"{claim}.", *obstacle.reasons]), obstacle)
 
 
-def _crossing(survey: Survey, crossings: Sequence[Crossing], direction: str) -> Iterator[Finding]:
+def _crossing(
+    survey: Survey, crossings: Sequence[Crossing], direction: str, limits: Limits
+) -> Iterator[Finding]:
     edges, explained = survey.heights.missing_edges, set()
-    for obstacle in crossing_obstacles(survey, direction) if crossings else ():
+    for obstacle in crossing_obstacles(survey, direction, limits) if crossings else ():
         # A route that turns back on its way may do without the crossing. Then there is nothing to explain.
         if own := [crossing for crossing in crossings if set(crossing.new_edges) & set(obstacle.edges)]:
             explained.update(own)

@@ -45,13 +45,13 @@ def with_walls(site: Site, against: Collection[int], budget: Budget) -> Model:
     for index, edge in enumerate(site.new_edges):
         tail, head = (anchors[centres[end]] if end in ends else end for end in (edge.tail, edge.head))
         missing.append(Edge(head, tail) if index in against else Edge(tail, head))
-    thinness = 4
+    thinness = 16
     while True:
         budget.spend(len(pieces))
         drawn, landmarks = _drawing(rising(pieces, names, thinness), names, site, grid)
         with suppress(DrawingError):  # A diamond met a wall that is nearly level.
             return Model(Instance(drawn, tuple(site.new_vertices), tuple(missing)), landmarks)
-        thinness *= 256 * thinness
+        thinness *= thinness
 
 
 def _drawing(

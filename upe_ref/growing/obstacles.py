@@ -10,7 +10,8 @@ from upe_ref.engines.interface import Options
 from upe_ref.explain.diagnosis import diagnose
 from upe_ref.explain.names import ARROW, Names, as_text, clipped
 from upe_ref.explain.obstacle import Answer, Search, restricted
-from upe_ref.growing.survey import CANNOT_SAY, Allowance, Survey, engine_options
+from upe_ref.growing.allowance import CANNOT_SAY, Allowance, Limits, engine_options
+from upe_ref.growing.survey import Survey
 from upe_ref.growing.walls import Grid, old_ends
 from upe_ref.layout.contacts import overlap
 from upe_ref.layout.site import Site
@@ -45,23 +46,22 @@ def flow_obstacle(survey: Survey, edges: Collection[int], direction: str) -> Obs
     if not _heights_are_faithful(survey.site, chosen):
         return None
     instance = restricted(replace(survey.heights, direction=direction), chosen)
-    return _obstacle(Search(instance, Options(), _verify, Budget).answer, chosen, {})
+    return _obstacle(Search(instance, Options(), _later, Budget).answer, chosen, {})
 
 
-def crossing_obstacles(survey: Survey, direction: str) -> Iterator[Obstacle]:
+def crossing_obstacles(survey: Survey, direction: str, limits: Limits) -> Iterator[Obstacle]:
     """One for each refuted edge, as far as the work allows. Its other edges are kept ones."""
     if not survey.model or not survey.refuted:
         return
     whole = replace(survey.model.instance, direction=direction)
-    allowance = Allowance(whole, survey.work)
+    allowance = Allowance(whole, limits)
     for edge in survey.refuted:
         edges, search = sorted({edge, *survey.kept} - survey.against), None
         with suppress(*CANNOT_SAY):
-            search = Search(restricted(whole, edges), engine_options(), _verify, allowance.budget)
+            search = Search(restricted(whole, edges), engine_options(), _later, allowance.budget)
             search.shrink()
             if len(search.edges) < len(edges):
                 search.certify()
-            search.confirm()
         if search:
             obstacle = _obstacle(search.answer, edges, survey.model.landmarks)
             site = survey.site
@@ -71,8 +71,9 @@ def crossing_obstacles(survey: Survey, direction: str) -> Iterator[Obstacle]:
 
 def _obstacle(answer: Answer, edges: list[int], landmarks: Mapping[str, tuple[Edge, ...]]) -> Obstacle:
     instance = answer.instance
-    if answer.certificate["verdict"] != "no":
-        raise AssertionError("the same new edges were both refuted and drawn")
+    report = check_without_limits(instance, answer.certificate)
+    if report.verdict != "no":
+        raise AssertionError(f"the checker does not confirm our own refutation: {report.reason}")
     found = diagnose(answer, Decomposition(instance.skeleton), _Names(instance, landmarks))
     proof = Proof(instance.to_json(), answer.certificate)
     return Obstacle(
@@ -83,11 +84,9 @@ def _obstacle(answer: Answer, edges: list[int], landmarks: Mapping[str, tuple[Ed
     )
 
 
-def _verify(instance: Instance, certificate: Json) -> list[str]:
-    report = check_without_limits(instance, certificate)
-    if not report.valid:
-        raise AssertionError(f"the checker rejects our own certificate: {report.reason}")
-    return list(report.assumptions)
+def _later(_instance: Instance, _certificate: Json) -> list[str]:
+    """Only the last certificate of a search is used, so ``_obstacle`` checks that one alone."""
+    return []
 
 
 def _ends(site: Site, edges: Collection[int]) -> set[str]:

@@ -48,15 +48,21 @@ def cut(walls: Iterable[Wall], points: Iterable[Point], budget: Budget) -> Piece
 def rising(pieces: Pieces, points: Iterable[Point], thinness: int) -> Pieces:
     """With diamonds for level pieces. They reach at most 1 / ``thinness`` of the way to the next height."""
     heights = _sorted({*points, *(end for piece in pieces for end in piece)})
-    gaps = ((high.y * low.w - low.y * high.w, low.w * high.w) for low, high in pairwise(heights))
-    parts = thinness << max((scale // gap for gap, scale in gaps if gap), default=0).bit_length()
+    # For each height, the exponents of powers of two that are less than the steps to its neighbours.
+    gaps: dict[Point, list[int]] = defaultdict(list)
+    for low, high in pairwise(heights):
+        if gap := high.y * low.w - low.y * high.w:
+            for end in (low, high):
+                gaps[_height(end)].append(gap.bit_length() - 1 - (low.w * high.w).bit_length())
     result: Pieces = {}
     for (a, b), edge in pieces.items():
         if a.y * b.w != b.y * a.w:
             result[a, b] = edge
             continue
         x, y, w = a.x * b.w + b.x * a.w, 2 * a.y * b.w, 2 * a.w * b.w
-        below, above = (Point.reduced(x * parts, y * parts + side * w, w * parts) for side in (-1, 1))
+        exponent = min(gaps[_height(a)], default=0)
+        reach, parts = w << max(exponent, 0), thinness << max(-exponent, 0)
+        below, above = (Point.reduced(x * parts, y * parts + side * reach, w * parts) for side in (-1, 1))
         result |= dict.fromkeys([(below, a), (below, b), (a, above), (b, above)], edge)
     return result
 
@@ -73,6 +79,8 @@ def chains(pieces: Pieces, kept: Mapping[Point, object]) -> list[list[Point]]:
     for chain in found:
         while chain[-1] in bends:
             chain += above[chain[-1]]
+            if not turn(*chain[-3:]):
+                del chain[-2]
     return found
 
 
@@ -85,6 +93,10 @@ def _shared(one: tuple[Point, Point], other: tuple[Point, Point]) -> list[Point]
         for end, side, (low, high) in zip((*other, *one), sides, (one, one, other, other), strict=True)
         if not side and (low.y, low.x) <= (end.y, end.x) <= (high.y, high.x)
     ]
+
+
+def _height(point: Point) -> Point:
+    return Point.reduced(0, point.y, point.w)
 
 
 def _ordered(one: Point, other: Point) -> tuple[Point, Point]:

@@ -8,12 +8,10 @@ not timed. An edge about which the engines cannot say is left out, and is not am
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from upe_ref.engines.interface import Options
-from upe_ref.engines.sat.cadical import NotInstalledError, require_pysat
 from upe_ref.explain.obstacle import restricted
+from upe_ref.growing.allowance import CANNOT_SAY, WORK, Allowance, Limits, engine_options
 from upe_ref.growing.instances import Model, heights_only, with_walls
 from upe_ref.layout.site import XY, Site, Start
-from upe_ref.model.budget import Budget
 from upe_ref.model.errors import LimitError
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
@@ -22,34 +20,14 @@ from upe_ref.setup.paths import impossible_path
 from upe_ref.solver import Result, solve_within
 from upe_ref.witness import realize
 
-WORK = 300_000
-"""For each of three stages: making the instance, the maximal part, and the obstacles."""
-
-CANNOT_SAY = (LimitError, NotInstalledError)
-
 _MOST_RETRIES = 16
-
-
-class Allowance:
-    """Work that many calls of the engines share. None may take more than half of what is left."""
-
-    def __init__(self, instance: Instance, work: int) -> None:
-        self._left, self._last = work, Budget()
-        self._setting_up = len(instance.arcs) // 2
-
-    def budget(self) -> Budget:
-        self._left -= self._last.spent
-        self._last = Budget()
-        self._last.limit = self._left // 2
-        self._last.spend(self._setting_up)
-        return self._last
 
 
 class Survey:
     """Edges are indices into the site's new edges."""
 
-    def __init__(self, site: Site, work: int) -> None:
-        self.site, self.work = site, work
+    def __init__(self, site: Site, limits: Limits) -> None:
+        self.site, self.limits = site, limits
         self.heights = heights_only(site)
         self.against = _against(self.heights)
         """Without these there is no cycle and no descent, and each of them would bring one back."""
@@ -60,26 +38,25 @@ class Survey:
         self.refuted: list[int] = []
         """The edges that do not fit with those of ``kept``, even with all of ``against`` left out."""
         self._result: Result | None = None
-        budget = Budget()
-        budget.limit = work
         with suppress(LimitError):
-            self.model = with_walls(site, self.against, budget)
+            self.model = with_walls(site, self.against, limits.budget())
             self._choose(self.model.instance)
         self.left_out = frozenset(range(len(site.new_edges))).difference(self.kept)
 
-    def start(self) -> Start | None:
+    def start(self) -> Start:
         if self._result is None or self._result.plan is None:
-            return None
+            return Start({}, {}, against=self.against)
         instance = self._result.instance
         drawing = realize(instance, self._result.plan)
         edges = zip(sorted(self.kept), drawing.edges[len(instance.drawn.edges) :], strict=True)
         return Start(
             {name: _floats(drawing.vertices[name]) for name in instance.missing_vertices},
             {i: [*map(_floats, edge.bends[:: -1 if i in self.against else 1])] for i, edge in edges},
+            against=self.against,
         )
 
     def _choose(self, instance: Instance) -> None:
-        allowance, options = Allowance(instance, self.work), engine_options()
+        allowance, options = Allowance(instance, self.limits), engine_options()
 
         def fits(edges: Sequence[int]) -> bool:
             with suppress(*CANNOT_SAY):
@@ -95,16 +72,9 @@ class Survey:
         _maximal(_maximal([], onward, fits), sorted(self.against), fits)
 
 
-def survey(site: Site, work: int = WORK) -> Survey:
-    return Survey(site, work)
-
-
-def engine_options() -> Options:
-    """Flattened curves make long faces, which cost the tables much more than the clauses."""
-    with suppress(NotInstalledError):
-        require_pysat()
-        return Options("sat")
-    return Options()
+def survey(site: Site, work: int = WORK, *, timeout: float | None = None) -> Survey:
+    """Reaching a limit is no error. It leaves edges undecided."""
+    return Survey(site, Limits.from_now(work, timeout))
 
 
 def _against(instance: Instance) -> frozenset[int]:

@@ -20,7 +20,12 @@ def outline(box: Box, margin: float = 0.0) -> list[XY]:
     across, along = box.width / 2 + margin, box.height / 2 + margin
     if min(across, along) <= 0:
         return []
-    return [(box.x + across * x, box.y + along * y) for x, y in _CORNERS[box.shape]]
+    corners = _CORNERS[box.shape]
+    if len(box.outline) > 2 and box.width and box.height:
+        corners = [(2 * x / box.width, 2 * y / box.height) for x, y in box.outline]
+        if sum(_left_of(side, (0, 0)) for side in pairwise([*corners, corners[0]])) < 0:
+            corners.reverse()
+    return [(box.x + across * x, box.y + along * y) for x, y in corners]
 
 
 def inside(segment: Segment, polygon: Sequence[XY]) -> tuple[float, float] | None:

@@ -65,7 +65,7 @@ class Measures:
 def measure(site: Site, placement: Placement) -> Measures:
     site, slack = finished(site, placement), _SLACK * site.arrow
     new = {
-        name: Box(*placement.centres[name], vertex.width, vertex.height, vertex.shape)
+        name: Box(*placement.centres[name], vertex.width, vertex.height, vertex.shape, vertex.outline)
         for name, vertex in site.new_vertices.items()
     }
     boxes = {**site.boxes, **new}
