@@ -91,6 +91,8 @@ class Link:
     """Whether, being undirected, it runs as it is written if no heights say otherwise, as dot ranks it."""
     either_way: bool = False
     """Whether its bends may be listed from either end, as an undirected graph forgets which came first."""
+    arrow_at_tail: bool = False
+    """Whether an editor shows its only arrowhead at its tail, so that it seems to run the other way."""
 
     def reversed(self) -> Self:
         sketch = self.sketch and self.sketch[::-1]

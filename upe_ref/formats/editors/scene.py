@@ -152,6 +152,7 @@ class Scene:
             link = replace(link.reversed() if arrows[0] else link, directed=True)
             diagram.remark("undirected edges with one arrowhead run toward it", link)
         elif arrows == (True, False):
+            link = replace(link, arrow_at_tail=True)
             diagram.remark(
                 "warning: edges run from source to target, although their arrow is at the source", link
             )
