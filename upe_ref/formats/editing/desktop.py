@@ -81,6 +81,8 @@ class DesktopEditor(GraphMLEditor):
         was = point(box, "width", "height")
         if size is not None and abs(size - was) > 1e-3:
             box.attrib |= self.pair(size, "width", "height")
+            for label in labels(look) if was.real and was.imag else ():
+                self._follow(label, was, size)
         for key, value in self.pair(centre - (size or was) / 2).items():
             if key not in box.attrib or self.number(point(box, key).real) != value:
                 box.set(key, value)
@@ -128,6 +130,17 @@ class DesktopEditor(GraphMLEditor):
         look = SubElement(self._pen.holder(self.elements[node]), Y + "GroupNode")
         SubElement(look, Y + "Fill", hasColor="false", transparent="true")
         SubElement(look, Y + "BorderStyle", color="#000000", type="line", width="1.0")
+
+    def _follow(self, label: Element, was: complex, size: complex) -> None:
+        """A label keeps to its side, or to the middle, of a box that is resized."""
+        middle = point(label) + point(label, "width", "height") / 2
+        if label.get("autoSizePolicy") == "node_width":
+            label.set("width", self.number(size.real))
+        elif "x" in label.attrib:
+            shares = middle.real / was.real, middle.imag / was.imag
+            across, down = (min(max(round(2 * share), 0), 2) / 2 for share in shares)
+            step = complex(across * (size - was).real, down * (size - was).imag)
+            label.attrib |= self.pair(point(label) + step)
 
     def _write(self, label: Element, caption: Caption, origin: complex) -> None:
         label.text = caption.text

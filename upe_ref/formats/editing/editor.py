@@ -52,7 +52,7 @@ class Editor(ABC):
         """Whether labels have a size in the units of positions."""
         vertex_keys, edge_keys = (chain.from_iterable(i.values for i in items) for items in (nodes, wires))
         meaning = Attributes(Diagram(Format.GRAPHML), vertex_keys, edge_keys)
-        self._keys = {str: meaning.vertex_keys, int: meaning.edge_keys}
+        self._vertex_keys, self._edge_keys = meaning.vertex_keys, meaning.edge_keys
         self._positions = {
             key: value
             for node in nodes
@@ -115,7 +115,7 @@ class Editor(ABC):
                 self.put(item, str(name), value)
 
     def unmark(self, item: Item) -> None:
-        key = self._keys[type(item)].get("missing")
+        key = (self._vertex_keys if isinstance(item, str) else self._edge_keys).get("missing")
         if key in self.values(item):
             self.put(item, str(key), None)
 
@@ -138,7 +138,7 @@ class Editor(ABC):
         )
         if self.plain and (bends := [*tail, *course.bends, *head]):
             numbers = chain.from_iterable(map(self._generic, bends))
-            self.put(edge, self._keys[int].get("bends", "bends"), " ".join(numbers))
+            self.put(edge, self._edge_keys.get("bends", "bends"), " ".join(numbers))
 
     def move_bends(self, edge: int, move: Callable[[complex], complex]) -> None:  # noqa: B027
         """Those of the graphics, whatever kind of curve they stand for."""

@@ -2,28 +2,20 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import replace
-from math import sqrt
 
 from upe_ref.formats.diagram.parts import Link
-from upe_ref.formats.editing.appearance import label_size
 from upe_ref.growing.edited.view import View
-from upe_ref.render.boxes import Block, Caption, Outline
-
-_SPARE = 10
-"""Between a label and the sides of its box, both together."""
-_OVERFLOW = 1.2
-"""Where an old label is so much wider than its box, boxes are not meant to hold their labels."""
+from upe_ref.render.boxes import Block, Outline
 
 
 class Likeness:
     def __init__(self, view: View) -> None:
         self._view, task = view, view.task
-        self._beside: dict[str, list[str]] = defaultdict(list)
+        self._before: dict[str, list[str]] = defaultdict(list)
+        self._after: dict[str, list[str]] = defaultdict(list)
         for link in (*task.new_links, *task.old_links):
-            self._beside[link.tail].append(link.head)
-            self._beside[link.head].append(link.tail)
-        self._leaving = Counter(link.tail for link in task.new_links)
+            self._after[link.tail].append(link.head)
+            self._before[link.head].append(link.tail)
         models = (name for name, vertex in task.old_vertices.items() if view.editor.is_model(vertex.id))
         self._looks = {name: _look(view.blocks[name]) for name in models}
         self._no_diamonds = {
@@ -42,15 +34,21 @@ class Likeness:
     def vertex(self, name: str) -> str | None:
         """Of the nearest with the look that most of them have, one of middle size.
 
-        A diamond stands for a decision, so it is passed over for a vertex that does not branch.
+        Three siblings outvote the hub that they hang on. A diamond stands for a decision, so it is passed
+        over for a vertex that does not branch.
         """
-        blocks, branches = self._view.blocks, self._leaving[name] > 1
+        blocks, branches = self._view.blocks, len(self._after[name]) > 1
         suited = self._looks if branches or not self._no_diamonds else self._no_diamonds
         rings = ([other for other in ring if other in suited] for ring in self._rings([name]))
         choices = next(filter(None, rings), None) or list(suited)
-        votes = Counter(self._looks[other] for other in choices)
+        siblings = [other for other in self._siblings(name) if other in suited and other not in choices]
+        votes: dict[Hashable, float] = defaultdict(float)
+        for voters, weight in ((choices, 1), (siblings, min(0.4, 1.5 / (len(siblings) or 1)))):
+            for other in voters:
+                votes[self._looks[other]] += weight
         best = max(votes, key=lambda look: (votes[look], self._common[look]), default=None)
-        alike = sorted((n for n in choices if self._looks[n] == best), key=lambda n: abs(blocks[n].size))
+        alike = [n for n in choices if suited[n] == best] or [n for n in siblings if suited[n] == best]
+        alike.sort(key=lambda other: abs(blocks[other].size))
         return alike[(len(alike) - 1) // 2] if alike else None
 
     def edge(self, link: Link) -> int | None:
@@ -77,13 +75,19 @@ class Likeness:
         chains = [view.groups_round(other) for other in next(filter(None, olds), [])]
         return [group for group in (chains[0] if chains else ()) if all(group in c for c in chains)]
 
+    def _siblings(self, name: str) -> list[str]:
+        """The other heads of its tails, and the other tails of its heads."""
+        ways = (self._before, self._after), (self._after, self._before)
+        return list(dict.fromkeys(o for there, back in ways for hub in there[name] for o in back[hub]))
+
     def _rings(self, start: Iterable[str]) -> Iterator[list[str]]:
         """The vertices by their distance."""
         ring = list(start)
         seen = set(ring)
         while ring:
             yield ring
-            ring = list(dict.fromkeys(o for name in ring for o in self._beside[name] if o not in seen))
+            beside = (other for name in ring for other in (*self._before[name], *self._after[name]))
+            ring = [other for other in dict.fromkeys(beside) if other not in seen]
             seen.update(ring)
 
     def _usual_edges(self) -> list[int]:
@@ -94,30 +98,6 @@ class Likeness:
                 arrows[drawn.arrows].append(number)
         forward = arrows[False, True]
         return forward if 3 * len(forward) >= len(view.connectors) else max(arrows.values(), key=len)
-
-
-def fitted(model: Block, text: str) -> Block:
-    """A block like the model at the origin, with that text, and larger if the text needs it."""
-    model = model.at(0)
-    like = model.captions[0] if model.captions else Caption("", 0, 0)
-    need, size = label_size(text, like.font_size, like.bold), model.size
-    if text and model.covers(like.centre) and like.size.real <= _OVERFLOW * size.real:
-        height = max(size.imag, need.imag + 4) if "\n" in text else size.imag
-        tall = min(0.7 * like.font_size * len(text.splitlines()) / height, 0.6)
-        room = {Outline.ELLIPSE: sqrt(1 - tall**2), Outline.DIAMOND: 1 - tall}.get(model.outline, 1)
-        size = complex(max(size.real, round((need.real + _SPARE) / room)), height)
-    x = _offset(like.centre.real, like.size.real, model.size.real, need.real, size.real)
-    y = _offset(like.centre.imag, like.size.imag, model.size.imag, need.imag, size.imag)
-    captions = [replace(like, text=text, centre=complex(x, y), size=need)] if text else []
-    return replace(model, size=size, captions=captions)
-
-
-def _offset(offset: float, label: float, box: float, new_label: float, new_box: float) -> float:
-    """On one axis. A label in the middle stays there, and any other keeps its distance from its side."""
-    if abs(offset) < 1:
-        return 0
-    growth = (new_box - box) + (new_label - label) * (1 if 2 * abs(offset) > box else -1)
-    return offset + growth / 2 * (1 if offset > 0 else -1)
 
 
 def _look(block: Block) -> Hashable:

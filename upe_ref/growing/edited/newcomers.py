@@ -7,7 +7,8 @@ from upe_ref.formats.diagram.parts import Link, Vertex
 from upe_ref.formats.editing.appearance import label_size
 from upe_ref.formats.editing.editor import Editor, Item
 from upe_ref.formats.editing.opening import open_editor
-from upe_ref.growing.edited.likeness import Likeness, fitted
+from upe_ref.growing.edited.fitting import fitted
+from upe_ref.growing.edited.likeness import Likeness
 from upe_ref.growing.edited.screen import as_block, as_box
 from upe_ref.growing.edited.view import View
 from upe_ref.layout.site import Box, NewVertex

@@ -1,0 +1,258 @@
+"""Growing GraphML and GML. Most placements are given, so that only reading and writing are tested."""
+
+from itertools import pairwise
+from xml.etree.ElementTree import fromstring
+
+import networkx as nx
+import pytest
+
+from tests.growing.editor_files import FILES, desktop, desktop_edge, desktop_group, desktop_node
+from upe_ref.formats.graphml_reader import read_graphml
+from upe_ref.growing.editors import open_canvas
+from upe_ref.growing.gathering import Reader, gather
+from upe_ref.growing.picture import read_back
+from upe_ref.growing.pipeline import grow
+from upe_ref.layout.measuring import finished
+from upe_ref.layout.site import Box, EdgeStyle, NewRoute, Placement, Spread, Stretch
+
+pytestmark = pytest.mark.filterwarnings("ignore:No key type", "ignore:GraphML port")
+every_dialect = pytest.mark.parametrize("name", FILES)
+AWKWARD = "a <b> & 'c'"
+
+
+def opened(tmp_path, text, *additions, name="old.graphml", bigger=None):
+    (path := tmp_path / name).write_text(text)
+    reader = Reader("down")
+    task = gather(reader.diagram(path, None), bigger and read_graphml(bigger, 100), additions, reader)
+    return task, open_canvas(task)
+
+
+def line(*points, label=None):
+    return NewRoute(points, [points[0], *(p for a, b in pairwise(points) for p in (a, b, b))], label)
+
+
+def by_networkx(path):
+    return nx.read_gml(path) if path.suffix == ".gml" else nx.read_graphml(path)
+
+
+def is_kept(old, new):
+    rest = iter(new)
+    return all(letter in rest for letter in old)
+
+
+def flat(points):
+    return pytest.approx([value for point in points for value in point], abs=2e-3)
+
+
+def below(canvas, old, new):
+    """A placement with the new vertex under the old one, and an edge with two bends from off its centre."""
+    box, size = canvas.site.boxes[old], canvas.site.new_vertices[new]
+    x, y, step = box.x + 2 * box.width, box.y + 4 * box.height, box.height
+    start = box.x, box.y + box.height / 2
+    route = line(start, (box.x + step, y - 2 * step), (x, y - 2 * step), (x, y - size.height / 2))
+    return Placement({new: (x, y)}, [route])
+
+
+@every_dialect
+def test_what_is_placed_is_read_back_and_the_old_text_stays(tmp_path, name):
+    _, canvas = opened(tmp_path, FILES[name], f'low -> "{AWKWARD}" [label="x<y"]', name=name)
+    placement = below(canvas, "low", AWKWARD)
+    text = canvas.write(placement, False)
+    assert is_kept(FILES[name], text)
+    after, again = opened(tmp_path, text, name=name)
+    assert flat([again.site.boxes[AWKWARD][:2]]) == list(placement.centres[AWKWARD])
+    assert [link.label for link in after.old_links] == [None] * 4 + ["x<y"]
+    points, placed = again.site.routes[-1].points, placement.routes[0].points
+    assert all(any(flat([point]) == list(bend) for point in points) for bend in placed[1:-1])
+    assert by_networkx(tmp_path / name).number_of_edges() == 5
+
+
+@pytest.mark.parametrize("name", ["desktop.graphml", "live.graphml", "folder.graphml", "yed.gml", "ogdf.gml"])
+def test_new_parts_look_like_their_neighbours_and_end_at_their_ports(tmp_path, name):
+    task, canvas = opened(tmp_path, FILES[name], 'low -> "a rather long label"; x', name=name)
+    long, short = canvas.site.new_vertices.values()
+    assert (short.width, short.height, long.height) == (60, 30, 30) and 110 < long.width < 160
+    placement = below(canvas, "low", "a rather long label")
+    placement.centres["x"] = 400, 20
+    view = read_back(canvas.write(placement, False), task)
+    old, new = view.blocks["left"], view.blocks["x"]
+    assert (new.fill, new.outline, new.pen) == (old.fill, old.outline, old.pen)
+    assert new.captions[0].font_size == old.captions[0].font_size
+    first, last = view.connectors[0], view.connectors[-1]
+    assert (last.pen, last.arrows) == (first.pen, (False, True))
+    assert flat((p.real, p.imag) for p in last.line) == [v for p in placement.routes[0].points for v in p]
+    coloured = read_back(canvas.write(placement, True), task)
+    assert {part.pen.colour.upper() for part in (coloured.connectors[-1], coloured.blocks["x"])} == {
+        "#0B6FC2"
+    }
+    assert coloured.connectors[0].pen == first.pen
+
+
+def test_no_content_of_a_neighbour_is_copied(tmp_path):
+    more = '<y:UML stereotype="secret"><y:MethodLabel>secret</y:MethodLabel></y:UML>'
+    more += "<y:NodeLabel>secret</y:NodeLabel>"
+    text = desktop(desktop_node("n0", "secret", 0, 0, label='iconData="secret"', more=more))
+    _, canvas = opened(tmp_path, text, "secret -> new")
+    assert canvas.write(below(canvas, "secret", "new"), False).count("secret") == text.count("secret")
+    _, canvas = opened(tmp_path, FILES["plain.graphml"], "low -> new")
+    (path := tmp_path / "new.graphml").write_text(canvas.write(below(canvas, "low", "new"), False))
+    assert by_networkx(path).nodes["new"].keys() == {"x", "y", "color"}
+
+
+def test_an_image_is_no_model(tmp_path):
+    text = desktop(desktop_node("n0", "a", 0, 0, more='<y:Image refid="1"/>'))
+    _, canvas = opened(tmp_path, text, "a -> b")
+    assert canvas.write(below(canvas, "a", "b"), False).count("refid") == 1
+
+
+def test_siblings_outvote_a_hub_and_a_decision_is_no_model(tmp_path):
+    hub = desktop_node("n0", "hub", 0, 0, "#FF0000") + desktop_node("n9", "if", 0, -90, shape="diamond")
+    leaves = (
+        desktop_node(f"n{n}", n, 80 * n, 90, "#00FF00") + desktop_edge("n0", f"n{n}") for n in (1, 2, 3)
+    )
+    task, canvas = opened(
+        tmp_path, desktop(hub + "".join(leaves) + desktop_edge("n9", "n0")), "hub -> a; if -> b"
+    )
+    routes = [line((0, 15), (0, 75)), line((30, -90), (70, -90))]
+    view = read_back(canvas.write(Placement({"a": (0, 90), "b": (100, -90)}, routes), False), task)
+    assert (view.blocks["a"].fill, view.blocks["b"].fill) == ("#00FF00", "#FF0000")
+
+
+def test_labels_that_stick_out_are_kept_clear(tmp_path):
+    label = '<y:EdgeLabel x="5" y="20" width="30" height="10">yes</y:EdgeLabel>'
+    nodes = desktop_node("n0", "a", 0, 0) + desktop_node("n1", "b", 0, 100, label='x="10" y="34"')
+    _, canvas = opened(tmp_path, desktop(nodes + desktop_edge("n0", "n1", more=label)), "b -> c")
+    assert list(canvas.site.labels) == [Box(0, 128, 40, 18), Box(20, 40, 30, 10)]
+    assert canvas.site.new_vertices["c"].height > 70
+
+
+@pytest.mark.parametrize(
+    ("kind", "bends", "style"),
+    [
+        ("PolyLineEdge", [(0, 50), (100, 50)], EdgeStyle.ORTHOGONAL),
+        ("PolyLineEdge", [], EdgeStyle.POLYLINE),
+        ("BezierEdge", [(0, 50), (100, 50)], EdgeStyle.SMOOTH),
+    ],
+)
+def test_the_style_of_edges(tmp_path, kind, bends, style):
+    nodes = desktop_node("n0", "a", 0, 0) + desktop_node("n1", "b", 100, 100)
+    _, canvas = opened(tmp_path, desktop(nodes + desktop_edge("n0", "n1", bends, kind)))
+    assert canvas.site.style is style
+
+
+INNER = desktop_node("n1::n0", "a", 50, 150) + desktop_node("n1::n1", "b", 150, 150)
+GROUPED = desktop_node("n0", "out", 50, 0) + desktop_group("n1", "team", 0, 100, 200, 100, INNER)
+
+
+@pytest.mark.parametrize(
+    ("addition", "frames", "parent"),
+    [
+        ("a -> new", {0: Box(100, 225, 200, 250)}, "n1"),
+        ("a -> new", {}, None),
+        ("out -> new; a -> new", {}, None),
+    ],
+)
+def test_a_vertex_joins_the_group_of_its_neighbours_if_it_is_inside(tmp_path, addition, frames, parent):
+    task, canvas = opened(tmp_path, desktop(GROUPED), addition)
+    assert ("new" in canvas.site.clusters[0].members) == (addition == "a -> new")
+    routes = [line((50, 165), (50, 285))] * len(task.new_links)
+    view = read_back(canvas.write(Placement({"new": (50, 300)}, routes, frames=frames), False), task)
+    assert view.editor.nodes[view.task.diagram.vertices["new"].id].parent == parent
+    assert view.frames["n1"].size == (200 + 250j if frames else 200 + 100j)
+
+
+@every_dialect
+def test_everything_old_follows_the_spread(tmp_path, name):
+    _, canvas = opened(tmp_path, FILES[name], name=name)
+    site, unit = canvas.site, canvas.site.boxes["top"].x / 150
+    spread = Spread(Stretch([(0, 7 * unit)]), Stretch([(80 * unit, 80 * unit), (90 * unit, 140 * unit)]))
+    routes = {number: line(*map(spread, route.points)) for number, route in enumerate(site.routes[:2])}
+    placement = Placement({}, [], spread=spread, old_routes=routes)
+    _, again = opened(tmp_path, canvas.write(placement, False), name=name)
+    done = finished(site, placement)
+    assert flat(b[:2] for b in again.site.boxes.values()) == [v for b in done.boxes.values() for v in b[:2]]
+    for found, wanted in zip(again.site.routes, done.routes, strict=True):
+        assert all(any(flat([p]) == list(bend) for p in found.points) for bend in wanted.points[1:-1])
+        assert found.points[0] == pytest.approx(wanted.points[0], abs=2 * unit)
+        assert found.points[-1] == pytest.approx(wanted.points[-1], abs=2 * unit)
+
+
+def test_a_closed_folder_moves_with_its_content(tmp_path):
+    inner = INNER + desktop_edge("n1::n0", "n1::n1", [(100, 180)])
+    text = desktop(
+        desktop_node("n0", "out", 50, 0) + desktop_group("n1", "team", 0, 100, 200, 100, inner, True)
+    )
+    task, canvas = opened(tmp_path, text)
+    spread = Spread(y=Stretch([(20, 20), (30, 80), (140, 190), (141, 500)]))
+    text = canvas.write(Placement({}, [], spread=spread), False).replace('active="1"', 'active="0"')
+    view = read_back(text, task)
+    assert (view.frames["n1"].centre, view.blocks["a"].centre, view.lines[0][1]) == (
+        100 + 200j,
+        50 + 200j,
+        100 + 230j,
+    )
+
+
+def test_the_bigger_graph_gives_its_own_look(tmp_path):
+    old = desktop_node("n0", "a", 0, 0)
+    bigger = desktop(old + desktop_node("n1", "b", 900, 900, "#123456", "ellipse") + desktop_edge("n0", "n1"))
+    task, canvas = opened(tmp_path, desktop(old), bigger=bigger)
+    view = read_back(canvas.write(below(canvas, "a", "b"), False), task)
+    assert (view.blocks["b"].fill, view.blocks["b"].centre) == ("#123456", 120 + 120j)
+    assert view.task.diagram.vertices["b"].style.attributes == {"url": "https://example.org/b"}
+
+
+@pytest.mark.parametrize(
+    ("name", "was", "marked"),
+    [
+        ("plain.graphml", '<node id="low">', '<node id="low"><data key="missing">true</data>'),
+        ("desktop.graphml", '<node id="n3">', '<node id="n3"><data key="missing">true</data>'),
+        ("yed.gml", 'label "low"', 'label "low" missing 1'),
+        ("networkx.gml", "pos 150 pos -220", ""),
+    ],
+)
+def test_what_the_file_has_as_missing_is_drawn_in_place(tmp_path, name, was, marked):
+    (path := tmp_path / name).write_text(FILES[name].replace(was, marked))
+    grow(path).save(path)
+    task, _ = opened(tmp_path, path.read_text(), name=name)
+    assert (len(task.old_vertices), len(task.old_links), task.new_vertices) == (4, 4, {})
+
+
+@pytest.mark.parametrize("name", ["desktop.graphml", "yed.gml"])
+def test_growing_ten_times(tmp_path, name):
+    (path := tmp_path / name).write_text(FILES[name])
+    names = ["top", "left", "right", "low"]
+    for step in range(10):
+        before, grown = path.read_text(), grow(path, add=f"{names[step]} -> v{step}")
+        grown.save(path)
+        names.append(f"v{step}")
+        assert grown.overlaps == 0 and is_kept(before, path.read_text())
+    assert (len(by_networkx(path)), by_networkx(path).number_of_edges()) == (14, 14)
+
+
+def test_networkx_opens_parallel_edges_and_accents_in_gml(tmp_path):
+    (path := tmp_path / "a.gml").write_text(FILES["yed.gml"])
+    grow(path, add='top -> left; low -> "é \\"q\\""').save(path)
+    graph = by_networkx(path)
+    assert graph.number_of_edges("top", "left") == 2 and 'é "q"' in graph
+
+
+@pytest.mark.parametrize("old", [nx.DiGraph(), "live.graphml"])
+def test_the_picture_marks_what_is_new_and_keeps_text_as_text(tmp_path, old):
+    if isinstance(old, str):
+        (old := tmp_path / old).write_text(
+            FILES["live.graphml"].replace("#FFFFCC00", "red&quot; onload=&quot;x")
+        )
+    else:
+        old.add_nodes_from([("low", {"pos": (0, 1)}), ("top", {"pos": (0, 0)})])
+        old.add_edge("top", "low")
+    grown = grow(old, add=f'low -> "{AWKWARD}"')
+    picture = fromstring(grown.svg())
+    assert [g.get("class") for g in picture if g.get("class", "").endswith("new")] == [
+        "vertex new",
+        "edge new",
+    ]
+    assert AWKWARD in [part.text for part in picture.iter() if part.tag.endswith("text")]
+    assert "onload" not in grown.svg()
+    grown.save(path := tmp_path / "out.graphml")
+    assert AWKWARD in read_graphml(path.read_text(), 100).vertices and by_networkx(path)
