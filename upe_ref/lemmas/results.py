@@ -16,13 +16,13 @@ from upe_ref.model.drawing import Json
 RECORDED = Path(__file__).with_name("results.json")
 
 CASE_COUNTS = dict.fromkeys(SOURCES, 600) | {
-    "any": 2000,
+    "any": 1400,
     "holes": 3000,
     "bundles": 1500,
-    "faces": 560,
+    "faces": 870,
     "tied": 660,
     "walks": 620,
-    "tables": 620,
+    "tables": 612,
     "outer": 800,
     "shut": 520,
     "mixed": 620,

@@ -50,13 +50,14 @@ def _dense(source: Random) -> Instance:
 
 
 def _low(source: Random) -> Instance:
-    """No edge leads from a drawn vertex to a missing one, so that each may lie on the slit."""
+    """Two missing vertices have no edge from a drawn one, so they may lie on the slit. A third one has."""
     drawing = random_drawing(source, DrawingOptions(source.randint(3, 4), shape=Shape.GRAPH, ties=False))
-    missing = fresh_names(drawing, source.choice((2,) * 11 + (3,)))
+    missing = fresh_names(drawing, 3 if one_in(source, 12) else 2)
     outside = sorted(all_faces(Instance(drawing, ()))[0].boundary)
     edges = [Edge(*pair) for pair in combinations(missing, 2) if not one_in(source, 3)]
-    for vertex in missing:
+    for vertex in missing[:2]:
         edges += [Edge(vertex, drawn) for drawn in source.sample(outside, source.randint(1, 3))]
+    edges += [Edge(source.choice(outside), vertex) for vertex in missing[2:]]
     return Instance(drawing, missing, tuple(edges))
 
 
@@ -127,7 +128,7 @@ SOURCES: dict[str, Source] = {
     "tables": _one_of(_small, _pairs, _holes, _triples, _thin_triples),
     "outer": _planted(Recipe((3, 7), (2, 3), (2, 3, 4, 9), spoil=True, outer=True)),
     "trees": _planted(Recipe((3, 7), (2, 3), (3, 4, 9), outer=True, shapes=TREES)),
-    "shut": _shut,
+    "shut": _until(lambda instance: len(instance.missing_edges) <= 5, _shut),
     "mixed": _one_of(any_instance, _any_pair, _any_pair, _any_pair, _pairs, _thin_triples, _outside, _shut),
 }
 

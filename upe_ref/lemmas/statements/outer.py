@@ -19,6 +19,8 @@ from upe_ref.paper.program import root_check
 from upe_ref.paper.records import is_linear
 from upe_ref.paper.repairs import AS_PRINTED, REPAIRED, Repair
 
+_WORK_FOR_A_BRANCH = 200
+
 
 def _fits_outside(case: Case) -> bool | None:
     """None if the case does not meet the premises."""
@@ -88,7 +90,9 @@ def complete_repaired(case: Case) -> Findings:
 def sound(case: Case, *, repairs: Repair, anchored: bool = True) -> Findings:
     """Tried on no instances."""
     if _fits_outside(case) is False:
+        budget = allowance()
         for branch in _reduction(case).each_branch(repairs, anchored=anchored):
+            budget.spend(_WORK_FOR_A_BRANCH)
             says_yes = is_acyclic(branch.face.instance) and fits(branch.face, allowance())
             yield not says_yes or Fails(
                 f"the answer is no, but a branch with tau = ({', '.join(branch.order)}) says yes",
@@ -100,7 +104,7 @@ def branch_count(case: Case, *, factor: int = 2) -> Findings:
     if case.outer_face:
         k, budget, branches = case.outer_face.k, allowance(), 0
         for face in _reduction(case).branches():
-            budget.spend(200)
+            budget.spend(_WORK_FOR_A_BRANCH)
             branches += 1
             yield Bound("missing vertices in a branch (2k)", face.k, factor * k)
         yield Bound("distinct branches (2^(k^2+2k) k!)", branches, 2 ** (k * k + 2 * k) * factorial(k))
