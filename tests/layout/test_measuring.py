@@ -66,3 +66,11 @@ def test_the_old_drawing_is_measured_where_the_spread_put_it():
     spread = Spread(x=Stretch([(0, -50), (100, 100)]))
     assert said((0, 100), (100, 10), (10, 100), spread=spread) == []
     assert said((-50, 100), (100, 10), (-40, 100), spread=spread) == ["a -> b runs through X"]
+
+
+@pytest.mark.parametrize("turned", [1, -1])
+def test_a_polygon_is_measured_by_its_own_outline(turned):
+    triangle = Box(50, 50, 40, 40, outline=[(-20, -20), (20, -20), (0, 20)][::turned])
+    site = replace(SITE, boxes={**SITE.boxes, "t": triangle})
+    assert said((100, 100), (100, 10), (65, 65), (100, 90), site=site) == []
+    assert said((100, 100), (100, 10), (55, 45), (100, 90), site=site) == ["c -> X runs through t"]

@@ -43,7 +43,7 @@ def inside(segment: Segment, polygon: Sequence[XY]) -> tuple[float, float] | Non
 
 
 def runs_through(points: Sequence[XY], box: Box, margin: float = 0.0) -> bool:
-    frame = bounds([(box.x, box.y)], max(box.width, box.height) / 2 + margin)
+    frame = around(box, margin)
     near = [segment for segment in pairwise(points) if not apart(bounds(segment), frame)]
     polygon = outline(box, margin) if near else []
     return any(inside(segment, polygon) for segment in near)
@@ -55,10 +55,7 @@ def holds(box: Box, point: XY, margin: float = 0.0) -> bool:
 
 def overlap(one: Box, other: Box) -> bool:
     """Either the border of one meets the other, or it holds the other whole."""
-    if (
-        2 * abs(one.x - other.x) > one.width + other.width
-        or 2 * abs(one.y - other.y) > one.height + other.height
-    ):
+    if apart(around(one), around(other)):
         return False
     border = outline(one) or [(one.x, one.y)]
     return runs_through([*border, border[0]], other) or holds(one, (other.x, other.y))
@@ -77,7 +74,8 @@ def meetings(one: Sequence[XY], other: Sequence[XY], slack: float) -> Iterator[S
 
 def distance(point: XY, segment: Segment) -> float:
     (ax, ay), (bx, by) = segment
-    share = ((point[0] - ax) * (bx - ax) + (point[1] - ay) * (by - ay)) / (dist(*segment) ** 2 or 1)
+    length = dist(*segment) or 1
+    share = ((point[0] - ax) * (bx - ax) + (point[1] - ay) * (by - ay)) / length / length
     return dist(point, part_way(segment, min(max(share, 0), 1)))
 
 
@@ -91,9 +89,17 @@ def bounds(points: Sequence[XY], margin: float = 0.0) -> Segment:
     return (min(xs) - margin, min(ys) - margin), (max(xs) + margin, max(ys) + margin)
 
 
+def around(box: Box, margin: float = 0.0) -> Segment:
+    across, along = box.width / 2 + margin, box.height / 2 + margin
+    return (box.x - across, box.y - along), (box.x + across, box.y + along)
+
+
 def apart(one: Segment, other: Segment) -> bool:
     """Of two bounds."""
-    return any(one[1][axis] < other[0][axis] or other[1][axis] < one[0][axis] for axis in (0, 1))
+    (low, high), (other_low, other_high) = one, other
+    return (
+        high[0] < other_low[0] or other_high[0] < low[0] or high[1] < other_low[1] or other_high[1] < low[1]
+    )
 
 
 def _shared(one: Segment, other: Segment, slack: float) -> Segment | None:

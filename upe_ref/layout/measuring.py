@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from math import dist
 from typing import NamedTuple
 
-from upe_ref.layout.contacts import distance, holds, meetings, overlap, runs_through
+from upe_ref.layout.contacts import apart, around, bounds, distance, holds, meetings, overlap, runs_through
 from upe_ref.layout.site import XY, Box, Placement, Route, Site, Spread
 from upe_ref.model.drawing import Edge, Json
 from upe_ref.model.errors import shown
@@ -73,8 +73,11 @@ def measure(site: Site, placement: Placement) -> Measures:
     old = [route for route in site.routes if route.points]
     crossings = []
     overlaps = [*_stacked(new, site.boxes), *_pierced(routes, boxes), *_pierced(old, new)]
+    frames = [bounds(route.points, slack) for route in (*routes, *old)]
     for index, route in enumerate(routes):
         for later, other in enumerate([*routes[index + 1 :], *old], index + 1):
+            if apart(frames[index], frames[later]):
+                continue
             count, along = _contact(route, other, boxes, slack)
             indices = (index, later) if later < len(routes) else (index,)
             crossings += [Crossing(_edge(route), _edge(other), indices)] * count
@@ -115,9 +118,11 @@ def _stacked(new: Mapping[str, Box], old: Mapping[str, Box]) -> Iterator[Overlap
 
 
 def _pierced(routes: Sequence[Route], boxes: Mapping[str, Box]) -> Iterator[Overlap]:
+    frames = {name: around(box) for name, box in boxes.items()}
     for route in routes:
-        for name, box in boxes.items():
-            if name not in (route.tail, route.head) and runs_through(route.points, box):
+        own = bounds(route.points)
+        for name in (name for name, frame in frames.items() if not apart(own, frame)):
+            if name not in (route.tail, route.head) and runs_through(route.points, boxes[name]):
                 yield Overlap(_edge(route), "runs through", name)
 
 
