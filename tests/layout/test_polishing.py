@@ -9,16 +9,16 @@ from tests.witness.plans import AWKWARD, distorted, random_case
 from upe_ref import solve
 from upe_ref.generators.families import twin
 from upe_ref.layout import polishing
-from upe_ref.layout.movables import Movables
-from upe_ref.layout.scene import Scene
+from upe_ref.layout.points.scene import PointScene
+from upe_ref.layout.points.staging import Stage
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.witness import realize
 
 
-def polish(instance, plan):
-    return polishing.polished(instance, realize(instance, plan))
+def polish(instance, plan, work=None):
+    return polishing.polished(instance, realize(instance, plan), work)
 
 
 @pytest.fixture
@@ -50,16 +50,15 @@ def test_the_search_itself_stays_valid_and_removes_bends(unguarded):
 
 
 @pytest.mark.parametrize("name", AWKWARD)
-def test_the_search_stays_valid_where_floats_fail(unguarded, monkeypatch, name):
-    monkeypatch.setattr(polishing, "_WORK", 500_000)
+def test_the_search_stays_valid_where_floats_fail(unguarded, name):
     for seed in range(8):
         instance, plan = random_case(seed)
         instance = distorted(instance, AWKWARD[name])
-        verify(instance, polish(instance, plan))
+        verify(instance, polish(instance, plan, 500_000))
 
 
 def test_a_faulty_search_is_discarded(monkeypatch):
-    monkeypatch.setattr(Scene, "add_line", lambda self, tail, head: -abs(head.x - tail.x))
+    monkeypatch.setattr(PointScene, "line_price", lambda self, line: -abs(line.dx))
     instance = twin(12, True)
     plan = solve(instance).plan
     assert polish(instance, plan) == realize(instance, plan)
@@ -68,10 +67,9 @@ def test_a_faulty_search_is_discarded(monkeypatch):
 @pytest.mark.parametrize("limit", [3_000, 30_000, 300_000])
 def test_work_is_bounded_and_stopping_anywhere_is_safe(unguarded, monkeypatch, limit):
     layouts = []
-    monkeypatch.setattr(polishing, "_WORK", limit)
-    monkeypatch.setattr(polishing, "Movables", lambda *args: layouts.append(Movables(*args)) or layouts[-1])
+    monkeypatch.setattr(polishing, "Stage", lambda *args: layouts.append(Stage(*args)) or layouts[-1])
     instance = twin(30, True)
-    verify(instance, polish(instance, solve(instance).plan))
+    verify(instance, polish(instance, solve(instance).plan, limit))
     assert limit < layouts[0].scene.work < limit + 100_000
 
 

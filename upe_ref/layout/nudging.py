@@ -1,32 +1,27 @@
-"""Small changes to a movables: moving a spot a little, and giving an edge another polyline."""
+"""Small changes to a scene: moving a spot a little, and giving a wire another polyline."""
 
-from collections.abc import Callable
-from heapq import nsmallest
 from itertools import product
 from math import inf
 
-from upe_ref.layout.movables import Cluster, Movables
-from upe_ref.layout.routing import add_polyline, route
-from upe_ref.layout.scene import Scene
-from upe_ref.layout.spots import Line, Place, Polyline, Spot, distance
-from upe_ref.model.numbers import Point
+from upe_ref.layout.movables import Part
+from upe_ref.layout.routing import route
+from upe_ref.layout.scene import BEND, LENGTH, Scene
+from upe_ref.layout.spots import Place, Polyline, Spot, Wire, span
 
 GAIN = 0.004
 """A change must save this much, so that the search comes to rest."""
 
 _COMPASS = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)]
 _MOST_STRIDES = 4
-_LEVEL_REACH, _PLUMB_REACH, _ALIGNING_WORTH = 0.65, 0.35, 0.35
-_SLIDES = (0, 0.25, -0.25)
-_MOST_GUIDES = 3
 
 
-class _Trial:
+class Trial:
     """One spot lifted with its lines, to be tried in other places."""
 
     def __init__(self, scene: Scene, spot: Spot) -> None:
         self._scene, self._spot = scene, spot
-        self._lines = scene.lift([spot], lambda line: line.tail is spot or line.head is spot)
+        self._lines = list(spot.lines)
+        scene.lift([spot], self._lines)
         self._first = self._best = self._price(inf)
 
     def move(self, place: Place, gain: float) -> bool:
@@ -41,22 +36,22 @@ class _Trial:
 
     def finish(self) -> float:
         """Put the spot back, and return what was saved."""
-        self._scene.spots.append(self._spot)
-        self._scene.lines += [Line(line.tail, line.head) for line in self._lines]
+        scene = self._scene
+        scene.settle([self._spot], [scene.line(line.tail, line.head, line.wire) for line in self._lines])
         return self._first - self._best
 
     def _price(self, limit: float) -> float:
         scene, mark = self._scene, self._scene.mark()
         total = scene.add_spot(self._spot)
         for line in self._lines:
-            total += scene.add_line(line.tail, line.head) if total < limit else inf
+            total += scene.add_line(line.tail, line.head, line.wire) if total < limit else inf
         scene.rewind(mark)
         return total
 
 
 def nudge(scene: Scene, spot: Spot, share: float) -> float:
     """Move a spot downhill, in steps of this share of the natural length. Returns what that saved."""
-    trial = _Trial(scene, spot)
+    trial = Trial(scene, spot)
     moved: set[tuple[int, int]] = set()
     for dx, dy in _COMPASS:
         if dx and dy and moved:
@@ -69,52 +64,25 @@ def nudge(scene: Scene, spot: Spot, share: float) -> float:
     return trial.finish()
 
 
-def align(scene: Scene, vertex: Spot, guides: list[Spot]) -> None:
-    """Put a vertex exactly level with a guide, and then plumb with one, where that costs little."""
-    trial = _Trial(scene, vertex)
-
-    def nearest(offset: Callable[[Spot], float], reach: float) -> list[Spot]:
-        near = [guide for guide in guides if abs(offset(guide)) < reach * vertex.unit]
-        return nsmallest(
-            _MOST_GUIDES, near, key=lambda guide: 4 * abs(offset(guide)) + distance(guide, vertex)
-        )
-
-    def move(across: Spot, up: Spot) -> bool:
-        point = Point.of(scene.exact(across)[::2], scene.exact(up)[1:])
-        return trial.move(Place(across.x, up.y, vertex.unit, point), -_ALIGNING_WORTH)
-
-    slid = [
-        Spot(*scene.place(vertex.x + slide * vertex.unit, vertex.y, vertex.unit / 16)) for slide in _SLIDES
-    ]
-    levels = nearest(lambda guide: guide.y - vertex.y, _LEVEL_REACH)
-    any(move(across, guide) for guide in levels for across in slid)
-    any(move(guide, vertex) for guide in nearest(lambda guide: guide.x - vertex.x, _PLUMB_REACH))
-    trial.finish()
-
-
-def straighten(movables: Movables, polyline: Polyline, *, search: bool) -> float:
-    """Try the edge with fewer bends and, if asked, with one more or on a new route. Returns the saving."""
-    scene = movables.scene
-    movables.lift(Cluster([], [polyline]))
-    mark = scene.mark()
-    start = best = add_polyline(scene, polyline)
-    scene.rewind(mark)
+def straighten(scene: Scene, wire: Wire, *, search: bool) -> float:
+    """Try the wire with fewer bends and, if asked, with one more or on a new route. Returns the saving."""
+    Part([], [wire]).lift(scene)
+    start = best = scene.price_of(wire.spots, wire)
 
     def improves(other: Polyline | None) -> bool:
         nonlocal best
-        price = add_polyline(scene, other, best) if other else inf
-        scene.rewind(mark)
-        if other and price < best - GAIN:
-            best, polyline[:] = price, other
+        if other and (price := scene.price_of(other, wire, best)) < best - GAIN:
+            best, wire.spots = price, other
             return True
         return False
 
-    while any(map(improves, _simpler(scene, polyline))):
+    while any(map(improves, _simpler(scene, wire.spots))):
         pass
     if search:
-        any(map(improves, _chamfered(scene, polyline)))
-        improves(route(scene, polyline[0], polyline[-1], polyline[1:-1], best - 0.3))
-    movables.put_back(Cluster([], [polyline]))
+        any(map(improves, _chamfered(scene, wire.spots)))
+        if best > LENGTH * span(wire.tail, wire.head) + BEND / 2:
+            improves(route(scene, scene.ways(wire, thorough=True), best - 0.3))
+    Part([], [wire]).settle(scene)
     return start - best
 
 

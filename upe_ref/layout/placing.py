@@ -1,17 +1,46 @@
-"""Finding places and routes for the new parts of a site."""
+"""Finding places and routes for the new parts of a site.
 
-from upe_ref.layout.site import XY, NewRoute, Placement, Site, Start
+The new parts are drawn afresh and polished. If a start is known, that is polished too, at first without
+leaving its faces, and the better result is taken.
+
+Edges that the start draws without a crossing get one only where no overlap could be avoided otherwise, or no
+vertex kept in its cluster. Their vertices are then named as cramped. With ``make_room`` the old drawing is
+spread instead, and they keep a crossing only if spreading it several times over did not help.
+"""
+
+from math import inf
+from time import monotonic
+
+from upe_ref.layout.boxes.arranging import Arrangement, arrangement, polish
+from upe_ref.layout.boxes.prices import STRICT, USUAL
+from upe_ref.layout.boxes.room import with_room
+from upe_ref.layout.boxes.spacing import Spacing
+from upe_ref.layout.boxes.staging import Stage
+from upe_ref.layout.site import Placement, Site, Start
+
+_FEW = 12
+"""With no more new vertices and edges, the start is tried even if the fresh drawing has no fault."""
 
 
 def place(
     site: Site, start: Start | None = None, *, make_room: bool = False, timeout: float | None = None
 ) -> Placement:
-    """A first rough placement: new vertices in a row beside the drawing, and straight edges."""
-    centres: dict[str, XY] = {name: (box.x, box.y) for name, box in site.boxes.items()}
-    right = max((box.x + box.width / 2 for box in site.boxes.values()), default=0.0)
-    for name, vertex in site.new_vertices.items():
-        centres[name] = (right + 20 + vertex.width / 2, 0.0)
-        right += 20 + vertex.width
-    ends = [(centres[edge.tail], centres[edge.head]) for edge in site.new_edges]
-    routes = [NewRoute([a, b], [a, a, b, b]) for a, b in ends]
-    return Placement({name: centres[name] for name in site.new_vertices}, routes)
+    """Without a timeout, in seconds, the result depends on the arguments alone. With one, polishing may end early."""
+    deadline = inf if timeout is None else monotonic() + timeout
+    spacing = Spacing.of(site)
+    stage = Stage(site, spacing, start)
+    stage.draw()
+    polish(stage, deadline)
+    best = arrangement(stage)
+    sketch, faults = best.sketch, best.faults
+    if start and start.bends and (best.faults or len(site.new_vertices) + len(site.new_edges) <= _FEW):
+        stage = Stage(site, spacing, start)
+        stage.scene.tariff = STRICT
+        stage.draw(start)
+        polish(stage, deadline)
+        if found := stage.audit(stage.movables.whole)[1]:
+            sketch, faults = stage.sketch(), [fault for each in found.values() for fault in each]
+            stage.scene.tariff = USUAL
+            polish(stage, deadline)
+        best = min(best, arrangement(stage), key=Arrangement.badness)
+    return with_room(best, sketch, faults, deadline) if make_room and best.faults else best.placement

@@ -1,81 +1,56 @@
-"""A good polyline for one edge through a scene.
+"""A good polyline for one wire through a scene.
 
-This is an A* search over waypoints beside the spots near the edge. A line between two waypoints is priced
-only when the search is about to use it, and the search gives up after a fixed number of such lines.
+This is an A* search over the ways that the scene proposes. A line between two stops is priced only when the
+search is about to use it, and the search gives up after a fixed number of such lines.
 """
 
 from heapq import heappop, heappush
-from itertools import pairwise
-from math import inf
+from itertools import count
 
-from upe_ref.layout.scene import BEND, LENGTH, Scene
-from upe_ref.layout.spots import Polyline, Spot, distance, span
-
-_MOST_WAYPOINTS = 40
-_MOST_LINES = 70
+from upe_ref.layout.scene import BEND, LENGTH, Scene, Ways
+from upe_ref.layout.spots import Polyline, Spot, Wire, span
 
 
-def add_polyline(scene: Scene, polyline: Polyline, limit: float = inf) -> float:
-    """Add the bends and lines of an edge whose ends are present. Stops early once past a finite limit."""
-    price = sum(map(scene.add_spot, polyline[1:-1]), 0.0)
-    for tail, head in pairwise(polyline):
-        if price > limit:
-            return inf
-        price += scene.add_line(tail, head)
-    return price
-
-
-def route(scene: Scene, tail: Spot, head: Spot, former: list[Spot], limit: float) -> Polyline | None:
-    """A polyline that is likely to cost less than the limit. It may reuse the ``former`` bends."""
-    mark = scene.mark()
-    stops = [tail, head, *_waypoints(scene, tail, head), *former]
-    onward = [LENGTH * span(stop, head) for stop in stops]
-    entry = {1: 0.0}  # the price of each stop by itself
-    reached: dict[int, list[Spot]] = {}
-    queue = [(0.0, 0.0, 0, 0, True)]  # estimate, price, stop, stop before, whether the line is priced
-    lines = 0
-    while queue and lines < _MOST_LINES:
-        estimate, price, index, before, priced = heappop(queue)
+def route(scene: Scene, ways: Ways, limit: float) -> Polyline | None:
+    """A polyline for the lifted wire that is likely to cost less than the limit."""
+    wire, turns, lines = ways.wire, count(1), 0
+    reached: dict[Spot, Spot] = {}
+    queue = [(0.0, 0, 0.0, wire.tail, wire.tail, True)]  # estimate, turn, price, stop, stop before, is priced
+    while queue and lines < ways.most_lines:
+        estimate, _, price, stop, before, priced = heappop(queue)
         if estimate >= limit:
             break
-        if index in reached:
+        if stop in reached or not ways.is_open(stop):
             continue
-        stop = stops[index]
         if not priced:
             lines += 1
-            price += scene.add_line(stops[before], stop)
-            scene.rewind(mark)
-            if index not in entry and price < limit:
-                entry[index] = scene.add_spot(stop)
-                scene.rewind(mark)
-            price += entry.get(index, inf)
-            heappush(queue, (price + onward[index], price, index, before, True))
+            price += scene.price_of([before, stop], wire)
+            if price < limit:
+                price += ways.toll(stop)
+                heappush(queue, (price + ways.remaining(stop), next(turns), price, stop, before, True))
             continue
-        reached[index] = [*reached.get(before, []), stop]
-        if stop is head:
-            return reached[index]
-        scene.work += 6 * len(stops)
-        for later, other in enumerate(stops):
-            if stop.y < other.y <= head.y and later not in reached:
-                ahead = LENGTH * span(stop, other) + entry.get(later, BEND) + onward[later]
-                heappush(queue, (price + ahead, price, later, index, False))
+        reached[stop] = before
+        if stop is wire.head:
+            path = [stop]
+            while path[-1] is not wire.tail:
+                path.append(reached[path[-1]])
+            return ways.tidied(path[::-1])
+        for other, extra in ways.onward(stop):
+            scene.work += 15
+            if other not in reached:
+                ahead = price + extra + LENGTH * span(stop, other) + ways.remaining(other)
+                heappush(queue, (ahead, next(turns), price + extra, other, stop, False))
     return None
 
 
-def _waypoints(scene: Scene, tail: Spot, head: Spot) -> list[Spot]:
-    """Places left and right of the spots between the two heights, the least out of the way first."""
-    scene.work += 15 * len(scene.spots)
-    x, y = (tail.x + head.x) / 2, (tail.y + head.y) / 2
-    near = [
-        spot
-        for spot in (Spot(x, y, scene.ruler.unit_at(x, y), None), *scene.spots)
-        if tail.y - spot.unit / 4 < spot.y < head.y + spot.unit / 4 and spot is not tail and spot is not head
-    ]
-    near.sort(key=lambda spot: distance(tail, spot) + distance(spot, head))
-    waypoints = []
-    for spot in near[: _MOST_WAYPOINTS // 2]:
-        gap = 0.4 * spot.unit
-        rim = min(gap, (head.y - tail.y) / 3)
-        y = min(max(spot.y, tail.y + rim), head.y - rim)
-        waypoints += [Spot(*scene.place(spot.x + side, y, gap / 6)) for side in (-gap, gap)]
-    return waypoints
+def pulled(scene: Scene, polyline: Polyline, wire: Wire) -> Polyline:
+    """The polyline of a lifted wire without the bends that do not pay, found in linear time."""
+    kept, prices = [polyline[0]], [0.0]
+    for spot in polyline[1:]:
+        price = scene.price_of([kept[-1], spot], wire)
+        while len(kept) > 1 and (short := scene.price_of([kept[-2], spot], wire)) < prices[-1] + price + BEND:
+            del kept[-1], prices[-1]
+            price = short
+        kept.append(spot)
+        prices.append(price)
+    return kept

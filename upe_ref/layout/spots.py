@@ -1,23 +1,12 @@
-"""The floating-point things that polishing moves, and the natural length at each place.
+"""The floating-point things that polishing moves."""
 
-A drawing may be dense in one part and sparse in another, so lengths are judged locally. The natural length
-is one value for the whole drawing, lowered near clusters of drawn vertices and rising with the distance
-from them.
-"""
-
-from dataclasses import dataclass
-from heapq import nsmallest
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from math import floor, frexp, ldexp, sqrt
-from statistics import median
 from typing import NamedTuple
 
+from upe_ref.layout.site import XY, Shape
 from upe_ref.model.numbers import Point
-
-_CLUSTER = 5
-"""So many vertices close together set a length of their own."""
-
-_GROWTH = 0.35
-_SMALLEST_SHARE = 1e-5
 
 
 class Place(NamedTuple):
@@ -31,15 +20,22 @@ class Place(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Spot:
-    """A vertex or a bend."""
+    """A vertex, a bend, or a label: that has a size and is no vertex."""
 
     x: float
     y: float
     unit: float
-    point: Point | None
+    point: Point | None = None
     is_vertex: bool = False
     is_joint: bool = True
     """Whether just one line comes in and one goes out, so that a turn here shows."""
+    wide: float = 0.0
+    tall: float = 0.0
+    """Half the width and half the height."""
+    shape: Shape = Shape.RECTANGLE
+    outline: Sequence[XY] = ()
+    lines: list["Line"] = field(default_factory=list, repr=False)
+    """Those that end here and are settled in the scene."""
 
     @property
     def place(self) -> Place:
@@ -50,52 +46,58 @@ class Spot:
 
 
 Polyline = list[Spot]
-"""An edge: its tail, its bends and its head. It is changed in place."""
+"""A tail, some bends and a head."""
+
+
+@dataclass(eq=False, slots=True)
+class Wire:
+    """An edge, in the direction of the flow."""
+
+    spots: Polyline
+    is_planar: bool = True
+    """Whether it must not cross another of which this holds."""
+    is_turned: bool = False
+    """Whether its arrow points at the first spot."""
+    ports: tuple[XY | None, XY | None] = (None, None)
+    tail: Spot = field(init=False)
+    head: Spot = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.tail, self.head = self.spots[0], self.spots[-1]
+
+    def far_end(self, vertex: Spot) -> Spot:
+        return self.head if self.tail is vertex else self.tail
 
 
 class Line:
-    __slots__ = ("dx", "dy", "head", "left", "length", "right", "tail")
+    """A straight piece of a wire, from (x, y) by (dx, dy). What shows is from ``start`` to ``stop`` along it."""
 
-    def __init__(self, tail: Spot, head: Spot) -> None:
-        self.tail, self.head = tail, head
-        self.dx, self.dy = dx, dy = head.x - tail.x, head.y - tail.y
-        self.left, self.right = (tail.x, head.x) if dx > 0 else (head.x, tail.x)
-        self.length = sqrt(dx * dx + dy * dy) + 1e-30
+    __slots__ = (
+        *("dx", "dy", "head", "high", "left", "length", "low"),
+        *("right", "start", "stop", "tail", "wire", "x", "y"),
+    )
+
+    def __init__(self, tail: Spot, head: Spot, wire: Wire, ends: tuple[XY, XY] | None = None) -> None:
+        self.tail, self.head, self.wire = tail, head, wire
+        (x, y), (to_x, to_y) = ends or ((tail.x, tail.y), (head.x, head.y))
+        self.x, self.y = x, y
+        self.dx, self.dy = dx, dy = to_x - x, to_y - y
+        self.left, self.right = (x, to_x) if dx > 0 else (to_x, x)
+        self.low, self.high = (y, to_y) if dy > 0 else (to_y, y)
+        self.start = 0.0
+        self.stop = self.length = sqrt(dx * dx + dy * dy) + 1e-30
+
+    def at(self, along: float) -> XY:
+        return self.x + self.dx * along / self.length, self.y + self.dy * along / self.length
 
     def distance(self, spot: Spot) -> float:
-        x, y = spot.x - self.tail.x, spot.y - self.tail.y
+        x, y = spot.x - self.x, spot.y - self.y
         along = (x * self.dx + y * self.dy) / self.length
         if along > self.length:
             x, y = x - self.dx, y - self.dy
         elif along > 0:
             return abs(x * self.dy - y * self.dx) / self.length
         return sqrt(x * x + y * y)
-
-
-class Ruler:
-    """The natural length, from the drawn vertices and edges and the number of all vertices."""
-
-    def __init__(self, vertices: list[Spot], edges: list[Polyline], count: int) -> None:
-        spots = vertices + [bend for edge in edges for bend in edge[1:-1]]
-        self.longest = 1.0
-        if len(spots) > 1:
-            xs, ys = [spot.x for spot in spots], [spot.y for spot in spots]
-            spacing = 0.6 * (max(xs) - min(xs) + max(ys) - min(ys)) / sqrt(count)
-            typical = median(distance(edge[0], edge[-1]) for edge in edges) if edges else spacing
-            self.longest = sqrt(spacing * min(max(typical, spacing), 3 * spacing))
-        self.clusters: list[tuple[complex, float]] = []
-        places = [complex(vertex.x, vertex.y) for vertex in vertices]
-        for place in places if len(places) >= _CLUSTER else ():
-            unit = 0.8 * nsmallest(_CLUSTER, [abs(place - other) for other in places])[-1]
-            if unit < 0.9 * self.unit_at(place.real, place.imag):
-                self.clusters.append((place, max(unit, _SMALLEST_SHARE * self.longest)))
-
-    def unit_at(self, x: float, y: float) -> float:
-        least, place = self.longest, complex(x, y)
-        for centre, unit in self.clusters:
-            if (here := unit + _GROWTH * abs(place - centre)) < least:
-                least = here
-        return least
 
 
 def distance(one: Spot, other: Spot) -> float:

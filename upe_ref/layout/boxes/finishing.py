@@ -1,0 +1,129 @@
+"""Giving the wires of a polished stage the style of the drawing, and adding loops and labels."""
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise, product
+from math import dist, inf
+from typing import NamedTuple
+
+from upe_ref.layout.boxes.curves import angular, arc, between, flattened, joined, simplified
+from upe_ref.layout.boxes.frames import Rectangle
+from upe_ref.layout.boxes.geometry import clearance
+from upe_ref.layout.boxes.scene import BoxScene
+from upe_ref.layout.boxes.squaring import make_orthogonal, rescue
+from upe_ref.layout.boxes.staging import Stage
+from upe_ref.layout.movables import Part
+from upe_ref.layout.site import XY, Box, EdgeStyle, NewRoute
+from upe_ref.layout.spots import Line, Spot, Wire
+
+_CUTS = (inf, 1.5, 0.8, 0.5, 0.3, 0.18, 0.1, 0.05)
+"""How much of its two sides a rounded corner may take, in natural lengths."""
+
+
+class Harm(NamedTuple):
+    """What some lines do to the rest of a scene."""
+
+    faults: int
+    crossings: int
+    worst: float
+
+    @classmethod
+    def of(cls, scene: BoxScene, lines: Sequence[Line]) -> "Harm":
+        scene.faults, scene.crossings = [], 0
+        worst = max(map(scene.clash, lines), default=0.0)
+        faults, scene.faults = len(scene.faults), None
+        return cls(faults, scene.crossings, worst)
+
+    def is_within(self, other: "Harm", slack: float) -> bool:
+        return (
+            self.faults <= other.faults
+            and self.crossings <= other.crossings
+            and self.worst <= other.worst + slack
+        )
+
+
+def finish(stage: Stage) -> list[NewRoute]:
+    """The route of each new edge. The wires are left in the scene as these routes run."""
+    scene, style = stage.scene, stage.site.style
+    (make_orthogonal if style is EdgeStyle.ORTHOGONAL else rescue)(stage)
+    for wire in stage.wires:
+        if wire.tail is wire.head:
+            _draw_loop(stage, wire)
+    routes = []
+    for wire in stage.wires:
+        lines = Part([], [wire]).lines(scene)
+        points = [
+            lines[0].at(lines[0].start),
+            *((s.x, s.y) for s in wire.spots[1:-1]),
+            lines[-1].at(lines[-1].stop),
+        ]
+        points = simplified(points, stage.spacing.touch / 1024)
+        route = _smoothed(stage, wire, points) if style is EdgeStyle.SMOOTH else angular(points)
+        routes.append(NewRoute(route.points[::-1], route.curve[::-1]) if wire.is_turned else route)
+    return [
+        route._replace(label=_label(stage, route.points, edge.label)) if edge.label else route
+        for edge, route in zip(stage.site.new_edges, routes, strict=True)
+    ]
+
+
+def _draw_loop(stage: Stage, wire: Wire) -> None:
+    box, scene, options = wire.tail, stage.scene, []
+    sizes, sides = (2.4, 1.7, 3.4, 1.1, 4.4, 5.4), ((1, 0), (-1, 0), (0, 1), (0, -1))
+    for (rank, size), (sx, sy), shift in product(enumerate(sizes), sides, (0, -1, 1)):
+        out, half = size * stage.spacing.arrow, box.tall if sx else box.wide
+        spread = min(0.25 * size * half, 0.9 * half) if scene.is_orthogonal else 0.6 * out
+        spread = min(spread, 0.6 * out) / (2 if shift else 1)
+        if scene.is_orthogonal and shift and spread > 0.35 * half:
+            continue
+        x, y = box.x + sx * (box.wide + out), box.y + sy * (box.tall + out)
+        corners = [
+            (x + abs(sy) * d, y + abs(sx) * d) for d in (0.6 * shift * half + s * spread for s in (1, -1))
+        ]
+        polyline = [box, *stage.bends(corners), box]
+        options.append((scene.price_of(polyline, wire) + 0.3 * rank + abs(sy) + 2 * abs(shift), polyline))
+    wire.spots = min(options, key=lambda option: option[0])[1]
+    Part([], [wire]).settle(scene)
+
+
+def _smoothed(stage: Stage, wire: Wire, points: list[XY]) -> NewRoute:
+    """Each corner is rounded as widely as does no harm."""
+    scene, (unit, _, _, arrow, _, _) = stage.scene, stage.spacing
+    Part([], [wire]).lift(scene)
+
+    def harm(path: Sequence[XY]) -> Harm:
+        return Harm.of(scene, [Line(a, b, wire) for a, b in pairwise(stage.bends(path))])
+
+    arcs = []
+    for index in range(1, len(points) - 1):
+        curves = (arc(points, index, cut * unit, 1.1 * arrow) for cut in _CUTS)
+        harmless = (
+            c for c in curves if harm(flattened(c)).is_within(harm([c[0], points[index], c[-1]]), 0.9)
+        )
+        arcs.append(next(harmless, [points[index]]))
+    route = joined(points[0], arcs, points[-1])
+    wire.spots = [wire.tail, *stage.bends(route.points[1:-1]), wire.head]
+    Part([], [wire]).settle(scene)
+    return route
+
+
+def _label(stage: Stage, points: Sequence[XY], size: XY) -> XY:
+    """Beside the route, near its middle, on as little as possible."""
+    touch, options = stage.spacing.touch, []
+    lengths = [0.0, *accumulate(dist(*pair) for pair in pairwise(points))]
+    for share, side in product((0.5, 0.4, 0.6, 0.3, 0.7, 0.15, 0.85), (1, -1)):
+        along = share * lengths[-1]
+        index = next(i for i in range(1, len(points)) if lengths[i] >= along)
+        one, two, length = points[index - 1], points[index], lengths[index] - lengths[index - 1] or 1.0
+        x, y = between(one, two, (along - lengths[index - 1]) / length)
+        nx, ny = side * (two[1] - one[1]) / length, side * (one[0] - two[0]) / length
+        off = (abs(nx) * size[0] + abs(ny) * size[1]) / 2 + touch
+        label = stage.spot(Box(x + off * nx, y + off * ny, *size), False)
+        options.append((_covered(stage.scene, label) + abs(share - 0.5), label))
+    label = min(options, key=lambda option: option[0])[1]
+    stage.scene.settle([label], [])
+    return label.x, label.y
+
+
+def _covered(scene: BoxScene, label: Spot) -> int:
+    spots, lines = scene.near(label.x, label.y, label.wide, label.tall)
+    boxes = sum(Rectangle.around(label).meets(Rectangle.around(spot)) for spot in spots if spot.wide)
+    return 3 * boxes + len({line.wire for line in lines if clearance(line, label, 0)[0] < 0})

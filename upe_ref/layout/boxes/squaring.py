@@ -1,0 +1,78 @@
+"""Routing on the lattice: every wire of an orthogonal drawing, and any wire that nothing else got clear."""
+
+from math import inf
+
+from upe_ref.layout.boxes.lattice import Lattice
+from upe_ref.layout.boxes.staging import Stage
+from upe_ref.layout.movables import Part, Snapshot
+from upe_ref.layout.nudging import straighten
+from upe_ref.layout.routing import pulled, route
+from upe_ref.layout.scene import DEAR
+from upe_ref.layout.spots import Polyline, Wire, span
+
+_ORDERS = 3
+_FEW = 12
+
+
+def make_orthogonal(stage: Stage) -> None:
+    """Short wires go first. If some end up with a fault, all is tried again with those first."""
+    scene, part = stage.scene, Part([], stage.movables.whole.wires)
+    order, guides = sorted(part.wires, key=lambda wire: span(wire.tail, wire.head)), Snapshot(part)
+    results = []
+    scene.is_orthogonal = True
+    for _ in range(_ORDERS):
+        part.lift(scene)
+        guides.restore()
+        for wire in order:
+            wire.spots = _square(stage, wire)
+            Part([], [wire]).settle(scene)
+        scene.crossings = 0
+        price, faults = stage.audit(Part([], order))
+        results.append((price, Snapshot(part)))
+        if faults:
+            order.sort(key=lambda wire: wire not in faults)
+        elif scene.crossings and len(results) == 1 and 1 < len(order) <= _FEW:
+            order.reverse()
+        else:
+            break
+        if len(order) == 1 or (len(order) > _FEW and len(results) > 1):
+            break
+    part.lift(scene)
+    min(results, key=lambda result: result[0])[1].restore()
+    part.settle(scene)
+
+
+def _square(stage: Stage, wire: Wire) -> Polyline:
+    """The best of ever longer searches. The last lets the wire cross, which ends it sooner."""
+    scene, tail, head, is_planar = stage.scene, wire.tail, wire.head, wire.is_planar
+    y = (
+        (tail.y + head.y) / 2
+        if head.y - tail.y > tail.tall + head.tall
+        else head.y + head.tall + tail.tall + tail.unit
+    )
+    best, least = [tail, *stage.bends([(tail.x, y), (head.x, y)]), head], inf
+    for thorough, may_cross in ((False, False), (False, True), (True, True)):
+        if least < (DEAR if not thorough else scene.tariff.overlap):
+            break
+        wire.is_planar = is_planar and not may_cross
+        found = route(scene, Lattice(scene, stage.spacing, wire, thorough), min(least, scene.tariff.overlap))
+        wire.is_planar = is_planar
+        if found and (price := scene.price_of(found, wire)) < least:
+            best, least = found, price
+    return best
+
+
+def rescue(stage: Stage) -> None:
+    """The lattice finds ways round boxes that the rails miss: sideways, and against the flow."""
+    scene = stage.scene
+    for wire, faults in stage.audit(stage.movables.whole)[1].items():
+        if isinstance(wire, Wire) and any(fault.is_overlap for fault in faults):
+            Part([], [wire]).lift(scene)
+            before = scene.price_of(wire.spots, wire)
+            scene.is_orthogonal = True
+            found = _square(stage, wire)
+            scene.is_orthogonal = False
+            if scene.price_of(found := pulled(scene, found, wire), wire) < before:
+                wire.spots = found
+            Part([], [wire]).settle(scene)
+            straighten(scene, wire, search=False)
