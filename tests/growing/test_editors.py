@@ -75,6 +75,8 @@ def test_new_parts_look_like_their_neighbours_and_end_at_their_ports(tmp_path, n
     placement = below(canvas, "low", "a rather long label")
     placement.centres["x"] = 400, 20
     view = read_back(canvas.write(placement, False), task)
+    wide = view.blocks["a rather long label"]
+    assert wide.captions[0].centre == pytest.approx(wide.centre, abs=0.01)
     old, new = view.blocks["left"], view.blocks["x"]
     assert (new.fill, new.outline, new.pen) == (old.fill, old.outline, old.pen)
     assert new.captions[0].font_size == old.captions[0].font_size
@@ -159,6 +161,11 @@ def test_a_vertex_joins_the_group_of_its_neighbours_if_it_is_inside(tmp_path, ad
     view = read_back(canvas.write(Placement({"new": (50, 300)}, routes, frames=frames), False), task)
     assert view.editor.nodes[view.task.diagram.vertices["new"].id].parent == parent
     assert view.frames["n1"].size == (200 + 250j if frames else 200 + 100j)
+
+
+def test_lying_within_a_frame_counts_as_being_in_the_group(tmp_path):
+    _, canvas = opened(tmp_path, desktop(GROUPED + desktop_node("n2", "guest", 100, 180)), "guest -> new")
+    assert canvas.site.clusters[0].members == {"a", "b", "guest", "new"}
 
 
 @every_dialect

@@ -8,7 +8,7 @@ from upe_ref.render.shapes import Role, document
 
 _MARGIN, _ARROW, _CORNER = 16 + 16j, 10, 6
 _COLOUR = re.compile(r"(#[0-9a-f]{6})([0-9a-f]{2})?|#[0-9a-f]{3}|[a-z]{3,24}")
-_HALO = f'class="halo" fill="none" stroke="{Role.NEW.colour}" stroke-opacity="0.35" stroke-width="7"'
+_HALO = f'class="halo" fill="none" stroke="{Role.NEW.colour}" stroke-opacity="0.45" stroke-width="7"'
 _WHITE, _NIGHT = ("white", "#fff", "#ffffff", "#ffffffff"), "#1e1e1e"
 
 

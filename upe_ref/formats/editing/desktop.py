@@ -60,6 +60,8 @@ class DesktopEditor(GraphMLEditor):
         for part in look.iter():
             part.text = part.tail = None
             part.attrib = {key: value for key, value in part.items() if key not in _CONTENT}
+        if block:
+            first(look, "Geometry").attrib |= self.pair(block.size, "width", "height")
         if block and block.captions:
             self._write(_ensured(look, "NodeLabel"), block.captions[0], block.centre - block.size / 2)
         if colour:

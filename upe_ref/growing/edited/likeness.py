@@ -24,11 +24,12 @@ class Likeness:
             if view.blocks[name].outline is not Outline.DIAMOND
         }
         self._common = Counter(self._looks.values())
-        self._edges = self._usual_edges()
-        self._common_edges = Counter(view.connectors[number].pen for number in self._edges)
+        self._edges = dict.fromkeys(self._usual_edges())
+        self._common_pens = Counter(drawn.pen for drawn in view.connectors)
+        self._with_pen = {view.connectors[number].pen: number for number in reversed(self._edges)}
         self._edges_at: dict[str, list[int]] = defaultdict(list)
-        for number in self._edges:
-            for end in (task.old_links[number].tail, task.old_links[number].head):
+        for number, link in enumerate(task.old_links):
+            for end in (link.tail, link.head):
                 self._edges_at[end].append(number)
 
     def vertex(self, name: str) -> str | None:
@@ -61,9 +62,10 @@ class Likeness:
 
         def share(number: int) -> float:
             pen = connectors[number].pen
-            return votes[pen] / (len(near) or 1) + self._common_edges[pen] / len(self._edges)
+            return votes[pen] / (len(near) or 1) + self._common_pens[pen] / len(connectors)
 
-        best = max(near or self._edges, key=share, default=None)
+        choices = [*(number for number in near if number in self._edges), *self._with_pen.values()]
+        best = max(choices, key=share, default=None)
         return None if best is None else self._view.task.old_links[best].index
 
     def groups(self, name: str) -> list[str]:

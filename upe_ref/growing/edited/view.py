@@ -46,12 +46,16 @@ class View:
         )
 
     def groups_round(self, name: str) -> list[str]:
-        """The open groups that a vertex is in, from the inside."""
+        """The open groups that a vertex is in, from the inside. Lying within a frame counts as well."""
         vertex, found = self.task.diagram.vertices[name], []
         parent = None if vertex.added else self.editor.nodes[vertex.id].parent
         while parent is not None and parent in self.groups:
             found.append(parent)
             parent = self.groups[parent].parent
+        block = self.blocks.get(name)
+        frames = (frame for frame in self.frames.values() if frame.name not in (*found, vertex.id))
+        if over := [frame.name for frame in frames if block and frame.covers(block.centre, block.size)]:
+            return sorted([*found, *over], key=lambda g: abs(self.frames[g].size) if g in self.frames else 0)
         return found
 
     def style(self) -> EdgeStyle:
