@@ -107,7 +107,7 @@ def _dense(polygon):
 
 
 def overlaps(shown):
-    """Pairs of boxes that touch, and edges that touch a box other than their ends or run into one of those."""
+    """Pairs of boxes that touch, and edges that touch a box. Into its own ends an edge must run deep."""
     borders = {
         name: border(node) for name, node in shown.nodes.items() if "_ldraw_" in node or "_draw_" in node
     }

@@ -19,7 +19,7 @@ from upe_ref.cli.limits import seconds, time_limit
 from upe_ref.cli.progress import progress
 from upe_ref.engines.interface import Options
 from upe_ref.formats.files import write_json, write_text
-from upe_ref.formats.saving import export, output_format
+from upe_ref.formats.saving import export, fitted, output_format
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
@@ -84,6 +84,8 @@ def run(args: argparse.Namespace) -> int:
             notes += [] if exact else ["the exact instance was not saved; upe convert writes it"]
         phase = "deciding"
         result = solve_within(instance, options, budget, stats)
+        if "dot" in kinds.values() and result.drawing:
+            result.drawing = fitted(instance, result.drawing)
         if not args.decide_only:
             phase = "certifying"
             certificate = result.certificate(compact=args.compact)

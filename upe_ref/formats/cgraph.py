@@ -67,7 +67,11 @@ def rendered(text: str, engine: str, output: str) -> str:
     command = [program, f"-K{engine}", f"-T{output}"] if program else _command("0", engine, output)
     done, said = _call(command, text.encode(errors="replace"))
     faults = [line for line in said if line.startswith("Error")]
-    if not done.stdout or done.returncode < 0 or any("syntax" in f or "label" in f for f in faults):
+    if (
+        not done.stdout
+        or done.returncode < 0
+        or (engine == "dot" and any("label" in s for s in said) and faults)
+    ):
         fault = " ".join(faults or said[-1:]).replace("Error: ", "") or "it broke down"
         raise InputError(f"Graphviz cannot draw this: {fault}")
     return done.stdout.decode(errors="replace")

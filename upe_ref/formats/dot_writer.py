@@ -36,8 +36,24 @@ def write_dot(printout: Printout) -> str:
     names = spellings(source.vertices)
     if renamed := [name for name, spelled in names.items() if name != spelled]:
         printout.notes.append(f"DOT cannot hold some names, so only their labels are exact: {some(renamed)}")
-    node_start = _starts(graph.node_defaults, list(graph.nodes.values()), _NODE_UNSET)
     edge_start = _starts(graph.edge_defaults, [edge.attributes for edge in graph.edges], {})
+    statements, outlines = vertices(printout, graph)
+    for line in written:
+        index = line.link.index
+        if not graph.directed and index is not None and graph.edges[index : index + 1]:
+            line = line if graph.edges[index].tail == line.link.tail else _turned(line)
+        link = line.link
+        attributes = _edge(line, printout, graph, edge_start[link.style.format is Format.DOT], outlines)
+        ends = (" -> " if graph.directed else " -- ").join(quoted(names[e]) for e in (link.tail, link.head))
+        statements.append(ends + listed(attributes))
+    printout.note_lost(Format.DOT)
+    return text + "".join(f"\t{statement};\n" for statement in statements) + "}\n"
+
+
+def vertices(printout: Printout, graph: DotGraph) -> tuple[list[str], dict[str, Outline]]:
+    """The statements that place the vertices, and their outlines."""
+    source, names = printout.source, spellings(printout.source.vertices)
+    node_start = _starts(graph.node_defaults, list(graph.nodes.values()), _NODE_UNSET)
     statements, outlines = ["graph [notranslate=true]"], {}
     nodes: dict[str, tuple[dict[str, str], dict[str, str]]] = {}
     for name, vertex in source.vertices.items():
@@ -58,16 +74,7 @@ def write_dot(printout: Printout) -> str:
         outlines[name] = outline(effective | size(vertex.label or name, effective) | laid_out(effective))
         if attributes or vertex.added or name not in graph.nodes:
             statements.append(quoted(names[name]) + listed(attributes))
-    for line in written:
-        index = line.link.index
-        if not graph.directed and index is not None and graph.edges[index : index + 1]:
-            line = line if graph.edges[index].tail == line.link.tail else _turned(line)
-        link = line.link
-        attributes = _edge(line, printout, graph, edge_start[link.style.format is Format.DOT], outlines)
-        ends = (" -> " if graph.directed else " -- ").join(quoted(names[e]) for e in (link.tail, link.head))
-        statements.append(ends + listed(attributes))
-    printout.note_lost(Format.DOT)
-    return text + "".join(f"\t{statement};\n" for statement in statements) + "}\n"
+    return statements, outlines
 
 
 def _sizes(
@@ -77,7 +84,9 @@ def _sizes(
     new = {name: _effective(*nodes[name]) for name in printout.places if name not in printout.old}
     if printout.source.format in _GRAPHVIZ:
         with suppress(InputError):
-            figures = measure([named(name, values) for name, values in new.items()], graph.attributes)
+            figures = measure(
+                [named(name, values) for name, values in new.items()], printout.source.native.attributes
+            )
             return {name: figure.size for name, figure in zip(new, figures, strict=True)}
     return {name: size(printout.source.vertices[name].label or name, values) for name, values in new.items()}
 

@@ -45,7 +45,7 @@ def read_node_link(data: Json, max_digits: int) -> Diagram:
                 raise InputError(
                     f"it holds {shown(key)} of its own, and we do not read nested graphs in JSON"
                 )
-            diagram.add_vertex(meaning.vertex(_id(node, "id"), _without(node, "id")))
+            diagram.add_vertex(meaning.vertex(_id(node, "id"), _without(node, "id"), native=node["id"]))
         except InputError as error:
             raise InputError(f"nodes[{index}]: {error}") from None
     for index, edge in enumerate(edges):

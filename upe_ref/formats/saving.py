@@ -33,7 +33,8 @@ def save(what: Instance | Result, path: FilePath, *, format: str | None = None) 
     instance, drawing = (what.instance, finished(what)) if isinstance(what, Result) else (what, None)
     if not isinstance(instance, Instance):
         raise InputError(f"save takes an Instance or a Result, not {shown(what)}")
-    text, notes = export(instance, drawing, output_format(path, format))
+    kind = output_format(path, format)
+    text, notes = export(instance, fitted(instance, drawing) if drawing and kind == "dot" else drawing, kind)
     write_text(path, text)
     return notes
 
@@ -54,6 +55,13 @@ def finished(result: Result) -> Drawing:
         why = "it was solved with decide_only" if result.extendable else "the answer is no"
         raise InputError(f"there is no finished drawing, as {why}")
     return result.drawing
+
+
+def fitted(instance: Instance, drawing: Drawing) -> Drawing:
+    """The extension or, if its boxes overlap as Graphviz draws them, one that has room for them."""
+    from upe_ref.formats.dot_fitting import with_room_for_boxes
+
+    return with_room_for_boxes(instance, drawing)
 
 
 def output_format(path: FilePath, named: str | None = None) -> str:

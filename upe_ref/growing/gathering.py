@@ -12,6 +12,7 @@ from upe_ref.formats.diagram import growth
 from upe_ref.formats.diagram.frames import check_direction, on_page, rises, upward
 from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route
 from upe_ref.formats.diagram.sizes import MAX_ITEMS, size_limit
+from upe_ref.formats.dot_reader import read_dot
 from upe_ref.formats.files import MAX_BYTES, FilePath, read_bytes
 from upe_ref.formats.reading import Foreign, blaming, has_drawing_syntax, read_file
 from upe_ref.growing.additions import Names, add, is_text
@@ -22,7 +23,9 @@ from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import MAX_DIGITS
 
-_FOR_SOLVE = re.compile(r"despite dir=|clusters are ignored|stop short|taken as straight|marked missing in")
+_FOR_SOLVE = re.compile(
+    "despite dir=|are no obstacle|stop short|taken as straight|target, although|a group that an edge"
+)
 """Notes of the readers on what only an instance cannot hold."""
 
 
@@ -59,8 +62,8 @@ class Reader:
             if has_drawing_syntax(text) or not re.search("->|→| -- ", text):
                 return self.diagram(addition, None)
         with blaming(name), size_limit(self.max_items):
-            if whole := re.fullmatch(r"(?is)\s*(?:strict\s+)?(?:di)?graph\b[^{\[]*\{(.*)\}\s*", text):
-                text = whole[1]
+            if re.fullmatch(r"(?is)\s*(?:strict\s+)?(?:di)?graph\b[^{\[>]*\{.*\}\s*", text):
+                return read_dot(text, self.max_digits)
             return read_statements(text, names, ports, self.max_digits)
 
 

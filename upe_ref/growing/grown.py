@@ -11,6 +11,7 @@ from upe_ref.growing import polylines, report
 from upe_ref.growing.canvas import Canvas
 from upe_ref.growing.dot_export import as_dot
 from upe_ref.growing.findings import Finding
+from upe_ref.growing.node_link import as_node_link
 from upe_ref.growing.task import Task
 from upe_ref.layout.measuring import Measures
 from upe_ref.layout.site import Placement
@@ -76,8 +77,9 @@ class Grown:
         if kind != "json":
             return polylines.as_figure(task, drawing, kind, colour)
         nodes = task.diagram.format in (Format.NODE_LINK, Format.GEG, Format.NETWORKX)
-        return polylines.as_node_link(task, drawing) if nodes else polylines.as_instance(task, drawing)
+        return as_node_link(task, placement, drawing) if nodes else polylines.as_instance(task, drawing)
 
 
 def kind_of(path: FilePath) -> str:
-    return "gml" if os.fspath(path).lower().removesuffix(".gz").endswith(".gml") else output_format(path)
+    suffix = os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]
+    return {".gml": "gml", ".geg": "json"}.get(suffix) or output_format(path)

@@ -21,6 +21,9 @@ from upe_ref.layout.placing import place
 from upe_ref.model.errors import InputError
 from upe_ref.model.numbers import MAX_DIGITS
 
+_SURVEY, _PLACING = 0.4, 0.7
+"""The share of the time left that each stage may take."""
+
 
 def grow(
     old: Any,
@@ -59,13 +62,13 @@ def grow(
         raise InputError("the coordinates are too large to grow this drawing; upe solve is exact") from None
     if not task.new_vertices and not task.new_links:
         task.diagram.notes.append("warning: nothing is new; name new edges with --add, or give --graph")
-    surveyed = survey(canvas.site)
-    placement = place(canvas.site, surveyed.start(), make_room=make_room, timeout=left(0.7))
+    surveyed = survey(canvas.site, timeout=left(_SURVEY))
+    placement = place(canvas.site, surveyed.start(), make_room=make_room, timeout=left(_PLACING))
     measures = measure(canvas.site, placement)
-    found = findings(surveyed, placement, measures, task.direction)
-    if left(1) == 0:
+    found = findings(surveyed, placement, measures, task.direction, timeout=left(1))
+    if timeout is not None and monotonic() - started > _SURVEY * timeout:
         task.diagram.notes.append(
-            "warning: time ran out, so a better drawing or a proof may have been missed"
+            "warning: time ran short, so a better drawing or a proof may have been missed"
         )
     return Grown(task, canvas, placement, measures, found)
 

@@ -4,11 +4,10 @@ import json
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 from upe_ref.formats.diagram.coordinates import spot
 from upe_ref.formats.diagram.curves import decimals, simplify
-from upe_ref.formats.diagram.frames import on_page, upward
+from upe_ref.formats.diagram.frames import upward
 from upe_ref.formats.figures import write_ipe, write_tikz
 from upe_ref.formats.printout import rough_figure
 from upe_ref.growing.dots import typical_length
@@ -57,34 +56,6 @@ def as_instance(task: Task, drawing: Drawing) -> str:
     except InputError as error:
         task.diagram.notes.append(f"warning: grow can read this JSON again, but solve cannot: {error}")
     return json.dumps(data, separators=(",", ":")) + "\n"
-
-
-def as_node_link(task: Task, drawing: Drawing) -> str:
-    """With the other attributes that a source in JSON or networkx gives."""
-
-    def place(point: Point) -> dict[str, Any]:
-        x, y, w = on_page(point, task.direction)
-        return {"x": x / w if x % w else x // w, "y": y / w if y % w else y // w}
-
-    def rest(label: str | None, attributes: Any) -> dict[str, Any]:
-        return {str(key): value for key, value in attributes.items()} | (
-            {} if label is None else {"label": label}
-        )
-
-    vertices, links = task.diagram.vertices, (*task.old_links, *task.new_links)
-    nodes = [
-        {"id": name} | rest(vertices[name].label, vertices[name].style.attributes) | place(point)
-        for name, point in drawing.vertices.items()
-    ]
-    edges = [
-        {"source": link.tail, "target": link.head}
-        | rest(link.label, link.style.attributes)
-        | ({"bends": [place(bend) for bend in edge.bends]} if edge.bends else {})
-        for link, edge in zip(links, drawing.edges, strict=True)
-    ]
-    parallel = len({edge[:2] for edge in drawing.edges}) < len(edges)
-    data = {"directed": True, "multigraph": parallel, "graph": {}, "nodes": nodes, "edges": edges}
-    return json.dumps(data, indent=1, default=str) + "\n"
 
 
 def as_figure(task: Task, drawing: Drawing, kind: str, colour: bool) -> str:

@@ -31,6 +31,7 @@ def report(
         "overlapping": [item.to_json() | {"text": str(item)} for item in measures.overlaps],
         "intrusions": [item.to_json() | {"text": str(item)} for item in measures.intrusions],
         "without_room": list(placement.cramped),
+        "labels": _labels(task, [*(finding.text for finding in found), *map(str, measures.overlaps)]),
         "moved": _moved(task, site, placement),
         "notes": list(dict.fromkeys(task.diagram.notes)),
     }
@@ -50,12 +51,23 @@ def in_words(data: Json) -> str:
         *_few([f"overlap: {item['text']}" for item in data["overlapping"]]),
         *_few([f"note: {item['text']}" for item in data["intrusions"]]),
     ]
+    if data["labels"]:
+        lines.append(
+            "where " + ", ".join(f"{shown(name)} is {shown(text)}" for name, text in data["labels"].items())
+        )
     if names := data["without_room"]:
         remedy = "" if moved else "; --make-room spreads the old drawing"
         listed = ", ".join(map(shown, names)) if len(names) <= _MOST_LINES else some(names)
         lines.append(f"warning: found no room for {listed}{remedy}")
     lines += [note if note.startswith("warning: ") else f"note: {note}" for note in data["notes"]]
     return "\n".join(lines)
+
+
+def _labels(task: Task, sentences: list[str]) -> dict[str, str]:
+    """What the picture calls the vertices that the sentences name by their ids."""
+    said = " ".join(sentences[:_MOST_LINES])
+    texts = {name: " ".join(task.text(name).split()) for name in task.diagram.vertices if shown(name) in said}
+    return {name: text for name, text in texts.items() if text and not name.startswith(text)}
 
 
 def _moved(task: Task, site: Site, placement: Placement) -> Json | None:

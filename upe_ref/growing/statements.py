@@ -11,7 +11,7 @@ from upe_ref.formats.diagram.parts import Diagram, Format, Link, Style, Vertex
 from upe_ref.formats.dot_reader import read_dot
 from upe_ref.formats.dot_scan import html_end, unquoted
 from upe_ref.formats.dot_text import quoted
-from upe_ref.model.errors import InputError, shown
+from upe_ref.model.errors import InputError
 
 Known = Callable[[str], bool]
 """Whether a text is the name or the label of an old vertex."""
@@ -19,6 +19,9 @@ Known = Callable[[str], bool]
 _TOKEN = re.compile(r'(?s)"(?:\\.|[^"\\])*+"|^[ \t]*+(?:#|//)[^\n]*+|->|→|--|.', re.MULTILINE)
 _ARROWS, _ENDS = ("->", "→", "--"), (";", "\n", "{", "}")
 _OWN_SYNTAX = re.compile(r"(?is)(?:node|edge|graph)\Z|subgraph\b|\w+\s*=")
+_WORD = r"""(?:"(?:\\.|[^"\\])*+"|(?!->|--)[^\s,;"{}\[=→])++"""
+_GROUP = re.compile(rf"((?:[\s,;]*+{_WORD})++[\s,;]*+)\}}\s*+(->|→|--)?")
+"""Names between braces, which DOT parts by spaces too, and any arrow after them."""
 _PORT = re.compile(r'(?s)("(?:\\.|[^"\\])*+"|[^":]++)(?::(\w++(?::\w++)?))?')
 
 
@@ -33,8 +36,8 @@ def read_statements(text: str, known: Known, ports: bool, max_digits: int) -> Di
             dot.append(operands[0] + attributes + (end if end in "{}" else "\n"))
             continue
         chain = [[_end(name, known, ports) for name in _names(operand, known)] for operand in operands]
-        if not all(chain[0 if dot[-1:] == [] or dot[-1][-1] != "}" else 1 : -1 if end == "{" else None]):
-            raise InputError(f"an arrow lacks a name in {shown(' -> '.join(operands))}")
+        if not all(chain):
+            raise InputError("an arrow lacks a name at one end")
         lists = (",".join(quoted(name) + f":{port}" * bool(port) for name, port in ends) for ends in chain)
         dot.append(" -> ".join(lists) + attributes + (end if end in "{}" else "\n"))
         diagram.vertices |= {name: Vertex(name) for ends in chain for name, _ in ends}
@@ -53,6 +56,12 @@ def _statements(text: str) -> Iterator[tuple[list[str], str, str]]:
         if token == "<" and (inside or operands[-1].rstrip().endswith("=")):
             at = html_end(text, at) or len(text)
             token = text[found.start() : at]
+        if token == "{" and not inside and (group := _GROUP.match(text, at)):
+            names = ",".join(re.findall(_WORD, group[1]))
+            if (operands[1:] and not operands[-1].strip()) or (group[2] and not operands[-1].strip()):
+                token, at = names, group.end(1) + 1
+            else:
+                text = text[:at] + names + text[group.end(1) :]
         if token == '"':
             raise InputError("a quotation mark is never closed")
         if inside or token == "[":

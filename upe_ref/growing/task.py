@@ -1,6 +1,6 @@
 """What is to be grown: a diagram as its file has it, with the additions, and the frame of its flow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from upe_ref.formats.diagram.coordinates import spot
@@ -96,7 +96,6 @@ def flow_of(diagram: Diagram, bigger: Diagram | None = None) -> str:
     ranked = diagram.native and diagram.to_scale and 3 * advancing(pairs)(diagram.flow) >= len(pairs)
     if ranked or diagram.format is Format.JSON:
         return diagram.flow
-    notes = list(diagram.notes)
-    direction = guess_flow(diagram, bigger)
-    diagram.notes = notes  # the report names the flow
-    return direction
+    turned = 3 * sum(link.arrow_at_tail for link in diagram.links) <= 2 * len(pairs)  # else it is the habit
+    seen = [link.reversed() if link.arrow_at_tail and turned else link for link in diagram.links]
+    return guess_flow(replace(diagram, links=seen, notes=[]), bigger)

@@ -37,7 +37,7 @@ class Style:
     format: Format = Format.JSON
     attributes: Mapping[str, Any] = field(default_factory=dict)
     native: Any = None
-    """yEd's graphics element, or the node of a networkx graph."""
+    """yEd's graphics element, the node of a networkx graph, or an id as JSON has it."""
 
 
 @dataclass(frozen=True)
