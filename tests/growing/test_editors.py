@@ -163,6 +163,12 @@ def test_a_vertex_joins_the_group_of_its_neighbours_if_it_is_inside(tmp_path, ad
     assert view.frames["n1"].size == (200 + 250j if frames else 200 + 100j)
 
 
+def test_an_old_edge_stays_where_it_is_on_a_frame_that_grows(tmp_path):
+    task, canvas = opened(tmp_path, desktop(GROUPED + desktop_edge("n0", "n1", [(100, 0)])))
+    view = read_back(canvas.write(Placement({}, [], frames={0: Box(50, 150, 300, 100)}), False), task)
+    assert view.connectors[0].line == [80, 100, 100 + 100j]
+
+
 def test_lying_within_a_frame_counts_as_being_in_the_group(tmp_path):
     _, canvas = opened(tmp_path, desktop(GROUPED + desktop_node("n2", "guest", 100, 180)), "guest -> new")
     assert canvas.site.clusters[0].members == {"a", "b", "guest", "new"}

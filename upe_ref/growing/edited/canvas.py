@@ -7,10 +7,10 @@ from upe_ref.formats.editing.appearance import along
 from upe_ref.formats.editing.editor import Editor, Item
 from upe_ref.formats.editing.opening import open_editor
 from upe_ref.growing.edited.courses import course
+from upe_ref.growing.edited.following import Following
 from upe_ref.growing.edited.newcomers import Newcomers
-from upe_ref.growing.edited.screen import as_block, on_screen
+from upe_ref.growing.edited.screen import on_screen
 from upe_ref.growing.edited.siting import site_of
-from upe_ref.growing.edited.spreading import Spreading
 from upe_ref.growing.edited.view import View
 from upe_ref.growing.task import Task
 from upe_ref.layout.measuring import finished
@@ -33,21 +33,11 @@ class EditorCanvas:
         least = min((min(b.size.real, b.size.imag) for b in self._new.blocks.values()), default=done.arrow)
         editor.digits = max(3, 3 - floor(log10(least or 1)))
         self.written = {name: vertex.id for name, vertex in task.diagram.vertices.items() if not vertex.added}
-        frames = {
-            g: as_block(task, g, cluster.box) for g, cluster in zip(view.frames, done.clusters, strict=True)
-        }
-        for number in placement.frames:
-            frame = list(frames.values())[number]
-            editor.place(frame.name, frame.centre, frame.size)
-        spreading = Spreading(view, placement.spread) if placement.spread else None
-        blocks = {
-            name: frames.get(self.written[name])
-            or (block.at(spreading.moved(block.centre)) if spreading else block)
-            for name, block in view.blocks.items()
-        }
-        if spreading:
-            spreading.move_nodes(frames)
-            spreading.move_edges(done, placement, blocks)
+        following = Following(view, done, placement)
+        if placement.spread or placement.frames:
+            following.move_nodes()
+            following.move_edges()
+        frames, blocks = following.frames, following.blocks
         for name, vertex in task.new_vertices.items():
             blocks[name] = self._new.blocks[name].at(on_screen(task, placement.centres[name]))
             self._write_vertex(editor, vertex, blocks[name], frames, colour)

@@ -17,7 +17,8 @@ def fitted(model: Block, text: str) -> Block:
     model = model.at(0)
     like = model.captions[0] if model.captions else Caption("", 0, 0)
     need, size = label_size(text, like.font_size, like.bold), model.size
-    if text and model.covers(like.centre) and like.size.real <= _OVERFLOW * size.real:
+    holds = model.covers(like.centre) and like.size.real <= _OVERFLOW * size.real
+    if text and holds and ("\n" in text or need.real > like.size.real + 1):
         height = max(size.imag, need.imag + 4) if "\n" in text else size.imag
         tall = min(0.7 * like.font_size * len(text.splitlines()) / height, 0.6)
         room = {Outline.ELLIPSE: sqrt(1 - tall**2), Outline.DIAMOND: 1 - tall}.get(model.outline, 1)
