@@ -24,12 +24,17 @@ ENGINES: dict[str, Engine] = {
     "paper": paper.answer,
 }
 
+_SEARCH_FIRST, _SEARCH_TO_DRAW = 101, 10
+"""From these values of k, ``auto`` lets the direct search try before the engines, or draw in their place."""
+
 
 class Result:
     """What ``solve`` found. ``extendable``, ``engine``, ``stats``, ``certificate`` and ``svg`` are public."""
 
-    def __init__(self, instance: Instance, options: Options, answer: Answer, stats: Stats) -> None:
-        self.instance, self._options, self._answer = instance, options, answer
+    def __init__(
+        self, instance: Instance, options: Options, answer: Answer, stats: Stats, found: Drawing | None = None
+    ) -> None:
+        self.instance, self._options, self._answer, self._found = instance, options, answer, found
         self.extendable: bool = answer.plan is not None
         self.engine: str = answer.engine
         self.stats: Stats = stats
@@ -59,12 +64,20 @@ class Result:
 
     @cached_property
     def drawing(self) -> Drawing | None:
-        if self.plan is None:
+        if not self.extendable or self._options.decide_only:
             return None
+        from upe_ref.layout.layered import layered
         from upe_ref.layout.polishing import polished
         from upe_ref.witness import realize
 
-        return polished(self.instance, realize(self.instance, self.plan))
+        instance, drawing = self.instance, self._found
+        if self._options.engine == "auto" and _SEARCH_TO_DRAW <= instance.k < _SEARCH_FIRST:
+            drawing = _searched(instance, Budget())
+        if drawing is None and self.plan:
+            drawing = realize(instance, self.plan)
+        if drawing and not instance.drawn.vertices and instance.k >= _SEARCH_TO_DRAW:
+            return layered(drawing)
+        return drawing and polished(instance, drawing)
 
     def __bool__(self) -> bool:
         return self.extendable
@@ -96,7 +109,20 @@ def solve_within(instance: Instance, options: Options, budget: Budget, stats: St
     """``solve``, for a caller that sets the budget or watches the progress."""
     if options.engine not in ENGINES:
         raise InputError(f"there is no engine {shown(options.engine)}; choose from {', '.join(ENGINES)}")
-    answer = ENGINES[options.engine](instance, options, budget, stats)
+    found = _searched(instance, budget) if options.engine == "auto" and instance.k >= _SEARCH_FIRST else None
+    answer = _direct(instance, found) if found else ENGINES[options.engine](instance, options, budget, stats)
     stats.work = budget.spent
     budget.lift()
-    return Result(instance, options, answer, stats)
+    return Result(instance, options, answer, stats, found)
+
+
+def _searched(instance: Instance, budget: Budget) -> Drawing | None:
+    from upe_ref.layout.direct.search import search
+
+    return search(instance, budget)
+
+
+def _direct(instance: Instance, drawing: Drawing) -> Answer:
+    from upe_ref.witness.reading import plan_of
+
+    return Answer("direct", plan=lambda: plan_of(instance, drawing))
