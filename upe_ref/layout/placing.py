@@ -35,12 +35,12 @@ def place(
     sketch, faults = best.sketch, best.faults
     if start and start.bends and (best.faults or len(site.new_vertices) + len(site.new_edges) <= _FEW):
         stage = Stage(site, spacing, start)
-        stage.scene.tariff = STRICT
+        stage.scene.judge.tariff = STRICT
         stage.draw(start)
         polish(stage, deadline)
-        if found := stage.audit(stage.movables.whole)[1]:
-            sketch, faults = stage.sketch(), [fault for each in found.values() for fault in each]
-            stage.scene.tariff = USUAL
-            polish(stage, deadline)
+        if found := stage.faults():
+            sketch, faults = stage.sketch(), found
+            stage.scene.judge.tariff = USUAL
+            polish(stage, deadline, 0.5)
         best = min(best, arrangement(stage), key=Arrangement.badness)
     return with_room(best, sketch, faults, deadline) if make_room and best.faults else best.placement

@@ -1,7 +1,6 @@
 """One go at the new parts of a site: drawn, polished, finished and judged."""
 
 from dataclasses import dataclass
-from time import monotonic
 
 from upe_ref.layout.boxes.finishing import finish
 from upe_ref.layout.boxes.prices import USUAL, Fault
@@ -11,7 +10,7 @@ from upe_ref.layout.search import search
 from upe_ref.layout.site import Placement, Start
 from upe_ref.layout.spots import Spot, Wire
 
-_WORK, _WORK_EACH, _EASY_WORK = 6_000_000, 400_000, 1_000_000
+_WORK, _WORK_EACH, _EASY_WORK = 4_000_000, 400_000, 800_000
 
 
 @dataclass(frozen=True)
@@ -27,29 +26,38 @@ class Arrangement:
     def overlaps(self) -> int:
         return sum(fault.is_overlap for fault in self.faults)
 
-    def badness(self) -> tuple[int, int, float]:
-        return self.overlaps, len(self.faults), self.price
+    def badness(self) -> tuple[int, float, float]:
+        return self.overlaps, sum(fault.gravity for fault in self.faults), self.price
 
 
 def polish(stage: Stage, deadline: float, share: float = 1.0) -> None:
-    """Search everywhere, and then once more where faults are left."""
+    _search(stage.movables, deadline, share)
+    mend(stage, deadline, share / 2)
+
+
+def mend(stage: Stage, deadline: float, share: float) -> None:
+    """Search only where there are faults."""
     movables = stage.movables
-    work = int(share * (_WORK + _WORK_EACH * sum(map(len, movables.whole))))
-    search(movables, work, int(share * _EASY_WORK), deadline)
-    if monotonic() < deadline and (faults := stage.audit(movables.whole)[1]):
-        vertices = [vertex for vertex in movables.whole.vertices if vertex in _involved(list(faults))]
+    if faults := stage.audit(movables.whole)[1]:
+        involved = _involved(list(faults))
+        vertices = [vertex for vertex in movables.whole.vertices if vertex in involved]
         part = movables.part(vertices, [wire for wire in faults if isinstance(wire, Wire)])
-        search(Movables(stage.scene, part), work // 2, int(2 * share * _EASY_WORK), deadline)
+        _search(Movables(stage.scene, part), deadline, share)
+
+
+def _search(movables: Movables, deadline: float, share: float) -> None:
+    work = _WORK + _WORK_EACH * sum(map(len, movables.whole))
+    search(movables, int(share * work), int(share * _EASY_WORK), deadline)
 
 
 def arrangement(stage: Stage) -> Arrangement:
     """Finish a polished stage."""
     scene, whole = stage.scene, stage.movables.whole
-    scene.tariff = USUAL
+    scene.judge.tariff = USUAL._replace(snug=scene.judge.tariff.snug)
     sketch, price = stage.sketch(), stage.audit(whole)[0]
     routes = finish(stage)
     faults = stage.audit(Part(whole.vertices, stage.wires))[1]
-    cramped = _involved(list(faults))
+    cramped = _involved([thing for thing, each in faults.items() if any(f.kind != "snug" for f in each)])
     grown = {index: frame.grown(scene) for index, frame in enumerate(scene.frames)}
     placement = Placement(
         sketch.centres,

@@ -28,10 +28,10 @@ class Harm(NamedTuple):
 
     @classmethod
     def of(cls, scene: BoxScene, lines: Sequence[Line]) -> "Harm":
-        scene.faults, scene.crossings = [], 0
+        scene.judge.faults, scene.judge.crossings = [], 0
         worst = max(map(scene.clash, lines), default=0.0)
-        faults, scene.faults = len(scene.faults), None
-        return cls(faults, scene.crossings, worst)
+        faults, scene.judge.faults = len(scene.judge.faults), None
+        return cls(faults, scene.judge.crossings, worst)
 
     def is_within(self, other: "Harm", slack: float) -> bool:
         return (
@@ -70,9 +70,9 @@ def _draw_loop(stage: Stage, wire: Wire) -> None:
     sizes, sides = (2.4, 1.7, 3.4, 1.1, 4.4, 5.4), ((1, 0), (-1, 0), (0, 1), (0, -1))
     for (rank, size), (sx, sy), shift in product(enumerate(sizes), sides, (0, -1, 1)):
         out, half = size * stage.spacing.arrow, box.tall if sx else box.wide
-        spread = min(0.25 * size * half, 0.9 * half) if scene.is_orthogonal else 0.6 * out
+        spread = min(0.25 * size * half, 0.9 * half) if scene.judge.is_orthogonal else 0.6 * out
         spread = min(spread, 0.6 * out) / (2 if shift else 1)
-        if scene.is_orthogonal and shift and spread > 0.35 * half:
+        if scene.judge.is_orthogonal and shift and spread > 0.35 * half:
             continue
         x, y = box.x + sx * (box.wide + out), box.y + sy * (box.tall + out)
         corners = [

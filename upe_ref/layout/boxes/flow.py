@@ -6,15 +6,15 @@ from math import inf
 from upe_ref.layout.site import Site, Start
 
 
-def turned_edges(site: Site, start: Start | None) -> set[int]:
-    """Edges are taken one at a time. One is turned if it closes a cycle or a path that cannot rise."""
+def turned_edges(site: Site, start: Start | None, slack: float) -> set[int]:
+    """Edges are taken one at a time. One is turned if it closes a cycle or a path that cannot rise by the slack."""
     first, last = (start.bends.keys() - start.against, start.against) if start else (set(), frozenset[int]())
     indices = [index for index, edge in enumerate(site.new_edges) if edge.tail != edge.head]
     orders = [sorted(each, key=lambda i: (i in last, i not in first)) for each in (indices, indices[::-1])]
-    return min((_turned(site, order) for order in orders), key=len)
+    return min((_turned(site, order, slack) for order in orders), key=len)
 
 
-def _turned(site: Site, order: list[int]) -> set[int]:
+def _turned(site: Site, order: list[int], slack: float) -> set[int]:
     after: dict[str, list[str]] = defaultdict(list)
     before: dict[str, list[str]] = defaultdict(list)
 
@@ -34,7 +34,9 @@ def _turned(site: Site, order: list[int]) -> set[int]:
         floor = max(
             (site.boxes[name].y for name in reached(tail, before) if name in site.boxes), default=-inf
         )
-        if tail in above or floor >= min((site.boxes[n].y for n in above if n in site.boxes), default=inf):
+        if tail in above or floor + slack >= min(
+            (site.boxes[n].y for n in above if n in site.boxes), default=inf
+        ):
             turned.add(index)
             tail, head = head, tail
         after[tail].append(head)

@@ -71,7 +71,7 @@ def meeting(line: Line, other: Line, near: float) -> Meeting | None:
         return None
     ahead, advance = x * ux + y * uy, other.dx * ux + other.dy * uy
     crossing = None
-    if (side > 0) != (last > 0) and 0 <= (at := ahead - advance * side / drift) <= line.length:
+    if (side > 0) != (last > 0) and 0 < (at := ahead - advance * side / drift) - near * 1e-9 <= line.length:
         crossing = at
     first, final = other.start / other.length, other.stop / other.length
     for value, change, least, most in ((ahead, advance, line.start, line.stop), (side, drift, -near, near)):

@@ -11,7 +11,7 @@ from upe_ref.layout.site import XY, Shape
 from upe_ref.layout.spots import Polyline, Spot, Wire
 
 _SHARES = (0, -0.4, 0.4, -0.75, 0.75, -0.2, 0.2)
-_OFF_CENTRE, _SIDEWAYS, _OFF_MIDDLE = 0.5, 1.0, 0.02
+_OFF_CENTRE, _OFF_MIDDLE = 0.5, 0.02
 
 
 class _Port(NamedTuple):
@@ -24,12 +24,13 @@ class _Port(NamedTuple):
 
 
 class Lattice(Ways):
-    def __init__(self, scene: Scene, spacing: Spacing, wire: Wire, thorough: bool) -> None:
+    def __init__(self, scene: Scene, spacing: Spacing, wire: Wire, thorough: bool, sideways: float) -> None:
+        """``sideways`` is the price of a port that does not face along the flow."""
         super().__init__(wire)
         self.most_lines = 120_000 if thorough else 12_000
         self._spacing = spacing
-        self._exits = list(_ports(wire.tail, wire.head, wire.ports[0]))
-        self._entries = list(_ports(wire.head, wire.tail, wire.ports[1]))
+        self._exits = list(_ports(wire.tail, wire.head, wire.ports[0], sideways))
+        self._entries = list(_ports(wire.head, wire.tail, wire.ports[1], sideways))
         margin = spacing.unit * (8 if thorough else 1.5) + max(max(s.wide, s.tall) for s in wire.spots)
         xs, ys = [spot.x for spot in wire.spots], [spot.y for spot in wire.spots]
         spans = [(min(values) - margin, max(values) + margin) for values in (xs, ys)]
@@ -117,15 +118,15 @@ def _size(spot: Spot) -> XY:
     return spot.wide, spot.tall
 
 
-def _ports(box: Spot, other: Spot, fixed: XY | None) -> Iterator[_Port]:
+def _ports(box: Spot, other: Spot, fixed: XY | None, sideways: float) -> Iterator[_Port]:
     if fixed:
         axis = int(abs(fixed[1]) / box.tall >= abs(fixed[0]) / box.wide)
         yield _Port(axis, 1 if fixed[axis] > 0 else -1, _centre(box)[1 - axis] + fixed[1 - axis], 0.0)
         return
     for axis in (0, 1):
         middle, half = _centre(box)[1 - axis], _size(box)[1 - axis]
-        sideways = _SIDEWAYS * (axis == 0 and abs(other.y - box.y) > box.tall + other.tall)
+        side = sideways * (axis == 0 and abs(other.y - box.y) > box.tall + other.tall)
         for at in dict.fromkeys([*(middle + share * half for share in _SHARES), _centre(other)[1 - axis]]):
             if (share := abs(at - middle) / half) < 0.85:
-                price = sideways + _OFF_CENTRE * share * (1 if box.shape is Shape.RECTANGLE else 3)
+                price = side + _OFF_CENTRE * share * (1 if box.shape is Shape.RECTANGLE else 4)
                 yield from (_Port(axis, sign, at, price) for sign in (-1, 1))

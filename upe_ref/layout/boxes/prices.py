@@ -1,4 +1,4 @@
-"""What is paid for in a drawing of boxes, beyond what things do to each other."""
+"""The prices of faults in a drawing of boxes, and of a line's own looks."""
 
 from typing import NamedTuple
 
@@ -13,49 +13,62 @@ class Tariff(NamedTuple):
     """A box that touches a box or an edge, or an edge on top of an edge."""
     breach: float
     """A crossing of two edges that a drawing of points keeps apart."""
+    against: float
+    """An edge that could follow the flow and does not."""
+    pinch: float
+    """No room for an arrowhead, or a vertex on the wrong side of a cluster's frame."""
+    snug: float = 0.0
+    """A box that only just fits."""
     crossing: float = 4.0
 
 
-USUAL = Tariff(overlap=2000.0, breach=200.0)
+USUAL = Tariff(overlap=2000.0, breach=200.0, against=500.0, pinch=250.0)
 """An overlap hides what a crossing only blurs. So an edge crosses if that alone gives a box room."""
 
-STRICT = Tariff(overlap=200.0, breach=20_000.0)
+STRICT = Tariff(overlap=200.0, breach=20_000.0, against=50_000.0, pinch=150.0)
 """For working overlaps out of a drawing without leaving its faces."""
 
-HOPEFUL = Tariff(overlap=2.0, breach=5.0, crossing=3.0)
+HOPEFUL = Tariff(overlap=2.0, breach=5.0, against=500.0, pinch=100.0, crossing=3.0)
 """For guessing from a straight edge: a route may get round what is in the way."""
 
-AGAINST = 600.0
-"""An edge that could follow the flow and does not."""
+SNUG = 100.0
+"""Once the drawing is spread, a box should do better than just fit."""
 
 _FALL, _FLAT, _STEEP_ENOUGH = 3.0, 0.5, 0.5
 _SQUEEZED, _ASKEW, _STUB = 3.0, 0.2, 6.0
 
 
 class Fault(NamedTuple):
-    """An overlap, a breach, or a vertex on the wrong side of a frame."""
-
-    is_overlap: bool
+    kind: str
+    """A field of ``Tariff``."""
     where: Box
     """The part of the drawing that would have to be larger."""
 
+    @property
+    def is_overlap(self) -> bool:
+        return self.kind == "overlap"
 
-def own_price(line: Line, spacing: Spacing, is_fixed: bool, is_orthogonal: bool) -> float:
+    @property
+    def gravity(self) -> float:
+        return getattr(USUAL, self.kind) or SNUG
+
+
+def looks(line: Line, spacing: Spacing, is_fixed: bool, is_orthogonal: bool) -> float:
     """Of length, slope and room for an arrowhead. ``is_fixed`` says that both ends of the wire are old."""
     wire, length = line.wire, line.length / spacing.unit
     price, rise = LENGTH * length, wire.head.y - wire.tail.y
     starts, stops = line.tail is wire.tail, line.head is wire.head
-    rises = rise > spacing.touch / 8
-    if rises and line.dy < 0:
-        price += _FALL * (1 - 3 * line.dy / spacing.unit)
-    if rises and not is_orthogonal and (slope := abs(line.dy) / line.length) < _STEEP_ENOUGH:
-        price += _FLAT * length * (1 - slope / _STEEP_ENOUGH) ** 2
+    if rise > spacing.touch / 8:
+        if line.dy < 0:
+            price += _FALL * (1 - 3 * line.dy / spacing.unit)
+        if not is_orthogonal and (slope := abs(line.dy) / line.length) < _STEEP_ENOUGH:
+            price += _FLAT * length * (1 - slope / _STEEP_ENOUGH) ** 2
     if starts or stops:
-        wanted = spacing.arrow * (1.7 if (starts if wire.is_turned else stops) else 0.8)
+        wanted = spacing.arrow * (1.6 if (starts if wire.is_turned else stops) else 0.8)
         if (shown := max(line.stop - line.start, 0)) < wanted:
             price += _STUB * (1 - shown / wanted)
         if not is_fixed:
             squeeze = max(1 - rise / (wire.tail.tall + wire.head.tall + spacing.arrow), 0)
-            price += (starts + stops) / 2 * (_SQUEEZED * squeeze + (0 if rises else AGAINST))
-            price += (starts + stops) / 2 * _ASKEW * (abs(wire.head.x - wire.tail.x) > spacing.touch / 64)
+            askew = abs(wire.head.x - wire.tail.x) > spacing.touch / 64
+            price += (starts + stops) / 2 * (_SQUEEZED * squeeze + _ASKEW * askew)
     return price

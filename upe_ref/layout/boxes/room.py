@@ -11,11 +11,11 @@ from itertools import pairwise
 from time import monotonic
 from typing import NamedTuple
 
-from upe_ref.layout.boxes.arranging import Arrangement, arrangement, polish
+from upe_ref.layout.boxes.arranging import Arrangement, arrangement, mend, polish
 from upe_ref.layout.boxes.carrying import Carrier
 from upe_ref.layout.boxes.curves import simplified, subdivided
 from upe_ref.layout.boxes.gaps import gaps
-from upe_ref.layout.boxes.prices import STRICT, USUAL, Fault
+from upe_ref.layout.boxes.prices import SNUG, STRICT, USUAL, Fault, Tariff
 from upe_ref.layout.boxes.staging import Stage
 from upe_ref.layout.site import XY, Placement, Spread, Start, Stretch
 from upe_ref.layout.spots import Spot
@@ -24,66 +24,77 @@ _SHARES = ((0.25, 0), (0, 0.25), (0.5, 0), (0, 0.5), (0.5, 0.5), (1, 0), (0, 1),
 """Of the room that a box needs: how much is added across the flow, and along it."""
 
 _BOLD_SHARES, _MANY = ((0.5, 0.5), (1, 1)), 6
-_ROUNDS, _WORK = 3, 60_000_000
+_ROUNDS, _WORK = 3, 80_000_000
 _FACTORS = (1.2, 1.5, 2, 3, 5, 10, 30, 100)
 
 
 class _Go(NamedTuple):
+    """A spread, and the new parts in the spread drawing."""
+
     spread: Spread
+    stage: Stage
     sketch: Start
     faults: Sequence[Fault]
-    """Those of the sketch, which keeps to its faces."""
-    result: Arrangement
 
 
 def with_room(best: Arrangement, sketch: Start, faults: Sequence[Fault], deadline: float) -> Placement:
     """``best`` is the result without a spread. The sketch shows where the new parts would like to be."""
-    origin = best.stage
-    current = chosen = _Go(Spread(), sketch, faults, best)
-    work = 0
-    for _ in range(_ROUNDS):
-        tried: list[_Go] = []
-        for step in _openings(current.result.stage, current.faults):
-            if not chosen.result.faults or (tried and work > _WORK) or monotonic() > deadline:
-                break
-            tried.append(_go(origin, current, step, deadline, strict=True))
-            work += tried[-1].result.stage.scene.work
-            chosen = min(chosen, tried[-1], key=lambda go: go.result.badness()[:2])
-        if not tried or work > _WORK:
+    origin, chosen, spread = best.stage, best, Spread()
+    for go in _goes(origin, _Go(spread, origin, sketch, faults), deadline):
+        go.stage.scene.judge.tariff = USUAL._replace(snug=SNUG)
+        polish(go.stage, deadline, 0.4)
+        if (result := arrangement(go.stage)).badness()[:2] < chosen.badness()[:2]:
+            chosen, spread = result, go.spread
+        if not chosen.placement.cramped:
             break
-        current = min(tried, key=lambda go: (len(go.faults), -tried.index(go)))
-    base = chosen._replace(sketch=chosen.result.sketch)
+    base = _Go(spread, chosen.stage, chosen.sketch, ())
     for factor in _FACTORS:
-        if chosen.result.overlaps:
-            go = _go(origin, base, _enlarging(base.result.stage, factor), deadline, strict=False)
-            chosen = min(chosen, go, key=lambda go: go.result.overlaps)
-    if chosen.result is best:
+        if chosen.overlaps:
+            go = _go(origin, base, _enlarging(base.stage, factor), USUAL, deadline)
+            if (result := arrangement(go.stage)).overlaps < chosen.overlaps:
+                chosen, spread = result, go.spread
+    if chosen is best:
         return best.placement
-    carrier, placement = Carrier(origin.site, origin.spacing, chosen.spread), chosen.result.placement
+    carrier, placement = Carrier(origin.site, origin.spacing, spread), chosen.placement
     frames = {index: cluster.box for index, cluster in enumerate(carrier.site.clusters)} | dict(
         placement.frames
     )
-    return replace(
-        placement, spread=chosen.spread, old_routes=carrier.routes(chosen.result.stage), frames=frames
-    )
+    return replace(placement, spread=spread, old_routes=carrier.routes(chosen.stage), frames=frames)
 
 
-def _go(origin: Stage, former: _Go, step: Spread, deadline: float, *, strict: bool) -> _Go:
+def _goes(origin: Stage, current: _Go, deadline: float) -> Iterator[_Go]:
+    """Ever wider spreads that leave no fault, and in the end the one with the fewest."""
+    work = 0
+    for _ in range(_ROUNDS):
+        tried: list[_Go] = []
+        for step in _openings(current.stage, current.faults):
+            if work > _WORK or monotonic() > deadline or not current.faults:
+                break
+            tried.append(go := _go(origin, current, step, STRICT._replace(snug=SNUG), deadline))
+            if not go.faults:
+                yield go
+            work += go.stage.scene.work
+        current = min(reversed(tried), key=lambda go: len(go.faults), default=current)
+    if current.faults and current.stage is not origin:
+        yield current
+
+
+def _go(origin: Stage, former: _Go, step: Spread, tariff: Tariff, deadline: float) -> _Go:
     spread = Spread(_after(former.spread.x, step.x), _after(former.spread.y, step.y))
-    spacing, named = origin.spacing, former.result.stage.site.boxes
-    centres = {name: (box.x, box.y) for name, box in named.items()} | dict(former.sketch.centres)
-    bends = {}
+    spacing, bends = origin.spacing, {}
+    centres = {name: (box.x, box.y) for name, box in former.stage.site.boxes.items()} | dict(
+        former.sketch.centres
+    )
     for index, edge in enumerate(origin.site.new_edges):
         points = subdivided(
             [centres[edge.tail], *former.sketch.bends[index], centres[edge.head]], spacing.clear
         )
         bends[index] = simplified([step(point) for point in points], spacing.touch / 4)[1:-1]
     stage = Stage(Carrier(origin.site, spacing, spread).site, spacing, origin.start)
-    stage.scene.tariff = STRICT if strict else USUAL
+    stage.scene.judge.tariff = tariff
     stage.draw(Start({name: step(centre) for name, centre in former.sketch.centres.items()}, bends))
-    polish(stage, deadline, 0.3)
-    result = arrangement(stage)
-    return _Go(spread, result.sketch, result.faults, result)
+    mend(stage, deadline, 0.3)
+    return _Go(spread, stage, stage.sketch(), stage.faults())
 
 
 def _openings(stage: Stage, faults: Sequence[Fault]) -> Iterator[Spread]:

@@ -12,7 +12,7 @@ from upe_ref.layout.scene import Bound, Scene
 from upe_ref.layout.site import Site
 from upe_ref.layout.spots import Place, Spot
 
-_OFF_RANK, _ON_ROW, _STRAY = 1.8, 0.6, 0.12
+_OFF_RANK, _ON_ROW, _STRAY = 2.6, 0.8, 0.12
 _RANKS, _GAPS = 3, 4
 _WINDOW = 30
 

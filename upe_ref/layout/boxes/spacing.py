@@ -35,7 +35,7 @@ class Spacing(NamedTuple):
         node_gap = site.node_gap or min(_typical([gap for gap in beside if gap > 0], 0.25), rank_gap)
         node_gap = max(node_gap or rank_gap / 2, size / 6)
         unit = size + rank_gap
-        clear = min(max(0.6 * min(node_gap, rank_gap), unit / 10), size / 2 + site.arrow / 2)
+        clear = min(max(0.6 * min(node_gap, rank_gap), unit / 10), size / 2 + site.arrow / 2, 0.4 * rank_gap)
         return cls(unit, node_gap, rank_gap, min(site.arrow, unit / 3), clear, clear / 4)
 
 

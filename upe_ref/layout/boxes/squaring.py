@@ -1,5 +1,6 @@
 """Routing on the lattice: every wire of an orthogonal drawing, and any wire that nothing else got clear."""
 
+from itertools import pairwise
 from math import inf
 
 from upe_ref.layout.boxes.lattice import Lattice
@@ -12,6 +13,8 @@ from upe_ref.layout.spots import Polyline, Wire, span
 
 _ORDERS = 3
 _FEW = 12
+_SIDEWAYS, _UNHEARD_OF = 0.9, 2.5
+"""The price of a port at the side of a box, if some old edge ends at one and if none does."""
 
 
 def make_orthogonal(stage: Stage) -> None:
@@ -19,19 +22,19 @@ def make_orthogonal(stage: Stage) -> None:
     scene, part = stage.scene, Part([], stage.movables.whole.wires)
     order, guides = sorted(part.wires, key=lambda wire: span(wire.tail, wire.head)), Snapshot(part)
     results = []
-    scene.is_orthogonal = True
+    scene.judge.is_orthogonal = True
     for _ in range(_ORDERS):
         part.lift(scene)
         guides.restore()
         for wire in order:
             wire.spots = _square(stage, wire)
             Part([], [wire]).settle(scene)
-        scene.crossings = 0
+        scene.judge.crossings = 0
         price, faults = stage.audit(Part([], order))
         results.append((price, Snapshot(part)))
         if faults:
             order.sort(key=lambda wire: wire not in faults)
-        elif scene.crossings and len(results) == 1 and 1 < len(order) <= _FEW:
+        elif scene.judge.crossings and len(results) == 1 and 1 < len(order) <= _FEW:
             order.reverse()
         else:
             break
@@ -51,11 +54,19 @@ def _square(stage: Stage, wire: Wire) -> Polyline:
         else head.y + head.tall + tail.tall + tail.unit
     )
     best, least = [tail, *stage.bends([(tail.x, y), (head.x, y)]), head], inf
+    level = [
+        abs(a[0] - b[0]) > abs(a[1] - b[1]) for r in stage.site.routes for a, b in pairwise(r.points[-2:])
+    ]
+    sideways = _SIDEWAYS if any(level) else _UNHEARD_OF
     for thorough, may_cross in ((False, False), (False, True), (True, True)):
-        if least < (DEAR if not thorough else scene.tariff.overlap):
+        if least < (DEAR if not thorough else scene.judge.tariff.overlap):
             break
         wire.is_planar = is_planar and not may_cross
-        found = route(scene, Lattice(scene, stage.spacing, wire, thorough), min(least, scene.tariff.overlap))
+        found = route(
+            scene,
+            Lattice(scene, stage.spacing, wire, thorough, sideways),
+            min(least, scene.judge.tariff.overlap),
+        )
         wire.is_planar = is_planar
         if found and (price := scene.price_of(found, wire)) < least:
             best, least = found, price
@@ -69,9 +80,9 @@ def rescue(stage: Stage) -> None:
         if isinstance(wire, Wire) and any(fault.is_overlap for fault in faults):
             Part([], [wire]).lift(scene)
             before = scene.price_of(wire.spots, wire)
-            scene.is_orthogonal = True
+            scene.judge.is_orthogonal = True
             found = _square(stage, wire)
-            scene.is_orthogonal = False
+            scene.judge.is_orthogonal = False
             if scene.price_of(found := pulled(scene, found, wire), wire) < before:
                 wire.spots = found
             Part([], [wire]).settle(scene)

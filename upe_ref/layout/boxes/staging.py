@@ -39,7 +39,7 @@ class Stage:
         self.scene = BoxScene(spacing, Slots(site, spacing, extent), old, frames)
         lines = [line for each in (*self.old_lines, *map(Frame.sides, frames)) for line in each]
         self.scene.settle(old + [self.spot(label, False) for label in site.labels], lines)
-        turned, self.wires = turned_edges(site, start), []
+        turned, self.wires = turned_edges(site, start, spacing.touch / 2), []
         for index, edge in enumerate(site.new_edges):
             ends, ports = [self.named[edge.tail], self.named[edge.head]], (edge.tail_port, edge.head_port)
             if index in turned:
@@ -113,6 +113,9 @@ class Stage:
         }
         return Start({name: (vertex.x, vertex.y) for name, vertex in self.vertices.items()}, bends)
 
+    def faults(self) -> list[Fault]:
+        return [fault for each in self.audit(self.movables.whole)[1].values() for fault in each]
+
     def audit(self, part: Part) -> tuple[float, dict[Spot | Wire, list[Fault]]]:
         """The price of a settled part, and the faults of its vertices and wires."""
         scene, price = self.scene, 0.0
@@ -120,9 +123,9 @@ class Stage:
         part.lift(scene)
         things: list[Spot | Wire] = [*part.vertices, *part.wires]
         for thing in things:
-            found[thing] = scene.faults = []
+            found[thing] = scene.judge.faults = []
             alone = Part([], [thing]) if isinstance(thing, Wire) else Part([thing], [])
             price += alone.price(scene)
             alone.settle(scene)
-        scene.faults = None
+        scene.judge.faults = None
         return price, {thing: faults for thing, faults in found.items() if faults}
