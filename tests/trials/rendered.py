@@ -119,15 +119,19 @@ def overlaps(shown):
     }
     for key, edge in shown.edges.items():
         points = line(edge)
-        found |= {(key, name) for name in borders if _enters(points, borders[name], 3 * (name in key[:2]))}
+        found |= {(key, name) for name in borders if _enters(points, borders[name], 5 * (name in key[:2]))}
     return found
 
 
 def loose_ends(shown, edges):
-    """The edges that do not reach both of their vertices."""
-    return [
-        key
-        for key in edges
-        for name, end in zip(key, (0, -1), strict=False)
-        if depth(line(shown.edges[key])[end], border(shown.nodes[name])) < -2.5
-    ]
+    """The edges that do not reach both of their vertices, or that stop short of an arrowhead."""
+    found = []
+    for key in edges:
+        edge, points = shown.edges[key], line(shown.edges[key])
+        apart = any(depth(points[at], border(shown.nodes[key[end]])) < -2.5 for end, at in enumerate((0, -1)))
+        head = [
+            complex(*corner) for command in edge.get("_hdraw_", []) for corner in command.get("points", [])
+        ]
+        if apart or (head and depth(points[-11], head) < -2.5):
+            found.append(key)
+    return found

@@ -33,7 +33,7 @@ class Edits(NamedTuple):
     cut: set[int]
     """The numbers of the edges that go."""
     dropped: list[set[str]]
-    """The attributes that go from the graph, from nodes and from edges."""
+    """The attributes that go from the graph, from nodes and clusters, and from edges."""
     values: dict[Item, dict[str, str]]
     """Attributes to set. None is HTML."""
     joins: list[tuple[int, str]]
@@ -54,7 +54,7 @@ def reprint(text: str, edits: Edits) -> tuple[DotGraph, str]:
     """A file that has been parsed before, and its edited text as Graphviz prints it, up to the last brace."""
     mark = "x" + secrets.token_hex(16)  # cgraph cannot delete an attribute, so we mark it and cut it out
     graph, printed = _run(text, survey(text), (mark, *edits))
-    printed = re.sub(rf"\b\w+={mark}(?:,\s*)?", "", printed)
+    printed = re.sub(rf"(?:,\s*\w+={mark})+(?=\s*\])|\b\w+={mark}(?:,\s*)?", "", printed)
     return graph, printed.rstrip().removesuffix("}")
 
 

@@ -76,13 +76,14 @@ class _Graph:
 
     def edit(self, mark: str, vertices: Any, cut: Any, dropped: Any, values: Any, joins: Any) -> None:
         """See ``cgraph.Edits``."""
-        groups = [self.root], self.nodes, self.edges
-        for symbols, items, names in zip(self.symbols, groups, dropped, strict=True):
+        clusters = [graph for graph, _ in self.clusters]
+        groups = [self.root], self.nodes, self.edges, clusters
+        declared, dropped = [*self.symbols, self.symbols[_GRAPH]], [*dropped, dropped[_NODE]]
+        for symbols, items, names in zip(declared, groups, dropped, strict=True):
             for symbol in (symbols[name] for name in names & symbols.keys()):
                 for item in items:
                     if items[0] is self.root or self.api.agxget(item, symbol):
                         self.api.agxset(item, symbol, mark.encode())
-        clusters = [graph for graph, _ in self.clusters]
         kinds = {"graph": _GRAPH, "cluster": _GRAPH, "node": _NODE, "edge": _EDGE}
         listed = {"graph": [self.root], "cluster": clusters, "node": self.nodes, "edge": self.edges}
         for (what, number), attributes in values.items():

@@ -1,6 +1,7 @@
 """What changes in the old part of a DOT file: the frames round new parts, and everything after a spread."""
 
 from collections.abc import Iterable, Mapping
+from math import dist
 from typing import TYPE_CHECKING
 
 from upe_ref.formats.cgraph import Item
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     from upe_ref.growing.dot_canvas import DotCanvas
 
 Changes = dict[Item, dict[str, str]]
+
+_SAME = 0.3
 
 
 class Follower:
@@ -90,17 +93,20 @@ class Follower:
         if (route := self._placement.old_routes.get(index)) is None:
             return self._shifted(piece, curve[0])
         after = [self._task.page(point) for point in route.curve]
-        if len(after) == len(curve):
-            first, last = 3 * ("s," in piece), len(curve) - 3 * ("e," in piece)
-            tips = [
-                f"{side},{number_pair(after[at])}"
-                for side, at in (("s", 0), ("e", -1))
-                if side + "," in piece
-            ]
-            return " ".join([*tips, *map(number_pair, after[first:last])])
-        tail, head = abs(curve[0] - curve[3]) * ("s," in piece), abs(curve[-1] - curve[-4]) * ("e," in piece)
-        return spline(after, (tail, head))
+        arrows = _arrows(curve, piece)
+        if len(after) != len(curve) or dist(arrows, _arrows(after, piece)) > _SAME:
+            return spline(after, arrows)
+        tips = [
+            f"{side},{number_pair(after[at])}" for side, at in (("s", 0), ("e", -1)) if side + "," in piece
+        ]
+        first, last = 3 * ("s," in piece), len(curve) - 3 * ("e," in piece)
+        return " ".join([*tips, *map(number_pair, after[first:last])])
 
     def _shifted(self, text: str, anchor: complex) -> str:
         step = self.move(anchor) - anchor
         return moved(text, lambda point: point + step)
+
+
+def _arrows(curve: list[complex], text: str) -> tuple[float, float]:
+    """The lengths of the straight pieces that ``spline_points`` adds for arrowheads."""
+    return abs(curve[0] - curve[3]) * ("s," in text), abs(curve[-1] - curve[-4]) * ("e," in text)
