@@ -6,6 +6,7 @@ from upe_ref.engines import auto, paper, sweep
 from upe_ref.engines.dp import answering as dp
 from upe_ref.engines.interface import Answer, Engine, Options
 from upe_ref.engines.sat import answering as sat
+from upe_ref.engines.sat.planarity import is_planar
 from upe_ref.model.budget import Budget
 from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import Drawing, Json
@@ -13,6 +14,8 @@ from upe_ref.model.errors import InputError, UpeError, shown
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.model.stats import Stats
+from upe_ref.setup.paths import impossible_path, missing_paths
+from upe_ref.setup.reduction import Reduction
 
 CERTIFICATE_FORMAT = "upe-certificate/1"
 
@@ -32,18 +35,21 @@ class Result:
     """What ``solve`` found. ``extendable``, ``engine``, ``stats``, ``certificate`` and ``svg`` are public."""
 
     def __init__(
-        self, instance: Instance, options: Options, answer: Answer, stats: Stats, found: Drawing | None = None
+        self, instance: Instance, options: Options, answer: Answer, stats: Stats, *, searched: bool = False
     ) -> None:
-        self.instance, self._options, self._answer, self._found = instance, options, answer, found
+        self.instance, self._options, self._answer, self._searched = instance, options, answer, searched
         self.extendable: bool = answer.plan is not None
         self.engine: str = answer.engine
         self.stats: Stats = stats
 
     @collector_paused()
-    def certificate(self, *, compact: bool = False) -> Json:
-        """JSON-ready data for ``checker.check``. ``compact`` leaves out the rejected combinations."""
-        if self.drawing:
-            return {"format": CERTIFICATE_FORMAT, "verdict": "yes", "drawing": self.drawing.to_json()}
+    def certificate(self, *, compact: bool = False, polish: bool = False) -> Json:
+        """JSON-ready data for ``checker.check``. ``compact`` leaves out the rejected combinations.
+
+        It holds the drawing that pictures and files show if one has been made already, or with ``polish``.
+        """
+        if drawing := self.drawing if polish else self.witness:
+            return {"format": CERTIFICATE_FORMAT, "verdict": "yes", "drawing": drawing.to_json()}
         if self._options.decide_only or not self._answer.refutation:
             raise UpeError("there is no certificate, because the instance was solved with decide_only")
         return {"format": CERTIFICATE_FORMAT, "verdict": "no", "refutation": self._answer.refutation(compact)}
@@ -62,19 +68,32 @@ class Result:
     def plan(self) -> Plan | None:
         return self._answer.plan() if self._answer.plan and not self._options.decide_only else None
 
+    @property
+    def witness(self) -> Drawing | None:
+        """The extension that is cheapest to have."""
+        return vars(self).get("drawing") or self._unpolished
+
     @cached_property
-    def drawing(self) -> Drawing | None:
+    def _unpolished(self) -> Drawing | None:
         if not self.extendable or self._options.decide_only:
             return None
-        from upe_ref.layout.layered import layered
-        from upe_ref.layout.polishing import polished
         from upe_ref.witness import realize
 
-        instance, drawing = self.instance, self._found
-        if self._options.engine == "auto" and _SEARCH_TO_DRAW <= instance.k < _SEARCH_FIRST:
-            drawing = _searched(instance, Budget())
-        if drawing is None and self.plan:
-            drawing = realize(instance, self.plan)
+        return self._answer.drawing or (self.plan and realize(self.instance, self.plan))
+
+    @cached_property
+    def drawing(self) -> Drawing | None:
+        """The extension to look at."""
+        if not self.extendable or self._options.decide_only:
+            return None
+        from upe_ref.layout.direct.search import search
+        from upe_ref.layout.layered import layered
+        from upe_ref.layout.polishing import polished
+
+        instance, drawing = self.instance, self._answer.drawing
+        if self._options.engine == "auto" and instance.k >= _SEARCH_TO_DRAW and not self._searched:
+            drawing = search(instance, Budget())
+        drawing = drawing or self._unpolished
         if drawing and not instance.drawn.vertices and instance.k >= _SEARCH_TO_DRAW:
             return layered(drawing)
         return drawing and polished(instance, drawing)
@@ -109,20 +128,26 @@ def solve_within(instance: Instance, options: Options, budget: Budget, stats: St
     """``solve``, for a caller that sets the budget or watches the progress."""
     if options.engine not in ENGINES:
         raise InputError(f"there is no engine {shown(options.engine)}; choose from {', '.join(ENGINES)}")
-    found = _searched(instance, budget) if options.engine == "auto" and instance.k >= _SEARCH_FIRST else None
-    answer = _direct(instance, found) if found else ENGINES[options.engine](instance, options, budget, stats)
+    searched = options.engine == "auto" and _is_for_searching(instance, budget)
+    answer = _direct(instance, budget) if searched else None
+    answer = answer or ENGINES[options.engine](instance, options, budget, stats)
     stats.work = budget.spent
     budget.lift()
-    return Result(instance, options, answer, stats, found)
+    return Result(instance, options, answer, stats, searched=searched)
 
 
-def _searched(instance: Instance, budget: Budget) -> Drawing | None:
+def _is_for_searching(instance: Instance, budget: Budget) -> bool:
+    """Whether the missing part is large, even without what is easy, and has no plain obstacle."""
+    if instance.k < _SEARCH_FIRST or impossible_path(instance):
+        return False
+    if len(Reduction(missing_paths(instance), len(instance.skeleton.points)).paths) < _SEARCH_FIRST:
+        return False
+    return not instance.missing_vertices or is_planar(instance.arcs, budget)
+
+
+def _direct(instance: Instance, budget: Budget) -> Answer | None:
     from upe_ref.layout.direct.search import search
-
-    return search(instance, budget)
-
-
-def _direct(instance: Instance, drawing: Drawing) -> Answer:
     from upe_ref.witness.reading import plan_of
 
-    return Answer("direct", plan=lambda: plan_of(instance, drawing))
+    drawing = search(instance, budget)
+    return None if drawing is None else Answer("direct", lambda: plan_of(instance, drawing), drawing=drawing)

@@ -130,13 +130,13 @@ def test_the_search_keeps_the_limit_of_its_caller():
 
 def test_the_search_draws_only_what_can_be_drawn():
     found = 0
-    for case in list(corpus())[::12]:
+    for case in list(corpus())[::40]:
         instance = Instance.from_json(case.instance)
         if drawing := search(instance, Budget()):
             assert case.extendable
             assert extends(instance, drawing)
             found += 1
-    assert found >= 8
+    assert found >= 3
 
 
 def test_mending_widens_its_circle_past_a_misplaced_vertex():

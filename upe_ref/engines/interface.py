@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from upe_ref.model.budget import Budget
-from upe_ref.model.drawing import Json
+from upe_ref.model.drawing import Drawing, Json
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.model.stats import Stats
@@ -24,6 +24,8 @@ class Answer(NamedTuple):
     engine: str
     plan: Callable[[], Plan] | None = None
     refutation: Callable[[bool], Json] | None = None
+    drawing: Drawing | None = None
+    """Given if the yes was found as a drawing."""
 
 
 Engine = Callable[[Instance, Options, Budget, Stats], Answer]
