@@ -88,7 +88,7 @@ def run(args: argparse.Namespace) -> int:
             result.drawing = fitted(instance, result.drawing)
         if not args.decide_only:
             phase = "certifying"
-            certificate = result.certificate(compact=args.compact)
+            certificate = result.certificate(compact=args.compact, polish=bool(args.svg or args.drawing))
             phase = "checking"
             assumptions = verify(instance, certificate)
         if args.svg:

@@ -69,7 +69,9 @@ def add(diagram: Diagram, more: Diagram, names: Names) -> None:
         link = replace(
             link, tail=ends[link.tail], head=ends[link.head], route=Route(), marked=True, index=None
         )
-        if (link.tail, link.head) in there:
+        if link.hidden:
+            diagram.remark("invisible edges were left out", link)
+        elif (link.tail, link.head) in there:
             diagram.remark("warning: edges that are there already were drawn once more", link)
         diagram.add_link(link)
     if more.native:

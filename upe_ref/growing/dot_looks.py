@@ -35,25 +35,35 @@ def vertex_attributes(task: Task, name: str, cluster: DotCluster | None) -> dict
     if not vertex.added:
         return _fresh(graph.nodes[name]) | _own(vertex)
     defaults = cluster.node_defaults if cluster else graph.node_defaults
-    peers = [old for old, v in task.old_vertices.items() if not v.hidden]
-    inside = set(cluster.members) if cluster else set(peers).difference(*(c.members for c in graph.clusters))
-    if task.bigger and task.bigger.native and name in (nodes := task.bigger.native.nodes):
-        peers = [old for old in peers if old in nodes and look(nodes[old]) == look(nodes[name])] or peers
-    peers = [old for old in peers if old in inside] or (
-        peers if look(defaults) == look(graph.node_defaults) else []
-    )
+    peers, own = _peers(task, name, cluster), _own(vertex)
     tails = {link.tail for link in task.new_links if link.head == name}
     heads = {link.head for link in task.new_links if link.tail == name}
-    siblings = {e.head for e in task.old_links if e.tail in tails} | {
-        e.tail for e in task.old_links if e.head in heads
-    }
+    siblings = {link.head for link in task.old_links if link.tail in tails}
+    siblings |= {link.tail for link in task.old_links if link.head in heads}
     items = [graph.nodes[old] for old in peers]
     near = [[graph.nodes[old] for old in peers if old in some] for some in (siblings, tails | heads)]
     values = _inherited(defaults, items, *near)
-    tables = sum(isinstance(item.get("label"), Html) for item in items)
-    if 2 * tables > len(items) and values.get("shape") in ("plain", "plaintext", "none"):
-        values |= {} if isinstance(_own(vertex).get("label"), Html) else {"shape": "box", "margin": ""}
-    return values | _own(vertex)
+    tables = 2 * sum(isinstance(item.get("label"), Html) for item in items) > len(items)
+    if (
+        tables
+        and values.get("shape") in ("plain", "plaintext", "none")
+        and not isinstance(own.get("label"), Html)
+    ):
+        values |= {"shape": "box", "margin": ""}  # the others have their tables for a border
+    if (values | own).get("shape") == "point" and 2 * sum("xlabel" in item for item in items) > len(items):
+        values["xlabel"] = escaped(task.text(name))
+    return values | own
+
+
+def _peers(task: Task, name: str, cluster: DotCluster | None) -> list[str]:
+    """The old vertices to take after: those that the bigger graph draws alike, in the same cluster."""
+    graph: DotGraph = task.diagram.native
+    peers = [old for old, vertex in task.old_vertices.items() if not vertex.hidden]
+    inside = set(cluster.members) if cluster else set(peers).difference(*(c.members for c in graph.clusters))
+    if task.bigger and task.bigger.native and name in (nodes := task.bigger.native.nodes):
+        peers = [old for old in peers if old in nodes and look(nodes[old]) == look(nodes[name])] or peers
+    own_defaults = cluster and look(cluster.node_defaults) != look(graph.node_defaults)
+    return [old for old in peers if old in inside] or ([] if own_defaults else peers)
 
 
 def edge_attributes(task: Task, link: Link) -> dict[str, str]:
