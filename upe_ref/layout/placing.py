@@ -25,7 +25,7 @@ _FEW = 12
 def place(
     site: Site, start: Start | None = None, *, make_room: bool = False, timeout: float | None = None
 ) -> Placement:
-    """Without a timeout, in seconds, the result depends on the arguments alone. With one, polishing may end early."""
+    """The result depends on the arguments alone, unless the timeout, in seconds, ends the polishing."""
     deadline = inf if timeout is None else monotonic() + timeout
     spacing = Spacing.of(site)
     stage = Stage(site, spacing, start)
@@ -38,7 +38,7 @@ def place(
         stage.scene.judge.tariff = STRICT
         stage.draw(start)
         polish(stage, deadline)
-        if found := stage.faults():
+        if found := stage.faults(stage.movables.whole):
             sketch, faults = stage.sketch(), found
             stage.scene.judge.tariff = USUAL
             polish(stage, deadline, 0.5)

@@ -1,7 +1,7 @@
 """The polisher: a local search that lowers the price of a scene.
 
-It alternates large changes (``replanting``) with small ones (``nudging``), and stops when a round saves little
-or when a fixed amount of counted work is spent, so the result does not depend on the clock.
+It alternates large changes (``replanting``) with small ones (``nudging``), and stops when a round saves
+little or when a fixed amount of counted work is spent, so the result does not depend on the clock.
 """
 
 from collections.abc import Iterator

@@ -70,7 +70,7 @@ class Wire:
 
 
 class Line:
-    """A straight piece of a wire, from (x, y) by (dx, dy). What shows is from ``start`` to ``stop`` along it."""
+    """A straight piece of a wire, from (x, y) by (dx, dy). It shows from ``start`` to ``stop`` along it."""
 
     __slots__ = (
         *("dx", "dy", "head", "high", "left", "length", "low"),

@@ -1,7 +1,7 @@
 """Polylines and the cubic Bezier curves made from them."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from math import ceil, dist, hypot
 
 from upe_ref.layout.site import XY, NewRoute
@@ -11,6 +11,15 @@ _PIECES = 8
 
 def between(one: XY, other: XY, share: float) -> XY:
     return one[0] + share * (other[0] - one[0]), one[1] + share * (other[1] - one[1])
+
+
+def moved(point: XY, shift: complex) -> XY:
+    return point[0] + shift.real, point[1] + shift.imag
+
+
+def lengths(points: Sequence[XY]) -> list[float]:
+    """From the first point to each."""
+    return [0.0, *accumulate(dist(*pair) for pair in pairwise(points))]
 
 
 def simplified(points: Sequence[XY], slack: float) -> list[XY]:
@@ -52,7 +61,7 @@ def flattened(curve: Sequence[XY]) -> list[XY]:
 
 
 def arc(points: Sequence[XY], index: int, most: float, stub: float) -> list[XY]:
-    """The curve that replaces a corner. It takes at most so much of each side, and leaves a stub at an end."""
+    """The curve for a corner. It takes at most so much of each side, and leaves a stub at an end."""
     corner, ends = points[index], []
     for other in (index - 1, index + 1):
         length = dist(corner, points[other])

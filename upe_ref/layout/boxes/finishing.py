@@ -1,19 +1,18 @@
 """Giving the wires of a polished stage the style of the drawing, and adding loops and labels."""
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise, product
-from math import dist, inf
+from itertools import pairwise, product
+from math import inf
 from typing import NamedTuple
 
-from upe_ref.layout.boxes.curves import angular, arc, between, flattened, joined, simplified
-from upe_ref.layout.boxes.frames import Rectangle
-from upe_ref.layout.boxes.geometry import clearance
+from upe_ref.layout.boxes.curves import angular, arc, flattened, joined, simplified
+from upe_ref.layout.boxes.labels import placed_label
 from upe_ref.layout.boxes.scene import BoxScene
 from upe_ref.layout.boxes.squaring import make_orthogonal, rescue
 from upe_ref.layout.boxes.staging import Stage
 from upe_ref.layout.movables import Part
-from upe_ref.layout.site import XY, Box, EdgeStyle, NewRoute
-from upe_ref.layout.spots import Line, Spot, Wire
+from upe_ref.layout.site import XY, EdgeStyle, NewRoute
+from upe_ref.layout.spots import Line, Wire
 
 _CUTS = (inf, 1.5, 0.8, 0.5, 0.3, 0.18, 0.1, 0.05)
 """How much of its two sides a rounded corner may take, in natural lengths."""
@@ -60,7 +59,7 @@ def finish(stage: Stage) -> list[NewRoute]:
         route = _smoothed(stage, wire, points) if style is EdgeStyle.SMOOTH else angular(points)
         routes.append(NewRoute(route.points[::-1], route.curve[::-1]) if wire.is_turned else route)
     return [
-        route._replace(label=_label(stage, route.points, edge.label)) if edge.label else route
+        route._replace(label=placed_label(stage, route.points, edge.label)) if edge.label else route
         for edge, route in zip(stage.site.new_edges, routes, strict=True)
     ]
 
@@ -103,27 +102,3 @@ def _smoothed(stage: Stage, wire: Wire, points: list[XY]) -> NewRoute:
     wire.spots = [wire.tail, *stage.bends(route.points[1:-1]), wire.head]
     Part([], [wire]).settle(scene)
     return route
-
-
-def _label(stage: Stage, points: Sequence[XY], size: XY) -> XY:
-    """Beside the route, near its middle, on as little as possible."""
-    touch, options = stage.spacing.touch, []
-    lengths = [0.0, *accumulate(dist(*pair) for pair in pairwise(points))]
-    for share, side in product((0.5, 0.4, 0.6, 0.3, 0.7, 0.15, 0.85), (1, -1)):
-        along = share * lengths[-1]
-        index = next(i for i in range(1, len(points)) if lengths[i] >= along)
-        one, two, length = points[index - 1], points[index], lengths[index] - lengths[index - 1] or 1.0
-        x, y = between(one, two, (along - lengths[index - 1]) / length)
-        nx, ny = side * (two[1] - one[1]) / length, side * (one[0] - two[0]) / length
-        off = (abs(nx) * size[0] + abs(ny) * size[1]) / 2 + touch
-        label = stage.spot(Box(x + off * nx, y + off * ny, *size), False)
-        options.append((_covered(stage.scene, label) + abs(share - 0.5), label))
-    label = min(options, key=lambda option: option[0])[1]
-    stage.scene.settle([label], [])
-    return label.x, label.y
-
-
-def _covered(scene: BoxScene, label: Spot) -> int:
-    spots, lines = scene.near(label.x, label.y, label.wide, label.tall)
-    boxes = sum(Rectangle.around(label).meets(Rectangle.around(spot)) for spot in spots if spot.wide)
-    return 3 * boxes + len({line.wire for line in lines if clearance(line, label, 0)[0] < 0})

@@ -7,7 +7,7 @@ from upe_ref.layout.site import Site, Start
 
 
 def turned_edges(site: Site, start: Start | None, slack: float) -> set[int]:
-    """Edges are taken one at a time. One is turned if it closes a cycle or a path that cannot rise by the slack."""
+    """One at a time, an edge is turned if it closes a cycle, or a path that cannot rise by the slack."""
     first, last = (start.bends.keys() - start.against, start.against) if start else (set(), frozenset[int]())
     indices = [index for index, edge in enumerate(site.new_edges) if edge.tail != edge.head]
     orders = [sorted(each, key=lambda i: (i in last, i not in first)) for each in (indices, indices[::-1])]

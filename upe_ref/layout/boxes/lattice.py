@@ -1,4 +1,4 @@
-"""The ways of an orthogonal edge: a lattice of upright and level lines through the channels between things."""
+"""The ways of an orthogonal edge: upright and level lines through the channels between things."""
 
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterator

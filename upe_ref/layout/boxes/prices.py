@@ -43,6 +43,8 @@ class Fault(NamedTuple):
     """A field of ``Tariff``."""
     where: Box
     """The part of the drawing that would have to be larger."""
+    names: tuple[str, ...] = ()
+    """The vertices that it is laid to."""
 
     @property
     def is_overlap(self) -> bool:

@@ -21,7 +21,7 @@ from upe_ref.layout.spots import Line, Spot, Wire
 
 
 class Stage:
-    """The new parts are absent until they are drawn. The start says only which of their crossings are dear."""
+    """The new parts are absent until they are drawn. The start says which of their crossings are dear."""
 
     def __init__(self, site: Site, spacing: Spacing, start: Start | None) -> None:
         self.site, self.spacing, self.start = site, spacing, start
@@ -113,8 +113,14 @@ class Stage:
         }
         return Start({name: (vertex.x, vertex.y) for name, vertex in self.vertices.items()}, bends)
 
-    def faults(self) -> list[Fault]:
-        return [fault for each in self.audit(self.movables.whole)[1].values() for fault in each]
+    def faults(self, part: Part) -> list[Fault]:
+        """Those of a settled part, with names. An old vertex is named only for an edge with no new end."""
+        names, found = {spot: name for name, spot in self.named.items()}, []
+        for thing, faults in self.audit(part)[1].items():
+            ends = [names[end] for end in ((thing.tail, thing.head) if isinstance(thing, Wire) else (thing,))]
+            blamed = tuple([name for name in ends if name in self.vertices] or ends)
+            found += [fault._replace(names=blamed) for fault in faults]
+        return found
 
     def audit(self, part: Part) -> tuple[float, dict[Spot | Wire, list[Fault]]]:
         """The price of a settled part, and the faults of its vertices and wires."""

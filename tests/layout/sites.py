@@ -1,0 +1,29 @@
+"""Small sites for the tests of placing. Boxes are 54 by 36, and ranks are 72 apart, as in dot."""
+
+from upe_ref.layout.site import Box, EdgeStyle, NewEdge, NewVertex, Route, Site
+
+
+def site_of(places, old, new, style=EdgeStyle.SMOOTH, width=54, **more):
+    """Places are a column and a rank. Edges are words of two letters, and capitals are new vertices."""
+    boxes = {name: Box(72 * x, 72 * y, 54, 36) for name, (x, y) in places.items()}
+
+    def route(tail, head):
+        (x, y), (to_x, to_y) = boxes[tail][:2], boxes[head][:2]
+        lean = 12 * ((to_x > x) - (to_x < x))
+        first, last = (x + lean, y + 18), (to_x - lean, to_y - 18)
+        steps = [(first[0], y + 36), (last[0], y + 36)] if style is EdgeStyle.ORTHOGONAL and lean else []
+        return Route(tail, head, [first, *steps, last])
+
+    vertices = {name: NewVertex(width, 36) for name in new if name.isupper()}
+    edges = [NewEdge(*word) for word in new.split()]
+    return Site(boxes, [route(*word) for word in old.split()], vertices, edges, style=style, **more)
+
+
+def is_on_border(point, box):
+    return abs(max(abs(point[0] - box.x) - box.width / 2, abs(point[1] - box.y) - box.height / 2)) < 1e-6
+
+
+def boxes_of(site, placement):
+    return dict(site.boxes) | {
+        name: Box(*placement.centres[name], *v) for name, v in site.new_vertices.items()
+    }
