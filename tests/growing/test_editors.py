@@ -120,6 +120,15 @@ def test_siblings_outvote_a_hub_and_a_decision_is_no_model(tmp_path):
     assert (view.blocks["a"].fill, view.blocks["b"].fill) == ("#00FF00", "#FF0000")
 
 
+def test_a_neighbour_swollen_by_its_label_gives_the_usual_width(tmp_path):
+    wide = (
+        desktop_node("n0", "a", 0, 0, label='x="5" y="6"').replace('"60.0"', '"200"').replace('"40"', '"190"')
+    )
+    others = desktop_node("n1", "b", 0, 100) + desktop_node("n2", "c", 100, 100)
+    _, canvas = opened(tmp_path, desktop(wide + others), "a -> d")
+    assert canvas.site.new_vertices["d"].width == 60
+
+
 def test_labels_that_stick_out_are_kept_clear(tmp_path):
     label = '<y:EdgeLabel x="5" y="20" width="30" height="10">yes</y:EdgeLabel>'
     nodes = desktop_node("n0", "a", 0, 0) + desktop_node("n1", "b", 0, 100, label='x="10" y="34"')

@@ -8,17 +8,23 @@ from upe_ref.render.boxes import Block, Caption, Outline
 
 _SPARE = 10
 """Between a label and the sides of its box, both together."""
+_SWOLLEN, _FULL = 1.5, 0.7
 _OVERFLOW = 1.2
 """Where an old label is so much wider than its box, boxes are not meant to hold their labels."""
 
 
-def fitted(model: Block, text: str) -> Block:
-    """A block like the model at the origin, with that text, and larger if the text needs it."""
+def fitted(model: Block, text: str, usual_width: float) -> Block:
+    """A block like the model at the origin, with that text, and larger if the text needs it.
+
+    Where the model is much wider than usual only to hold its own label, the usual width is enough.
+    """
     model = model.at(0)
     like = model.captions[0] if model.captions else Caption("", 0, 0)
     need, size = label_size(text, like.font_size, like.bold), model.size
     holds = model.covers(like.centre) and like.size.real <= _OVERFLOW * size.real
-    if text and holds and ("\n" in text or need.real > like.size.real + 1):
+    if swollen := holds and size.real > _SWOLLEN * usual_width and like.size.real > _FULL * size.real:
+        size = complex(usual_width, size.imag)
+    if text and holds and (swollen or "\n" in text or need.real > like.size.real + 1):
         height = max(size.imag, need.imag + 4) if "\n" in text else size.imag
         tall = min(0.7 * like.font_size * len(text.splitlines()) / height, 0.6)
         room = {Outline.ELLIPSE: sqrt(1 - tall**2), Outline.DIAMOND: 1 - tall}.get(model.outline, 1)

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from statistics import median_low
 
 from upe_ref.formats.diagram.parts import Link
 from upe_ref.growing.edited.view import View
@@ -23,7 +24,9 @@ class Likeness:
             for name, look in self._looks.items()
             if view.blocks[name].outline is not Outline.DIAMOND
         }
-        self._common = Counter(self._looks.values())
+        self._widths: dict[Hashable, list[float]] = defaultdict(list)
+        for name, look in self._looks.items():
+            self._widths[look].append(view.blocks[name].size.real)
         self._edges = dict.fromkeys(self._usual_edges())
         self._common_pens = Counter(drawn.pen for drawn in view.connectors)
         self._with_pen = {view.connectors[number].pen: number for number in reversed(self._edges)}
@@ -47,10 +50,14 @@ class Likeness:
         for voters, weight in ((choices, 1), (siblings, min(0.4, 1.5 / (len(siblings) or 1)))):
             for other in voters:
                 votes[self._looks[other]] += weight
-        best = max(votes, key=lambda look: (votes[look], self._common[look]), default=None)
+        best = max(votes, key=lambda look: (votes[look], len(self._widths[look])), default=None)
         alike = [n for n in choices if suited[n] == best] or [n for n in siblings if suited[n] == best]
         alike.sort(key=lambda other: abs(blocks[other].size))
         return alike[(len(alike) - 1) // 2] if alike else None
+
+    def usual_width(self, model: str) -> float:
+        """Among the vertices that look like this one."""
+        return median_low(self._widths[self._looks[model]])
 
     def edge(self, link: Link) -> int | None:
         """The number in the file of an edge whose look is common near the ends, and in the whole drawing."""

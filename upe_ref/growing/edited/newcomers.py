@@ -72,7 +72,11 @@ class Newcomers:
             dot = view.dots.new_vertices[name]
             return as_block(task, name, Box(0, 0, dot.width, dot.height, dot.shape))
         like = self._middling if model is None else view.blocks[model]
-        return fitted(like, task.text(name)) if editor.shows_labels else like.at(0)
+        if not editor.shows_labels:
+            return like.at(0)
+        return fitted(
+            like, task.text(name), like.size.real if model is None else self.likeness.usual_width(model)
+        )
 
     @cached_property
     def _middling(self) -> Block:

@@ -1,14 +1,18 @@
 """The site of a drawing in an editor."""
 
+from dataclasses import replace
 from statistics import median
 
 from upe_ref.growing.edited.newcomers import Newcomers
 from upe_ref.growing.edited.screen import as_box, off_screen
 from upe_ref.growing.edited.view import View
+from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.site import Cluster, NewEdge, Route, Site
 
 _STICKING_OUT = 4
 """A label that reaches no further than this beyond its box does so with its padding alone."""
+_WIDEST_GAP = 1.0
+"""In shorter sides of a box. Where boxes were strewn by hand, their distance is no spacing to be kept."""
 
 
 def site_of(view: View, new: Newcomers) -> Site:
@@ -33,7 +37,7 @@ def site_of(view: View, new: Newcomers) -> Site:
     ]
     sizes = (new.caption(link, 0) for link in task.new_links)
     sides = [min(block.size.real, block.size.imag) for block in solid.values()]
-    return Site(
+    site = Site(
         {name: as_box(task, block) for name, block in solid.items()},
         routes,
         {name: new.footprint(name) for name in task.new_vertices},
@@ -46,3 +50,6 @@ def site_of(view: View, new: Newcomers) -> Site:
         view.style(),
         arrow=min(10, median(sides) / 2) if view.sized and sides else view.dots.arrow,
     )
+    if not (view.sized and view.editor.shows_labels):
+        return site if view.sized else replace(site, node_gap=view.dots.node_gap)
+    return replace(site, node_gap=min(Spacing.of(site).node_gap, _WIDEST_GAP * median(sides or [site.arrow])))
