@@ -13,6 +13,10 @@ from upe_ref.layout.placing import place
 from upe_ref.layout.site import Box, Cluster, EdgeStyle, NewEdge, NewVertex, Route, Site, Start
 
 TREE = {"r": (0, 0), "a": (-1, 1), "b": (0, 1), "c": (0, 2)}, "ra rb bc"
+RING = (
+    {"s": (0, 0), "l": (-0.6, 1), "r": (0.6, 1), "m": (-0.6, 2), "n": (0.6, 2), "t": (0, 3)},
+    "sl sr lm rn mt nt",
+)
 
 
 def clean(site, start=None, **options):
@@ -72,19 +76,17 @@ def test_a_member_stays_in_its_cluster_and_others_keep_off_it_and_off_labels():
     assert frame.x - frame.width / 2 == -35
 
 
-def test_a_face_with_room_is_found_although_crossing_would_be_shorter():
-    places = {"s": (0, 0), "l": (-1, 1), "r": (1, 1), "m": (-1, 2), "n": (1, 2), "t": (0, 3)}
-    placement, measures = clean(
-        site_of(places, "sl sr lm rn mt nt", "lA rA"), Start({"A": (0, 80)}, {0: [], 1: []})
-    )
+def test_a_far_face_with_room_is_preferred_to_a_crossing():
+    site = site_of(*RING, "lA rA", width=120)
+    placement, measures = clean(site, Start({"A": (0, 110)}, {0: [], 1: []}))
     assert not measures.crossings and not placement.cramped
+    assert placement.centres["A"][1] > site.boxes["t"].y
 
 
 @pytest.mark.parametrize("style", [EdgeStyle.SMOOTH, EdgeStyle.ORTHOGONAL])
 def test_without_room_a_vertex_is_named_and_with_room_made_nothing_crosses(style):
-    places = {"s": (0, 0), "l": (-0.6, 1), "r": (0.6, 1), "m": (-0.6, 2), "n": (0.6, 2), "t": (0, 3)}
-    site = site_of(places, "sl sr lm rn mt nt", "lA rA", style, width=120)
-    start = Start({"A": (0, 110)}, {0: [], 1: []})
+    site = site_of(*RING, "lA rA At", style, width=120)
+    start = Start({"A": (0, 110)}, {0: [], 1: [], 2: []})
     placement, measures = clean(site, start)
     assert placement.cramped == ["A"] and measures.crossings and placement.spread is None
 

@@ -5,7 +5,7 @@ from math import inf
 
 from upe_ref.layout.movables import Part
 from upe_ref.layout.routing import route
-from upe_ref.layout.scene import BEND, LENGTH, Scene
+from upe_ref.layout.scene import LENGTH, Scene
 from upe_ref.layout.spots import Place, Polyline, Spot, Wire, span
 
 GAIN = 0.004
@@ -80,7 +80,7 @@ def straighten(scene: Scene, wire: Wire, *, search: bool) -> float:
         pass
     if search:
         any(map(improves, _chamfered(scene, wire.spots)))
-        if best > LENGTH * span(wire.tail, wire.head) + BEND / 2:
+        if best > LENGTH * span(wire.tail, wire.head) + scene.bend:
             improves(route(scene, scene.ways(wire, thorough=True), best - 0.3))
     Part([], [wire]).settle(scene)
     return start - best

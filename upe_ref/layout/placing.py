@@ -33,14 +33,16 @@ def place(
     polish(stage, deadline)
     best = arrangement(stage)
     sketch, faults = best.sketch, best.faults
-    if start and start.bends and (best.faults or len(site.new_vertices) + len(site.new_edges) <= _FEW):
+    few = len(site.new_vertices) + len(site.new_edges) <= _FEW
+    if start and start.bends and (best.faults or few):
+        share = 1.0 if few else 0.5
         stage = Stage(site, spacing, start)
         stage.scene.judge.tariff = STRICT
         stage.draw(start)
-        polish(stage, deadline)
+        polish(stage, deadline, share)
         if found := stage.faults(stage.movables.whole):
             sketch, faults = stage.sketch(), found
             stage.scene.judge.tariff = USUAL
-            polish(stage, deadline, 0.5)
+            polish(stage, deadline, share / 2)
         best = min(best, arrangement(stage), key=Arrangement.badness)
     return with_room(best, sketch, faults, deadline) if make_room and best.faults else best.placement

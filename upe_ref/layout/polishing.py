@@ -24,7 +24,10 @@ def polished(instance: Instance, drawing: Drawing, work: int | None = None) -> D
     size = len(drawing.vertices) + sum(len(edge.bends) + 1 for edge in drawing.edges)
     if not 0 < new <= MOST_NEW_THINGS or size > MOST_SEGMENTS:
         return drawing
-    stage, work = Stage(instance, drawing), max(_WORK, _WORK_EACH * new) if work is None else work
+    stage, work = (
+        Stage(instance, drawing),
+        min(max(_WORK, _WORK_EACH * new), 2 * _WORK) if work is None else work,
+    )
     search(stage.movables, work, _EASY_WORK)
     stage.scene.most_work = stage.scene.work + work // 10
     guides = list(stage.drawn.vertices)

@@ -14,8 +14,9 @@ from upe_ref.layout.routing import route
 from upe_ref.layout.scene import DEAR, DETOUR, LENGTH, Bound, Scene
 from upe_ref.layout.spots import Place, Spot, Wire, span
 
-_ROUTED_PLACES, _ROUTED_IN_NEED = 2, 12
-"""Wires are routed from so many of the places that seem best, and from more while all have a fault."""
+_IN_NEED = 4
+"""While every place has a fault, so many of the best are routed, and then some at random: a straight wire
+says little about a face that lies far round."""
 
 _SLACK = 2.0
 """A fresh drawing may cost this much more than the old one before it is tidied."""
@@ -51,9 +52,12 @@ def plant(movables: Movables, part: Part, luck: Random, limit: float) -> bool:
         floor, roof = (_bound(movables, vertex, absent, sign) for sign in (-1, 1))
         places = scene.places(vertex, [wire.far_end(vertex) for wire in ready[vertex]], floor, roof, luck)
         del absent[vertex]
-        limit -= _best_place(scene, vertex, places, ready[vertex], limit)
-    others = [w for w in part.wires if w.tail not in part.vertices and w.head not in part.vertices]
-    planted = limit > 0 and _connect(scene, others, limit) < limit
+        guesses = _promising(scene, vertex, places, ready[vertex], limit)
+        others = [each for each in guesses[_IN_NEED:] if each[0] < DEAR]
+        guesses[_IN_NEED:] = luck.sample(others, min(len(others), _IN_NEED + 2))
+        limit -= _best_place(scene, vertex, guesses, ready[vertex], limit)
+    rest = [w for w in part.wires if w.tail not in part.vertices and w.head not in part.vertices]
+    planted = limit > 0 and _connect(scene, rest, limit) < limit
     scene.rewind(mark)
     if planted:
         part.settle(scene)
@@ -74,9 +78,11 @@ def _bound(movables: Movables, vertex: Spot, absent: dict[Spot, None], sign: int
     return Bound(sign * nearest[0], -nearest[1])
 
 
-def _best_place(scene: Scene, vertex: Spot, places: list[Place], wires: list[Wire], limit: float) -> float:
-    """Add the vertex with these wires, and return the price; infinite if over the limit."""
-    mark, most = scene.mark(), _ROUTED_PLACES if limit < DEAR else _ROUTED_IN_NEED
+def _promising(
+    scene: Scene, vertex: Spot, places: list[Place], wires: list[Wire], limit: float
+) -> list[tuple[float, Place]]:
+    """The places that seem best with straight wires, with those guesses."""
+    mark, most = scene.mark(), scene.routed_places if limit < DEAR else len(places)
     guesses: list[tuple[float, Place]] = []
     for place in places:
         vertex.move(place)
@@ -86,10 +92,19 @@ def _best_place(scene: Scene, vertex: Spot, places: list[Place], wires: list[Wir
         scene.rewind(mark)
         if guess < worst:
             guesses = sorted([*guesses, (guess, place)], key=itemgetter(0))[:most]
-    best, part = None, Part([vertex], wires)
+    return guesses
+
+
+def _best_place(
+    scene: Scene, vertex: Spot, guesses: list[tuple[float, Place]], wires: list[Wire], limit: float
+) -> float:
+    """Add the vertex with these wires, and return the price; infinite if over the limit."""
+    mark, best, part = scene.mark(), None, Part([vertex], wires)
     for index, (guess, place) in enumerate(guesses):
-        if (best and guess >= limit) or (index >= _ROUTED_PLACES and limit < DEAR):
+        if index >= scene.routed_places and limit < DEAR:
             break
+        if guess >= limit:
+            continue
         vertex.move(place)
         price = scene.add_spot(vertex)
         if (price := price + _connect(scene, wires, limit - price)) < limit:

@@ -7,7 +7,7 @@ search is about to use it, and the search gives up after a fixed number of such 
 from heapq import heappop, heappush
 from itertools import count
 
-from upe_ref.layout.scene import BEND, LENGTH, Scene, Ways
+from upe_ref.layout.scene import LENGTH, Scene, Ways
 from upe_ref.layout.spots import Polyline, Spot, Wire, span
 
 
@@ -48,7 +48,10 @@ def pulled(scene: Scene, polyline: Polyline, wire: Wire) -> Polyline:
     kept, prices = [polyline[0]], [0.0]
     for spot in polyline[1:]:
         price = scene.price_of([kept[-1], spot], wire)
-        while len(kept) > 1 and (short := scene.price_of([kept[-2], spot], wire)) < prices[-1] + price + BEND:
+        while (
+            len(kept) > 1
+            and (short := scene.price_of([kept[-2], spot], wire)) < prices[-1] + price + scene.bend
+        ):
             del kept[-1], prices[-1]
             price = short
         kept.append(spot)

@@ -64,6 +64,10 @@ class Ways(ABC):
 
 
 class Scene(ABC):
+    bend = BEND
+    routed_places = 2
+    """From so many of the places that seem best, a vertex has its wires routed."""
+
     def __init__(self, side: float) -> None:
         self._side = side
         self.spots: Grid[Spot] = Grid()

@@ -12,8 +12,8 @@ from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.site import XY, Box
 from upe_ref.layout.spots import Line, Spot, Wire
 
-_CROWDED, _CLOSE, _ALONG, _NEAR, _GRAZING = 6.0, 3.0, 12.0, 1.0, 3.0
-_ON_LABEL, _THROUGH_LABEL, _OVER_FRAME = 30.0, 6.0, 1.2
+_CROWDED, _ALONG, _NEAR, _GRAZING = 6.0, 12.0, 1.0, 3.0
+_ON_LABEL, _THROUGH_LABEL, _OVER_FRAME = 30.0, 6.0, 1.8
 
 
 class Judge:
@@ -69,7 +69,11 @@ class Judge:
             return self.touching(gap, -touch, box)
         if box is wire.tail or box is wire.head:
             return close + self.touching(gap, -touch / 16, box)
-        return _CLOSE * close + self.touching(gap, touch, box) + (self.snug(gap, box) if is_moved else 0.0)
+        return (
+            self.tariff.close * close
+            + self.touching(gap, touch, box)
+            + (self.snug(gap, box) if is_moved else 0.0)
+        )
 
     def lines(self, line: Line, other: Line) -> float:
         clear, touch = self._spacing.clear, self._spacing.touch

@@ -126,7 +126,9 @@ def _ports(box: Spot, other: Spot, fixed: XY | None, sideways: float) -> Iterato
     for axis in (0, 1):
         middle, half = _centre(box)[1 - axis], _size(box)[1 - axis]
         side = sideways * (axis == 0 and abs(other.y - box.y) > box.tall + other.tall)
-        for at in dict.fromkeys([*(middle + share * half for share in _SHARES), _centre(other)[1 - axis]]):
+        facing, reach = _centre(other)[1 - axis], _size(other)[1 - axis]
+        shared = (max(middle - half, facing - reach) + min(middle + half, facing + reach)) / 2
+        for at in dict.fromkeys([*(middle + share * half for share in _SHARES), facing, shared]):
             if (share := abs(at - middle) / half) < 0.85:
                 price = side + _OFF_CENTRE * share * (1 if box.shape is Shape.RECTANGLE else 4)
                 yield from (_Port(axis, sign, at, price) for sign in (-1, 1))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.scene import LENGTH
-from upe_ref.layout.site import Box
+from upe_ref.layout.site import Box, Shape
 from upe_ref.layout.spots import Line
 
 
@@ -20,6 +20,8 @@ class Tariff(NamedTuple):
     snug: float = 0.0
     """A box that only just fits."""
     crossing: float = 4.0
+    close: float = 3.0
+    """An edge that grazes a box."""
 
 
 USUAL = Tariff(overlap=2000.0, breach=200.0, against=500.0, pinch=250.0)
@@ -28,7 +30,7 @@ USUAL = Tariff(overlap=2000.0, breach=200.0, against=500.0, pinch=250.0)
 STRICT = Tariff(overlap=200.0, breach=20_000.0, against=50_000.0, pinch=150.0)
 """For working overlaps out of a drawing without leaving its faces."""
 
-HOPEFUL = Tariff(overlap=2.0, breach=5.0, against=500.0, pinch=100.0, crossing=3.0)
+HOPEFUL = Tariff(overlap=0.6, breach=5.0, against=500.0, pinch=100.0, crossing=3.0, close=1.0)
 """For guessing from a straight edge: a route may get round what is in the way."""
 
 SNUG = 100.0
@@ -36,6 +38,7 @@ SNUG = 100.0
 
 _FALL, _FLAT, _STEEP_ENOUGH = 3.0, 0.5, 0.5
 _SQUEEZED, _ASKEW, _STUB = 3.0, 0.2, 6.0
+_ASLANT, _ASLANT_AT_PORT = 2.0, 8.0
 
 
 class Fault(NamedTuple):
@@ -56,7 +59,7 @@ class Fault(NamedTuple):
 
 
 def looks(line: Line, spacing: Spacing, is_fixed: bool, is_orthogonal: bool) -> float:
-    """Of length, slope and room for an arrowhead. ``is_fixed`` says that both ends of the wire are old."""
+    """Of its length and slope, and how it meets a box. ``is_fixed``: both ends of the wire are old."""
     wire, length = line.wire, line.length / spacing.unit
     price, rise = LENGTH * length, wire.head.y - wire.tail.y
     starts, stops = line.tail is wire.tail, line.head is wire.head
@@ -69,6 +72,12 @@ def looks(line: Line, spacing: Spacing, is_fixed: bool, is_orthogonal: bool) -> 
         wanted = spacing.arrow * (1.6 if (starts if wire.is_turned else stops) else 0.8)
         if (shown := max(line.stop - line.start, 0)) < wanted:
             price += _STUB * (1 - shown / wanted)
+        for end, at, port in ((wire.tail, line.start, wire.ports[0]), (wire.head, line.stop, wire.ports[1])):
+            if end in (line.tail, line.head) and end.shape is Shape.RECTANGLE:
+                x, y = line.at(at)
+                sideways = abs(x - end.x) * end.tall > abs(y - end.y) * end.wide
+                upright = abs(line.dx if sideways else line.dy) / line.length
+                price += _ASLANT_AT_PORT * (1 - upright) if port else _ASLANT * max(1 - upright / 0.4, 0)
         if not is_fixed:
             squeeze = max(1 - rise / (wire.tail.tall + wire.head.tall + spacing.arrow), 0)
             askew = abs(wire.head.x - wire.tail.x) > spacing.touch / 64

@@ -90,16 +90,19 @@ class Rails(Ways):
             self._gaps[rail] = free, sorted({x for gap in free for x in gap[2:] if isfinite(x)})
         free, marks = self._gaps[rail]
         share = (y - stop.y) / (head.y - stop.y) if min(stop.y, head.y) < y < max(stop.y, head.y) else 0.5
-        wishes = [(stop.x, self._choice), (stop.x + share * (head.x - stop.x), self._choice // 2)]
+        leaving, arriving = (port[0] if port else 0.0 for port in self.wire.ports)
+        start, goal = stop.x + leaving * stop.is_vertex, head.x + arriving
+        wishes = [(start, self._choice), (start + share * (goal - start), self._choice // 2)]
         found = [
             a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)
             for a, b in pairwise(self.wire.spots)
             if a.y < y <= b.y
         ] * (len(self.wire.spots) > 2)
-        for x, count in wishes + [(head.x, self._choice // 2)] * near:
+        for x, count in wishes + [(goal, self._choice // 2)] * near:
             at = bisect_left(marks, x)
             found += marks[max(at - count, 0) : at + count]
             found.append(free[bisect_left(free, x, key=lambda gap: gap.right)].nearest(x))
+            found += [x] * any(self.wire.ports)
         return dict.fromkeys(found)
 
     def tidied(self, path: Polyline) -> Polyline:

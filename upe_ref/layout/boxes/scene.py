@@ -13,13 +13,18 @@ from upe_ref.layout.scene import Bound, Scene, Ways
 from upe_ref.layout.site import XY
 from upe_ref.layout.spots import Line, Place, Spot, Wire
 
-_BEND, _TURN = 0.7, 1.5
+_TURN = 1.5
 _BY_FRAME, _GROWING = 3.0, 1.0
 
 
 class BoxScene(Scene):
-    def __init__(self, spacing: Spacing, slots: Slots, old: list[Spot], frames: list[Frame]) -> None:
+    routed_places = 3
+
+    def __init__(
+        self, spacing: Spacing, slots: Slots, old: list[Spot], frames: list[Frame], bend: float
+    ) -> None:
         super().__init__(spacing.unit)
+        self.bend = bend
         self.spacing, self.frames, self._slots, self._old = spacing, frames, slots, frozenset(old)
         self.judge = Judge(spacing, {frame.wire: frame.members for frame in frames})
 
@@ -64,7 +69,7 @@ class BoxScene(Scene):
 
     def spot_price(self, spot: Spot) -> float:
         if not spot.is_vertex:
-            return _BEND
+            return self.bend
         spacing, judge = self.spacing, self.judge
         wide, tall = spot.wide + max(spacing.node_gap, spacing.clear), spot.tall + spacing.rank_gap
         spots, lines = self.near(spot.x, spot.y, wide, tall)

@@ -12,7 +12,7 @@ from upe_ref.layout.scene import Bound, Scene
 from upe_ref.layout.site import Site
 from upe_ref.layout.spots import Place, Spot
 
-_OFF_RANK, _ON_ROW, _STRAY = 2.6, 0.8, 0.12
+_OFF_RANK, _ON_ROW, _STRAY = 2.6, 0.8, 0.2
 _RANKS, _GAPS = 3, 4
 _WINDOW = 30
 
@@ -21,6 +21,8 @@ class Slots:
     def __init__(self, site: Site, spacing: Spacing, extent: Rectangle) -> None:
         self._spacing, self._extent = spacing, extent
         self._ranks, self._rows = ranks(site, spacing)
+        after, before = bisect_right(self._ranks, extent.high), bisect_left(self._ranks, extent.low)
+        self._beyond = self._ranks[after : after + 1] + self._ranks[max(before - 1, 0) : before]
         self._prices = dict.fromkeys(self._rows, _ON_ROW) | dict.fromkeys(self._ranks, 0.0)
 
     def price(self, vertex: Spot) -> float:
@@ -47,7 +49,10 @@ class Slots:
         if frames:
             within = [y for y in self._ranks if max(low, bounds[0].y) < y < min(high, bounds[1].y)]
             heights += luck.sample(within, min(len(within), _RANKS))
-        own, found = [frame.wire for frame in frames], {}
+        beyond = [y for y in self._beyond if bounds[0].y + touch < y < bounds[1].y - touch]
+        heights += beyond if bounds[0].steps == bounds[1].steps == 1 else []
+        own = [frame.wire for frame in frames]
+        found: dict[Place, None] = {}
         for y in dict.fromkeys(heights):
             probe = Spot(x, y, unit, wide=vertex.wide + touch, tall=vertex.tall + touch)
             free = gaps(

@@ -16,8 +16,11 @@ from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.movables import Movables, Part
 from upe_ref.layout.replanting import plant
 from upe_ref.layout.routing import pulled
-from upe_ref.layout.site import XY, Box, Route, Site, Start
+from upe_ref.layout.site import XY, Box, EdgeStyle, Route, Site, Start
 from upe_ref.layout.spots import Line, Spot, Wire
+
+_CURVE, _CORNER = 0.3, 0.6
+"""The price of a bend that will be rounded, and of one that will show."""
 
 
 class Stage:
@@ -36,7 +39,8 @@ class Stage:
                 depth = sum(vertex in other.members and frame.holds(other) for other in frames)
                 frame.margins[vertex] = 0.75 * spacing.clear * depth
         extent = reduce(Rectangle.joined, map(Rectangle.around, old or [Spot(0, 0, 0)]))
-        self.scene = BoxScene(spacing, Slots(site, spacing, extent), old, frames)
+        bend = _CURVE if site.style is EdgeStyle.SMOOTH else _CORNER
+        self.scene = BoxScene(spacing, Slots(site, spacing, extent), old, frames, bend)
         lines = [line for each in (*self.old_lines, *map(Frame.sides, frames)) for line in each]
         self.scene.settle(old + [self.spot(label, False) for label in site.labels], lines)
         turned, self.wires = turned_edges(site, start, spacing.touch / 2), []
