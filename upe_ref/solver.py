@@ -4,7 +4,7 @@ from functools import cached_property
 
 from upe_ref.engines import auto, paper, sweep
 from upe_ref.engines.dp import answering as dp
-from upe_ref.engines.interface import Answer, Engine, Options
+from upe_ref.engines.interface import MAX_PAIRS, Answer, Engine, Options
 from upe_ref.engines.sat import answering as sat
 from upe_ref.engines.sat.planarity import is_planar
 from upe_ref.model.budget import Budget
@@ -112,15 +112,17 @@ def solve(
     decide_only: bool = False,
     classes: bool = True,
     timeout: float | None = None,
+    max_pairs: int = MAX_PAIRS,
 ) -> Result:
     """Decide whether the drawn part extends to all of G. This does not run the checker.
 
     ``classes=False`` does without enclosed sets and bundles, so that a refutation assumes no lemma.
-    LimitError is raised if there is no verdict after ``timeout`` seconds.
+    LimitError is raised if there is no verdict after ``timeout`` seconds, or if it takes a formula
+    that compares more than ``max_pairs`` pairs.
     """
     if not isinstance(instance, Instance):
         raise InputError("solve takes an Instance; make one with Instance.from_json or upe_ref.load")
-    return solve_within(instance, Options(engine, decide_only, classes), Budget(timeout), Stats())
+    return solve_within(instance, Options(engine, decide_only, classes, max_pairs), Budget(timeout), Stats())
 
 
 @collector_paused()

@@ -10,7 +10,6 @@ from benchmarks.planted import bends_per_new_edge, new_length, planted
 from upe_ref import solver
 from upe_ref.checking import check_without_limits
 from upe_ref.conform import corpus
-from upe_ref.engines.sat import formula
 from upe_ref.layout.direct.mending import Draft, mend
 from upe_ref.layout.direct.search import search
 from upe_ref.layout.layered import layered
@@ -101,14 +100,13 @@ def test_a_plan_is_read_from_a_drawing_with_equal_heights():
         assert rotations(again) == rotations(drawing)
 
 
-def test_the_search_answers_what_is_too_large_for_a_formula(monkeypatch):
-    monkeypatch.setattr(formula, "MOST_PAIRS", 5)
+def test_the_search_answers_what_is_too_large_for_a_formula():
     instance, _ = planted("routed", 100, 1)
-    result = upe_ref.solve(instance, decide_only=True)
+    result = upe_ref.solve(instance, decide_only=True, max_pairs=5)
     assert (result.extendable, result.engine, result.drawing) == (True, "direct", None)
     assert extends(instance, realize(instance, upe_ref.solve(instance).plan))
     with pytest.raises(upe_ref.LimitError):
-        upe_ref.solve(instance, engine="sat")
+        upe_ref.solve(instance, engine="sat", max_pairs=5)
 
 
 def test_a_failed_search_is_not_a_no(monkeypatch):

@@ -10,12 +10,16 @@ from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.model.stats import Stats
 
+MAX_PAIRS = 4_000_000
+"""Each pair that the SAT engine compares takes up to a kilobyte of clauses."""
+
 
 @dataclass(frozen=True)
 class Options:
     engine: str = "auto"
     decide_only: bool = False
     classes: bool = True
+    max_pairs: int = MAX_PAIRS
 
 
 class Answer(NamedTuple):

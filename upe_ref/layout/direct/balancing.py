@@ -16,7 +16,9 @@ from upe_ref.layout.direct.hops import by_hops
 from upe_ref.model.skeleton import Node
 
 _RISE, _BAND, _SPACING = 1.0, 2.0, 0.5
-_ROUNDS, _PULL, _FIRMER = 10, 8.0, 1.5
+_ROUNDS, _FREE_ROUNDS, _PULL, _FIRMER = 13, 5, 8.0, 1.5
+_SIDEWAYS = 0.75
+"""Spreading stretches every edge across, so that counts for less."""
 
 Spring = tuple[int, int, float]
 
@@ -43,13 +45,18 @@ def balance(
             if tail in index and head in index:
                 springs.append((index[tail], index[head], weight))
         now = _solved(springs, stiffness, force, now, spend)
-        if not done and len(held) == 1:
+        if done == _FREE_ROUNDS - 1 and len(held) == 1:
             now = _opened(now, springs, held[0].real)
         for node, place in zip(group, now, strict=True):
             places[node] = place
-        strains = [abs(places[head] - places[tail] - 1j * _RISE) for tail, head in arcs]
-        weights, pull = [1 / sqrt(1 + strain * strain * strain) for strain in strains], min(firmness, 0.3)
-        firmness *= _FIRMER
+        weights = [_weight(places[head] - places[tail]) for tail, head in arcs]
+        if done >= _FREE_ROUNDS - 1:
+            pull, firmness = min(firmness, 0.3), firmness * _FIRMER
+
+
+def _weight(edge: complex) -> float:
+    strain = abs(complex(_SIDEWAYS * edge.real, edge.imag - _RISE))
+    return 1 / sqrt(1 + strain * strain * strain)
 
 
 def _opened(places: list[complex], springs: list[Spring], x: float) -> list[complex]:

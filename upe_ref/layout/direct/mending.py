@@ -18,7 +18,7 @@ from upe_ref.model.skeleton import Node
 from upe_ref.model.stats import Stats
 from upe_ref.witness import realize
 
-_RADII = (0, 1, 2, 3, 5)
+_RADII = (0, 1, 2, 3, 5, 8)
 
 
 class Draft(NamedTuple):

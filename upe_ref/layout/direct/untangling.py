@@ -13,7 +13,7 @@ from upe_ref.layout.direct.moving import Weights, improve, scatter
 from upe_ref.layout.direct.tangle import Fault, Segment, Tangle
 from upe_ref.model.skeleton import Node
 
-_PLACES = 20
+_PLACES, _LONG = 20, 2.0
 _WEIGHT, _HEAVIER, _BEND_WEIGHT, _MOST_BENDS = 3.0, 2.0, 20.0, 4
 _STRICT, _SETTLING = Weights(1e6), 3
 _HOPELESS = 2
@@ -78,8 +78,7 @@ class Untangling:
                         self._jump(node)
                 if fault in tangle.faults:
                     self._weights[fault] = self._weights.get(fault, _WEIGHT) + _HEAVIER
-                    if not ends or self._weights[fault] > _BEND_WEIGHT:
-                        self._bend(fault)
+                    self._bend(fault, at_once=not ends)
             fewest, idle = (len(tangle.faults), 0) if len(tangle.faults) < fewest else (fewest, idle + 1)
 
     def _jump(self, node: Node) -> None:
@@ -101,16 +100,17 @@ class Untangling:
             improve(tangle, leaf, places, _STRICT)
             reach *= 0.7
 
-    def _bend(self, fault: Fault) -> None:
-        """Give a bend to the longer of the segments."""
+    def _bend(self, fault: Fault, *, at_once: bool) -> None:
+        """Give a bend to the longer of the segments. The longer it is, the sooner."""
         tangle = self.tangle
         spans = [
             (abs(tangle.place(tangle.ends[s][0]) - tangle.place(tangle.ends[s][1])), s)
             for s in fault
             if s in self._edge_of and len(self._segments[self._edge_of[s]]) <= _MOST_BENDS
         ]
-        if spans and fault[0] != fault[1]:
-            segment = max(spans)[1]
+        length, segment = max(spans, default=(0, 0))
+        due = at_once or self._weights[fault] * max(1, length / _LONG) > _BEND_WEIGHT
+        if length and due and fault[0] != fault[1]:
             edge = self._edge_of[segment]
             route, index = self.routes[edge], self._segments[edge].index(segment) + 1
             middle = sum(map(tangle.place, tangle.ends[segment])) / 2
