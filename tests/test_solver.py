@@ -109,3 +109,13 @@ def test_deciding_gives_no_certificate():
 def test_a_limit_is_not_a_verdict():
     with pytest.raises(upe_ref.LimitError):
         upe_ref.solve(FAMILIES["twin"](12, False), engine="dp", timeout=1e-9)
+
+
+def test_only_a_drawing_that_is_asked_for_is_polished():
+    instance = FAMILIES["spine"](12, True)
+    result = upe_ref.solve(instance)
+    plain = result.certificate()
+    shown = result.drawing.to_json()
+    assert checker.check(instance.to_json(), plain).valid and plain["drawing"] != shown
+    assert result.certificate()["drawing"] == shown
+    assert upe_ref.solve(instance).certificate(polish=True)["drawing"] == shown

@@ -32,6 +32,16 @@ def upe(capsys, *arguments):
     return status, out, err
 
 
+def test_the_certificate_holds_the_drawing_that_is_shown(capsys, tmp_path):
+    def certified(*options):
+        upe(capsys, "solve", EXAMPLES / "yes.json", "-o", tmp_path / "cert.json", *options)
+        return json.loads((tmp_path / "cert.json").read_text())["drawing"]
+
+    shown = certified("--drawing", tmp_path / "done.json")
+    assert shown == json.loads((tmp_path / "done.json").read_text())["drawn"]
+    assert shown == certified("--svg", tmp_path / "done.svg") != certified()
+
+
 @pytest.mark.parametrize("name", ["cert.json", "cert.json.gz"])
 @pytest.mark.parametrize("verdict", ["yes", "no"])
 def test_solve_then_check(capsys, tmp_path, verdict, name):

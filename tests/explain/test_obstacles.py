@@ -40,7 +40,7 @@ def test_a_thousand_missing_edges_take_few_calls():
     search = searched(whole)
     assert len(whole.missing_edges) > 1000
     assert (search.answer.minimal, len(search.answer.edges)) == (True, 4)
-    assert search.calls < 50
+    assert search.calls < 25
 
 
 @pytest.mark.parametrize(("start", "stop"), [("M0", "M0"), ("t", "s"), ("a", "y")])

@@ -65,7 +65,8 @@ def run(args: argparse.Namespace) -> int:
     part, certificate = args.save or (None, None)
     outputs = {"page": args.output, "svg": args.svg, "instance": part, "certificate": certificate}
     check_outputs(input_names(args), outputs.values())
-    clock, options = _Clock(args.timeout), Options(args.engine, classes=not args.no_classes)
+    clock = _Clock(args.timeout)
+    options = Options(args.engine, classes=not args.no_classes, max_pairs=args.max_pairs)
     search: Search | None = None
 
     def status() -> str:
@@ -76,7 +77,8 @@ def run(args: argparse.Namespace) -> int:
     texts = {}
     with progress(status):
         with clock.needed("deciding"), showing_faults(args.svg, "--svg FILE"):
-            search = Search(read_input(args), options, verify, clock.budget)
+            pictured = bool(args.output or args.svg)
+            search = Search(read_input(args), options, verify, clock.budget, polish=pictured)
         if not search.answer.extension:
             clock.attempt("shrinking", search.shrink)
             clock.attempt("certifying", search.certify)

@@ -15,9 +15,9 @@ from upe_ref.cli.inputs import (
     showing_faults,
     summary,
 )
-from upe_ref.cli.limits import seconds, time_limit
+from upe_ref.cli.limits import positive, seconds, time_limit
 from upe_ref.cli.progress import progress
-from upe_ref.engines.interface import Options
+from upe_ref.engines.interface import MAX_PAIRS, Options
 from upe_ref.formats.files import write_json, write_text
 from upe_ref.formats.saving import export, fitted, output_format
 from upe_ref.model.budget import Budget
@@ -57,6 +57,13 @@ def add_engine_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="refute without the paper's lemmas on enclosed sets and bundles",
     )
+    parser.add_argument(
+        "--max-pairs",
+        type=positive,
+        default=MAX_PAIRS,
+        metavar="N",
+        help=f"let the SAT engine compare N pairs in one formula, at about 1 kB each; default: {MAX_PAIRS}",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -67,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
     outputs = [args.output, args.svg, *args.drawing]
     check_outputs(input_names(args), outputs)
     kinds = {name: output_format(name) for name in args.drawing}
-    options = Options(args.engine, args.decide_only, not args.no_classes)
+    options = Options(args.engine, args.decide_only, not args.no_classes, args.max_pairs)
     budget, stats, phase = Budget(args.timeout), Stats(), "reading"
 
     def status() -> str:

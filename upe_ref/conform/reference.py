@@ -26,8 +26,11 @@ def case_of(name: str, instance: Instance, *origins: Tag, extendable: bool | Non
 
 
 def proof_of(instance: Instance, verdict: str | None = None) -> str:
-    """A checked certificate, as text. If there is none for the verdict expected, the fault is ours."""
-    certificate = solve(instance).certificate(compact=True)
+    """A checked certificate, as text, fit for a picture.
+
+    If there is none for the verdict expected, the fault is ours.
+    """
+    certificate = solve(instance).certificate(compact=True, polish=True)
     report = check_without_limits(instance, certificate)
     if not report.valid or verdict not in (None, report.verdict):
         raise AssertionError(f"our own verdict is not certified ({report.reason}) for {as_text(instance)}")

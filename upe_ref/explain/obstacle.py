@@ -1,7 +1,7 @@
 """An obstacle: missing edges that already cannot be drawn, whatever becomes of the others.
 
 Leaving out edges never turns a yes into a no, so a minimal obstacle can be found by deletion. We start from
-the edges that the refutation names, and try to drop half of them at a time, splitting a half that cannot go.
+a guess that the solver confirms, and try to drop half of it at a time, splitting a half that cannot go.
 Large pieces are tried first, so the instances shrink fast. For m paths among n that takes O(m log(n / m))
 calls of the solver. After each deletion, what the reduction sets aside goes for free, and a path through
 missing vertices with no other edge counts as one.
@@ -10,19 +10,18 @@ Each stage may be cut short by an exception. ``Search.answer`` is then the last 
 """
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
-from itertools import pairwise
 
 from upe_ref.engines.interface import Options
+from upe_ref.explain.guesses import edges_of, named_edges, outermost_edges
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing, Json
 from upe_ref.model.instance import Instance
 from upe_ref.model.stats import Stats
 from upe_ref.setup.paths import Path, components, impossible_path, missing_paths
 from upe_ref.setup.reduction import Reduction
-from upe_ref.solver import CERTIFICATE_FORMAT, Result, solve_within
-from upe_ref.witness import realize
+from upe_ref.solver import Result, solve_within
 
 Verify = Callable[[Instance, Json], list[str]]
 """Runs the checker. It returns the lemmas assumed, and raises if the certificate is rejected."""
@@ -48,8 +47,15 @@ class Search:
     """Decides the instance at once. For a no, call ``shrink``, ``certify`` and ``confirm`` in this order."""
 
     def __init__(
-        self, instance: Instance, options: Options, verify: Verify, new_budget: Callable[[], Budget]
+        self,
+        instance: Instance,
+        options: Options,
+        verify: Verify,
+        new_budget: Callable[[], Budget],
+        *,
+        polish: bool = False,
     ) -> None:
+        self._polish = polish
         self._whole, self._options, self._verify, self._new_budget = instance, options, verify, new_budget
         self._missing = missing_paths(instance)
         self._drawable: list[frozenset[int]] = [frozenset()]
@@ -63,9 +69,12 @@ class Search:
         if impossible := impossible_path(self._whole):
             self.edges, self._shrunk = frozenset(impossible.edges), True
             return
-        self.edges = _edges_of(self._paths(self.edges))
-        for named in _named_edges(self._whole, self.answer.certificate["refutation"]):
+        self.edges = edges_of(self._paths(self.edges))
+        for named in named_edges(self._whole, self.answer.certificate["refutation"]):
             if self._narrow_to(named):
+                break
+        for outermost in outermost_edges(self._whole.skeleton, self._paths(self.edges)):
+            if self._narrow_to(outermost):
                 break
         first = len(self._whole.skeleton.points)
         # The edges of one missing vertex are side by side, so that they tend to go together.
@@ -73,7 +82,7 @@ class Search:
         pending = deque([paths])
         while pending:
             chunk = [path for path in pending.popleft() if path.edges[0] in self.edges]
-            if not self._narrow_to(self.edges - _edges_of(chunk)) and len(chunk) > 1:
+            if not self._narrow_to(self.edges - edges_of(chunk)) and len(chunk) > 1:
                 pending += [chunk[: len(chunk) // 2], chunk[len(chunk) // 2 :]]
         self._shrunk = True
 
@@ -96,16 +105,14 @@ class Search:
             firsts = [path.edges[0] for path in self._paths(self.edges)]
         for edge in firsts:
             rest = restricted(self._whole, self.edges - {edge})
-            plan = self._solve(rest, decide_only=False).plan
-            if plan is None:
+            if not (result := self._solve(rest, decide_only=False)):
                 raise AssertionError("the same missing edges were both drawn and refuted")
-            drawing = realize(rest, plan).to_json()
-            self._verify(rest, {"format": CERTIFICATE_FORMAT, "verdict": "yes", "drawing": drawing})
+            self._verify(rest, result.certificate())
         self.answer = replace(self.answer, minimal=True)
 
     def _narrow_to(self, edges: Iterable[int]) -> bool:
         """Go on with some of the edges, if they cannot be drawn either."""
-        fewer = _edges_of(self._paths(edges))
+        fewer = edges_of(self._paths(edges))
         if fewer != self.edges:
             if any(fewer <= known for known in self._drawable):
                 return False
@@ -127,10 +134,10 @@ class Search:
     def _checked(self, instance: Instance) -> Answer:
         """The refutation of the whole is only a starting point, so it lists no rejections."""
         result = self._solve(instance, decide_only=False)
-        certificate = result.certificate(compact=instance is self._whole)
+        certificate = result.certificate(compact=instance is self._whole, polish=self._polish)
         assumptions = tuple(self._verify(instance, certificate))
         edges = tuple(sorted(self.edges))
-        return Answer(self._whole, instance, edges, result.engine, result.drawing, certificate, assumptions)
+        return Answer(self._whole, instance, edges, result.engine, result.witness, certificate, assumptions)
 
 
 def restricted(instance: Instance, edges: Iterable[int]) -> Instance:
@@ -144,26 +151,6 @@ def restricted(instance: Instance, edges: Iterable[int]) -> Instance:
         missing_edges=kept,
     )
     return part
-
-
-def _named_edges(instance: Instance, refutation: Json) -> Iterator[set[int]]:
-    """Guesses at the edges that a refutation rests on, smallest first. The solver tries each."""
-    match refutation["kind"]:
-        case "tables":
-            edges = {edge for failure in refutation["failures"] for path in failure["paths"] for edge in path}
-            yield edges
-            named = {case.get("component") for case in refutation["cases"]}
-            groups = components(missing_paths(instance), len(instance.skeleton.points))
-            yield edges.union(*(_edges_of(group) for group in groups if group[0].edges[0] in named))
-        case "clauses":
-            yield {edge for curve in refutation["curves"] for edge in curve.get("path", ())}
-        case "kuratowski":
-            pairs = {frozenset(pair) for path in refutation["paths"] for pair in pairwise(path)}
-            yield {index for index, edge in enumerate(instance.missing_edges) if frozenset(edge[:2]) in pairs}
-
-
-def _edges_of(paths: Iterable[Path]) -> frozenset[int]:
-    return frozenset(edge for path in paths for edge in path.edges)
 
 
 def _by_vertex(paths: list[Path]) -> list[Path]:

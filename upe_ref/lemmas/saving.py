@@ -27,7 +27,7 @@ def _save(names: tuple[str, str, str], instance: Instance, region: Region | None
     """A refutation is made without classes: it should not rest on the lemmas that are being tested."""
     write_json(names[0], instance.to_json())
     result = solve(instance, classes=False)
-    certificate = result.certificate(compact=True)
+    certificate = result.certificate(compact=True, polish=True)
     report = checker.check(instance.to_json(), certificate)
     if not report.valid:
         raise AssertionError(f"the checker rejected our own certificate: {report.reason}")
