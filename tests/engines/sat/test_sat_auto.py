@@ -15,7 +15,6 @@ from tests.checker.documents import instance as document
 from tests.engines.sat.cases import certified_verdict, refuted
 from upe_ref import InputError, Instance, LimitError, solve, solver
 from upe_ref.engines import auto
-from upe_ref.engines.sat import formula
 from upe_ref.engines.sat.cadical import Cadical
 from upe_ref.engines.sat.trimming import trimmed
 from upe_ref.generators.families import FAMILIES
@@ -87,11 +86,10 @@ def test_without_the_extra(tiny_allowance, no_extra):
             solve(instance, engine=engine)
 
 
-def test_a_formula_that_is_too_large_is_not_a_no(tiny_allowance, monkeypatch):
-    monkeypatch.setattr(formula, "MOST_PAIRS", 5)
-    assert solve(TWIN).engine == "dp"
-    with pytest.raises(LimitError, match="too many"):
-        solve(PINS)
+def test_a_formula_that_is_too_large_is_not_a_no(tiny_allowance):
+    assert solve(TWIN, max_pairs=5).engine == "dp"
+    with pytest.raises(LimitError, match=r"too many .* --max-pairs \(max_pairs\) is 5"):
+        solve(PINS, max_pairs=5)
 
 
 def test_a_timeout_ends_a_long_search():
@@ -127,7 +125,7 @@ def test_a_long_proof_is_trimmed_and_replays():
     with Cadical(Budget(), with_proof=True) as cadical:
         cadical.add(clauses)
         assert cadical.solve(101) is None
-        proof = trimmed(clauses, cadical.lemmas())
+        proof = trimmed(clauses, cadical.proof())
     assert [list(step.clause) for step in proof.values() if not step.hints] == clauses[1:]
     known = {}
     for name, (clause, hints) in proof.items():
@@ -138,6 +136,13 @@ def test_a_long_proof_is_trimmed_and_replays():
         assert not hints or known[hints[-1]] <= false
         known[name] = set(clause)
     assert len(proof) > 300 and not clause
+
+
+def test_a_proof_is_read_with_shortened_inputs_and_spare_hints():
+    inputs = [[4], [1, -4], [5, 6], [-1], [1, 7]]
+    proof = trimmed(inputs, b"3 1 0 1 2 0\n3 d 2 0\n7 0 3 5 6 0\n".splitlines())
+    assert (proof[5], proof[3], proof[7]) == (([-1], []), ([1], [1, 2]), ([], [3, 5]))
+    assert 4 not in proof
 
 
 def test_modules_are_loaded_only_when_used():

@@ -12,7 +12,7 @@ from upe_ref.setup.paths import impossible_path
 def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
     if path := impossible_path(instance):
         return Answer("sat", refutation=lambda _: path.refutation())
-    engine = SatEngine(instance, budget)
+    engine = SatEngine(instance, options.max_pairs, budget)
     found = engine.decide()
     if isinstance(found, list):
         return Answer("sat", plan=lambda: engine.plan(found))

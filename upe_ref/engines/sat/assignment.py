@@ -1,7 +1,7 @@
 """A model of a formula, read as two orders: either they are an extension, or some transitivity is lacking.
 
 Only curves that share a height are compared. Their heights are intervals, so if these comparisons have a
-cycle, they have one of three curves. A reading takes O(m (m + n)) steps and O(m^2) set intersections.
+cycle, they have one of three curves. A reading takes a step and a set intersection per variable.
 """
 
 from upe_ref.engines.sat.formula import Formula
@@ -14,7 +14,7 @@ class Assignment:
     def __init__(self, formula: Formula, model: Model, budget: Budget) -> None:
         self._formula, self._budget = formula, budget
         below, curves = formula.below, formula.curves
-        self._vertical = [below.sides(model, item, range(below.size)) for item in range(below.free)]
+        self._vertical = [below.sides(model, item, below.precedes[item]) for item in range(below.free)]
         rank = [len(sides.before) for sides in self._vertical]
         rank += [
             level - below.free + sum(level in sides.after for sides in self._vertical)
@@ -24,10 +24,12 @@ class Assignment:
         spans = [(self._rank[tail], self._rank[head], tail, head) for tail, head in curves]
         self._horizontal: list[Sides] = []
         for path, (bottom, top, start, end) in enumerate(spans[: formula.left.free]):
-            budget.spend(1 + len(spans) // 50)
+            row = formula.left.precedes[path]
+            budget.spend(1 + len(row) // 50)
             alongside = [
                 curve
-                for curve, (low, high, tail, head) in enumerate(spans)
+                for curve in row
+                for low, high, tail, head in (spans[curve],)
                 if low <= top and bottom <= high and tail != end and head != start
             ]
             self._horizontal.append(formula.left.sides(model, path, alongside))

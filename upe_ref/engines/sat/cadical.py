@@ -5,6 +5,7 @@ It calls the C binding directly, which is not documented, so pyproject.toml boun
 
 from collections.abc import Iterable
 from itertools import islice
+from tempfile import TemporaryFile
 from typing import Any, Self
 
 from upe_ref.engines.sat.orders import Clause, Model
@@ -41,8 +42,12 @@ class Cadical:
         solvers = require_pysat()
         self._budget = budget
         self._binding = solvers.pysolvers
-        self._solver = solvers.Cadical195(with_proof=with_proof)
+        self._solver = solvers.Cadical195()
         self._solver.configure(_OPTIONS)
+        if with_proof:  # The format has to be chosen before the trace starts.
+            self._solver.configure({"lrat": 1, "binary": 0})
+            self._solver.prfile = TemporaryFile()  # noqa: SIM115 (closed in __exit__)
+            self._solver.prfp = self._binding.cadical195_tracepr(self._solver.cadical, self._solver.prfile)
         self.clauses: list[Clause] = []
 
     def __enter__(self) -> Self:
@@ -66,8 +71,9 @@ class Cadical:
         while batch := list(islice(remaining, _CLAUSES_PER_SLICE)):
             self._budget.spend(1 + len(batch) // _CLAUSES_PER_UNIT)
             self.clauses += batch
+            add, handle = self._binding.cadical195_add_cl, self._solver.cadical
             for clause in batch:
-                self._solver.add_clause(clause)
+                add(handle, clause)
 
     def solve(self, variables: int) -> Model | None:
         """A model in which the variables that no clause mentions have some value, or None."""
@@ -84,7 +90,9 @@ class Cadical:
         values += [True] * (variables - len(values))
         return [False, *values, *(not value for value in reversed(values))]
 
-    def lemmas(self) -> list[Clause]:
-        """The clauses learnt on the way to a no, each implied by unit propagation from what precedes it."""
-        lines = (line.split() for line in self._solver.get_proof())
-        return [[int(word) for word in words[:-1]] for words in lines if words[0] != "d"]
+    def proof(self) -> Iterable[bytes]:
+        """The lines of the proof of a no, in the LRAT format."""
+        self._binding.flushpr(self._solver.prfp)
+        self._solver.prfile.seek(0)
+        lines: Iterable[bytes] = self._solver.prfile
+        return lines

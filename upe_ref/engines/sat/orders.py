@@ -1,7 +1,7 @@
 """An unknown total order as one variable per pair, with transitivity left to be added where it fails.
 
-The first items are free, and the others belong to the drawing. Two drawn items get no variable, so there
-are free * all variables, where stating transitivity outright would take free * all^2 clauses.
+The first items are free, and the others belong to the drawing. Two drawn items get no variable, nor
+do two that the caller has no need to compare. Stating transitivity outright would take a clause per triple.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,30 +24,29 @@ class Sides(NamedTuple):
 
 
 class Order:
-    """``precedes[item][other]`` is the literal for "item comes before other", for a free item."""
+    """``precedes[item][other]`` is the literal for "item comes before other", if the two are compared."""
 
-    def __init__(self, free: int, size: int, first_variable: int, budget: Budget) -> None:
-        self.free, self.size = free, size
-        self.precedes: list[list[Literal]] = []
+    def __init__(
+        self, later: Sequence[Sequence[int]], size: int, first_variable: int, budget: Budget
+    ) -> None:
+        """``later`` has, for each free item, the later items that it is compared with."""
+        self.free, self.size = len(later), size
+        self.precedes: list[dict[int, Literal]] = [{} for _ in range(size)]
         self.next_variable = first_variable
-        for item in range(free):
-            budget.spend(1 + size // 100)
-            later = range(self.next_variable, self.next_variable + size - item - 1)
-            self.precedes.append([*(-row[item] for row in self.precedes), 0, *later])
-            self.next_variable = later.stop
-
-    def literal(self, item: int, other: int) -> Literal:
-        """For two different items, of which at least one is free."""
-        return self.precedes[item][other] if item < self.free else -self.precedes[other][item]
+        for item, others in enumerate(later):
+            budget.spend(1 + len(others) // 50)
+            row = self.precedes[item]
+            for variable, other in enumerate(others, self.next_variable):
+                row[other], self.precedes[other][item] = variable, -variable
+            self.next_variable += len(others)
 
     def pairs(self) -> Iterator[tuple[Literal, int, int]]:
         """Each variable, with the two items that it puts in order."""
-        for item, row in enumerate(self.precedes):
-            for other in range(item + 1, self.size):
-                yield row[other], item, other
+        for item, row in enumerate(self.precedes[: self.free]):
+            yield from ((literal, item, other) for other, literal in row.items() if literal > 0)
 
     def sides(self, model: Model, item: int, others: Iterable[int]) -> Sides:
-        row, before = self.precedes[item], set(others) - {item}
+        row, before = self.precedes[item], set(others)
         after = {other for other in before if model[row[other]]}
         return Sides(before - after, after)
 

@@ -31,7 +31,7 @@ def clausal_refutation(instance: Instance, found: Unsatisfiable, budget: Budget)
         solver.add(found.clauses)
         if solver.solve(formula.variables):
             raise AssertionError("the SAT solver satisfied clauses that it had refuted")
-        proof = trimmed(found.clauses, solver.lemmas())
+        proof = trimmed(found.clauses, solver.proof())
     inputs = [name for name, step in proof.items() if not step.hints]
     lemmas = [name for name, step in proof.items() if step.hints]
     clause_number = {name: number for number, name in enumerate(inputs + lemmas)}
@@ -60,7 +60,7 @@ def clausal_refutation(instance: Instance, found: Unsatisfiable, budget: Budget)
             *(["left", curve_number[one], curve_number[other]] for one, other in left),
         ],
         "inputs": [written(proof[name].clause) for name in inputs],
-        "steps": [[written(proof[n].clause), [clause_number[h] for h in proof[n].hints]] for n in lemmas],
+        "steps": [[written(proof[n].clause), [*map(clause_number.get, proof[n].hints)]] for n in lemmas],
     }
 
 
