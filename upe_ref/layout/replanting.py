@@ -11,7 +11,7 @@ from random import Random
 from upe_ref.layout.movables import Movables, Part, Snapshot
 from upe_ref.layout.nudging import GAIN, nudge, straighten
 from upe_ref.layout.routing import route
-from upe_ref.layout.scene import DEAR, DETOUR, LENGTH, Bound, Scene
+from upe_ref.layout.scene import DEAR, LENGTH, Bound, Scene
 from upe_ref.layout.spots import Place, Spot, Wire, span
 
 _IN_NEED = 4
@@ -33,6 +33,8 @@ def replant(movables: Movables, part: Part, luck: Random) -> float:
         for wire in part.wires:
             if len(wire.spots) > 2:
                 straighten(scene, wire, search=False)
+            for bend in wire.spots[1:-1]:
+                nudge(scene, bend, 1 / 10)
         part.lift(scene)
         if (after := part.price(scene)) < before - GAIN:
             part.settle(scene)
@@ -124,7 +126,7 @@ def _connect(scene: Scene, wires: list[Wire], limit: float) -> float:
     for wire in wires:
         mark = scene.mark()
         straight = scene.add_line(wire.tail, wire.head, wire)
-        if straight < 2 * DETOUR + LENGTH * span(wire.tail, wire.head):
+        if straight < scene.tolerated + LENGTH * span(wire.tail, wire.head):
             price += straight
             wire.spots = [wire.tail, wire.head]
         else:

@@ -65,6 +65,8 @@ class Ways(ABC):
 
 class Scene(ABC):
     bend = BEND
+    tolerated = 2 * DETOUR
+    """A straight wire that costs less than this beyond its length is at first left straight."""
     routed_places = 2
     """From so many of the places that seem best, a vertex has its wires routed."""
 

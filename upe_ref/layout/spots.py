@@ -65,6 +65,12 @@ class Wire:
     def __post_init__(self) -> None:
         self.tail, self.head = self.spots[0], self.spots[-1]
 
+    @property
+    def lean(self) -> float:
+        """How far to the right of the tail the head is when the two ports are in line."""
+        leaving, arriving = (port[0] if port else 0.0 for port in self.ports)
+        return leaving - arriving
+
     def far_end(self, vertex: Spot) -> Spot:
         return self.head if self.tail is vertex else self.tail
 

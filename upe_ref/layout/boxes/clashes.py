@@ -13,7 +13,7 @@ from upe_ref.layout.site import XY, Box
 from upe_ref.layout.spots import Line, Spot, Wire
 
 _CROWDED, _ALONG, _NEAR, _GRAZING = 6.0, 12.0, 1.0, 3.0
-_ON_LABEL, _THROUGH_LABEL, _OVER_FRAME = 30.0, 6.0, 1.8
+_ON_LABEL, _THROUGH_LABEL = 30.0, 6.0
 
 
 class Judge:
@@ -87,7 +87,7 @@ class Judge:
             else 0.0
         )
         if (members := self.frames.get(other.wire)) is not None:
-            return price + _OVER_FRAME * (
+            return price + self.tariff.frame * (
                 at is not None and wire.tail not in members and wire.head not in members
             )
         if (farthest < touch / 4 and along > 2 * touch) or (

@@ -22,6 +22,8 @@ class Tariff(NamedTuple):
     crossing: float = 4.0
     close: float = 3.0
     """An edge that grazes a box."""
+    frame: float = 3.0
+    """An edge that crosses the frame of a cluster which holds neither of its ends."""
 
 
 USUAL = Tariff(overlap=2000.0, breach=200.0, against=500.0, pinch=250.0)
@@ -30,13 +32,13 @@ USUAL = Tariff(overlap=2000.0, breach=200.0, against=500.0, pinch=250.0)
 STRICT = Tariff(overlap=200.0, breach=20_000.0, against=50_000.0, pinch=150.0)
 """For working overlaps out of a drawing without leaving its faces."""
 
-HOPEFUL = Tariff(overlap=0.6, breach=5.0, against=500.0, pinch=100.0, crossing=3.0, close=1.0)
+HOPEFUL = Tariff(overlap=0.6, breach=5.0, against=500.0, pinch=100.0, crossing=3.0, close=0.6, frame=0.3)
 """For guessing from a straight edge: a route may get round what is in the way."""
 
 SNUG = 100.0
 """Once the drawing is spread, a box should do better than just fit."""
 
-_FALL, _FLAT, _STEEP_ENOUGH = 3.0, 0.5, 0.5
+_FALL, _FLAT, _STEEP_ENOUGH = 3.0, 0.7, 0.5
 _SQUEEZED, _ASKEW, _STUB = 3.0, 0.2, 6.0
 _ASLANT, _ASLANT_AT_PORT = 2.0, 8.0
 
@@ -80,6 +82,6 @@ def looks(line: Line, spacing: Spacing, is_fixed: bool, is_orthogonal: bool) -> 
                 price += _ASLANT_AT_PORT * (1 - upright) if port else _ASLANT * max(1 - upright / 0.4, 0)
         if not is_fixed:
             squeeze = max(1 - rise / (wire.tail.tall + wire.head.tall + spacing.arrow), 0)
-            askew = abs(wire.head.x - wire.tail.x) > spacing.touch / 64
+            askew = abs(wire.head.x - wire.tail.x - wire.lean) > spacing.touch / 64
             price += (starts + stops) / 2 * (_SQUEEZED * squeeze + _ASKEW * askew)
     return price

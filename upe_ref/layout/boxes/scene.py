@@ -1,5 +1,6 @@
 """The price of a spot or a line in a drawing of boxes. It is finite, so there is always a result."""
 
+from dataclasses import replace
 from random import Random
 
 from upe_ref.layout.boxes.clashes import Judge
@@ -18,13 +19,15 @@ _BY_FRAME, _GROWING = 3.0, 1.0
 
 
 class BoxScene(Scene):
-    routed_places = 3
+    tolerated, routed_places = 1.3, 4
 
     def __init__(
         self, spacing: Spacing, slots: Slots, old: list[Spot], frames: list[Frame], bend: float
     ) -> None:
         super().__init__(spacing.unit)
         self.bend = bend
+        self.leans: dict[tuple[Spot, Spot], float] = {}
+        """How far beside a neighbour a vertex is when the ports of their edge are in line."""
         self.spacing, self.frames, self._slots, self._old = spacing, frames, slots, frozenset(old)
         self.judge = Judge(spacing, {frame.wire: frame.members for frame in frames})
 
@@ -33,6 +36,7 @@ class BoxScene(Scene):
 
     def places(self, vertex: Spot, ends: list[Spot], floor: Bound, roof: Bound, luck: Random) -> list[Place]:
         own = [frame for frame in self.frames if vertex in frame.members]
+        ends = [replace(end, x=end.x + self.leans.get((vertex, end), 0.0)) for end in ends]
         return self._slots.places(self, vertex, ends, (floor, roof), own, luck)
 
     def ways(self, wire: Wire, thorough: bool) -> Ways:

@@ -49,6 +49,8 @@ class Stage:
             if index in turned:
                 ends, ports = ends[::-1], ports[::-1]
             self.wires.append(Wire(ends, bool(start and index in start.bends), index in turned, ports))
+            lean = self.wires[-1].lean
+            self.scene.leans |= {(ends[1], ends[0]): lean, (ends[0], ends[1]): -lean}
         whole = Part(
             list(self.vertices.values()), [wire for wire in self.wires if wire.tail is not wire.head]
         )
