@@ -11,12 +11,14 @@ from upe_ref.engines.interface import Options
 from upe_ref.engines.sat import answering as sat
 from upe_ref.layout.direct.hops import by_hops
 from upe_ref.model.budget import Budget
-from upe_ref.model.drawing import Drawing
+from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
-from upe_ref.model.numbers import Point
+from upe_ref.model.numbers import Point, Ratio
 from upe_ref.model.skeleton import Node
 from upe_ref.model.stats import Stats
 from upe_ref.witness import realize
+from upe_ref.witness.box import Box
+from upe_ref.witness.grid import magnitude, on_grid, steps
 
 _RADII = (0, 1, 2, 3, 5, 8)
 
@@ -70,7 +72,7 @@ def _redrawn(instance: Instance, draft: Draft, nodes: list[Node], edges: list[in
         rest.bends.pop(edge, None)
     names = tuple(instance.missing_vertices[node - len(instance.skeleton.points)] for node in nodes)
     missing = tuple(instance.missing_edges[edge] for edge in edges)
-    part = Instance(rest.drawing(instance), names, missing)
+    part = Instance(_fenced(rest.drawing(instance), names), names, missing)
     answer = sat.answer(part, Options("sat"), budget, Stats())
     if answer.plan is None:
         return False
@@ -78,3 +80,21 @@ def _redrawn(instance: Instance, draft: Draft, nodes: list[Node], edges: list[in
     draft.points.update(zip(nodes, (drawing.vertices[name] for name in names), strict=True))
     draft.bends.update(zip(edges, (edge.bends for edge in drawing.edges[-len(edges) :]), strict=True))
     return True
+
+
+def _fenced(drawing: Drawing, taken: tuple[str, ...]) -> Drawing:
+    """With two edges closely round it. Any extension can be squeezed inside, and then it cannot stray."""
+    box = Box.around([*drawing.vertices.values(), *(bend for edge in drawing.edges for bend in edge.bends)])
+    across, up = (magnitude(side) - 4 for side in box.sides())
+
+    def point(x: Ratio, further: int, y: Ratio, higher: int) -> Point:
+        return Point.of(on_grid(steps(x, across) + further, across), on_grid(steps(y, up) + higher, up))
+
+    longest = max((*drawing.vertices, *taken), key=len)
+    low, high = longest + "0", longest + "1"
+    ends = {low: point(box.left, 0, box.bottom, -2), high: point(box.left, 0, box.top, 3)}
+    sides = (
+        Edge(low, high, (point(x, further, box.bottom, -1), point(x, further, box.top, 2)))
+        for x, further in ((box.left, -1), (box.right, 2))
+    )
+    return Drawing({**drawing.vertices, **ends}, (*drawing.edges, *sides))

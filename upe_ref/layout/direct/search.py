@@ -24,6 +24,7 @@ _STEPS_PER_UNIT = 64
 """So many steps in floats take about as long as a unit of an engine's work."""
 
 _WORK_PER_NEW_THING, _WORK_PER_ARC = 1500, 20
+_NEARLY, _DRAFTS, _MOST_TO_REPEAT = 20, 3, 500
 
 
 class _Effort(Budget):
@@ -53,7 +54,7 @@ def search(instance: Instance, budget: Budget) -> Drawing | None:
     )
     effort = _Effort(budget, limit)
     with suppress(OverBudgetError, DrawingError, NotInstalledError, TooLargeError):
-        draft = _draft(instance, effort, limit // 2)
+        draft = _best_draft(instance, effort, limit // 2)
         if 4 * len(draft.bends) >= 3 * len(instance.missing_edges) and mend(instance, draft, effort):
             drawing = draft.drawing(instance)
             Skeleton(drawing)
@@ -62,8 +63,19 @@ def search(instance: Instance, budget: Budget) -> Drawing | None:
     return None
 
 
-def _draft(instance: Instance, effort: _Effort, enough: int) -> Draft:
-    skeleton, luck = instance.skeleton, Random(0)
+def _best_draft(instance: Instance, effort: _Effort, enough: int) -> Draft:
+    """Mending is not pretty, so a small draft that nearly fits is tried again while work is left."""
+    luck, drafts, edges = Random(0), [], len(instance.missing_edges)
+    for _ in range(_DRAFTS if len(instance.missing_vertices) <= _MOST_TO_REPEAT else 1):
+        before = effort.spent
+        drafts.append(_draft(instance, effort, enough, luck))
+        if not 0 < edges - len(drafts[-1].bends) <= _NEARLY or 2 * effort.spent - before >= enough:
+            break
+    return max(drafts, key=lambda draft: len(draft.bends))
+
+
+def _draft(instance: Instance, effort: _Effort, enough: int, luck: Random) -> Draft:
+    skeleton = instance.skeleton
     chart, first = Chart(skeleton.points), len(skeleton.points)
     drawn = [complex(*chart.flat(point)) for point in skeleton.points]
     unit = _unit(instance, drawn)
