@@ -29,7 +29,7 @@ SECOND_EDITION = FIRST_EDITION | {
     "tied": "e8dfc0c02ae0",
     "dense": "e8b8f3ba5bcd",
     "tables": "093f3df4714a",
-    "shut": "60bc096e480e",
+    "shut": "53a51863e772",
     "mixed": "c9ef2d9de550",
 }
 

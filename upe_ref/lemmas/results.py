@@ -20,11 +20,11 @@ CASE_COUNTS = dict.fromkeys(SOURCES, 600) | {
     "holes": 3000,
     "bundles": 1500,
     "faces": 870,
-    "tied": 660,
+    "tied": 790,
     "walks": 620,
     "tables": 612,
     "outer": 800,
-    "shut": 520,
+    "shut": 530,
     "mixed": 620,
 }
 """Enough for 500 cases to meet the premises. A source ends early once all its statements are refuted."""
