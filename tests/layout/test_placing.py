@@ -141,3 +141,8 @@ def test_growing_ten_times_stays_clean_and_on_ranks():
         assert not measures.crossings and placement.centres[name][1] % 72 == 0
         routes = [*site.routes, Route(edge.tail, name, placement.routes[0].points)]
         site = replace(site, boxes=boxes_of(site, placement), routes=routes)
+
+
+def test_an_edge_reaches_a_box_that_lies_partly_under_another():
+    site = site_of({"a": (0, 0), "b": (0.2, 0.15)}, "", "bA")
+    assert not clean(site)[0].cramped

@@ -13,6 +13,10 @@ class Part(NamedTuple):
     vertices: list[Spot]
     wires: list[Wire]
 
+    @property
+    def size(self) -> int:
+        return len(self.vertices) + len(self.wires)
+
     def spots(self) -> list[Spot]:
         return self.vertices + [bend for wire in self.wires for bend in wire.spots[1:-1]]
 

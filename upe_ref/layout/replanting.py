@@ -4,6 +4,7 @@ The vertices go back one at a time, each to the best of the places that the scen
 in other corners and other faces than before. The change is kept only if it lowers the price.
 """
 
+from itertools import product
 from math import inf
 from operator import itemgetter
 from random import Random
@@ -33,8 +34,8 @@ def replant(movables: Movables, part: Part, luck: Random) -> float:
         for wire in part.wires:
             if len(wire.spots) > 2:
                 straighten(scene, wire, search=False)
-            for bend in wire.spots[1:-1]:
-                nudge(scene, bend, 1 / 10)
+            for step, bend in product(scene.bend_steps, wire.spots[1:-1]):
+                nudge(scene, bend, step)
         part.lift(scene)
         if (after := part.price(scene)) < before - GAIN:
             part.settle(scene)

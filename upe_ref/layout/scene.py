@@ -67,6 +67,8 @@ class Scene(ABC):
     bend = BEND
     tolerated = 2 * DETOUR
     """A straight wire that costs less than this beyond its length is at first left straight."""
+    bend_steps: tuple[float, ...] = ()
+    """The bends of a fresh route are nudged by these too, before it is judged."""
     routed_places = 2
     """From so many of the places that seem best, a vertex has its wires routed."""
 

@@ -34,7 +34,7 @@ def search(movables: Movables, work: int, easy_work: int, deadline: float = inf)
                 break
             saved += saving
         else:
-            idle = 0 if saved > _WORTHWHILE * sum(map(len, movables.whole)) else idle + 1
+            idle = 0 if saved > _WORTHWHILE * movables.whole.size else idle + 1
         if idle >= (1 if scene.work > easy_work else _PATIENCE):
             break
     scene.most_work = inf

@@ -48,7 +48,7 @@ def mend(stage: Stage, deadline: float, share: float, names: Collection[str] = (
 
 
 def _search(movables: Movables, deadline: float, share: float) -> None:
-    work = _WORK + _WORK_EACH * sum(map(len, movables.whole))
+    work = _WORK + _WORK_EACH * movables.whole.size
     search(movables, int(share * work), int(share * _EASY_WORK), deadline)
 
 

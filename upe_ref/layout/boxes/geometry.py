@@ -30,18 +30,20 @@ def reach(box: Spot, inner: XY, ux: float, uy: float) -> float:
 
 
 def clearance(line: Line, box: Spot, enough: float) -> tuple[float, float]:
-    """About how far a line is from the shape and from its rectangle; negative if it runs through."""
-    wide, tall, x, y = box.wide, box.tall, line.x - box.x, line.y - box.y
-    nx, ny = line.dy / line.length, -line.dx / line.length
+    """About how far what shows of a line is from the shape and from its rectangle; negative if inside."""
+    wide, tall, nx, ny = box.wide, box.tall, line.dy / line.length, -line.dx / line.length
+    x, y = line.x - ny * line.start - box.x, line.y + nx * line.start - box.y
+    shown = line.stop - line.start
+    run, rise = -ny * shown, nx * shown
     loose = max(
         abs(x * nx + y * ny) - wide * abs(nx) - tall * abs(ny),
-        abs(x + line.dx / 2) - abs(line.dx) / 2 - wide,
-        abs(y + line.dy / 2) - abs(line.dy) / 2 - tall,
+        abs(x + run / 2) - abs(run) / 2 - wide,
+        abs(y + rise / 2) - abs(rise) / 2 - tall,
     )
     if loose >= enough or box.shape is Shape.RECTANGLE:
         return loose, loose
     # Where the shape is a circle, the nearest point of the line gives a direction that parts the two.
-    px, py, dx, dy = x / wide, y / tall, line.dx / wide, line.dy / tall
+    px, py, dx, dy = x / wide, y / tall, run / wide, rise / tall
     share = min(max(-(px * dx + py * dy) / (dx * dx + dy * dy + 1e-30), 0), 1)
     nx, ny = (px + share * dx) / wide, (py + share * dy) / tall
     extent = (
@@ -49,7 +51,7 @@ def clearance(line: Line, box: Spot, enough: float) -> tuple[float, float]:
     )
     if not (size := hypot(nx, ny)):
         return loose, loose
-    return max(loose, (x * nx + y * ny + min(line.dx * nx + line.dy * ny, 0) - extent) / size), loose
+    return max(loose, (x * nx + y * ny + min(run * nx + rise * ny, 0) - extent) / size), loose
 
 
 class Meeting(NamedTuple):

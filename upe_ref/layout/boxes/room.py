@@ -97,7 +97,7 @@ class _Maker:
                 for n, v in sizes.items()
             }
             found = self.go(go, Spread(), STRICT, small)
-            return found, [Box(*found.sketch.centres[name], *vertex) for name, vertex in sizes.items()]
+            return found, [Box(*found.sketch.centres[name], v.width, v.height) for name, v in sizes.items()]
 
         options = []
         for thin in (True, False) if sizes and not attempt else ():

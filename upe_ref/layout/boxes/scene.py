@@ -19,7 +19,7 @@ _BY_FRAME, _GROWING = 3.0, 1.0
 
 
 class BoxScene(Scene):
-    tolerated, routed_places = 1.3, 4
+    tolerated, bend_steps, routed_places = 1.3, (0.1,), 4
 
     def __init__(
         self, spacing: Spacing, slots: Slots, old: list[Spot], frames: list[Frame], bend: float

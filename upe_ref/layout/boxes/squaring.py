@@ -21,18 +21,20 @@ def make_orthogonal(stage: Stage) -> None:
     """Short wires go first. If some end up with a fault, all is tried again with those first."""
     scene, part = stage.scene, Part([], stage.movables.whole.wires)
     order, guides = sorted(part.wires, key=lambda wire: span(wire.tail, wire.head)), Snapshot(part)
+    known = stage.audit(part)[1]
+    crossing = {wire for wire, faults in known.items() if any(fault.kind == "breach" for fault in faults)}
     results = []
     scene.judge.is_orthogonal = True
     for _ in range(_ORDERS):
         part.lift(scene)
         guides.restore()
         for wire in order:
-            wire.spots = _square(stage, wire)
+            wire.spots = _square(stage, wire, wire in crossing)
             Part([], [wire]).settle(scene)
         scene.judge.crossings = 0
         price, faults = stage.audit(Part([], order))
         results.append((price, Snapshot(part)))
-        if faults:
+        if faults.keys() - crossing:
             order.sort(key=lambda wire: wire not in faults)
         elif scene.judge.crossings and len(results) == 1 and 1 < len(order) <= _FEW:
             order.reverse()
@@ -45,8 +47,8 @@ def make_orthogonal(stage: Stage) -> None:
     part.settle(scene)
 
 
-def _square(stage: Stage, wire: Wire) -> Polyline:
-    """The best of ever longer searches. The last lets the wire cross, which ends it sooner."""
+def _square(stage: Stage, wire: Wire, crosses: bool) -> Polyline:
+    """The best of ever longer searches. Only the first shuns crossings, unless the wire has one already."""
     scene, tail, head, is_planar = stage.scene, wire.tail, wire.head, wire.is_planar
     y = (
         (tail.y + head.y) / 2
@@ -58,7 +60,7 @@ def _square(stage: Stage, wire: Wire) -> Polyline:
         abs(a[0] - b[0]) > abs(a[1] - b[1]) for r in stage.site.routes for a, b in pairwise(r.points[-2:])
     ]
     sideways = _SIDEWAYS if any(level) else _UNHEARD_OF
-    for thorough, may_cross in ((False, False), (False, True), (True, True)):
+    for thorough, may_cross in ((False, False), (False, True), (True, True))[crosses:]:
         if least < (DEAR if not thorough else scene.judge.tariff.overlap):
             break
         wire.is_planar = is_planar and not may_cross
@@ -81,7 +83,7 @@ def rescue(stage: Stage) -> None:
             Part([], [wire]).lift(scene)
             before = scene.price_of(wire.spots, wire)
             scene.judge.is_orthogonal = True
-            found = _square(stage, wire)
+            found = _square(stage, wire, crosses=False)
             scene.judge.is_orthogonal = False
             if scene.price_of(found := pulled(scene, found, wire), wire) < before:
                 wire.spots = found
