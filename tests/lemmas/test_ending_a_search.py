@@ -19,7 +19,7 @@ def conjecture_file(body):
     return "mine.py"
 
 
-@pytest.mark.parametrize(("name", "jobs"), [("SIGTERM", 2), ("SIGHUP", 1), ("SIGINT", 1)])
+@pytest.mark.parametrize(("name", "jobs"), [("SIGTERM", 2), ("SIGHUP", 2), ("SIGINT", 1)])
 def test_a_signal_gets_a_report(tmp_path, monkeypatch, name, jobs):
     """It goes to the process and then to its group, as from `timeout` or a closed terminal."""
     monkeypatch.chdir(tmp_path)

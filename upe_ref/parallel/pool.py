@@ -29,7 +29,8 @@ _calling, _dismissed = threading.Event(), threading.Event()
 def pool(jobs: int) -> Iterator[Workers]:
     context = multiprocessing.get_context("spawn")  # a fork would copy the progress thread's locks
     watched, held = context.Pipe(duplex=False)
-    executor = ProcessPoolExecutor(jobs, context, initializer=_begin, initargs=(watched,))
+    with _interrupts_held():  # this starts the resource tracker, which must outlive a hang-up
+        executor = ProcessPoolExecutor(jobs, context, initializer=_begin, initargs=(watched,))
 
     def start(function: Callable[[Any], Any], item: Any) -> Callable[[], Any]:
         with _interrupts_held():  # a worker is born in ``submit`` and inherits the mask
@@ -50,7 +51,7 @@ def _interrupts_held() -> Iterator[None]:
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGHUP})
     try:
         yield
     finally:
