@@ -75,9 +75,11 @@ class Frame:
 def swallows(
     scene: Scene, frames: Sequence[Frame], frame: Frame, before: Rectangle, after: Rectangle
 ) -> bool:
-    """Whether growing takes in a vertex or a frame that does not belong."""
+    """Whether growing takes in a vertex, or comes up to a frame, that does not belong."""
     x, y, width, height = after.box()[:4]
     spots, _ = scene.near(x, y, width / 2, height / 2)
     foreign = [Rectangle.around(s, s.unit / 32) for s in spots if s.is_vertex and s not in frame.members]
-    foreign += [other.grown(scene) for other in frames if not other.holds(frame) and not frame.holds(other)]
+    others = [other.grown(scene) for other in frames if not other.holds(frame) and not frame.holds(other)]
+    gap = frame.wire.tail.unit / 8
+    foreign += others + [Rectangle(a - gap, b - gap, c + gap, d + gap) for a, b, c, d in others]
     return any(after.meets(thing) and not before.meets(thing) for thing in foreign)
