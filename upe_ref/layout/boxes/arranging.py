@@ -34,6 +34,8 @@ class Arrangement:
 def polish(stage: Stage, deadline: float, share: float = 1.0) -> None:
     """The share is of the usual amount of work."""
     _search(stage.movables, deadline, share)
+    if sum(frame.draw(stage.scene) for frame in stage.scene.frames):
+        _search(stage.movables, deadline, share / 2)
     mend(stage, deadline, share / 2)
 
 

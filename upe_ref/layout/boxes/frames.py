@@ -42,17 +42,26 @@ class Rectangle(NamedTuple):
 class Frame:
     def __init__(self, cluster: Cluster, named: Mapping[str, Spot], new: Sequence[Spot], unit: float) -> None:
         x, y, width, height = cluster.box[:4]
-        self.old = left, low, right, high = Rectangle(
-            x - width / 2, y - height / 2, x + width / 2, y + height / 2
-        )
+        self.old = Rectangle(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
         self.members = frozenset(named[name] for name in cluster.members if name in named)
         self.margins = {vertex: 0.0 for vertex in new if vertex in self.members}
         """For each new member, how far it stays from this frame."""
-        corners = [(left, low), (right, low), (right, high), (left, high), (left, low)]
-        self.wire = Wire([Spot(x, y, unit) for x, y in corners], is_planar=False)
+        self.wire = Wire([Spot(x, y, unit) for _ in range(5)], is_planar=False)
+        self._sides: list[Line] = []
+        self._drawn: Rectangle | None = None
 
-    def sides(self) -> list[Line]:
-        return [Line(tail, head, self.wire) for tail, head in pairwise(self.wire.spots)]
+    def draw(self, scene: Scene) -> bool:
+        """Put the sides where the members need them now, for edges to keep clear of. Whether they moved."""
+        if (frame := self.grown(scene)) == self._drawn:
+            return False
+        self._drawn = left, low, right, high = frame
+        corners = (left, low), (right, low), (right, high), (left, high), (left, low)
+        scene.lift([], self._sides)
+        for spot, corner in zip(self.wire.spots, corners, strict=True):
+            spot.x, spot.y = corner
+        self._sides = [Line(tail, head, self.wire) for tail, head in pairwise(self.wire.spots)]
+        scene.settle([], self._sides)
+        return True
 
     def holds(self, other: "Frame") -> bool:
         return other.members < self.members or (

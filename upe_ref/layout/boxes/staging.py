@@ -41,7 +41,9 @@ class Stage:
         extent = reduce(Rectangle.joined, map(Rectangle.around, old or [Spot(0, 0, 0)]))
         bend = _CURVE if site.style is EdgeStyle.SMOOTH else _CORNER
         self.scene = BoxScene(spacing, Slots(site, spacing, extent), old, frames, bend)
-        lines = [line for each in (*self.old_lines, *map(Frame.sides, frames)) for line in each]
+        for frame in frames:
+            frame.draw(self.scene)
+        lines = [line for each in self.old_lines for line in each]
         self.scene.settle(old + [self.spot(label, False) for label in site.labels], lines)
         turned, self.wires = turned_edges(site, start, spacing.touch / 2), []
         for index, edge in enumerate(site.new_edges):
