@@ -86,9 +86,11 @@ lemma-table: $(READY) ## Record the run behind `upe lemma list`
 errata-pictures: $(READY) ## Draw the pictures of proofs_notes/errata.md
 	$(BIN)/python -m proofs_notes.errata.pictures
 
-bench: $(READY) ## The benchmarks; DATA=FOLDER adds those on outside data
-	$(BIN)/pip install --quiet matplotlib==3.11.2
-	$(BIN)/python -m benchmarks.run --plot out/growth.svg $(if $(DATA),--data "$(DATA)")
+OGDF := $(if $(DATA),$(shell test -f "$(DATA)/files/north/verdicts.csv" && echo build/ogdf/driver))
+
+bench: $(READY) $(OGDF) ## Every speed target; DATA=FOLDER adds those on outside data
+	$(BIN)/pip install --quiet matplotlib==3.11.2 $(if $(DATA),scipy==1.17.1)
+	$(BIN)/python -m benchmarks.run --plot out/growth.svg $(if $(DATA),--data "$(DATA)") $(if $(OGDF),--ogdf $(OGDF))
 
 bench-paper: $(READY) ## The paper's own engine on the corpus, by k
 	$(BIN)/python -m benchmarks.paper

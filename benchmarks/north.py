@@ -1,99 +1,93 @@
-"""Upward planarity of the North DAGs: certified answers, and the decision beside OGDF's.
+"""Upward planarity of the North DAGs: our decision, and our checked certificate, beside OGDF's decision.
 
-One planarity test, timed once, stands in front of both deciders and counts for both. Times are CPU times and
-leave out reading the files. The exit status is 1 if a verdict differs or a certificate is rejected.
+OGDF is asked only about the planar graphs, and the planarity test that picks them is not counted for it.
+Times leave out reading the files. A wrong verdict or a rejected certificate ends the run.
 """
 
 import argparse
 import csv
-import json
 import subprocess
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
-from time import process_time
-from typing import NamedTuple
 
 import networkx
 
-import checker
 import upe_ref
-from upe_ref import Instance
+from benchmarks.cases import clausal_proofs, proof_targets
+from benchmarks.measuring import Figure, Target, table, total, worst
+from benchmarks.tasks import Case, certifying, deciding, warm_up
+
+_TURNS = 20
+_BANDS = ((10, 19), (20, 39), (40, 69), (70, 100))
 
 
-class Outcome(NamedTuple):
-    verdict: str
-    seconds: float
-
-
-def certify(graphs: dict[str, Instance]) -> dict[str, Outcome]:
-    outcomes = {}
+def measure(folder: Path, verdicts: Path, driver: Path, every: int = 1) -> list[Target]:
+    with verdicts.open(newline="") as file:
+        expected = {row["file"]: row["upward_planar"] for row in list(csv.DictReader(file))[::every]}
+    graphs = {name: upe_ref.load(folder / name) for name in expected}
+    cases = [Case(name, graph.to_json(), expected[name] == "yes") for name, graph in graphs.items()]
+    planar = {name for name, graph in graphs.items() if networkx.is_planar(networkx.Graph(graph.arcs))}
+    theirs: dict[str, Figure] = {}
+    decided, certified = {}, {}
     kinds: Counter[str] = Counter()
-    largest = 0
-    for name, instance in graphs.items():
-        started = process_time()
-        certificate = upe_ref.solve(instance).certificate()
-        report = checker.check(instance.to_json(), certificate)
-        outcomes[name] = Outcome(report.verdict or f"rejected: {report.reason}", process_time() - started)
-        kinds[certificate["refutation"]["kind"] if "refutation" in certificate else "drawing"] += 1
-        largest = max(largest, len(json.dumps(certificate)))
-    print(f"certificates: {dict(kinds)}, the largest of {largest} bytes")
-    return outcomes
+    seconds: dict[str, list[float]] = {}
+    for turn in range(_TURNS):
+        batch = cases[turn::_TURNS]
+        theirs |= _ask_ogdf(driver, [case for case in batch if case.name in planar])
+        for case in batch:
+            decided[case.name] = deciding(case, "auto")
+            certified[case.name], done = certifying(case, "auto")
+            if done:
+                kinds[done.kind] += 1
+                parts = zip(seconds.get(done.kind, [0.0] * 3), done[-3:], strict=True)
+                seconds[done.kind] = [before + more for before, more in parts]
+
+    def row(low: int, high: int) -> Sequence[object]:
+        if not (names := [name for name in planar if low <= graphs[name].node_count <= high]):
+            return f"{low} to {high}", 0
+        ogdf = total(theirs[name] for name in names)
+        ratios = (total(ours[name] for name in names) / ogdf for ours in (decided, certified))
+        wins = (sum(theirs[name] < ours[name] for name in names) for ours in (decided, certified))
+        return f"{low} to {high}", len(names), ogdf, *ratios, *wins
+
+    head = ["Vertices", "Graphs", "OGDF, seconds", "Decided / OGDF", "Checked / OGDF"]
+    head += ["OGDF beats our decision on", "And our check on"]
+    table("The planar North DAGs", head, (row(*band) for band in (*_BANDS, (10, 100))))
+    head = ["Certificate", "Graphs", "Solving", "Writing", "Checking"]
+    table("All North DAGs, in seconds", head, ((kind, kinds[kind], *seconds[kind]) for kind in kinds))
+    times = {"OGDF": theirs, "decided": decided, "checked": certified}
+    rows = ((name, len(t), total(t.values()), worst(t.values())) for name, t in times.items())
+    table("Totals, in seconds", ["", "Graphs", "In all", "Slowest"], rows)
+    ratio = total(certified.values()) / total(theirs.values())
+    proofs = clausal_proofs([case for case in cases if case.name in planar])
+    return [
+        Target("North: certified and checked / OGDF's decision", ratio, 1),
+        *proof_targets("North", {"North": proofs}),
+    ]
 
 
-def decide(instance: Instance) -> Outcome:
-    started = process_time()
-    extendable = upe_ref.solve(instance, decide_only=True).extendable
-    return Outcome("yes" if extendable else "no", process_time() - started)
-
-
-def ask_ogdf(driver: Path, graphs: dict[str, Instance]) -> dict[str, Outcome]:
-    pairs = [pair for g in graphs.values() for pair in ((g.node_count, len(g.arcs)), *g.arcs)]
+def _ask_ogdf(driver: Path, cases: Sequence[Case]) -> dict[str, Figure]:
+    graphs = [upe_ref.Instance.from_json(case.data) for case in cases]
+    pairs = [pair for graph in graphs for pair in ((graph.node_count, len(graph.arcs)), *graph.arcs)]
     text = "".join(f"{first} {second}\n" for first, second in pairs)
-    output = subprocess.run([driver.resolve()], input=text, stdout=subprocess.PIPE, text=True, check=True)
-    answers = (line.split() for line in output.stdout.splitlines())
-    return {
-        name: Outcome(verdict, float(time)) for name, (verdict, time) in zip(graphs, answers, strict=True)
-    }
-
-
-def summarize(title: str, outcomes: dict[str, Outcome], expected: dict[str, str]) -> float:
-    """Print one line and return the total time. Stops at a wrong verdict."""
-    for name, outcome in outcomes.items():
-        if outcome.verdict != expected[name]:
-            raise SystemExit(f"{title}, {name}: {outcome.verdict}, but {expected[name]} is expected")
-    total = sum(outcome.seconds for outcome in outcomes.values())
-    slowest = max(outcomes, key=lambda name: outcomes[name].seconds)
-    verdicts = Counter(outcome.verdict for outcome in outcomes.values())
-    print(
-        f"{title}: {verdicts['yes']} yes, {verdicts['no']} no, {total:.2f} s, "
-        f"slowest {outcomes[slowest].seconds:.2f} s ({slowest})",
-        flush=True,
-    )
-    return total
+    output = subprocess.check_output([driver.resolve()], input=text, text=True)
+    times = {}
+    for case, (verdict, time) in zip(cases, map(str.split, output.splitlines()), strict=True):
+        if (verdict == "yes") != case.yes:
+            raise SystemExit(f"OGDF says {verdict} to {case.name}, against the verdict on file")
+        times[case.name] = Figure(float(time))
+    return times
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graphs", type=Path, help="the folder of GraphML files")
     parser.add_argument("verdicts", type=Path, help="a CSV file with the columns file and upward_planar")
-    parser.add_argument("--ogdf", type=Path, metavar="DRIVER", help="ogdf_driver.cpp, compiled")
-    parser.add_argument("--decide-only", action="store_true", help="make and check no certificates")
+    parser.add_argument("--ogdf", type=Path, required=True, help="ogdf_driver.cpp, compiled")
     args = parser.parse_args()
-    with args.verdicts.open(newline="") as file:
-        expected = {row["file"]: row["upward_planar"] for row in csv.DictReader(file)}
-    graphs = {name: upe_ref.load(args.graphs / name) for name in expected}
-
-    started = process_time()
-    planar = {name: graph for name, graph in graphs.items() if networkx.is_planar(networkx.Graph(graph.arcs))}
-    filtering = process_time() - started
-    print(f"planarity filter: {len(planar)} of {len(graphs)} pass, {filtering:.2f} s")
-    ours = summarize("decision", {name: decide(graph) for name, graph in planar.items()}, expected)
-    if args.ogdf:
-        theirs = summarize("OGDF", ask_ogdf(args.ogdf, planar), expected)
-        ratio = (ours + filtering) / (theirs + filtering)
-        print(f"our time over OGDF's: {ratio:.3f} with the filter, {ours / theirs:.3f} without")
-    if not args.decide_only:
-        summarize("solved and checked", certify(graphs), expected)
+    warm_up()
+    measure(args.graphs, args.verdicts, args.ogdf)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ from functools import partial
 from statistics import median
 
 import upe_ref
-from benchmarks.run import table, timed
+from benchmarks.measuring import table, timed
 from upe_ref.conform import corpus
 from upe_ref.layout.polishing import polished
 from upe_ref.model.drawing import Drawing

@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path
 
 import upe_ref
+from benchmarks.measuring import table, timed
 from benchmarks.planted import FAMILIES, bends_per_new_edge, new_length, planted
-from benchmarks.run import table, timed
 from upe_ref.checking import check_without_limits
 from upe_ref.model.drawing import Drawing
 from upe_ref.model.instance import Instance

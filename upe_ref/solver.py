@@ -79,7 +79,9 @@ class Result:
             return None
         from upe_ref.witness import realize
 
-        return self._answer.drawing or (self.plan and realize(self.instance, self.plan))
+        if self._answer.drawing or not self.plan:
+            return self._answer.drawing
+        return realize(self.instance, self.plan)
 
     @cached_property
     def drawing(self) -> Drawing | None:
