@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 READY := .venv/ready
 
 .PHONY: demo help test lint verify mutation fuzz forgeries wrong-solvers winding exhaustive
-.PHONY: pipelines dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures bench bench-paper bench-north
+.PHONY: pipelines dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures bench bench-paper bench-north bench-tidy
 
 demo: $(INSTALLED) ## Solve and check a yes and a no, into out/
 	mkdir -p out
@@ -94,6 +94,9 @@ bench: $(READY) $(OGDF) ## Every speed target; DATA=FOLDER adds those on outside
 
 bench-paper: $(READY) ## The paper's own engine on the corpus, by k
 	$(BIN)/python -m benchmarks.paper
+
+bench-tidy: $(READY) ## Lengths and bends of large missing parts; PLANTED=FOLDER takes outside instances
+	$(BIN)/python -m benchmarks.tidiness $(if $(PLANTED),"$(PLANTED)")
 
 bench-north: $(READY) build/ogdf/driver ## The North DAGs against OGDF; needs NORTH=FOLDER VERDICTS=CSV
 	$(BIN)/python -m benchmarks.north "$(NORTH)" "$(VERDICTS)" --ogdf build/ogdf/driver
