@@ -10,7 +10,7 @@ from random import Random
 from upe_ref.engines.sat.embedding import Dart, Embedding, Face, Rotations, Vertex
 from upe_ref.model.budget import Budget
 
-_MOVES_PER_VERTEX = 60
+_MOVES_PER_VERTEX = 20
 _ONE_WORSE_IN, _NEW_OUTER_IN = 40, 20
 
 
