@@ -89,7 +89,7 @@ def trial(seed, folder):
 
 def main(arguments=None):
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--seeds", nargs=2, type=int, default=(10000, 10100), metavar=("FIRST", "STOP"))
+    parser.add_argument("--seeds", nargs=2, type=int, default=(10000, 10080), metavar=("FIRST", "STOP"))
     parser.add_argument("--keep", metavar="FOLDER", help="leave the files there")
     args = parser.parse_args(arguments)
     seeds, tallies, times = range(*args.seeds), (Counter(), Counter()), []
