@@ -11,9 +11,12 @@ from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Json
 from upe_ref.model.instance import Instance
 from upe_ref.model.stats import Stats
+from upe_ref.setup.paths import components, impossible_path, missing_ends, missing_paths
+from upe_ref.setup.reduction import Reduction
 
-_WORK_FOR_ANY_INSTANCE = 2000
-_WORK_PER_DRAWN_NODE = 100
+_WORK_FOR_ANY_INSTANCE = 200
+_FEW_VERTICES = 4
+_PAIRS_PER_UNIT, _WORK_PER_ARC = 8, 10
 _MORE_FOR_TABLES = 20
 
 
@@ -30,9 +33,18 @@ def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -
 
 
 def work_allowed(instance: Instance) -> int:
-    """Enough for narrow tables all along the drawing, and about what it would cost to write the formula."""
-    pairs = len(instance.missing_edges) * len(instance.arcs)
-    return _WORK_FOR_ANY_INSTANCE + _WORK_PER_DRAWN_NODE * len(instance.skeleton.points) + pairs // 2
+    """With few missing vertices, tables stay narrow and are worth several times the cost of a formula.
+
+    With more they may explode, so the try costs only a fraction of a formula. In a large drawing that is
+    the formula of each component, not that of the whole.
+    """
+    pairs, first = len(instance.missing_edges) * len(instance.arcs), len(instance.skeleton.points)
+    if len(instance.missing_vertices) > _FEW_VERTICES and not impossible_path(instance):
+        paths = Reduction(missing_paths(instance), first).paths
+        if len(missing_ends(paths, first)) > _FEW_VERTICES:
+            within = sum(len(component) ** 2 for component in components(paths, first))
+            pairs = min(pairs // _PAIRS_PER_UNIT, within + _WORK_PER_ARC * len(instance.arcs))
+    return _WORK_FOR_ANY_INSTANCE + pairs
 
 
 def _bounded(found: Answer, instance: Instance, options: Options, budget: Budget) -> Answer:

@@ -71,6 +71,13 @@ def test_auto_turns_to_sat_when_the_work_is_spent(tiny_allowance):
     assert solve(TWIN, engine="dp").engine == "dp"
 
 
+def test_auto_soon_leaves_many_missing_vertices_to_sat():
+    points = {"s": [0, 0], "t": [0, 1]}
+    instance = Instance.from_json(document(points, "st", "sA BA BC DC DE FE FG HG Ht sB sD Ct Et"))
+    assert auto.work_allowed(instance) < 250 < auto.work_allowed(TWIN)
+    assert solve(instance).engine == "sat"
+
+
 def test_auto_keeps_the_limit_of_its_caller():
     budget = Budget()
     budget.limit = 10
@@ -148,8 +155,8 @@ def test_a_proof_is_read_with_shortened_inputs_and_spare_hints():
 def test_modules_are_loaded_only_when_used():
     code = """if True:
         import sys, checker, upe_ref
-        from upe_ref.generators.families import twin
-        instance = twin(12, False)
+        from upe_ref.generators.families import comb
+        instance = comb(12, False)
         assert checker.check(instance.to_json(), upe_ref.solve(instance).certificate())
         print(sorted({"pysat", "checker.clauses", "checker.orders", "checker.kuratowski"} & set(sys.modules)))
     """
