@@ -106,7 +106,7 @@ def parse_number(value: object, max_digits: int = MAX_DIGITS) -> Ratio:
 
 
 def parse_point(value: object, max_digits: int = MAX_DIGITS) -> Point:
-    if not isinstance(value, list | tuple) or len(value) != 2:
+    if not isinstance(value, (list, tuple)) or len(value) != 2:
         raise InputError(f"a point is [x, y], not {shown(value)}")
     x, y = value
     if type(x) is int and type(y) is int:

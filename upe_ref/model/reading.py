@@ -29,7 +29,7 @@ def read_drawing(data: object, where: str, max_digits: int = MAX_DIGITS) -> Draw
     points: dict[str, Point] = {}
     for name, point in vertices.items():
         try:
-            points[_id(name, "an id")] = parse_point(point, max_digits)
+            points[name if type(name) is str else _id(name, "an id")] = parse_point(point, max_digits)
         except InputError as error:
             raise InputError(f"{where}.vertices[{shown(name)}]: {error}") from None
     return Drawing(points, _edges(data, where, max_digits))
@@ -38,6 +38,11 @@ def read_drawing(data: object, where: str, max_digits: int = MAX_DIGITS) -> Draw
 def _edges(data: object, where: str, max_digits: int) -> tuple[Edge, ...]:
     edges = []
     for index, edge in enumerate(_list(_field(data, "edges", where), f"{where}.edges")):
+        if type(edge) is dict and "bends" not in edge:
+            source, target = edge.get("from"), edge.get("to")
+            if type(source) is str and type(target) is str:  # the usual edge, which no check below refuses
+                edges.append(Edge(source, target))
+                continue
         try:
             tail, head = _id(_field(edge, "from", "it"), "from"), _id(_field(edge, "to", "it"), "to")
             bends = _list(edge["bends"], "bends") if "bends" in edge else ()

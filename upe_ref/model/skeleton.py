@@ -39,11 +39,12 @@ class Skeleton:
         for index, edge in enumerate(drawing.edges):
             tail = self.node_of[edge.tail]
             for bend in edge.bends:
+                self.edge_of.append(index)
                 self.segments.append((tail, len(self.points)))
                 tail = len(self.points)
                 self.points.append(bend)
             self.segments.append((tail, self.node_of[edge.head]))
-            self.edge_of += [index] * (len(edge.bends) + 1)
+            self.edge_of.append(index)
         count = len(self.points)
         self.order: list[Node] = []
         """The nodes by height, then from left to right."""
@@ -86,19 +87,24 @@ class Skeleton:
         def compare_slopes(a: Arc, b: Arc) -> int:
             return turn(*ends[a], ends[b][1])
 
+        by_slope = cmp_to_key(compare_slopes)
+        entering = {head: arc for arc, (_, head) in enumerate(self.segments)}
         line: list[Arc] = []
         start = 0
         for node in self.order:
             point = points[node]
-            start = stop = _locate(line, ends, point, near=start)
+            start = stop = _locate(line, ends, point, start, entering.get(node))
             while stop < len(line) and self.segments[line[stop]][1] == node:
                 stop += 1
             if stop < len(line) and turn(*ends[line[stop]], point) == 0:
                 arc = line[stop]
                 self._fault(f"{self._node(node)} lies on {self._edge(arc)} at {point}", [arc], point)
             outgoing = self.outgoing[node]
-            if len(outgoing) > 1:
-                outgoing.sort(key=cmp_to_key(compare_slopes))
+            if len(outgoing) == 2 and (order := compare_slopes(*outgoing)):
+                if order > 0:
+                    outgoing.reverse()
+            elif len(outgoing) > 1:
+                outgoing.sort(key=by_slope)
                 for a, b in pairwise(outgoing):
                     if compare_slopes(a, b) == 0:
                         self._fault(f"{self._edge(a)} and {self._edge(b)} overlap at {point}", [a, b], point)
@@ -112,6 +118,8 @@ class Skeleton:
 
     def _refuse_crossing(self, left: Arc, right: Arc) -> None:
         (a, b), (c, d) = self.segments[left], self.segments[right]
+        if b == d:
+            return
         points = self.points
         if self.level[b] <= self.level[d]:
             crossed = turn(points[c], points[d], points[b]) < 0
@@ -134,13 +142,26 @@ class Skeleton:
         raise DrawingError(f"the drawn part is not upward planar: {what}", self._drawing, edges, place)
 
 
-def _locate(line: list[Arc], ends: list[tuple[Point, Point]], point: Point, near: int) -> int:
-    """How many segments of the line pass strictly left of the point. The next node is often near the last."""
+def _locate(
+    line: list[Arc], ends: list[tuple[Point, Point]], point: Point, near: int, entering: Arc | None
+) -> int:
+    """How many segments of the line pass strictly left of the point.
+
+    The next node is often near the last. A segment that is known to end at it may then save the search.
+    """
+    low, high = near - _NEAR if near > _NEAR else 0, near + _NEAR
+    if entering is not None and entering in line[low:high]:
+        found = line.index(entering, low)
+        while found and ends[line[found - 1]][1] is point:
+            found -= 1
+        if not found or turn(*ends[line[found - 1]], point) < 0:
+            return found
 
     def side(arc: Arc) -> int:
-        return turn(*ends[arc], point)
+        tail, head = ends[arc]
+        return turn(tail, head, point)
 
-    low, high = max(0, near - _NEAR), min(len(line), near + _NEAR)
+    high = min(high, len(line))
     found = bisect_left(line, 0, low, high, key=side)
     if found == low:
         return bisect_left(line, 0, 0, low, key=side)

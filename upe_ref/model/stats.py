@@ -14,6 +14,7 @@ class Stats:
     """The combinations tried, in the engine's own units."""
 
     def count_table(self, records: int) -> None:
-        self.widest_table = max(self.widest_table, records)
+        if records > self.widest_table:
+            self.widest_table = records
         self.tables += 1
         self.records += records

@@ -142,16 +142,28 @@ def candidates(decomposition: Decomposition, components: Sequence[Component]) ->
 
 
 def drawn_ends(paths: Sequence[Path], first_missing: Node) -> list[DrawnEnd]:
-    ends = (end for path in paths for end in ((path.tail, Facing.UP), (path.head, Facing.DOWN)))
-    return [end for end in ends if end[0] < first_missing]
+    up, down = Facing
+    ends = []
+    for _, tail, head in paths:
+        if tail < first_missing:
+            ends.append((tail, up))
+        if head < first_missing:
+            ends.append((head, down))
+    return ends
 
 
 def faces_at(decomposition: Decomposition, ends: set[DrawnEnd]) -> dict[DrawnEnd, set[Face]]:
     """The faces in which each end has a usable corner."""
     faces: dict[DrawnEnd, set[Face]] = {end: set() for end in ends}
+    by_facing: list[dict[Gate | Node, set[Face]]] = [{}, {}]
+    for (node, facing), found in faces.items():
+        by_facing[facing][node] = found
+    leaving, entering = by_facing
     for strip in decomposition.strips:
-        for facing, row in ((Facing.UP, strip.bottom), (Facing.DOWN, strip.top)):
-            for item in row:
-                if not isinstance(item, Gate) and (item, facing) in faces:
-                    faces[item, facing].add(strip.face)
+        for item in strip.bottom:
+            if item in leaving:
+                leaving[item].add(strip.face)
+        for item in strip.top:
+            if item in entering:
+                entering[item].add(strip.face)
     return faces

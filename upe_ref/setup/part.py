@@ -24,7 +24,9 @@ class Facing(IntEnum):
     DOWN = 1
 
 
-OPPOSITE = (Facing.DOWN, Facing.UP)
+_UP, _DOWN = Facing
+
+OPPOSITE = (_DOWN, _UP)
 
 
 class Leg(NamedTuple):
@@ -83,7 +85,7 @@ class Part:
         if vertex is None:
             vertex = len(self.nodes)
             self.nodes.append(None)
-        for node, facing in ((path.tail, Facing.UP), (path.head, Facing.DOWN)):
+        for node, facing in ((path.tail, _UP), (path.head, _DOWN)):
             if node < first_missing:
                 self.legs[len(self.path_of)] = Leg(vertex, node, facing)
                 self.usable[node, facing].append(len(self.path_of))

@@ -41,23 +41,22 @@ def missing_paths(instance: Instance) -> list[Path]:
 
 def components(paths: Sequence[Path], first_missing: Node) -> list[list[Path]]:
     """The paths, grouped by shared missing ends. The groups and their members keep the given order."""
-    at: dict[Node, list[int]] = defaultdict(list)
-    for index, path in enumerate(paths):
-        for end in (path.tail, path.head):
-            if end >= first_missing:
-                at[end].append(index)
-    groups = []
-    seen: set[int] = set()
-    for start in range(len(paths)):
-        if start not in seen:
-            group = [start]
-            seen.add(start)
-            for index in group:
-                for other in at.pop(paths[index].tail, []) + at.pop(paths[index].head, []):
-                    if other not in seen:
-                        seen.add(other)
-                        group.append(other)
-            groups.append([paths[index] for index in sorted(group)])
+    linked: dict[Node, list[Node]] = defaultdict(list)
+    for _, tail, head in paths:
+        if tail >= first_missing and head >= first_missing:
+            linked[tail].append(head)
+            linked[head].append(tail)
+    groups: list[list[Path]] = []
+    group_at: dict[Node, list[Path]] = {}
+    for path in paths:
+        end = path.tail if path.tail >= first_missing else path.head
+        if end not in group_at:
+            groups.append([])
+            reached = [end] if end >= first_missing else []
+            for node in reached:
+                group_at[node] = groups[-1]
+                reached += linked.pop(node, ())
+        (group_at[end] if end >= first_missing else groups[-1]).append(path)
     return groups
 
 

@@ -69,7 +69,7 @@ class Decomposition:
         below = above = self.strips[0]
         for node in skeleton.order:
             level, left = skeleton.level[node], skeleton.left[node]
-            if (above.bottom_level, above.left_wall) != (level, left):  # a new run
+            if above.bottom_level != level or above.left_wall != left:  # a new run
                 below = self._open.pop(left)
                 below.top_level = level
                 above = self._begin(left, level)
@@ -89,17 +89,23 @@ class Decomposition:
             _add_gate(below, above)
 
     def _find_faces(self) -> None:
+        count = 0
         for first in self.strips:
             if first.face < 0:
-                first.face = len(self.faces)
+                first.face = count
                 face = [first]
                 for strip in face:
-                    for item in strip.bottom + strip.top:
-                        if isinstance(item, Gate) and (other := item.beyond(strip)).face < 0:
-                            other.face = first.face
-                            face.append(other)
-                face.sort(key=lambda strip: strip.number)
-                self.faces.append(face)
+                    for item in strip.top:
+                        if type(item) is Gate and item.above.face < 0:
+                            item.above.face = count
+                            face.append(item.above)
+                    for item in strip.bottom:
+                        if type(item) is Gate and item.below.face < 0:
+                            item.below.face = count
+                            face.append(item.below)
+                self.faces.append([])
+                count += 1
+            self.faces[first.face].append(first)
 
 
 def _add_gate(below: Strip, above: Strip) -> None:
