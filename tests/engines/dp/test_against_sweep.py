@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from itertools import pairwise
 from random import Random
 
 from hypothesis import given, settings
@@ -10,11 +11,13 @@ import checker
 import upe_ref
 from tests.building import certified
 from tests.samples import seeded_instances
-from upe_ref.engines.dp import transitions
+from upe_ref.engines.dp import beam, successors
 from upe_ref.generators.border import border
 from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
 from upe_ref.generators.families import FAMILIES
 from upe_ref.generators.missing import MissingOptions, random_instance
+from upe_ref.model.drawing import Drawing, Edge
+from upe_ref.model.numbers import Point
 from upe_ref.strategies import instances
 
 SCALE = int(os.environ.get("UPE_TEST_SCALE", "1"))
@@ -56,16 +59,42 @@ def test_classes_lose_no_extension():
 
 
 def test_windows_lose_no_extension(monkeypatch):
-    """Windows are for crowded steps, so they are switched on at every step here, and then off."""
+    """Windows and fences are for crowded steps, so they are switched on at every step here, and then off."""
     spared = 0
     for seed in range(300 * SCALE):
         source = Random(seed)
         drawing = random_drawing(source, DrawingOptions(8, framed=seed % 3 == 0))
         instance = random_instance(source, drawing, MissingOptions(k=4, degree=2 + seed % 2))
         results = []
+        monkeypatch.setattr(beam, "_FIRST_WIDTH", 10**9)
         for crowded in (1, 0):
-            monkeypatch.setattr(transitions, "_CROWDED", crowded)
+            monkeypatch.setattr(successors, "_CROWDED", crowded)
             results.append(upe_ref.solve(instance, engine="dp", decide_only=True))
         assert results[0].extendable == results[1].extendable, seed
         spared += results[0].stats.records < results[1].stats.records
     assert spared > 10
+
+
+def test_a_beam_that_finds_nothing_is_no_verdict(monkeypatch):
+    """The narrowest beam often loses every extension at first."""
+    widened = 0
+    for seed in range(60 * SCALE):
+        source = Random(seed)
+        drawing = random_drawing(source, DrawingOptions(8, framed=seed % 3 == 0))
+        instance = random_instance(source, drawing, MissingOptions(k=4, degree=2))
+        monkeypatch.setattr(beam, "_FIRST_WIDTH", 10**9)
+        whole = upe_ref.solve(instance, engine="dp", decide_only=True)
+        monkeypatch.setattr(beam, "_FIRST_WIDTH", 1)
+        narrow = certified(instance.to_json())
+        assert narrow.extendable == whole.extendable, seed
+        widened += narrow.extendable and narrow.stats.tables > whole.stats.tables
+    assert widened
+
+
+def test_a_zigzag_path_attached_only_at_its_ends_is_quick():
+    path = "sABCDEFGHIt"
+    for parity in (0, 1):
+        edges = tuple(Edge(*pair[:: 1 if i % 2 == parity else -1]) for i, pair in enumerate(pairwise(path)))
+        drawn = Drawing({"s": Point(0, 0), "t": Point(0, 4)}, (Edge("s", "t"),))
+        result = certified(upe_ref.Instance(drawn, tuple(path[1:-1]), edges).to_json())
+        assert result.extendable and result.stats.work < 30_000

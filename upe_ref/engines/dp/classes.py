@@ -13,16 +13,19 @@ stay so as the region grows, until one is met again. The exception is a bundle o
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
 from heapq import heappop, heappush
 from typing import NamedTuple
 
 from upe_ref.engines.dp.reach import Gates, Reach
 from upe_ref.engines.dp.records import Routed
-from upe_ref.engines.dp.steps import Kind, Step
+from upe_ref.engines.dp.steps import CUT, Step
 from upe_ref.engines.dp.walk import BoundaryWalk
-from upe_ref.setup.part import Facing, Part
+from upe_ref.setup.part import Facing, Part, Vertex
+
+FIELD = 32
+"""The bits for one count of legs."""
 
 
 class Rule(StrEnum):
@@ -41,6 +44,7 @@ class Tie(NamedTuple):
 class Group:
     legs: list[int]
     """A heap, with the group's name on top. Legs that have left are dropped when they surface."""
+    vertex: Vertex
     bit: Routed = 0
     """Zero while the group is being made."""
     needs: tuple[Routed, ...] = ()
@@ -54,10 +58,15 @@ class Group:
 class Frontier:
     """The legs of a region."""
 
-    seen: list[int]
-    """How many legs have a corner in the region, at 2 * vertex + facing."""
-    group_of: dict[int, Group] = field(default_factory=dict)
-    groups: list[Group] = field(default_factory=list)
+    seen: int
+    """How many legs have a corner in the region, for each vertex and facing, as a sum of ``tally``."""
+    group_of: dict[int, Group]
+    groups: list[Group]
+
+
+def tally(vertex: int, facing: int) -> int:
+    """One, in a field of the vertex and facing that no count of legs fills."""
+    return 1 << FIELD * (2 * vertex + facing)
 
 
 class Regrouping(NamedTuple):
@@ -89,30 +98,31 @@ class Classes:
         self._part, self._walk, self._reach, self._use_lemmas = part, walk, reach, use_lemmas
 
     def empty(self) -> Frontier:
-        return Frontier([0] * (2 * self._part.size))
+        return Frontier(0, {}, [])
 
     def corner(self, step: Step) -> tuple[Frontier, Regrouping, list[Tie]]:
         """The regrouping takes the corner's legs as bits, in their order."""
         frontier, closing, inner = self.empty(), [], self._walk.inner_side(step)
         for index, leg in enumerate(self._part.usable[step.node, step.facing]):
-            frontier.seen[2 * self._part.legs[leg].vertex + step.facing] += 1
+            vertex = self._part.legs[leg].vertex
+            frontier.seen += tally(vertex, step.facing)
             if self._walk.is_closed(leg, inner):
                 closing.append(1 << index)
             else:
-                _single(frontier, leg, 1 << index)
+                _single(frontier, leg, vertex, 1 << index)
         return self._finish(step, frontier, closing)
 
     def unite(self, step: Step, main: Frontier, side: Frontier) -> tuple[Frontier, Regrouping, list[Tie]]:
         shift = len(main.groups)
         for group in side.groups:
             group.bit <<= shift
-        if step.kind is Kind.CUT:
+        if step.kind is CUT and side.groups:
             for group in [group for group in side.groups if group.loose]:
                 for leg in group.legs:
                     if side.group_of.get(leg) is group:
-                        _single(side, leg, group.bit)
+                        _single(side, leg, group.vertex, group.bit)
         small, large = (side, main) if len(side.group_of) <= len(main.group_of) else (main, side)
-        large.seen = [a + b for a, b in zip(main.seen, side.seen, strict=True)]
+        large.seen += small.seen
         large.groups += small.groups
         closing, inner = [], self._walk.inner_side(step)
         for leg, group in small.group_of.items():
@@ -121,29 +131,33 @@ class Classes:
                 large.group_of[leg] = group
                 continue
             vertex, _, facing = self._part.legs[leg]
-            large.seen[2 * vertex + facing] -= 1
+            large.seen -= tally(vertex, facing)
             either = _needs(group)[0] | _needs(twin)[0]
             if self._walk.is_closed(leg, inner):
                 closing.append(either)
             else:
-                _single(large, leg, either)
+                _single(large, leg, vertex, either)
         return self._finish(step, large, closing, shift)
 
     def _finish(
         self, step: Step, frontier: Frontier, closing: list[Routed], shift: int = 0
     ) -> tuple[Frontier, Regrouping, list[Tie]]:
-        groups = []
+        groups, group_of, vertices = [], frontier.group_of, 0
         for group in frontier.groups:
-            while group.legs and frontier.group_of.get(group.legs[0]) is not group:
-                heappop(group.legs)
-            if group.legs:
-                group.gates = self._reach.passed_gates(self._walk.corners_of[group.legs[0]], step)
+            legs = group.legs
+            while legs and group_of.get(legs[0]) is not group:
+                heappop(legs)
+            if legs:
+                group.gates = self._reach.passed_gates(self._walk.corners_of[legs[0]], step)
                 groups.append(group)
+                vertices |= 1 << group.vertex
         frontier.groups = groups
-        ties = self._tie(step, frontier) if self._use_lemmas and len(groups) > 1 else []
-        beyond = 1 << len(frontier.groups)
-        taken = unchanged = sum([group.bit for group in frontier.groups if group.bit < beyond])
-        made = []
+        ties = self._tie(step, frontier) if self._use_lemmas and len(groups) > vertices.bit_count() else []
+        beyond, unchanged = 1 << len(frontier.groups), 0
+        for group in frontier.groups:
+            if group.bit < beyond:
+                unchanged |= group.bit
+        taken, made = unchanged, []
         for group in frontier.groups:
             if not 0 < group.bit < beyond:
                 needs = _needs(group)
@@ -155,12 +169,15 @@ class Classes:
     def _tie(self, step: Step, frontier: Frontier) -> list[Tie]:
         by_vertex: dict[int, list[Group]] = {}
         for group in frontier.groups:
-            by_vertex.setdefault(self._part.legs[group.legs[0]].vertex, []).append(group)
+            by_vertex.setdefault(group.vertex, []).append(group)
         ties, frontier.groups = [], []
         for groups in by_vertex.values():
+            if len(groups) == 1:
+                frontier.groups += groups
+                continue
             holder: dict[Hashable, Group] = {}
             for group in groups:
-                found = self._class_of(step, group) if len(groups) > 1 else None
+                found = self._class_of(step, group)
                 if found is None:
                     frontier.groups.append(group)
                 elif found not in holder:
@@ -194,8 +211,8 @@ def _needs(group: Group) -> tuple[Routed, ...]:
     return (group.bit,) if group.bit else group.needs
 
 
-def _single(frontier: Frontier, leg: int, routed_by: Routed) -> None:
-    frontier.group_of[leg] = group = Group([leg], needs=(routed_by,))
+def _single(frontier: Frontier, leg: int, vertex: Vertex, routed_by: Routed) -> None:
+    frontier.group_of[leg] = group = Group([leg], vertex, 0, (routed_by,))
     frontier.groups.append(group)
 
 

@@ -18,7 +18,7 @@ from upe_ref.setup.paths import Path, components, missing_ends, missing_paths
 from upe_ref.setup.reduction import Reduction
 from upe_ref.setup.strips import Decomposition, Face
 
-_CHEAP_WORK_PER_TABLE = 40
+_LEAST_TRIAL = 5000
 _FEW_PATHS = 64
 
 
@@ -40,12 +40,13 @@ class DynamicProgram:
         if not instance.skeleton.connected:
             flaw = "not connected" if instance.drawn.vertices else "empty"
             raise InputError(f"the drawn part is {flaw}, and the paper's algorithm needs it connected")
-        self._reduction = Reduction(missing_paths(instance), self._first_missing)
-        self._costly: dict[Failure, int] = {}
+        self._paths = missing_paths(instance)
+        self._reduction = Reduction(self._paths, self._first_missing)
+        self._work: dict[Failure, int] = {}
 
     def decide(self) -> list[DrawnFace] | Cases | Failure:
         first = self._first_missing
-        whole = components(missing_paths(self.instance), first)
+        whole = components(self._paths, first)
         name_of = {path.edges[0]: group[0].edges[0] for group in whole for path in group}
         attached, drawn = [], []
         for paths in components(self._reduction.paths, first):
@@ -72,14 +73,12 @@ class DynamicProgram:
         return Schedule(Part(paths, self._first_missing), strips, self._use_classes)
 
     def core(self, failure: Failure) -> tuple[Path, ...]:
-        """Fewer paths that still fail, if the failure had wide tables. That keeps refutations small.
+        """Fewer paths that still fail. That keeps the refutation of a failure with wide tables small.
 
-        Each missing vertex is left out in turn, and then each path if there are few. A trial that costs more
-        than twice the failure did is given up.
+        Each missing vertex is left out in turn, and then each path if there are few. A trial that costs much
+        more than the failure did is given up.
         """
         paths = failure.paths
-        if failure not in self._costly:
-            return paths
         trials = [
             {edge for path in paths if vertex in (path.tail, path.head) for edge in path.edges}
             for vertex in missing_ends(paths, self._first_missing)
@@ -89,7 +88,7 @@ class DynamicProgram:
             rest = [path for path in paths if gone.isdisjoint(path.edges)]
             if len(rest) < len(paths):
                 fewer = tuple(Reduction(rest, self._first_missing).paths)
-                if self._fails_within(failure.face, fewer, 2 * self._costly[failure]):
+                if self._fails_within(failure.face, fewer, _LEAST_TRIAL + 2 * self._work.get(failure, 0)):
                     paths = fewer
         return paths
 
@@ -102,11 +101,9 @@ class DynamicProgram:
             return False
 
     def _draw(self, face: Face | None, paths: tuple[Path, ...]) -> DrawnFace | Failure:
-        schedule, work, tables = self.schedule(face, paths), self.budget.spent, self._stats.tables
+        schedule, spent = self.schedule(face, paths), self.budget.spent
         if complete := complete_record(schedule, self.budget, self._stats, self._traced):
             return DrawnFace(schedule, complete)
-        work, tables = self.budget.spent - work, self._stats.tables - tables
         failure = Failure(face, paths)
-        if work > _CHEAP_WORK_PER_TABLE * max(tables, len(schedule.steps) // 2):
-            self._costly[failure] = work
+        self._work[failure] = self.budget.spent - spent
         return failure

@@ -35,7 +35,8 @@ def tables(out: Successors, list_rejections: bool = False) -> Iterator[Filled]:
     repeats = Repeats(out.part) if out.shortcuts and not out.traced and not list_rejections else None
     stack: list[list[Record]] = []
     for stage in out.schedule.stages():
-        operands = [stack.pop() for operand in (stage.step.main, stage.step.side) if operand][::-1]
+        step = stage.step
+        operands = [stack.pop(-2), stack.pop()] if step.side else [stack.pop()] if step.main else []
         question = repeats and repeats.question(stage, operands)
         rejections: Rejections | None = {} if list_rejections else None
         if repeats and (known := repeats.known.get(question)):
@@ -44,9 +45,9 @@ def tables(out: Successors, list_rejections: bool = False) -> Iterator[Filled]:
         else:
             spent = out.budget.spent
             out.begin(stage, rejections)
-            _TRANSITIONS[stage.step.kind](out, *operands)
-            kept = list(out.table)
-            if repeats and question and not out.narrowed:
+            _TRANSITIONS[step.kind](out, *operands)
+            kept = out.beam.to_keep(list(out.table)) if out.beam else list(out.table)
+            if repeats and question and not out.windows:
                 kept = repeats.remember(question, kept, out.budget.spent - spent)
         stack.append(kept)
         yield Filled(stage, kept, rejections)
@@ -54,9 +55,14 @@ def tables(out: Successors, list_rejections: bool = False) -> Iterator[Filled]:
 
 def complete_record(schedule: Schedule, budget: Budget, stats: Stats, traced: bool) -> Record | None:
     """The root check: a record of the whole face that places every vertex. All legs are closed there."""
-    kept: list[Record] = []
-    for _, kept, _ in tables(Successors(schedule, budget, traced=traced, shortcuts=True)):
-        stats.count_table(len(kept))
-        if not kept:
-            break
-    return next((record for record in kept if record.placed == schedule.part.everything), None)
+    out = Successors(schedule, budget, traced=traced, shortcuts=True)
+    while True:
+        kept: list[Record] = []
+        for _, kept, _ in tables(out):
+            stats.count_table(len(kept))
+            if not kept:
+                break
+        complete = next((record for record in kept if record.placed == schedule.part.everything), None)
+        if complete or not (out.beam and out.beam.losses):
+            return complete
+        out.beam.widen()

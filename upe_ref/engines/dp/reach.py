@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from operator import or_
 
-from upe_ref.engines.dp.steps import End, Kind, Step
+from upe_ref.engines.dp.steps import CUT, JOIN, LEFT, MERGE, PLACE, RIGHT, SPLIT, Step
 from upe_ref.engines.dp.walk import BoundaryWalk
 from upe_ref.setup.part import OPPOSITE, Facing, Part, Vertices, members
 
@@ -24,6 +24,7 @@ class Reach:
     def __init__(self, part: Part, steps: list[Step], walk: BoundaryWalk) -> None:
         self._part, self._steps, self._walk = part, steps, walk
         self._stream = _streams(steps)
+        self._places = [step for step in steps if step.kind is PLACE]
         self.allowed: list[Vertices] = [0] * len(steps)
         """By step: the vertices that may be placed at it."""
         self.wanted_ahead: list[Vertices] = []
@@ -42,7 +43,7 @@ class Reach:
         """The gates that a curve from one of the corners could cross: those for which it is interesting."""
         if not step.two_gates:
             return self._passes(corners, step, self._stream[step.index])
-        return self._passes(corners, step, ~End.LEFT) | self._passes(corners, step, ~End.RIGHT) << 1
+        return self._passes(corners, step, ~LEFT) | self._passes(corners, step, ~RIGHT) << 1
 
     def _passes(self, corners: list[Step], step: Step, stream: int) -> bool:
         streams, steps, index = self._stream, self._steps, step.index
@@ -63,10 +64,11 @@ class Reach:
         part, size = self._part, self._part.size
         bit_of: dict[int, int] = {}
         sample = [[0, 0] for _ in range(size)]
-        for edge, (vertex, _, facing) in part.legs.items():
-            if sample[vertex][facing].bit_count() < LEG_SAMPLE:
-                bit_of[edge] = 1 << size + len(bit_of)
-                sample[vertex][facing] |= bit_of[edge]
+        for facing, by_vertex in enumerate(part.front_legs):
+            for vertex, edges in enumerate(by_vertex):
+                for edge in edges[:LEG_SAMPLE]:
+                    bit_of[edge] = 1 << size + len(bit_of)
+                    sample[vertex][facing] |= bit_of[edge]
         labels = [0] * len(self._steps)
         for edge, leg in part.legs.items():
             bits = 1 << leg.vertex | bit_of.get(edge, 0)
@@ -74,14 +76,17 @@ class Reach:
                 labels[corner.index] |= bits
         width = size + len(bit_of)
         behind, ahead = _spread(self._steps, labels, width)
-        self.wanted_ahead = [
-            bits & part.everything | (bits >> width & part.everything) << size for bits in ahead
-        ]
+        wanted = {
+            bits: bits & part.everything | (bits >> width & part.everything) << size for bits in {*ahead}
+        }
+        self.wanted_ahead = list(map(wanted.__getitem__, ahead))
         required = [(1 << vertex, up | down) for vertex, (up, down) in enumerate(sample)]
-        for step in self._steps:
-            if step.kind is Kind.PLACE:
-                absent = ~((behind[step.index] | ahead[step.index]) >> _shift(step, width))
-                self.allowed[step.index] = sum([bit for bit, legs in required if not legs & absent])
+        allowed_by: dict[int, Vertices] = {}
+        for step in self._places:
+            absent = ~((behind[step.index] | ahead[step.index]) >> _shift(step, width))
+            if absent not in allowed_by:
+                allowed_by[absent] = sum([bit for bit, legs in required if not legs & absent])
+            self.allowed[step.index] = allowed_by[absent]
 
     def _strike_by_links(self) -> list[Vertices]:
         part, allowed = self._part, self.allowed
@@ -89,7 +94,7 @@ class Reach:
         while True:
             behind, ahead = _spread(self._steps, allowed, part.size)
             struck = False
-            for step in self._steps:
+            for step in self._places if linked else ():
                 if candidates := allowed[step.index] & linked:
                     shift = _shift(step, part.size)
                     not_behind, not_ahead = ~(behind[step.index] >> shift), ~(ahead[step.index] >> shift)
@@ -103,49 +108,57 @@ class Reach:
 
 
 def _shift(step: Step, width: int) -> int:
-    return width if step.two_gates and step.end is End.RIGHT else 0
+    return width if step.two_gates and step.end is RIGHT else 0
 
 
 def _spread(steps: list[Step], labels: Sequence[int], width: int) -> tuple[list[int], list[int]]:
     """For each step, the union of the labels behind its gates, and of those ahead."""
     one_gate = (1 << width) - 1
     behind, ahead = [0] * len(steps), [0] * len(steps)
-    for step in steps:
-        bits = behind[step.main.index] if step.main else 0
-        if step.kind is Kind.SPLIT:
+    for step, new in zip(steps, labels, strict=True):
+        main, kind = step.main, step.kind
+        if main is None:
+            behind[step.index] = new
+            continue
+        bits = behind[main.index]
+        if step.side:
+            new = behind[step.side.index] if kind is JOIN else 0
+        if kind is SPLIT:
             bits |= bits << width
-        elif step.kind is Kind.MERGE:
+        elif kind is MERGE:
             bits = bits & one_gate | bits >> width
-        elif new := behind[step.side.index] if step.side and step.kind is Kind.JOIN else labels[step.index]:
-            bits |= new << _shift(step, width)
+        elif new:
+            bits |= new << width if step.two_gates and step.end is RIGHT else new
         behind[step.index] = bits
     for step in reversed(steps):
-        if step.main is None:
+        main = step.main
+        if main is None:
             continue
-        bits, shift = ahead[step.index], _shift(step, width)
-        if step.side and step.kind is Kind.JOIN:
+        bits, kind = ahead[step.index], step.kind
+        shift = width if step.two_gates and step.end is RIGHT else 0
+        if step.side and kind is JOIN:
             ahead[step.side.index] = bits >> shift & one_gate
         elif step.side:
-            ahead[step.side.index] = behind[step.main.index] >> shift & one_gate
+            ahead[step.side.index] = behind[main.index] >> shift & one_gate
             bits |= behind[step.side.index] << shift
-        elif step.kind is Kind.PLACE:
+        elif kind is PLACE:
             bits = ahead[step.index] = bits | labels[step.index] << shift
-        elif step.kind is Kind.SPLIT:
+        elif kind is SPLIT:
             bits = bits & one_gate | bits >> width
         else:
             bits |= bits << width
-        ahead[step.main.index] = bits
+        ahead[main.index] = bits
     return behind, ahead
 
 
 def _streams(steps: list[Step]) -> list[int]:
     """A stream is a subtree of steps that face one way. It is named by the cut that ends it, or by ~End."""
-    stream = [~End.LEFT] * len(steps)
+    stream = [~LEFT] * len(steps)
     for step in reversed(steps):
         if step.two_gates:
             stream[step.index] = ~step.end
         if step.main:
             stream[step.main.index] = stream[step.index]
         if step.side:
-            stream[step.side.index] = step.index if step.kind is Kind.CUT else stream[step.index]
+            stream[step.side.index] = step.index if step.kind is CUT else stream[step.index]
     return stream

@@ -3,15 +3,21 @@
 Deciding keeps no tables. Those of the failures that the case tree uses are filled again here.
 """
 
+from contextlib import suppress
+
 from upe_ref.engines.dp.engine import DynamicProgram
 from upe_ref.engines.dp.program import Filled, tables
 from upe_ref.engines.dp.records import Routed
-from upe_ref.engines.dp.schedule import Stage
+from upe_ref.engines.dp.schedule import Schedule, Stage
 from upe_ref.engines.dp.successors import RejectedPair, Successors
 from upe_ref.engines.dp.words import GateWord, spell
+from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Json
 from upe_ref.setup.faces import Cases, Failure
 from upe_ref.setup.part import Vertices, members
+from upe_ref.setup.strips import Face
+
+_CHEAP_WORK_PER_STEP = 40
 
 
 def table_refutation(program: DynamicProgram, root: Cases | Failure, compact: bool) -> Json:
@@ -29,11 +35,19 @@ def table_refutation(program: DynamicProgram, root: Cases | Failure, compact: bo
 
 
 def _failure(program: DynamicProgram, failure: Failure, compact: bool) -> Json:
-    paths = program.core(failure)
-    out = Successors(program.schedule(failure.face, paths), program.budget, traced=False, shortcuts=False)
+    """With all its paths if their tables are narrow, and otherwise with its core."""
+    budget, schedule = program.budget, program.schedule(failure.face, failure.paths)
+    with suppress(OverBudgetError), budget.at_most(_CHEAP_WORK_PER_STEP * len(schedule.steps)):
+        return _tables(failure.face, schedule, budget, compact)
+    budget.spend(0)  # It may be the caller's own limit that was reached.
+    return _tables(failure.face, program.schedule(failure.face, program.core(failure)), budget, compact)
+
+
+def _tables(face: Face | None, schedule: Schedule, budget: Budget, compact: bool) -> Json:
+    out = Successors(schedule, budget, traced=False, shortcuts=False)
     return {
-        "face": failure.face,
-        "paths": [list(path.edges) for path in paths],
+        "face": face,
+        "paths": [list(path.edges) for path in schedule.part.paths],
         "steps": [_step(filled) for filled in tables(out, list_rejections=not compact)],
     }
 

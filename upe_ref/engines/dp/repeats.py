@@ -29,12 +29,17 @@ class Repeats:
 
     def question(self, stage: Stage, operands: list[list[Record]]) -> Hashable | None:
         """All that the step's table depends on, or None if that is too much to keep."""
-        if len(stage.names) > _NARROW or any(len(table) > _NARROW for table in operands):
+        step, outlook, regrouping, allowed, _, names = stage
+        if len(names) > _NARROW:
             return None
-        step, part = stage.step, self._part
-        needs = tuple([part.legs[leg].vertex for leg in part.usable.get((step.node, step.facing), ())])
-        facts = step.kind, step.end, step.two_gates, stage.outlook, stage.regrouping, stage.allowed, needs
-        return facts, *map(tuple, operands)
+        if not operands:
+            legs = self._part.legs
+            needs = [legs[leg].vertex for leg in self._part.usable.get((step.node, step.facing), ())]
+            return step.kind, outlook, regrouping, *needs
+        main, side = operands[0], operands[-1]
+        if len(main) > _NARROW or len(side) > _NARROW:
+            return None
+        return step.kind, step.end, step.two_gates, outlook, regrouping, allowed, len(main), *main, *side
 
     def remember(self, question: Hashable, kept: list[Record], work: int) -> list[Record]:
         """Records compare by identity, so equal tables are made one table, which is returned."""

@@ -1,13 +1,16 @@
 """Everything about a run of the dynamic program that does not depend on records."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
+from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from upe_ref.engines.dp.acceptable import LiveGroup, Outlook
-from upe_ref.engines.dp.classes import Classes, Frontier, Regrouping, Tie
+from upe_ref.engines.dp.classes import FIELD, Classes, Frontier, Regrouping, Tie, tally
 from upe_ref.engines.dp.reach import Reach
 from upe_ref.engines.dp.records import Routed
-from upe_ref.engines.dp.steps import Kind, Step, steps_of
+from upe_ref.engines.dp.steps import CORNER, PLACE, SPLIT, Step, steps_of
 from upe_ref.engines.dp.walk import BoundaryWalk
 from upe_ref.engines.dp.words import DIVIDER, Heads, link, need, offer
 from upe_ref.setup.part import Facing, Part, Vertices
@@ -41,71 +44,90 @@ class Schedule:
         self.heads = [_heads(part, facing) for facing in Facing]
         self.reach = Reach(part, self.steps, self.walk)
         self._use_classes = use_classes
-        self._leg_count = [0] * (2 * part.size)
-        self._latest_start = [-1] * part.size
-        self._earliest_stop = [self.walk.length] * part.size
-        for edge, (vertex, _, facing) in part.legs.items():
-            self._leg_count[2 * vertex + facing] += 1
-            if facing is Facing.DOWN and (corners := self.walk.corners_of[edge]):
-                self._latest_start[vertex] = max(self._latest_start[vertex], self.walk.position(corners[0]))
-                self._earliest_stop[vertex] = min(
-                    self._earliest_stop[vertex], self.walk.position(corners[-1])
-                )
+        self._all_seen = self._carries = 0
+        """Adding the first to the seen legs sets the second's bit in each field that is complete."""
+        self._unseen: dict[int, list[Vertices]] = {}
+        starts, stops = [], []
+        for vertex in range(part.size):
+            for facing in Facing:
+                self._carries += tally(vertex, facing) << FIELD - 1
+                self._all_seen -= tally(vertex, facing) * len(part.front_legs[1 - facing][vertex])
+            legs = filter(None, map(self.walk.corners_of.__getitem__, part.front_legs[Facing.UP][vertex]))
+            spans = [(self.walk.position(corners[0]), self.walk.position(corners[-1])) for corners in legs]
+            if spans:
+                starts.append((-max([start for start, _ in spans]), 1 << vertex + part.size))
+                stops.append((min([stop for _, stop in spans]), 1 << vertex))
+        self._all_seen += self._carries
+        self._bound_left, self._bound_right = _Thresholds(stops), _Thresholds(starts)
 
     def stages(self) -> Iterator[Stage]:
         classes = Classes(self.part, self.walk, self.reach, self._use_classes)
+        reach, legs, unchanged = self.reach, self.part.legs, Regrouping()
         frontiers: list[Frontier] = []
         for step in self.steps:
-            regrouping, ties = Regrouping(), list[Tie]()
-            if step.kind is Kind.START:
-                frontier = classes.empty()
-            elif step.kind is Kind.CORNER:
+            kind, index, facing = step.kind, step.index, step.facing
+            if kind is CORNER:
                 frontier, regrouping, ties = classes.corner(step)
             elif step.side:
                 side = frontiers.pop()
                 frontier, regrouping, ties = classes.unite(step, frontiers.pop(), side)
             else:
-                frontier = frontiers.pop()
+                frontier, regrouping, ties = frontiers.pop() if step.main else classes.empty(), unchanged, []
             frontiers.append(frontier)
-            names = [group.legs[0] for group in frontier.groups]
-            yield Stage(
-                step, self._outlook(step, frontier), regrouping, self.reach.allowed[step.index], ties, names
+            if kind is not PLACE:  # which has the legs of the step before it
+                names, live = [], []
+                for group in frontier.groups:
+                    names.append(group.legs[0])
+                    back = legs[group.legs[0]].facing is facing
+                    live.append(_live_group(group.bit, 1 << group.vertex, 0 if back else group.gates, back))
+                groups, unseen, bound_to_gate = tuple(live), self._unseen_of(frontier), 0
+                if step.two_gates:
+                    inner = self.walk.inner_side(step)
+                    bound_to_gate = self._bound_left.under(inner.start) | self._bound_right.under(
+                        1 - inner.stop
+                    )
+            outlook = _outlook(
+                facing,
+                index > 1 or not self.is_floor(step),
+                reach.wanted_ahead[index],
+                reach.allowed_ahead[index],
+                reach.overdue(step),
+                unseen[facing],
+                unseen[1 - facing],
+                bound_to_gate,
+                groups,
             )
+            yield Stage(step, outlook, regrouping, reach.allowed[index], ties, names)
 
     def is_floor(self, step: Step) -> bool:
         """Whether the step lies under the whole drawing, before the split."""
-        return step.index < 2 and len(self.steps) > 2 and self.steps[2].kind is Kind.SPLIT
+        return step.index < 2 and len(self.steps) > 2 and self.steps[2].kind is SPLIT
 
-    def _outlook(self, step: Step, frontier: Frontier) -> Outlook:
-        part, reach = self.part, self.reach
-        unseen = [0, 0]
-        for slot, seen in enumerate(frontier.seen):
-            if seen < self._leg_count[slot]:
-                unseen[slot & 1] |= 1 << (slot >> 1)
-        bound_to_gate = 0
-        if step.two_gates:
-            inner = self.walk.inner_side(step)
-            for vertex in range(part.size):
-                if self._earliest_stop[vertex] < inner.start:
-                    bound_to_gate |= 1 << vertex
-                if self._latest_start[vertex] >= inner.stop:
-                    bound_to_gate |= 1 << vertex + part.size
-        groups = []
-        for group in frontier.groups:
-            vertex, _, facing = part.legs[group.legs[0]]
-            back = facing is step.facing
-            groups.append(LiveGroup(group.bit, 1 << vertex, 0 if back else group.gates, back))
-        return Outlook(
-            step.facing,
-            not self.is_floor(step),
-            reach.wanted_ahead[step.index],
-            reach.allowed_ahead[step.index],
-            reach.overdue(step),
-            unseen[step.facing],
-            unseen[1 - step.facing],
-            bound_to_gate,
-            tuple(groups),
-        )
+    def _unseen_of(self, frontier: Frontier) -> list[Vertices]:
+        """By facing: the vertices with a leg that has no corner in the region."""
+        complete = frontier.seen + self._all_seen & self._carries
+        if complete not in self._unseen:
+            self._unseen[complete] = [
+                sum([1 << v for v in range(self.part.size) if not complete & tally(v, facing) << FIELD - 1])
+                for facing in Facing
+            ]
+        return self._unseen[complete]
+
+
+class _Thresholds:
+    """Bits, each with a number."""
+
+    def __init__(self, numbered: list[tuple[int, int]]) -> None:
+        numbered.sort()
+        self._numbers = [number for number, _ in numbered]
+        self._bits = [0, *accumulate(bit for _, bit in numbered)]
+
+    def under(self, number: int) -> int:
+        return self._bits[bisect_left(self._numbers, number)]
+
+
+_outlook, _live_group = lru_cache(1024)(Outlook), lru_cache(1024)(LiveGroup)
+"""Along a face the same few recur, and finding one is quicker than making it."""
 
 
 def _heads(part: Part, facing: Facing) -> Heads:

@@ -36,6 +36,11 @@ class End(IntEnum):
     RIGHT = 1
 
 
+START, CORNER, JOIN, PLACE, CUT, SPLIT, MERGE = Kind
+LEFT, RIGHT = End
+"""For the loops over all steps: looking a member up in its class takes several times as long."""
+
+
 @dataclass(eq=False, slots=True)
 class Step:
     index: int
@@ -56,6 +61,8 @@ class Step:
         return f"Step({self.index}, {self.kind})"
 
 
+_Row = list[Gate | Node]
+
 _Building = Generator["_Building", Step | None, Step | None]
 """Yields a piece to be built first and is sent its last step, so that deep trees need no recursion."""
 
@@ -64,11 +71,11 @@ def steps_of(face: list[Strip] | None, usable: Container[tuple[Node, Facing]]) -
     """The steps of a face, or of the empty plane, operands first."""
     builder = _Builder(usable)
     if face is None:
-        building = builder.region(Strip(0, NO_WALL, -1, 0), None, Facing.UP)
+        building = builder.root(Strip(0, NO_WALL, -1, 0))
     elif face[0].face == OUTER_FACE:
         building = builder.outer_face(face)
     else:
-        building = builder.region(face[-1], None, Facing.UP)
+        building = builder.root(face[-1])
     stack, built = [building], None
     while stack:
         try:
@@ -86,71 +93,69 @@ class _Builder:
         self._usable = usable
 
     def region(self, strip: Strip, exit: Gate | None, facing: Facing) -> _Building:
-        back, front = (
-            (strip.bottom, strip.top) if facing is Facing.UP else (strip.top[::-1], strip.bottom[::-1])
-        )
-        step = yield from self._join_all(None, strip, back, End.RIGHT, facing)
+        back, front = (strip.top[::-1], strip.bottom[::-1]) if facing else (strip.bottom, strip.top)
         middle = len(front) if exit is None else front.index(exit)
-        cuts = [(item, End.LEFT) for item in front[:middle]] + [
-            (item, End.RIGHT) for item in front[:middle:-1]
-        ]
-        step = yield from self._cut_all(step, strip, cuts, facing)
-        if exit is None and (step is None or step.kind is not Kind.CUT or step.strips[0] is not strip):
-            step = self._place(step, strip, facing)
+        return self._strip(None, strip, facing, back, RIGHT, (front[:middle], front[:middle:-1]))
+
+    def root(self, strip: Strip) -> _Building:
+        step = yield self.region(strip, None, Facing.UP)
+        if step is None or step.kind is not CUT or step.strips[0] is not strip:
+            step = self._place(step, strip, Facing.UP)
         return step
 
     def outer_face(self, face: list[Strip]) -> _Building:
         up = Facing.UP
         floor, *others, roof = face
-        step: Step | None = self._add(Kind.SPLIT, up, floor, self._place(None, floor, up))
-        for item in floor.top[-2:0:-1]:
-            if side := (yield from self._item(item, floor, Facing.DOWN)):
-                step = self._add(Kind.CUT, up, floor, step, side, End.RIGHT)
+        step: Step | None = self._add(SPLIT, up, floor, self._place(None, floor, up))
+        step = yield self._strip(step, floor, up, [], RIGHT, ([], floor.top[-2:0:-1]), placed=True)
         for strip in others:
             if strip.left_wall == NO_WALL:
-                end, bottom, top = End.RIGHT, strip.bottom[1:], strip.top[:0:-1]
+                step = yield self._strip(step, strip, up, strip.bottom[1:], RIGHT, ([], strip.top[:0:-1]))
             elif strip.right_wall == NO_WALL:
-                end, bottom, top = End.LEFT, strip.bottom[-2::-1], strip.top[:-1]
-            else:
-                continue
-            step = yield from self._join_all(step, strip, bottom, end, up)
-            step = yield from self._cut_all(step, strip, [(item, end) for item in top], up)
-        step = yield from self._join_all(step, roof, roof.bottom[1:-1], End.RIGHT, up)
-        return self._place(self._add(Kind.MERGE, up, roof, step), roof, up)
+                step = yield self._strip(step, strip, up, strip.bottom[-2::-1], LEFT, (strip.top[:-1], []))
+        step = yield self._strip(step, roof, up, roof.bottom[1:-1], RIGHT, ([], []))
+        return self._place(self._add(MERGE, up, roof, step), roof, up)
 
-    def _join_all(
-        self, step: Step | None, strip: Strip, row: list[Gate | Node], end: End, facing: Facing
+    def _strip(
+        self,
+        step: Step | None,
+        strip: Strip,
+        facing: Facing,
+        joins: _Row,
+        end: End,
+        cuts: tuple[_Row, _Row],
+        placed: bool = False,
     ) -> _Building:
-        if step:
+        """Join some items at one end, place unless that is done, and cut the others, which are by End."""
+        if step and not placed:
             step.strips.append(strip)
-        for item in row:
-            if side := (yield from self._item(item, strip, facing)):
-                step = self._add(Kind.JOIN, facing, strip, step, side, end) if step else side
-        return step
-
-    def _cut_all(
-        self, step: Step | None, strip: Strip, cuts: list[tuple[Gate | Node, End]], facing: Facing
-    ) -> _Building:
-        placed = False
-        for item, end in cuts:
-            undo = len(self.steps)
-            main = step if placed else self._place(step, strip, facing, end)
-            if side := (yield from self._item(item, strip, OPPOSITE[facing])):
-                step, placed = self._add(Kind.CUT, facing, strip, main, side, end), True
+        for item in joins:
+            if isinstance(item, Gate):
+                if side := (yield self.region(item.beyond(strip), item, facing)):
+                    side.strips.append(strip)
             else:
-                del self.steps[undo:]
+                side = self._add(CORNER, facing, strip, node=item) if (item, facing) in self._usable else None
+            if side:
+                step = self._add(JOIN, facing, strip, step, side, end) if step else side
+        opposite = OPPOSITE[facing]
+        for at in (LEFT, RIGHT):
+            for item in cuts[at]:
+                if not isinstance(item, Gate) and (item, opposite) not in self._usable:
+                    continue
+                undo = len(self.steps)
+                main = step if placed else self._place(step, strip, facing, at)
+                if not isinstance(item, Gate):
+                    side = self._add(CORNER, opposite, strip, node=item)
+                elif side := (yield self.region(item.beyond(strip), item, opposite)):
+                    side.strips.append(strip)
+                else:
+                    del self.steps[undo:]
+                    continue
+                step, placed = self._add(CUT, facing, strip, main, side, at), True
         return step
 
-    def _item(self, item: Gate | Node, strip: Strip, facing: Facing) -> _Building:
-        if isinstance(item, Gate):
-            step = yield self.region(item.beyond(strip), item, facing)
-            if step:
-                step.strips.append(strip)
-            return step
-        return self._add(Kind.CORNER, facing, strip, node=item) if (item, facing) in self._usable else None
-
-    def _place(self, step: Step | None, strip: Strip, facing: Facing, end: End = End.LEFT) -> Step:
-        return self._add(Kind.PLACE, facing, strip, step or self._add(Kind.START, facing, strip), end=end)
+    def _place(self, step: Step | None, strip: Strip, facing: Facing, end: End = LEFT) -> Step:
+        return self._add(PLACE, facing, strip, step or self._add(START, facing, strip), end=end)
 
     def _add(
         self,
@@ -159,11 +164,11 @@ class _Builder:
         strip: Strip,
         main: Step | None = None,
         side: Step | None = None,
-        end: End = End.LEFT,
+        end: End = LEFT,
         node: Node = -1,
     ) -> Step:
         index = len(self.steps)
-        two_gates = kind is Kind.SPLIT or (main is not None and main.two_gates and kind is not Kind.MERGE)
+        two_gates = kind is SPLIT or (main is not None and main.two_gates and kind is not MERGE)
         step = Step(
             index, kind, facing, [strip], main, side, end, node, two_gates, main.first if main else index
         )

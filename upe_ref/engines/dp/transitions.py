@@ -9,15 +9,11 @@ from collections.abc import Iterator
 from itertools import combinations, permutations
 
 from upe_ref.engines.dp.acceptable import Reason
-from upe_ref.engines.dp.offer_order import Windows
 from upe_ref.engines.dp.records import Origin, Record, Routed, Splice
 from upe_ref.engines.dp.steps import End, Step
 from upe_ref.engines.dp.successors import RejectedPair, Successors
-from upe_ref.engines.dp.words import DIVIDER, GateWord, Heads, Match, blocks, breaks, match, need
+from upe_ref.engines.dp.words import DIVIDER, GateWord, Heads, Match, breaks, match, need
 from upe_ref.setup.part import OPPOSITE, Vertex, members
-
-_CROWDED = 20
-"""How many records a place step extends before the windows of its offers are worth working out."""
 
 
 def start(out: Successors) -> None:
@@ -74,34 +70,30 @@ def place(out: Successors, mains: list[Record]) -> None:
     """A run of non-polar strips: any of the allowed vertices are placed, one after another."""
     stage, part = out.stage, out.part
     step = stage.step
-    back_ends, front_links = part.front_ends[OPPOSITE[step.facing]], part.front_links[step.facing]
+    back_ends = part.front_ends[OPPOSITE[step.facing]]
     by_count: list[list[Record]] = [[] for _ in range(part.size + 1)]
     out.budget.spend(len(mains))
     for main in mains:
         if kept := out.add(main.placed, main.routed, main.word, Origin(step.index, main)):
             by_count[main.placed.bit_count()].append(kept)
-    extended, windows = 0, None
-    for count, records in enumerate(by_count):
-        for record in records:
+    for count, level in enumerate(by_count):
+        records = [record for record in level if stage.allowed & ~record.placed and not record.dominated]
+        for record in out.beam.to_extend(records) if out.beam else records:
             candidates = stage.allowed & ~record.placed
-            if record.dominated or not candidates:
-                continue
             word = record.word
-            extended += 1
-            if extended == _CROWDED and out.shortcuts:
-                windows, out.narrowed = Windows(out.schedule, step), True
             for vertex in members(candidates & ~out.open_legs(record.routed).back):
                 if back_ends[vertex] & ~record.placed:
                     continue
+                placed = record.placed | 1 << vertex
                 for stop, resume in _sites(step, record, vertex, out.heads):
-                    for block in blocks(vertex, front_links[vertex]):
+                    left, right = word[:stop], word[resume:]
+                    blocks = out.blocks(placed, vertex, left, right)
+                    if not blocks:
+                        out.budget.spend()
+                    for block in blocks:
                         out.budget.spend()
                         origin = Origin(step.index, record, splice=Splice(stop, resume, block, vertex))
-                        whole = word[:stop] + block + word[resume:]
-                        spliced = windows.narrow(whole) if windows else whole
-                        if spliced is None:
-                            continue
-                        if kept := out.add(record.placed | 1 << vertex, record.routed, spliced, origin):
+                        if kept := out.add(placed, record.routed, left + block + right, origin):
                             by_count[count + 1].append(kept)
 
 

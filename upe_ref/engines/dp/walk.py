@@ -7,7 +7,7 @@ Lists of positions go twice round the face, which makes the outer side an interv
 from bisect import bisect_left
 from collections import defaultdict
 
-from upe_ref.engines.dp.steps import End, Kind, Step
+from upe_ref.engines.dp.steps import CORNER, RIGHT, Step
 from upe_ref.model.skeleton import Node
 from upe_ref.setup.part import Part, Vertex
 
@@ -19,14 +19,17 @@ class BoundaryWalk:
     def __init__(self, part: Part, steps: list[Step]) -> None:
         self._size = size = [0] * len(steps)
         self._start = start = [0] * len(steps)
+        corners = [step for step in steps if step.kind is CORNER]
+        for step in corners:
+            size[step.index] = 1
         for step in steps:
-            below = (size[step.main.index] if step.main else 0) + (size[step.side.index] if step.side else 0)
-            size[step.index] = below + (step.kind is Kind.CORNER)
+            if step.main:
+                size[step.index] = size[step.main.index] + (size[step.side.index] if step.side else 0)
         for step in reversed(steps):
             if step.main and step.side:
-                first, second = (step.main, step.side) if step.end is End.RIGHT else (step.side, step.main)
-                start[first.index] = start[step.index]
-                start[second.index] = start[step.index] + size[first.index]
+                first, second = (step.main, step.side) if step.end is RIGHT else (step.side, step.main)
+                start[first.index] = here = start[step.index]
+                start[second.index] = here + size[first.index]
             elif step.main:
                 start[step.main.index] = start[step.index]
         self.length = size[-1]
@@ -35,23 +38,26 @@ class BoundaryWalk:
         self._visits: dict[Node, list[int]] = defaultdict(list)
         self._marks: list[list[int]] = [[] for _ in range(part.size)]
         self._all_marks: list[int] = []
-        corners = sorted((step for step in steps if step.kind is Kind.CORNER), key=self.position)
-        for position, corner in enumerate(corners + corners):
+        corners.sort(key=self.position)
+        for position, corner in enumerate(corners):
             self._visits[corner.node].append(position)
             for leg in part.usable[corner.node, corner.facing]:
                 self._marks[part.legs[leg].vertex].append(position)
                 self._all_marks.append(position)
-                if position < self.length:
-                    self.corners_of[leg].append(corner)
+                self.corners_of[leg].append(corner)
+        for positions in (*self._visits.values(), *self._marks, self._all_marks):
+            positions += list(map(self.length.__add__, positions))
 
     def position(self, corner: Step) -> int:
         return self._start[corner.index]
 
     def inner_side(self, step: Step) -> range:
-        return range(self._start[step.index], self._start[step.index] + self._size[step.index])
+        start = self._start[step.index]
+        return range(start, start + self._size[step.index])
 
     def outer_side(self, step: Step) -> range:
-        return range(self._start[step.index] + self._size[step.index], self._start[step.index] + self.length)
+        start = self._start[step.index]
+        return range(start + self._size[step.index], start + self.length)
 
     def is_closed(self, leg: int, inner: range) -> bool:
         corners = self.corners_of[leg]
