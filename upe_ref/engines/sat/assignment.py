@@ -54,6 +54,7 @@ class Assignment:
         for name, path, (before, after) in zip(names, scope.paths, self._horizontal, strict=False):
             sketch.ends[name] = path.tail, path.head
             for curve in sorted(before):
-                sketch.left_of(names[curve], name)
+                if curve >= len(scope.paths):  # Another path has this one among those after it.
+                    sketch.left_of(names[curve], name)
             for curve in sorted(after):
                 sketch.left_of(name, names[curve])

@@ -119,11 +119,14 @@ class Formula:
                     yield before_one, -before_other[path]
 
     def _passing(self) -> Iterator[Clause]:
-        """A curve that passes the height of a node has all the node's curves on one side."""
+        """A curve that passes the height of a node has all the node's curves on one side.
+
+        A ring of implications says so, with one clause for each curve at the node.
+        """
         below, left, drawn, at_most = self.below, self.left, len(self.scope.drawn), self._bounds.at_most
         for node, at in enumerate(self._at):
-            height, pairs = self.height[node], list(pairwise(at))
-            for curve in left.precedes[at[0]] if pairs else ():
+            height, pairs = self.height[node], [*pairwise([*at, at[0]])]
+            for curve in left.precedes[at[0]] if len(at) > 1 else ():
                 if curve >= left.free and node < drawn:
                     break
                 tail, head = self._spans[curve]
@@ -134,6 +137,4 @@ class Formula:
                 if head in under:
                     outside.append(-under[head])
                 for first, second in pairs:
-                    one, other = row[first], row[second]
-                    yield one, -other, *outside
-                    yield other, -one, *outside
+                    yield row[first], -row[second], *outside
