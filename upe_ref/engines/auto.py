@@ -16,7 +16,7 @@ from upe_ref.setup.reduction import Reduction
 
 _WORK_FOR_ANY_INSTANCE = 200
 _FEW_VERTICES = 4
-_PAIRS_PER_UNIT, _WORK_PER_ARC = 8, 10
+_PAIRS_PER_UNIT, _WORK_PER_ARC, _LEAST_PER_VERTEX = 16, 10, 40
 _MORE_FOR_TABLES = 20
 
 
@@ -24,8 +24,9 @@ def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -
     """The dynamic program while it is quick, then SAT, and back again if SAT is not to be had."""
     if not instance.skeleton.connected:
         return sat.answer(instance, options, budget, stats)
-    with suppress(OverBudgetError), budget.at_most(work_allowed(instance)):
-        return _bounded(dp.answer(instance, options, budget, stats), instance, options, budget)
+    if work := work_allowed(instance):
+        with suppress(OverBudgetError), budget.at_most(work):
+            return _bounded(dp.answer(instance, options, budget, stats), instance, options, budget)
     budget.spend(0)  # It may be the caller's own limit that was reached.
     with suppress(NotInstalledError, TooLargeError):
         return sat.answer(instance, options, budget, stats)
@@ -36,14 +37,16 @@ def work_allowed(instance: Instance) -> int:
     """With few missing vertices, tables stay narrow and are worth several times the cost of a formula.
 
     With more they may explode, so the try costs only a fraction of a formula. In a large drawing that is
-    the formula of each component, not that of the whole.
+    the formula of each component, not that of the whole. A try that would hardly get anywhere is not made.
     """
     pairs, first = len(instance.missing_edges) * len(instance.arcs), len(instance.skeleton.points)
     if len(instance.missing_vertices) > _FEW_VERTICES and not impossible_path(instance):
         paths = Reduction(missing_paths(instance), first).paths
-        if len(missing_ends(paths, first)) > _FEW_VERTICES:
+        if (vertices := len(missing_ends(paths, first))) > _FEW_VERTICES:
             within = sum(len(component) ** 2 for component in components(paths, first))
             pairs = min(pairs // _PAIRS_PER_UNIT, within + _WORK_PER_ARC * len(instance.arcs))
+            if _WORK_FOR_ANY_INSTANCE + pairs < _LEAST_PER_VERTEX * vertices:
+                return 0
     return _WORK_FOR_ANY_INSTANCE + pairs
 
 

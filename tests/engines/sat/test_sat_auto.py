@@ -76,6 +76,8 @@ def test_auto_soon_leaves_many_missing_vertices_to_sat():
     instance = Instance.from_json(document(points, "st", "sA BA BC DC DE FE FG HG Ht sB sD Ct Et"))
     assert auto.work_allowed(instance) < 250 < auto.work_allowed(TWIN)
     assert solve(instance).engine == "sat"
+    stats = solve(LADDERS["strip-vertices"](12).yes).stats
+    assert stats.work > 0 == stats.tables
 
 
 def test_auto_keeps_the_limit_of_its_caller():
@@ -176,8 +178,9 @@ def test_output_does_not_depend_on_the_hash_seed():
         assert checker.check(data, json.loads(line))
 
 
-def test_tables_too_wide_to_write_give_way_to_another_refutation():
+def test_tables_too_wide_to_write_give_way_to_another_refutation(monkeypatch):
     """Deciding takes a moment, but without its shortcuts the tables grow sevenfold with each rung."""
+    monkeypatch.setattr(auto, "work_allowed", lambda _: 2000)
     yes = LADDERS["strip-vertices"](12).yes
     instance = Instance(yes.drawn, yes.missing_vertices, (*yes.missing_edges, Edge("r", "A12")))
     result = solve(instance)
