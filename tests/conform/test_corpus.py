@@ -83,8 +83,10 @@ def test_near_ties_become_ties_as_floats():
 
 
 def test_tables_grow_only_without_classes():
+    """The noes show it. A yes is found in a beam, which caps its tables."""
+
     def widths(classes):
-        chosen = [case.parsed() for case in corpus("growing-tables") if case.extendable]
+        chosen = [case.parsed() for case in corpus("growing-tables") if not case.extendable]
         return [
             solve(each, engine="dp", decide_only=True, classes=classes).stats.widest_table for each in chosen
         ]

@@ -178,12 +178,20 @@ def test_output_does_not_depend_on_the_hash_seed():
         assert checker.check(data, json.loads(line))
 
 
-def test_tables_too_wide_to_write_give_way_to_another_refutation(monkeypatch):
-    """Deciding takes a moment, but without its shortcuts the tables grow sevenfold with each rung."""
-    monkeypatch.setattr(auto, "work_allowed", lambda _: 2000)
+def test_a_no_that_is_quick_to_decide_is_certified_within_a_bound_on_work():
+    """Without their shortcuts, the tables of all its edges grow sevenfold with each rung."""
     yes = LADDERS["strip-vertices"](12).yes
     instance = Instance(yes.drawn, yes.missing_vertices, (*yes.missing_edges, Edge("r", "A12")))
-    result = solve(instance)
+    budget = Budget()
+    result = solver.solve_within(instance, solver.Options(), budget, Stats())
+    with budget.at_most(50_000):
+        assert checker.check(instance.to_json(), result.certificate()).verdict == "no"
+
+
+@pytest.mark.parametrize(("factor", "kind"), [(20, "tables"), (0, "clauses")])
+def test_tables_too_wide_to_write_give_way_to_clauses(monkeypatch, factor, kind):
+    monkeypatch.setattr(auto, "_MORE_FOR_TABLES", factor)
+    result = solve(TWIN)
     certificate = result.certificate()
-    assert result.engine == "dp" and certificate["refutation"]["kind"] != "tables"
-    assert checker.check(instance.to_json(), certificate).verdict == "no"
+    assert (result.engine, certificate["refutation"]["kind"]) == ("dp", kind)
+    assert checker.check(TWIN.to_json(), certificate).verdict == "no"
