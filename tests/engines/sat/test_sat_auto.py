@@ -191,7 +191,8 @@ def test_a_no_that_is_quick_to_decide_is_certified_within_a_bound_on_work():
 @pytest.mark.parametrize(("factor", "kind"), [(20, "tables"), (0, "clauses")])
 def test_tables_too_wide_to_write_give_way_to_clauses(monkeypatch, factor, kind):
     monkeypatch.setattr(auto, "_MORE_FOR_TABLES", factor)
-    result = solve(TWIN)
+    instance = FAMILIES["twin"](30, False)
+    result = solve(instance)
     certificate = result.certificate()
     assert (result.engine, certificate["refutation"]["kind"]) == ("dp", kind)
-    assert checker.check(TWIN.to_json(), certificate).verdict == "no"
+    assert checker.check(instance.to_json(), certificate).verdict == "no"
