@@ -163,6 +163,6 @@ class Placement:
     spread: Spread | None = None
     """None if the old drawing stays as it is. Otherwise everything here is in the spread drawing."""
     old_routes: Mapping[int, NewRoute] = field(default_factory=dict)
-    """After a spread, the old routes that changed shape, by index. Any other is shifted as its first point."""
+    """After a spread, the old routes that changed shape, by index. Others shift with their first point."""
     frames: Mapping[int, Box] = field(default_factory=dict)
     """The clusters, by index, whose frames had to grow round new members or with the spread."""
