@@ -152,3 +152,11 @@ def test_solve_sizes_a_record_as_dot_does_and_gives_it_room(tmp_path):
     after = rendered.render((tmp_path / "done.gv").read_text())
     assert after.nodes["c"]["width"] == rendered.render(rendered.dot(bigger, "-Tdot")).nodes["c"]["width"]
     assert not rendered.overlaps(after)
+
+
+def test_room_is_not_blamed_for_an_unavoidable_crossing(tmp_path):
+    """The whole graph is K3,3."""
+    (tmp_path / "old.gv").write_text("digraph { a -> {b c d} -> e }")
+    report = upe_ref.grow(tmp_path / "old.gv", add=['{b c d} -> "<x & y>"']).to_json()
+    assert (report["crossings"], report["without_room"]) == (1, [])
+    assert [finding["unavoidable"] for finding in report["findings"]] == [True]

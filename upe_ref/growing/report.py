@@ -5,7 +5,7 @@ from math import dist
 
 from upe_ref.explain.names import counted
 from upe_ref.formats.diagram.parts import some
-from upe_ref.growing.findings import Finding
+from upe_ref.growing.findings import Finding, Kind
 from upe_ref.growing.task import Task
 from upe_ref.layout.measuring import Measures
 from upe_ref.layout.site import Placement, Site
@@ -30,7 +30,7 @@ def report(
         "findings": [finding.to_json() for finding in found],
         "overlapping": [item.to_json() | {"text": str(item)} for item in measures.overlaps],
         "intrusions": [item.to_json() | {"text": str(item)} for item in measures.intrusions],
-        "without_room": list(placement.cramped),
+        "without_room": [name for name in placement.cramped if not _room_is_no_help(name, measures, found)],
         "labels": _labels(task, [*(finding.text for finding in found), *map(str, measures.overlaps)]),
         "moved": _moved(task, site, placement),
         "notes": list(dict.fromkeys(task.diagram.notes)),
@@ -61,6 +61,17 @@ def in_words(data: Json) -> str:
         lines.append(f"warning: found no room for {listed}{remedy}")
     lines += [note if note.startswith("warning: ") else f"note: {note}" for note in data["notes"]]
     return "\n".join(lines)
+
+
+def _room_is_no_help(name: str, measures: Measures, found: Sequence[Finding]) -> bool:
+    """Whether nothing overlaps, and each crossing at the vertex is matched by an unavoidable one."""
+    crossings = sum(name in (*crossing.edge[:2], *crossing.other[:2]) for crossing in measures.crossings)
+    forced = sum(
+        finding.unavoidable and any(name in edge[:2] for edge in finding.edges)
+        for finding in found
+        if finding.kind is Kind.CROSSING
+    )
+    return 0 < crossings <= forced and not measures.overlaps and not measures.intrusions
 
 
 def _labels(task: Task, sentences: list[str]) -> dict[str, str]:
