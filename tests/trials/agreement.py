@@ -16,7 +16,6 @@ from collections import Counter
 from functools import partial
 
 import checker
-from tests.certificates import quick_certificate
 from upe_ref import solve
 from upe_ref.generators.exhaustive import Bounds, all_instances, count_classes, frontier
 from upe_ref.parallel import add_parallel_arguments, ordered_map
@@ -33,7 +32,7 @@ def agreed_verdict(instance):
     verdict = "yes" if result.extendable else "no"
     if solve(instance, engine="sweep", decide_only=True).extendable != result.extendable:
         raise _disagreement(f"the dynamic program says {verdict} and the sweep does not", instance)
-    report = checker.check(instance.to_json(), quick_certificate(result))
+    report = checker.check(instance.to_json(), result.certificate())
     if report.verdict != verdict:
         raise _disagreement(f"the checker does not confirm the {verdict}: {report.reason}", instance)
     return verdict

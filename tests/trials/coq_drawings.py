@@ -15,7 +15,6 @@ from random import Random
 
 import checker
 import upe_ref
-from tests.certificates import quick_certificate
 from tests.checker.documents import instance, planar_by_all_pairs, yes
 from tests.samples import seeded_instances
 from tests.trials.forgeries.drawings import edited_drawings
@@ -36,7 +35,7 @@ def corpus_claims():
 def edited_claims(seeds):
     for seed in seeds:
         for result in filter(None, map(solve, seeded_instances(seed))):
-            drawing = quick_certificate(result)["drawing"]
+            drawing = result.certificate()["drawing"]
             for name, data, certificate in edited_drawings(Random(seed), result.instance.to_json(), drawing):
                 yield Claim(f"edit: {name}", data, certificate)
 

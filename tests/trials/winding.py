@@ -15,7 +15,6 @@ from itertools import permutations
 from random import Random
 
 import checker
-from tests.certificates import quick_certificate
 from tests.trials.winding_pinned import survives
 from tests.trials.winding_slips import slipped
 from tests.trials.wrong_solvers.bugs import BUGS
@@ -45,7 +44,7 @@ def verdict(instance, engine):
         result = solve_within(instance, Options(engine), budget, Stats())
     except OverBudgetError:
         return None
-    report = checker.check(instance.to_json(), quick_certificate(result, compact=True))
+    report = checker.check(instance.to_json(), result.certificate(compact=True))
     assert report.valid, f"{engine}: {report.reason}: {json.dumps(instance.to_json())}"
     return result.extendable
 

@@ -16,7 +16,6 @@ from random import Random
 from typing import NamedTuple
 
 import checker
-from tests.certificates import quick_certificate
 from tests.samples import extends, seeded_instances
 from tests.trials.forgeries.all_pairs import is_extension
 from tests.trials.forgeries.drawings import edited_drawings
@@ -40,7 +39,7 @@ class Claim(NamedTuple):
 
 def claims_about(source, instance):
     data, result = instance.to_json(), solve(instance, engine="dp")
-    genuine = quick_certificate(result, compact=source.random() < 0.5)
+    genuine = result.certificate(compact=source.random() < 0.5)
     if result.extendable:
         for name, edited, certificate in edited_drawings(source, data, genuine["drawing"]):
             yield Claim(f"drawing: {name}", edited, certificate)
@@ -90,7 +89,7 @@ def _has_confirmed_drawing(instance):
         result = solve(instance, engine="dp")
     except InputError:  # the drawn part is not connected
         return False
-    return result.extendable and is_extension(instance.to_json(), quick_certificate(result)["drawing"])
+    return result.extendable and is_extension(instance.to_json(), result.certificate()["drawing"])
 
 
 def run(claims):

@@ -38,7 +38,6 @@ class WrongSolver:
         with self._active():
             import_module(f"upe_ref.{self.bug.module}")
             self._package = import_module("upe_ref")
-            self._certify = import_module("tests.certificates").quick_certificate
 
     def extendable(self, data, work=None):
         """None if it needs more than this much work."""
@@ -54,7 +53,7 @@ class WrongSolver:
     def certificate(self, data, compact=False):
         with self._active():
             result = self._package.solve(self._package.Instance.from_json(data), engine="dp")
-            return self._certify(result, compact)
+            return result.certificate(compact=compact)
 
     def find_spec(self, name, path, target=None):
         """The import hook."""
@@ -91,7 +90,7 @@ class _PlantingLoader(SourceFileLoader):
 
 
 def _swap_modules(modules):
-    names = [name for name in sys.modules if name.startswith(("upe_ref", "tests.certificates"))]
+    names = [name for name in sys.modules if name.startswith("upe_ref")]
     removed = {name: sys.modules.pop(name) for name in names}
     sys.modules.update(modules)
     return removed

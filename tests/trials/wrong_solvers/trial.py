@@ -13,7 +13,6 @@ from collections import Counter
 from enum import Enum
 
 import checker
-from tests.certificates import quick_certificate
 from tests.samples import seeded_instances
 from tests.trials.wrong_solvers.bugs import BUGS
 from tests.trials.wrong_solvers.planting import WrongSolver
@@ -55,7 +54,7 @@ def seeded_cases(seeds):
     for seed in seeds:
         for instance in seeded_instances(seed):
             result, data = solve(instance, engine="dp"), instance.to_json()
-            if not (report := checker.check(data, quick_certificate(result))):
+            if not (report := checker.check(data, result.certificate())):
                 raise AssertionError(f"the real solver is not confirmed: {report.reason}\n{json.dumps(data)}")
             yield Case(data, result.extendable)
 
