@@ -108,7 +108,7 @@ def test_what_networkx_writes_is_never_another_graph(tmp_path, writer, name):
 
 def spreadsheet():
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
-        archive.writestr("xl/workbook.xml", "")
+        archive.writestr(zipfile.ZipInfo("xl/workbook.xml"), "")
     return content.getvalue()
 
 
@@ -172,7 +172,7 @@ def test_other_formats_are_named(tmp_path, name, content):
         ("a b {'directed': False}\n", "undirected"),
         ("a b c\nb a\nc a\n", "undirected"),
         ("My graph\ndigraph G {\na -> b\n}\n", "syntax error"),
-        (gzip.compress(b"a b\n" * 99)[:-9], "cannot read"),
+        (gzip.compress(b"a b\n" * 99, mtime=0)[:-9], "cannot read"),
     ],
 )
 def test_no_part_is_taken_for_the_whole(tmp_path, text, cause):
