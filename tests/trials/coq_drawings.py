@@ -9,14 +9,14 @@ share a height or a line. Each FILE is a graph or an instance; if it extends, it
 import argparse
 import json
 import sys
-from collections import Counter, defaultdict
-from itertools import chain, islice, pairwise
+from collections import Counter
+from itertools import chain, pairwise
 from random import Random
 
-import checker
 import upe_ref
 from tests.checker.documents import instance, planar_by_all_pairs, yes
 from tests.samples import seeded_instances
+from tests.trials.coq_agreement import compare
 from tests.trials.forgeries.drawings import edited_drawings
 from tests.trials.forgeries.trial import Claim
 from upe_ref import Instance, solve
@@ -89,15 +89,7 @@ def kernel_accepts(claims):
 
 
 def run(claims):
-    """For each kind, the counts by the checker's and the kernel's answers, and then where they differ."""
-    counts, faults, claims = defaultdict(Counter), [], iter(claims)
-    while some := list(islice(claims, _BATCH)):
-        for claim, accepted in zip(some, kernel_accepts(some), strict=True):
-            valid = checker.check(claim.instance, claim.certificate).valid
-            counts[claim.kind][valid, accepted] += 1
-            if valid != accepted:
-                faults.append(claim)
-    return counts, faults
+    return compare(claims, kernel_accepts, _BATCH)
 
 
 def main(arguments=None):

@@ -9,22 +9,22 @@ checker, and seeded forgeries. Each FILE is a graph or an instance; its refutati
 import argparse
 import json
 import sys
-from collections import Counter, defaultdict
+from collections import Counter
 from contextlib import suppress
 from copy import deepcopy
-from itertools import chain, islice, pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 from random import Random
 from unittest.mock import patch
 
 import pytest
 
-import checker
 import upe_ref
 from checker import verify
 from tests.checker.documents import instance, no
 from tests.engines.sat.cases import twins
 from tests.engines.sat.test_sat_forgeries import FORGERIES
+from tests.trials.coq_agreement import compare
 from tests.trials.forgeries.clauses import EDITS, completed, single_rules
 from tests.trials.forgeries.trial import Claim
 from tests.trials.forgeries.twins import near_twins
@@ -124,16 +124,8 @@ def kernel_accepts(claims):
 
 
 def run(claims):
-    """For each kind, the counts by the checker's and the kernel's answers, and then where they differ."""
-    counts, faults = defaultdict(Counter), []
-    claims = (claim for claim in claims if kind_of(claim.certificate) in _EVIDENCE)
-    while some := list(islice(claims, _BATCH)):
-        for claim, accepted in zip(some, kernel_accepts(some), strict=True):
-            valid = checker.check(claim.instance, claim.certificate).valid
-            counts[claim.kind][valid, accepted] += 1
-            if valid != bool(accepted):
-                faults.append(claim)
-    return counts, faults
+    chosen = (claim for claim in claims if kind_of(claim.certificate) in _EVIDENCE)
+    return compare(chosen, kernel_accepts, _BATCH)
 
 
 def main(arguments=None):

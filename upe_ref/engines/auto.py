@@ -26,7 +26,7 @@ def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -
         return sat.answer(instance, options, budget, stats)
     if work := work_allowed(instance):
         with suppress(OverBudgetError), budget.at_most(work):
-            return _bounded(dp.answer(instance, options, budget, stats), instance, options, budget)
+            return _bounded(dp.answer(instance, options, budget, stats), instance, options, budget, work)
     budget.spend(0)  # It may be the caller's own limit that was reached.
     with suppress(NotInstalledError, TooLargeError):
         return sat.answer(instance, options, budget, stats)
@@ -50,13 +50,13 @@ def work_allowed(instance: Instance) -> int:
     return _WORK_FOR_ANY_INSTANCE + pairs
 
 
-def _bounded(found: Answer, instance: Instance, options: Options, budget: Budget) -> Answer:
+def _bounded(found: Answer, instance: Instance, options: Options, budget: Budget, work: int) -> Answer:
     """Tables are written without the shortcuts that made deciding quick. If too wide, SAT refutes."""
     if (by_tables := found.refutation) is None:
         return found
 
     def refutation(compact: bool) -> Json:
-        with suppress(OverBudgetError), budget.at_most(_MORE_FOR_TABLES * work_allowed(instance)):
+        with suppress(OverBudgetError), budget.at_most(_MORE_FOR_TABLES * work):
             return by_tables(compact)
         with suppress(NotInstalledError, TooLargeError):
             return _agreeing("dp", sat.answer(instance, options, budget, Stats()), compact)
