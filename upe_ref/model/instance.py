@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -81,6 +82,25 @@ class Instance:
         edges = [edge.to_json() for edge in self.missing_edges]
         missing = {"vertices": list(self.missing_vertices), "edges": edges}
         return {"format": FORMAT, "drawn": self.drawn.to_json(), "missing": missing}
+
+    def restricted(self, edges: Iterable[int]) -> Instance:
+        """Return the same drawn part with only some missing edges, given by index, and their missing ends.
+
+        >>> path = Instance(Drawing({}, ()), ("A", "B", "C"), (Edge("A", "B"), Edge("B", "C")))
+        >>> path.restricted([1]).missing_vertices
+        ('B', 'C')
+        """
+        kept = tuple(self.missing_edges[edge] for edge in sorted(edges))
+        ends = {end for edge in kept for end in (edge.tail, edge.head)}
+        # A part of a valid instance is valid, so the constructor's sweep of the drawing is not repeated.
+        # Only the fields are copied, because the cached properties depend on the missing edges.
+        part = object.__new__(Instance)
+        vars(part).update(
+            {each.name: getattr(self, each.name) for each in fields(self)},
+            missing_vertices=tuple(name for name in self.missing_vertices if name in ends),
+            missing_edges=kept,
+        )
+        return part
 
     @property
     def k(self) -> int:
