@@ -13,7 +13,7 @@ import upe_ref
 from tests.formats.programs import run
 from tests.formats.samples import load, noted, write
 from upe_ref import InputError
-from upe_ref.cli.limits import TimeUp, time_limit
+from upe_ref.cli.interrupts import TimeUp, time_limit
 from upe_ref.formats.cgraph import parse
 from upe_ref.formats.diagram.coordinates import spot
 from upe_ref.formats.diagram.sizes import size_limit

@@ -17,7 +17,8 @@ from upe_ref.cli.inputs import (
     read_input,
     summary,
 )
-from upe_ref.cli.limits import positive, seconds, time_limit
+from upe_ref.cli.interrupts import time_limit
+from upe_ref.cli.options import positive, seconds
 from upe_ref.cli.progress import progress
 from upe_ref.cli.solve import instance_beside
 from upe_ref.conform.printable import printable

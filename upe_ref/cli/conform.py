@@ -8,9 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from upe_ref.cli.conform_session import FUZZ_FAULTS, FUZZ_FOLDER, Session
-from upe_ref.cli.limits import ending_as_interrupt, positive, seconds
+from upe_ref.cli.interrupts import ending_as_interrupt
+from upe_ref.cli.options import add_selection_arguments, positive, seconds
 from upe_ref.cli.progress import progress
-from upe_ref.cli.selection import add_selection_arguments
 from upe_ref.conform.printable import table
 from upe_ref.conform.report import Report
 from upe_ref.conform.stored import corpus

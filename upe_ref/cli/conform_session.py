@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 
 from upe_ref.cli.inputs import check_outputs
-from upe_ref.cli.selection import selection_of
+from upe_ref.cli.options import selection_of
 from upe_ref.conform.answers import Leeway
 from upe_ref.conform.case import Case
 from upe_ref.conform.command import Command, Outcome

@@ -21,9 +21,10 @@ from upe_ref.cli.inputs import (
     showing_faults,
     summary,
 )
-from upe_ref.cli.limits import TimeUp, seconds, time_limit
+from upe_ref.cli.interrupts import TimeUp, time_limit
+from upe_ref.cli.options import add_engine_arguments, seconds
 from upe_ref.cli.progress import progress
-from upe_ref.cli.solve import add_engine_arguments, verify
+from upe_ref.cli.solve import verify
 from upe_ref.engines.interface import Options
 from upe_ref.explain.explanation import Explanation
 from upe_ref.explain.obstacle import Search

@@ -7,9 +7,8 @@ from pathlib import Path
 from random import Random
 
 from upe_ref.cli.inputs import check_outputs
-from upe_ref.cli.limits import positive
+from upe_ref.cli.options import add_selection_arguments, positive, selection_of
 from upe_ref.cli.progress import progress
-from upe_ref.cli.selection import add_selection_arguments, selection_of
 from upe_ref.conform.case import VERDICTS
 from upe_ref.conform.folders import write_pair
 from upe_ref.conform.fuzz_winding import planted_proof

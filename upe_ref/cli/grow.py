@@ -5,7 +5,7 @@ import json
 import os
 
 from upe_ref.cli.inputs import add_input_arguments, check_outputs, input_names
-from upe_ref.cli.limits import seconds
+from upe_ref.cli.options import seconds
 from upe_ref.cli.progress import progress
 from upe_ref.formats.files import write_json, write_text
 from upe_ref.growing.grown import Grown, kind_of

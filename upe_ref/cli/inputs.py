@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from upe_ref.cli.limits import positive
+from upe_ref.cli.options import positive
 from upe_ref.formats.diagram.sizes import MAX_ITEMS
 from upe_ref.formats.files import MAX_BYTES, write_text
 from upe_ref.formats.loading import interpret

@@ -5,7 +5,7 @@ import json
 
 from upe_ref.cli.inputs import check_outputs
 from upe_ref.cli.lemma_search import DEFAULT_SECONDS, search
-from upe_ref.cli.limits import positive, seconds
+from upe_ref.cli.options import positive, seconds
 from upe_ref.cli.progress import progress
 from upe_ref.formats.files import write_text
 from upe_ref.lemmas import results, wording

@@ -6,7 +6,7 @@ from contextlib import suppress
 from time import monotonic
 
 from upe_ref.cli.inputs import check_outputs
-from upe_ref.cli.limits import TimeUp, ending_as_interrupt, time_limit
+from upe_ref.cli.interrupts import TimeUp, ending_as_interrupt, time_limit
 from upe_ref.cli.progress import progress
 from upe_ref.generators.exhaustive import Bounds
 from upe_ref.lemmas.checkpoint import Checkpoint

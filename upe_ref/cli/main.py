@@ -5,6 +5,8 @@ import os
 import sys
 from importlib import import_module
 
+from upe_ref.cli.options import BAD_INPUT, INTERNAL_ERROR, LIMIT_REACHED
+
 COMMANDS = {
     "solve": "decide an instance and certify the answer",
     "grow": "add to a Graphviz, yEd or other drawing as it is, in its style",
@@ -18,8 +20,6 @@ COMMANDS = {
     "generate": "write seeded instances, scalable families or the corpus",
     "convert": "write an instance or a finished drawing in another format",
 }
-
-BAD_INPUT, LIMIT_REACHED, OUR_FAULT = 2, 3, 4
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -64,4 +64,7 @@ def describe(error: BaseException) -> tuple[int, str]:
         return LIMIT_REACHED, "out of memory"
     if isinstance(error, UpeError):
         return BAD_INPUT, str(error)
-    return OUR_FAULT, f"internal error, please report it with your input: {type(error).__name__}: {error}"
+    return (
+        INTERNAL_ERROR,
+        f"internal error, please report it with your input: {type(error).__name__}: {error}",
+    )

@@ -4,7 +4,8 @@ import argparse
 import json
 
 from upe_ref.cli.inputs import add_input_arguments, note_lines, read_content, summary, to_instance
-from upe_ref.cli.limits import seconds, time_limit
+from upe_ref.cli.interrupts import time_limit
+from upe_ref.cli.options import seconds
 from upe_ref.cli.progress import progress
 from upe_ref.coq.proving import CERTIFICATE_DIGITS, Proof, prove_within
 from upe_ref.formats.files import parse_json, read_bytes

@@ -15,9 +15,10 @@ from upe_ref.cli.inputs import (
     showing_faults,
     summary,
 )
-from upe_ref.cli.limits import positive, seconds, time_limit
+from upe_ref.cli.interrupts import time_limit
+from upe_ref.cli.options import add_engine_arguments, seconds
 from upe_ref.cli.progress import progress
-from upe_ref.engines.interface import MAX_PAIRS, Options
+from upe_ref.engines.interface import Options
 from upe_ref.formats.files import write_json, write_text
 from upe_ref.formats.saving import export, fitted, output_format
 from upe_ref.model.budget import Budget
@@ -25,7 +26,7 @@ from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
 from upe_ref.model.stats import Stats
-from upe_ref.solver import ENGINES, solve_within
+from upe_ref.solver import solve_within
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -48,22 +49,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--timeout", type=seconds, metavar="S", help="answer UNKNOWN after S seconds")
     parser.add_argument("--json", action="store_true", help="report in JSON")
-
-
-def add_engine_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--engine", choices=list(ENGINES), default="auto", help="default: auto")
-    parser.add_argument(
-        "--no-classes",
-        action="store_true",
-        help="refute without the paper's lemmas on enclosed sets and bundles",
-    )
-    parser.add_argument(
-        "--max-pairs",
-        type=positive,
-        default=MAX_PAIRS,
-        metavar="N",
-        help=f"let the SAT engine compare N pairs in one formula, at about 1 kB each; default: {MAX_PAIRS}",
-    )
 
 
 def run(args: argparse.Namespace) -> int:

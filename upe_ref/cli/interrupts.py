@@ -1,6 +1,5 @@
 """Options that set limits, the alarm behind ``--timeout``, and the signals that end a run."""
 
-import argparse
 import signal
 import threading
 from collections.abc import Iterator
@@ -13,20 +12,6 @@ _SECONDS_TO_UNWIND = 5
 
 class TimeUp(KeyboardInterrupt):
     """Unwinds like Ctrl-C, so that nothing on the way takes it for an error of its own."""
-
-
-def seconds(text: str) -> float:
-    value = float(text)
-    if not value > 0:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
-    return value
-
-
-def positive(text: str) -> int:
-    value = int(text)
-    if value < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a positive integer")
-    return value
 
 
 @contextmanager
