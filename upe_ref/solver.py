@@ -56,7 +56,7 @@ class Result:
 
     def svg(self) -> str:
         """The extension, or else the drawn part with the missing edges as dashed hints."""
-        from upe_ref.render.svg import Picture
+        from upe_ref.render.picture import Picture
 
         return Picture(
             self.drawing or self.instance.drawn, self.instance, direction=self.instance.direction

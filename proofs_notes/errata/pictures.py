@@ -24,7 +24,7 @@ from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, parse_point
 from upe_ref.paper.faces import all_faces
 from upe_ref.paper.regions import Region, StripTree
-from upe_ref.render.svg import Picture
+from upe_ref.render.picture import Picture
 
 FOLDER = Path(__file__).parent
 _YELLOW, _ORANGE = "#fdf0c4", "#c98a00"

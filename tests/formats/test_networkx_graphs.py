@@ -39,7 +39,7 @@ def test_the_drawing_comes_back_with_the_same_nodes_in_the_same_frame():
 
 
 def test_a_result_is_shown_in_the_frame_of_its_source():
-    from upe_ref.render.svg import Picture
+    from upe_ref.render.picture import Picture
 
     result = upe_ref.solve(Instance.from_networkx(networkx.DiGraph(DIAMOND), POS))
     assert result._repr_svg_() == Picture(result.drawing, result.instance, direction="down").svg()

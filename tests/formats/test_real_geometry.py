@@ -10,8 +10,8 @@ import pytest
 
 import upe_ref
 from tests.formats.samples import load, noted, yed
-from upe_ref.formats.diagram.curves import flatten, simplify
 from upe_ref.formats.diagram.frames import DIRECTIONS, on_page, upward, upward_spot
+from upe_ref.geometry.curves import flatten, simplify
 from upe_ref.model.drawing import DrawingError
 from upe_ref.model.numbers import Point
 

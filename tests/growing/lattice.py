@@ -8,7 +8,8 @@ they are.
 from itertools import pairwise, permutations, product
 from random import Random
 
-from upe_ref.layout.site import Box, NewEdge, NewVertex, Route, Site
+from upe_ref.geometry.shapes import Box
+from upe_ref.layout.problem import LayoutProblem, NewEdge, NewVertex, OldEdge
 
 SIZE = 32
 
@@ -30,13 +31,13 @@ def random_site(seed, size=0):
 
     places = {name: spot() for name in "abcdef"}
     ends = [luck.choices("abcdef", k=2) for _ in range(luck.randint(1, 5))]
-    routes = [Route(tail, head, line(places[tail], places[head])) for tail, head in ends]
+    routes = [OldEdge(tail, head, line(places[tail], places[head])) for tail, head in ends]
     new = "XY"[: luck.randint(0, 2)]
     height = {name: y for name, (_, y) in places.items()} | {name: luck.uniform(0, SIZE) for name in new}
     pairs = [luck.sample([*places, *new, *new], 2) for _ in range(luck.randint(1, 4))]
     edges = [NewEdge(*(sorted(pair, key=height.get) if luck.random() < 0.9 else pair)) for pair in pairs]
     boxes = {name: Box(*place, size, size) for name, place in places.items()}
-    return Site(boxes, routes, dict.fromkeys(new, NewVertex(0, 0)), edges, arrow=0)
+    return LayoutProblem(boxes, routes, dict.fromkeys(new, NewVertex(0, 0)), edges, arrow=0)
 
 
 def drawable(site, chosen):

@@ -8,12 +8,13 @@ import pytest
 
 from tests.growing.editor_files import FILES, desktop, desktop_edge, desktop_group, desktop_node
 from upe_ref.formats.graphml_reader import read_graphml
+from upe_ref.geometry.shapes import Box
 from upe_ref.growing.editors import open_canvas
 from upe_ref.growing.gathering import Reader, gather
 from upe_ref.growing.picture import read_back
 from upe_ref.growing.pipeline import grow
-from upe_ref.layout.measuring import finished
-from upe_ref.layout.site import Box, EdgeStyle, NewRoute, Placement, Spread, Stretch
+from upe_ref.layout.measures import apply_spread
+from upe_ref.layout.problem import AxisMap, EdgePath, EdgeStyle, Placement, Spread
 
 pytestmark = pytest.mark.filterwarnings("ignore:No key type", "ignore:GraphML port")
 every_dialect = pytest.mark.parametrize("name", FILES)
@@ -28,7 +29,7 @@ def opened(tmp_path, text, *additions, name="old.graphml", bigger=None):
 
 
 def line(*points, label=None):
-    return NewRoute(points, [points[0], *(p for a, b in pairwise(points) for p in (a, b, b))], label)
+    return EdgePath(points, [points[0], *(p for a, b in pairwise(points) for p in (a, b, b))], label)
 
 
 def by_networkx(path):
@@ -187,11 +188,11 @@ def test_lying_within_a_frame_counts_as_being_in_the_group(tmp_path):
 def test_everything_old_follows_the_spread(tmp_path, name):
     _, canvas = opened(tmp_path, FILES[name], name=name)
     site, unit = canvas.site, canvas.site.boxes["top"].x / 150
-    spread = Spread(Stretch([(0, 7 * unit)]), Stretch([(80 * unit, 80 * unit), (90 * unit, 140 * unit)]))
+    spread = Spread(AxisMap([(0, 7 * unit)]), AxisMap([(80 * unit, 80 * unit), (90 * unit, 140 * unit)]))
     routes = {number: line(*map(spread, route.points)) for number, route in enumerate(site.routes[:2])}
     placement = Placement({}, [], spread=spread, old_routes=routes)
     _, again = opened(tmp_path, canvas.write(placement, False), name=name)
-    done = finished(site, placement)
+    done = apply_spread(site, placement)
     assert flat(b[:2] for b in again.site.boxes.values()) == [v for b in done.boxes.values() for v in b[:2]]
     for found, wanted in zip(again.site.routes, done.routes, strict=True):
         assert all(any(flat([p]) == list(bend) for p in found.points) for bend in wanted.points[1:-1])
@@ -205,7 +206,7 @@ def test_a_closed_folder_moves_with_its_content(tmp_path):
         desktop_node("n0", "out", 50, 0) + desktop_group("n1", "team", 0, 100, 200, 100, inner, True)
     )
     task, canvas = opened(tmp_path, text)
-    spread = Spread(y=Stretch([(20, 20), (30, 80), (140, 190), (141, 500)]))
+    spread = Spread(y=AxisMap([(20, 20), (30, 80), (140, 190), (141, 500)]))
     text = canvas.write(Placement({}, [], spread=spread), False).replace('active="1"', 'active="0"')
     view = read_back(text, task)
     assert (view.frames["n1"].centre, view.blocks["a"].centre, view.lines[0][1]) == (

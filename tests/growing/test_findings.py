@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import checker
 from tests.growing.test_survey import site_of
+from upe_ref.geometry.shapes import Box
 from upe_ref.growing.findings import findings
 from upe_ref.growing.survey import survey
-from upe_ref.layout.measuring import measure
-from upe_ref.layout.site import Box, NewRoute, Placement, Spread
+from upe_ref.layout.measures import measure
+from upe_ref.layout.problem import EdgePath, Placement, Spread
 
 PLACES = {"a": (0, 0), "b": (0, 200), "c": (-90, -50), "d": (90, -50), "e": (40, 100), "f": (-40, 100)}
 ROOF = {"ce": [(-90, -50), (40, 100)], "df": [(90, -50), (-40, 100)]}
@@ -15,7 +16,7 @@ STRAIGHT = [(0, 5), (-5, 100), (0, 195)]
 
 
 def told(site, *lines, centres=None, **more):
-    placement = Placement(centres or {}, [NewRoute(line, ()) for line in lines], **more)
+    placement = Placement(centres or {}, [EdgePath(line, ()) for line in lines], **more)
     return findings(survey(site), placement, measure(site, placement), "down")
 
 
@@ -58,7 +59,7 @@ def test_no_claim_rests_on_ends_that_overlap():
 
 
 def test_after_a_spread_the_claim_is_about_the_spread_drawing():
-    opened = {0: NewRoute([(-90, -50), (-90, 300), (40, 300), (40, 100)], ())}
+    opened = {0: EdgePath([(-90, -50), (-90, 300), (40, 300), (40, 100)], ())}
     [found] = told(site_of(PLACES, ROOF, "ab", size=10), STRAIGHT, spread=Spread(), old_routes=opened)
     assert not found.unavoidable
 

@@ -7,19 +7,19 @@ import pytest
 
 from tests.growing.lattice import drawable, random_site
 from upe_ref.engines.sat import cadical, engine
+from upe_ref.geometry.shapes import Box, between
 from upe_ref.growing import allowance
 from upe_ref.growing.obstacles import crossing_obstacles
 from upe_ref.growing.survey import survey
-from upe_ref.layout.contacts import part_way
-from upe_ref.layout.measuring import measure
-from upe_ref.layout.site import Box, NewEdge, NewRoute, NewVertex, Placement, Route, Site
+from upe_ref.layout.measures import measure
+from upe_ref.layout.problem import EdgePath, LayoutProblem, NewEdge, NewVertex, OldEdge, Placement
 
 
 def site_of(places, lines, edges, size=0):
     boxes = {name: Box(*place, size, size) for name, place in places.items()}
     new = {end: NewVertex(size, size) for edge in edges.split() for end in edge if end not in boxes}
-    routes = [Route(*ends, points) for ends, points in lines.items()]
-    return Site(boxes, routes, new, [NewEdge(*edge) for edge in edges.split()], arrow=size / 4)
+    routes = [OldEdge(*ends, points) for ends, points in lines.items()]
+    return LayoutProblem(boxes, routes, new, [NewEdge(*edge) for edge in edges.split()], arrow=size / 4)
 
 
 def test_the_part_is_drawable_and_maximal_and_each_obstacle_is_real():
@@ -48,9 +48,9 @@ def test_the_start_is_measured_free_of_crossings():
         edges = [site.new_edges[index] for index in start.bends]
         lines = [[at[e.tail], *way, at[e.head]] for e, way in zip(edges, start.bends.values(), strict=True)]
         for line in lines:  # An old edge may pass through an end.
-            line[0], line[-1] = part_way(line[:2], 0.001), part_way(line[-2:], 0.999)
+            line[0], line[-1] = between(*line[:2], 0.001), between(*line[-2:], 0.999)
         part = replace(site, new_edges=edges, new_vertices=dict.fromkeys(start.centres, NewVertex(0, 0)))
-        placement = Placement(start.centres, [NewRoute(line, ()) for line in lines])
+        placement = Placement(start.centres, [EdgePath(line, ()) for line in lines])
         assert not measure(replace(part, arrow=1e-9), placement).crossings, seed
         bends += sum(map(len, start.bends.values()))
     assert bends > 20

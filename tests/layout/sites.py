@@ -1,6 +1,7 @@
 """Small sites for the tests of placing. Boxes are 54 by 36, and ranks are 72 apart, as in dot."""
 
-from upe_ref.layout.site import Box, EdgeStyle, NewEdge, NewVertex, Route, Site
+from upe_ref.geometry.shapes import Box
+from upe_ref.layout.problem import EdgeStyle, LayoutProblem, NewEdge, NewVertex, OldEdge
 
 
 def site_of(places, old, new, style=EdgeStyle.SMOOTH, width=54, **more):
@@ -12,11 +13,11 @@ def site_of(places, old, new, style=EdgeStyle.SMOOTH, width=54, **more):
         lean = 12 * ((to_x > x) - (to_x < x))
         first, last = (x + lean, y + 18), (to_x - lean, to_y - 18)
         steps = [(first[0], y + 36), (last[0], y + 36)] if style is EdgeStyle.ORTHOGONAL and lean else []
-        return Route(tail, head, [first, *steps, last])
+        return OldEdge(tail, head, [first, *steps, last])
 
     vertices = {name: NewVertex(width, 36) for name in new if name.isupper()}
     edges = [NewEdge(*word) for word in new.split()]
-    return Site(boxes, [route(*word) for word in old.split()], vertices, edges, style=style, **more)
+    return LayoutProblem(boxes, [route(*word) for word in old.split()], vertices, edges, style=style, **more)
 
 
 def is_on_border(point, box):

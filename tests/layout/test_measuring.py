@@ -2,31 +2,30 @@ from dataclasses import replace
 
 import pytest
 
-from upe_ref.layout.measuring import measure
-from upe_ref.layout.site import (
-    Box,
+from upe_ref.geometry.shapes import Box, Outline
+from upe_ref.layout.measures import measure
+from upe_ref.layout.problem import (
+    AxisMap,
     Cluster,
+    EdgePath,
+    LayoutProblem,
     NewEdge,
-    NewRoute,
     NewVertex,
+    OldEdge,
     Placement,
-    Route,
-    Shape,
-    Site,
     Spread,
-    Stretch,
 )
 
-SITE = Site(
-    {"a": Box(0, 0, 20, 20), "b": Box(0, 200, 20, 20), "c": Box(100, 0, 20, 20, Shape.ELLIPSE)},
-    [Route("a", "b", [(0, 10), (0, 100), (0, 190)])],
+SITE = LayoutProblem(
+    {"a": Box(0, 0, 20, 20), "b": Box(0, 200, 20, 20), "c": Box(100, 0, 20, 20, Outline.ELLIPSE)},
+    [OldEdge("a", "b", [(0, 10), (0, 100), (0, 190)])],
     {"X": NewVertex(20, 20)},
     [NewEdge("c", "X")],
 )
 
 
 def said(centre, *line, site=SITE, **more):
-    found = measure(site, Placement({"X": centre}, [NewRoute(line, ())], **more))
+    found = measure(site, Placement({"X": centre}, [EdgePath(line, ())], **more))
     return [str(item).replace("'", "") for item in (*found.crossings, *found.overlaps, *found.intrusions)]
 
 
@@ -63,14 +62,14 @@ def test_labels_and_foreign_clusters():
 
 
 def test_the_old_drawing_is_measured_where_the_spread_put_it():
-    spread = Spread(x=Stretch([(0, -50), (100, 100)]))
+    spread = Spread(x=AxisMap([(0, -50), (100, 100)]))
     assert said((0, 100), (100, 10), (10, 100), spread=spread) == []
     assert said((-50, 100), (100, 10), (-40, 100), spread=spread) == ["a -> b runs through X"]
 
 
 @pytest.mark.parametrize("turned", [1, -1])
 def test_a_polygon_is_measured_by_its_own_outline(turned):
-    triangle = Box(50, 50, 40, 40, outline=[(-20, -20), (20, -20), (0, 20)][::turned])
+    triangle = Box(50, 50, 40, 40, corners=[(-20, -20), (20, -20), (0, 20)][::turned])
     site = replace(SITE, boxes={**SITE.boxes, "t": triangle})
     assert said((100, 100), (100, 10), (65, 65), (100, 90), site=site) == []
     assert said((100, 100), (100, 10), (55, 45), (100, 90), site=site) == ["c -> X runs through t"]

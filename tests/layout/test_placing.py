@@ -8,9 +8,10 @@ from random import Random
 import pytest
 
 from tests.layout.sites import boxes_of, is_on_border, site_of
-from upe_ref.layout.measuring import finished, measure
-from upe_ref.layout.placing import place
-from upe_ref.layout.site import Box, Cluster, EdgeStyle, NewEdge, NewVertex, Route, Site, Start
+from upe_ref.geometry.shapes import Box
+from upe_ref.layout.boxes.placement import place
+from upe_ref.layout.measures import apply_spread, measure
+from upe_ref.layout.problem import Cluster, EdgeStyle, LayoutProblem, NewEdge, NewVertex, OldEdge, StartLayout
 
 TREE = {"r": (0, 0), "a": (-1, 1), "b": (0, 1), "c": (0, 2)}, "ra rb bc"
 RING = (
@@ -21,7 +22,7 @@ RING = (
 
 def clean(site, start=None, **options):
     placement = place(site, start, **options)
-    measures, boxes = measure(site, placement), boxes_of(finished(site, placement), placement)
+    measures, boxes = measure(site, placement), boxes_of(apply_spread(site, placement), placement)
     assert not measures.overlaps and not measures.intrusions
     for edge, route in zip(site.new_edges, placement.routes, strict=True):
         assert is_on_border(route.points[0], boxes[edge.tail]) and is_on_border(
@@ -78,7 +79,7 @@ def test_a_member_stays_in_its_cluster_and_others_keep_off_it_and_off_labels():
 
 def test_a_far_face_with_room_is_preferred_to_a_crossing():
     site = site_of(*RING, "lA rA", width=120)
-    placement, measures = clean(site, Start({"A": (0, 110)}, {0: [], 1: []}))
+    placement, measures = clean(site, StartLayout({"A": (0, 110)}, {0: [], 1: []}))
     assert not measures.crossings and not placement.cramped
     assert placement.centres["A"][1] > site.boxes["t"].y
 
@@ -86,13 +87,13 @@ def test_a_far_face_with_room_is_preferred_to_a_crossing():
 @pytest.mark.parametrize("style", [EdgeStyle.SMOOTH, EdgeStyle.ORTHOGONAL])
 def test_without_room_a_vertex_is_named_and_with_room_made_nothing_crosses(style):
     site = site_of(*RING, "lA rA At", style, width=120)
-    start = Start({"A": (0, 110)}, {0: [], 1: [], 2: []})
+    start = StartLayout({"A": (0, 110)}, {0: [], 1: [], 2: []})
     placement, measures = clean(site, start)
     assert placement.cramped == ["A"] and measures.crossings and placement.spread is None
 
     placement, measures = clean(site, start, make_room=True)
     assert not placement.cramped and not measures.crossings
-    after = finished(site, placement)
+    after = apply_spread(site, placement)
     for one, other in combinations(site.boxes, 2):
         for axis in (0, 1):
             old, new = (each.boxes[one][axis] - each.boxes[other][axis] for each in (site, after))
@@ -105,7 +106,7 @@ def test_without_room_a_vertex_is_named_and_with_room_made_nothing_crosses(style
 
 def test_a_vertex_that_is_walled_in_by_boxes_gets_out_once_room_is_made():
     boxes = {f"{x}{y}": Box(54 * x, 36 * y, 54, 36) for x in range(3) for y in range(3)}
-    site = Site(boxes, [], {"A": NewVertex(54, 36)}, [NewEdge("11", "A")])
+    site = LayoutProblem(boxes, [], {"A": NewVertex(54, 36)}, [NewEdge("11", "A")])
     assert place(site).cramped == ["A"]
     assert clean(site, make_room=True)[0].spread
 
@@ -117,7 +118,7 @@ def test_room_is_not_made_without_need():
 @pytest.mark.parametrize("scale", [1e-3, 1e5])
 def test_the_unit_does_not_matter(scale):
     site = site_of(*TREE, "rA")
-    site = Site(
+    site = LayoutProblem(
         {name: Box(*(scale * value for value in box[:4])) for name, box in site.boxes.items()},
         [route._replace(points=[(scale * x, scale * y) for x, y in route.points]) for route in site.routes],
         {"A": NewVertex(54 * scale, 36 * scale)},
@@ -139,7 +140,7 @@ def test_growing_ten_times_stays_clean_and_on_ranks():
         site = replace(site, new_vertices={name: NewVertex(54, 36)}, new_edges=[edge])
         placement, measures = clean(site)
         assert not measures.crossings and placement.centres[name][1] % 72 == 0
-        routes = [*site.routes, Route(edge.tail, name, placement.routes[0].points)]
+        routes = [*site.routes, OldEdge(edge.tail, name, placement.routes[0].points)]
         site = replace(site, boxes=boxes_of(site, placement), routes=routes)
 
 

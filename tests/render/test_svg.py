@@ -10,7 +10,7 @@ from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
-from upe_ref.render.svg import Picture
+from upe_ref.render.picture import Picture
 from upe_ref.witness import realize
 
 FORK = Drawing({"s": Point(0, 0), "a": Point(-1, 2), "b": Point(2, 2)}, (Edge("s", "a"), Edge("s", "b")))

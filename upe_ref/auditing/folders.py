@@ -1,15 +1,16 @@
-"""Pairing the instances and the drawings in folders by their names."""
+"""Pairing the instances and the drawings in folders by the names of their files."""
 
 import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from upe_ref.model.errors import InputError
 
-Pair = tuple[str | None, str | None]
-"""An instance and a drawing. A file with no partner has None for one."""
+FilePair = tuple[str | None, str | None]
+"""The paths of an instance and of a drawing. If a file has no partner, the other path is None."""
 
 _NAME = re.compile(
     r"(?P<stem>.+?)(?:\.(?P<role>instance|cert|certificate|drawn|drawing|done|out|solution))?"
@@ -17,43 +18,72 @@ _NAME = re.compile(
     re.I | re.S,
 )
 
+_INSTANCE, _PLAIN_JSON, _PLAIN_OTHER, _DRAWING = range(4)
+"""Among files with one stem, those of the lowest of these ranks are instances, unless it is the last."""
 
-def pair_files(instances: str, drawings: str) -> tuple[list[Pair], list[str]]:
-    """The pairs, and the files whose endings are not those of a graph. Subfolders count."""
+
+class NamedFile(NamedTuple):
+    """A file, the index of the root under which it was found, and the parts of its name."""
+
+    path: str
+    root: int
+    name: re.Match[str]
+
+
+def pair_files(instances: str, drawings: str) -> tuple[list[FilePair], list[str]]:
+    """Return the pairs to audit, and the files that were skipped since their endings are not a graph's.
+
+    ``drawings`` is a folder, and its subfolders count. ``instances`` is another folder, the same folder, or
+    one file that is the instance for every drawing.
+    """
     if not os.path.isdir(drawings):
         raise InputError(f"{instances} is a folder, but {drawings} is not")
-    apart = os.path.isdir(instances) and not os.path.samefile(instances, drawings)
-    roots = [instances, drawings] if apart else [drawings]
-    groups: dict[Path, list[tuple[int, str]]] = defaultdict(list)
-    skipped = []
-    for root in roots:
-        for path in files_under(root, roots):
-            if not (name := _NAME.fullmatch(path.name)) or not path.is_file():
-                skipped.append(str(path))
-                continue
-            rank = 3 * (root == drawings) if apart else _rank(name["role"], name["ending"])
-            groups[path.parent.relative_to(root) / name["stem"]].append((rank, str(path)))
-    pairs: list[Pair] = []
+    two_folders = os.path.isdir(instances) and not os.path.samefile(instances, drawings)
+    groups, skipped = group_by_stem([instances, drawings] if two_folders else [drawings], _NAME)
+    pairs: list[FilePair] = []
     for _, files in sorted(groups.items()):
         if not os.path.isdir(instances):
-            pairs += [(instances, path) for _, path in files if not os.path.samefile(instances, path)]
+            pairs += [(instances, file.path) for file in files if not os.path.samefile(instances, file.path)]
             continue
-        least = min(2, *(rank for rank, _ in files))
-        problems: list[str | None] = [path for rank, path in files if rank == least]
-        answers: list[str | None] = [path for rank, path in files if rank > least]
+        ranks = {
+            file.path: (_INSTANCE, _DRAWING)[file.root] if two_folders else _rank(file) for file in files
+        }
+        least = min(_PLAIN_OTHER, *ranks.values())
+        problems: list[str | None] = [path for path, rank in ranks.items() if rank == least]
+        answers: list[str | None] = [path for path, rank in ranks.items() if rank > least]
         pairs += [(problem, answer) for problem in problems or [None] for answer in answers or [None]]
-    return pairs, skipped
+    return pairs, list(map(str, skipped))
 
 
-def _rank(role: str | None, ending: str) -> int:
-    """Within one folder, the instance is the file of the lowest rank, unless that is 3."""
-    if role:
-        return 0 if role.lower() == "instance" else 3
-    return 1 if ending.lower() == "json" else 2
+def _rank(file: NamedFile) -> int:
+    if role := file.name["role"]:
+        return _INSTANCE if role.lower() == "instance" else _DRAWING
+    return _PLAIN_JSON if file.name["ending"].lower() == "json" else _PLAIN_OTHER
+
+
+def group_by_stem(
+    roots: list[str], pattern: re.Pattern[str]
+) -> tuple[dict[Path, list[NamedFile]], list[Path]]:
+    """Group the files under the roots by their subfolder and by the group ``stem`` of the pattern.
+
+    The second result lists what is not a regular file, or has a name that does not match.
+    """
+    groups: dict[Path, list[NamedFile]] = defaultdict(list)
+    others = []
+    for index, root in enumerate(roots):
+        for path in files_under(root, roots):
+            if (name := pattern.fullmatch(path.name)) and path.is_file():
+                groups[path.parent.relative_to(root) / name["stem"]].append(NamedFile(str(path), index, name))
+            else:
+                others.append(path)
+    return dict(groups), others
 
 
 def files_under(root: str, roots: list[str]) -> Iterator[Path]:
-    """Links to folders are followed, each folder once. A root inside the other is left out of it."""
+    """Yield the files under one root, in order of their names, leaving out any other root inside it.
+
+    Links to folders are followed, but each folder is visited once.
+    """
 
     def refuse(error: OSError) -> None:
         raise InputError(f"cannot read {error.filename}: {error.strerror}")

@@ -7,13 +7,11 @@ import os
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from itertools import chain, islice
+from itertools import islice
 from typing import Any
 
-from upe_ref.auditing.fitting import is_near
-from upe_ref.auditing.gaps import length, parse_tolerance
-from upe_ref.auditing.inspection import Inspection
-from upe_ref.auditing.placing import Placed, place
+from upe_ref.auditing.alignment import AlignedDrawing, align, is_near
+from upe_ref.auditing.faults import Inspection
 from upe_ref.auditing.reading import CERTIFICATE, read_diagram
 from upe_ref.auditing.report import Audit, Fault
 from upe_ref.checking import check_without_limits
@@ -21,6 +19,7 @@ from upe_ref.formats.diagram.frames import check_direction
 from upe_ref.formats.diagram.sizes import MAX_ITEMS
 from upe_ref.formats.files import MAX_BYTES, FilePath
 from upe_ref.formats.loading import load
+from upe_ref.geometry.exact import format_distance, parse_tolerance
 from upe_ref.model.collector import collector_paused
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance
@@ -67,10 +66,10 @@ def audit(
         raise InputError("a bigger graph goes with an instance that is given as a file")
     elif instance is not None and not isinstance(instance, Instance):
         raise InputError(f"audit takes an Instance or a file, not {shown(instance)}")
-    placed = place(instance, read_diagram(drawing, drawing_format, **limits), direction, in_place)
+    placed = align(instance, read_diagram(drawing, drawing_format, **limits), direction, in_place)
     found, widest = _judge(placed, allowed, max_faults)
     if not found and widest > allowed and is_near(widest, list(placed.instance.drawn.vertices.values())):
-        enough = length(widest)
+        enough = format_distance(widest)
         if _judge(placed, parse_tolerance(enough), 1)[0]:
             return replace(found, enough=enough)
         note = f"old points are off by at most {enough}, but faults remain when they are put back"
@@ -78,10 +77,10 @@ def audit(
     return found
 
 
-def _judge(placed: Placed, allowed: Decimal, max_faults: int) -> tuple[Audit, Decimal]:
+def _judge(placed: AlignedDrawing, allowed: Decimal, max_faults: int) -> tuple[Audit, Decimal]:
     """The outcome, and the square of the most that an old point is off."""
     seen = Inspection(placed, allowed)
-    found: Iterator[Fault] = chain(seen.differences(), seen.setbacks(), seen.contacts())
+    found: Iterator[Fault] = seen.faults()
     listed = list(islice(found, max_faults + 1))
     faults, certificate, drawing = tuple(listed[:max_faults]), None, seen.drawing()
     if not faults:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from unicodedata import normalize
 
-from upe_ref.auditing.report import Fault, Kind
+from upe_ref.auditing.report import Fault, FaultKind
 from upe_ref.formats.diagram.parts import Diagram, Link, Vertex
 from upe_ref.model.drawing import Edge
 from upe_ref.model.errors import shown
@@ -99,10 +99,12 @@ def compare_graphs(drawing: Diagram, source: Diagram) -> tuple[list[Link], list[
         if name not in places:
             vertex = drawing.vertices.get(name)
             why = "is absent" if not vertex else "is marked missing" if vertex.marked else "has no position"
-            faults.append(Fault(Kind.MISSING_VERTEX, f"vertex {shown(name)} {why}", (name,)))
+            faults.append(Fault(FaultKind.MISSING_VERTEX, f"vertex {shown(name)} {why}", (name,)))
     for name in drawing.vertices:
         if name not in source.vertices:
-            faults.append(Fault(Kind.EXTRA_VERTEX, f"vertex {shown(name)} is not in the instance", (name,)))
+            faults.append(
+                Fault(FaultKind.EXTRA_VERTEX, f"vertex {shown(name)} is not in the instance", (name,))
+            )
     wanted = Counter((link.tail, link.head) for link in source.links)
     links: list[Link] = []
     left, extra = wanted.copy(), []
@@ -125,9 +127,9 @@ def compare_graphs(drawing: Diagram, source: Diagram) -> tuple[list[Link], list[
     for ends, numbers in extra:
         if left[ends[::-1]]:
             left[ends[::-1]] -= 1
-            kind, what = Kind.REVERSED_EDGE, f"is reversed: the instance has {Edge(ends[1], ends[0])}"
+            kind, what = FaultKind.REVERSED_EDGE, f"is reversed: the instance has {Edge(ends[1], ends[0])}"
         else:
-            kind = Kind.EXTRA_EDGE
+            kind = FaultKind.EXTRA_EDGE
             what = (
                 f"is one too many: the instance has {wanted[ends]}"
                 if wanted[ends]
@@ -136,5 +138,5 @@ def compare_graphs(drawing: Diagram, source: Diagram) -> tuple[list[Link], list[
         faults.append(Fault(kind, f"edge {Edge(*ends)} {what}", (), (ends,), numbers))
     for ends, count in (+left).items():
         share = f": the drawing has {wanted[ends] - count} of {wanted[ends]}" if wanted[ends] > 1 else ""
-        faults.append(Fault(Kind.MISSING_EDGE, f"edge {Edge(*ends)} is absent{share}", (), (ends,)))
+        faults.append(Fault(FaultKind.MISSING_EDGE, f"edge {Edge(*ends)} is absent{share}", (), (ends,)))
     return links, faults

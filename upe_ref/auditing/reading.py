@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from upe_ref.auditing.gaps import gap
-from upe_ref.auditing.shapes import Line, Shape
 from upe_ref.formats.diagram.coordinates import parse_pairs, spot
 from upe_ref.formats.diagram.frames import mirrored, on_page, rises, upward
 from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Vertex
 from upe_ref.formats.reading import Foreign, blaming, read_file
+from upe_ref.geometry.exact import ExactLine, deviation
+from upe_ref.geometry.exact_curves import ExactEdge
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point, parse_point
@@ -81,11 +81,11 @@ def _own(data: Any, max_digits: int) -> Diagram:
     return diagram
 
 
-def shape_of(link: Link, diagram: Diagram, frame: Frame) -> Shape:
+def shape_of(link: Link, diagram: Diagram, frame: Frame) -> ExactEdge:
     """A drawn link in our frame."""
     route = link.route
     points = _controls(link, diagram) if route.curve else route.stops
-    shape = Shape(link.tail, link.head, points, bool(route.curve), route.clipped).mapped(frame.ours)
+    shape = ExactEdge(link.tail, link.head, points, bool(route.curve), route.clipped).mapped(frame.ours)
     if link.either_way and points and rises(shape.points[-1], shape.points[0]):
         return shape._replace(points=shape.points[::-1], clipped=shape.clipped[::-1])
     return shape
@@ -97,7 +97,7 @@ def along_flow(link: Link, diagram: Diagram, frame: Frame) -> Link:
     return replace(link.reversed() if backwards else link, directed=True)
 
 
-def _controls(link: Link, diagram: Diagram) -> Line:
+def _controls(link: Link, diagram: Diagram) -> ExactLine:
     """The reader keeps doubles. A spline of Graphviz is read again, with all its digits."""
     doubles = tuple(parse_point((control.real, control.imag)) for control in link.route.curve)
     text = link.style.attributes.get("pos") if link.style.format is Format.DOT else None
@@ -111,4 +111,4 @@ def _controls(link: Link, diagram: Diagram) -> Line:
     points = (*points, *points[-1:], *tips["e"] * 2) if "e" in tips else points
     tail = diagram.vertices[link.tail].place
     fitting = [way for way in (points, points[::-1]) if tuple(map(spot, way)) == link.route.curve]
-    return min(fitting, key=lambda way: gap(way[0], tail or way[0]).square, default=doubles)
+    return min(fitting, key=lambda way: deviation(way[0], tail or way[0]).square, default=doubles)

@@ -1,4 +1,4 @@
-"""What an audit finds."""
+"""The result of an audit: its faults, and how the result and the numbers in it are written."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -9,8 +9,13 @@ from upe_ref.model.drawing import Drawing, Json
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, number_to_json
 
+_LONGEST_FRACTIONS, _LONGEST_DECIMALS = 20, 50
+"""A computed point whose text is longer than this is rounded. Fractions are harder to read than decimals."""
 
-class Kind(StrEnum):
+
+class FaultKind(StrEnum):
+    """The ways in which a drawing can fail. The values appear in the JSON output."""
+
     MISSING_VERTEX = "missing-vertex"
     EXTRA_VERTEX = "extra-vertex"
     MISSING_EDGE = "missing-edge"
@@ -25,17 +30,20 @@ class Kind(StrEnum):
 
 
 class Fault(NamedTuple):
-    """The first four fields are public. The others are for the picture, and in our frame."""
+    """One reason why a drawing is not an upward planar extension.
 
-    kind: Kind
+    The first four fields are public. The others serve the picture, and their points are in our frame.
+    """
+
+    kind: FaultKind
     message: str
     vertices: tuple[str, ...] = ()
     edges: tuple[tuple[str, str], ...] = ()
     numbers: tuple[int, ...] = ()
-    """Of the edges at fault, in the drawing as it was judged."""
+    """These are the indices of the faulty edges in the drawing as it was judged."""
     places: tuple[Point, ...] = ()
     expected: tuple[Point, ...] = ()
-    """A line that the instance asks for."""
+    """This is a polyline that the instance asks for."""
 
 
 @dataclass(frozen=True)
@@ -45,18 +53,18 @@ class Audit:
     certificate: Json | None
     faults: tuple[Fault, ...]
     more: bool
-    """Whether there are faults beyond those listed."""
+    """This tells whether there are faults beyond those listed."""
     notes: tuple[str, ...]
     direction: str
     transform: Json | None
-    """The scale and the shift of the drawing as a whole, if it has any."""
+    """This gives the scale and the shift of the drawing as a whole, if it has any."""
     instance: Instance
     drawing: Drawing
-    """As it was judged: flattened, and in the instance's frame."""
+    """This is the drawing as it was judged: flattened, and in the instance's frame."""
     points: tuple[tuple[Point, ...], ...]
-    """The places of each fault, in the coordinates of the drawing's file."""
+    """These are the points of each fault, in the coordinates of the drawing's file."""
     enough: str | None = None
-    """A tolerance with which a rejected drawing is verified, if it is a near miss."""
+    """If the drawing is rejected but is a near miss, this is a tolerance with which it is verified."""
 
     @property
     def verified(self) -> bool:
@@ -87,8 +95,8 @@ class Audit:
         }
 
     def svg(self) -> str:
-        """The drawing with its faults in red, and what the instance has in their stead dashed."""
-        from upe_ref.render.svg import Picture
+        """Return a picture of the drawing with its faults in red, and what the instance asks for dashed."""
+        from upe_ref.render.picture import Picture
 
         return Picture(
             self.drawing,
@@ -102,20 +110,23 @@ class Audit:
 
 
 def exact_number(value: int, over: int) -> str:
-    """A decimal if there is one, and otherwise p/q.
+    """Write a ratio as a decimal if it has a finite one, and otherwise as p/q.
 
     >>> exact_number(10, 4), exact_number(20, 6)
     ('2.5', '10/3')
     """
+    # The decimal is finite if a power of ten clears the denominator. This exponent is large enough.
     is_decimal = value * pow(10, over.bit_length(), over) % over == 0
     return decimal(value, over) if is_decimal else str(number_to_json(value, over))
 
 
-def exact(point: Point) -> str:
+def exact_point(point: Point) -> str:
     return f"({exact_number(point.x, point.w)}, {exact_number(point.y, point.w)})"
 
 
-def brief(point: Point) -> str:
-    """For a point that we worked out: exact if that is short."""
-    text = exact(point)
-    return text if len(text) <= (20 if "/" in text else 50) else f"about {point}"
+def brief_point(point: Point) -> str:
+    """Write a point that we computed: exactly if that is short, and otherwise rounded."""
+    text = exact_point(point)
+    return (
+        text if len(text) <= (_LONGEST_FRACTIONS if "/" in text else _LONGEST_DECIMALS) else f"about {point}"
+    )

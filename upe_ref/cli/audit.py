@@ -6,7 +6,6 @@ import os
 from collections import Counter
 
 from upe_ref.auditing.folders import pair_files
-from upe_ref.auditing.gaps import parse_tolerance
 from upe_ref.auditing.judging import MAX_FAULTS, audit
 from upe_ref.auditing.report import Audit
 from upe_ref.cli.inputs import (
@@ -23,6 +22,7 @@ from upe_ref.cli.solve import instance_beside
 from upe_ref.conform.printable import printable
 from upe_ref.formats.files import write_json, write_text
 from upe_ref.formats.reading import FORMATS
+from upe_ref.geometry.exact import parse_tolerance
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
 

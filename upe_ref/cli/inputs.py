@@ -118,7 +118,7 @@ def showing_faults(picture: str | None, option: str) -> Iterator[None]:
     except DrawingError as error:
         if picture is None:
             raise InputError(f"{error}; {option} shows the place; {_GROW}") from None
-        from upe_ref.render.svg import Picture
+        from upe_ref.render.picture import Picture
 
         direction = getattr(error, "direction", "up")
         write_text(

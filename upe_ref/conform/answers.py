@@ -4,9 +4,9 @@ import json
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from upe_ref.auditing.gaps import parse_tolerance
 from upe_ref.formats.files import parse_json
 from upe_ref.formats.reading import has_drawing_syntax
+from upe_ref.geometry.exact import parse_tolerance
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance

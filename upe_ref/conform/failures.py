@@ -20,7 +20,7 @@ from upe_ref.generators.shrinking import shrink
 from upe_ref.model.errors import InputError, LimitError
 from upe_ref.model.instance import Instance
 from upe_ref.model.reading import read_drawing
-from upe_ref.render.svg import Picture
+from upe_ref.render.picture import Picture
 from upe_ref.solver import solve
 
 

@@ -14,7 +14,7 @@ from upe_ref.explain.obstacle import Answer
 from upe_ref.model.drawing import Drawing
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import NO_WALL, Arc, Node
-from upe_ref.render.svg import Picture
+from upe_ref.render.picture import Picture
 from upe_ref.setup.strips import Decomposition, Gate, Strip
 
 _PAD = 14 + 14j

@@ -1,25 +1,23 @@
 """An extension in which Graphviz's boxes have room. Floats propose it, and it is validated exactly."""
 
 from upe_ref.formats.diagram.coordinates import spot
-from upe_ref.formats.diagram.curves import simplify
 from upe_ref.formats.diagram.parts import Format
 from upe_ref.formats.dot_graph import DotGraph
 from upe_ref.formats.dot_writer import vertices
 from upe_ref.formats.printout import lay_out
-from upe_ref.layout.measuring import measure
-from upe_ref.layout.placing import place
-from upe_ref.layout.site import (
-    XY,
-    Box,
+from upe_ref.geometry.curves import simplify
+from upe_ref.geometry.shapes import XY, Box, Outline
+from upe_ref.layout.boxes.placement import place
+from upe_ref.layout.measures import measure
+from upe_ref.layout.problem import (
+    EdgePath,
     EdgeStyle,
+    LayoutProblem,
     NewEdge,
-    NewRoute,
     NewVertex,
+    OldEdge,
     Placement,
-    Route,
-    Shape,
-    Site,
-    Start,
+    StartLayout,
 )
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.instance import Instance
@@ -41,21 +39,21 @@ def with_room_for_boxes(instance: Instance, drawing: Drawing) -> Drawing:
     boxes = {}
     for name, (across, up, is_box) in vertices(lay_out(instance, drawing, "dot"), graph)[1].items():
         width, height = (across, up) if instance.direction in ("up", "down") else (up, across)
-        shape = Shape.RECTANGLE if is_box else Shape.ELLIPSE
+        shape = Outline.RECTANGLE if is_box else Outline.ELLIPSE
         boxes[name] = Box(*_floats(drawing.vertices[name]), 2 * width, 2 * height, shape)
     lines = [[*map(_floats, drawing.polyline(edge))] for edge in drawing.edges]
-    site = Site(
+    site = LayoutProblem(
         {name: boxes[name] for name in drawn.vertices},
-        [Route(edge.tail, edge.head, line) for edge, line in zip(drawn.edges, lines, strict=False)],
+        [OldEdge(edge.tail, edge.head, line) for edge, line in zip(drawn.edges, lines, strict=False)],
         {name: NewVertex(*boxes[name][2:]) for name in instance.missing_vertices},
         [NewEdge(edge.tail, edge.head) for edge in instance.missing_edges],
         style=EdgeStyle.POLYLINE,
     )
     centres, lines = {name: boxes[name][:2] for name in site.new_vertices}, lines[len(drawn.edges) :]
-    before = len(measure(site, Placement(centres, [NewRoute(line, ()) for line in lines])).overlaps)
+    before = len(measure(site, Placement(centres, [EdgePath(line, ()) for line in lines])).overlaps)
     if not before:
         return drawing
-    placement = place(site, Start(centres, {at: line[1:-1] for at, line in enumerate(lines)}))
+    placement = place(site, StartLayout(centres, {at: line[1:-1] for at, line in enumerate(lines)}))
     better = _exact(instance, placement)
     try:
         Skeleton(better)

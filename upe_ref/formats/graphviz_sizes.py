@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from upe_ref.formats.cgraph import rendered
-from upe_ref.formats.diagram.curves import flatten
 from upe_ref.formats.dot_graph import INCH, Html, number
 from upe_ref.formats.dot_text import listed
 from upe_ref.formats.paths import spline_points
+from upe_ref.geometry.curves import flatten
 from upe_ref.model.errors import InputError
 
 Values = Mapping[str, str]

@@ -3,10 +3,10 @@
 import re
 from cmath import isfinite
 
-from upe_ref.formats.diagram.curves import straight
 from upe_ref.formats.diagram.parts import Route
 from upe_ref.formats.diagram.sizes import check_size
 from upe_ref.formats.ends import full_curve, full_polyline
+from upe_ref.geometry.curves import straight
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point, parse_point
 

@@ -83,7 +83,7 @@ def export(instance: Instance, drawing: Drawing | None, kind: str) -> Written:
             data |= {"drawn": drawing.to_json(), "missing": {"vertices": [], "edges": []}}
         return Written(json.dumps(data, separators=(",", ":")) + "\n", [])
     if kind == "svg":
-        from upe_ref.render.svg import Picture
+        from upe_ref.render.picture import Picture
 
         return Written(Picture(drawing or instance.drawn, instance, direction=instance.direction).svg(), [])
     from upe_ref.formats.printout import FIGURES, lay_out

@@ -2,13 +2,13 @@
 
 from typing import Protocol
 
-from upe_ref.layout.site import Placement, Site
+from upe_ref.layout.problem import LayoutProblem, Placement
 
 
 class Canvas(Protocol):
     """Made from a ``Task``. The site's new edges are the task's new links, in their order."""
 
-    site: Site
+    site: LayoutProblem
     kind: str | None
     """The format that ``write`` gives, as in ``saving.SUFFIXES``. Any other is made from the site."""
 

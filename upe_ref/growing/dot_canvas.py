@@ -3,20 +3,21 @@
 from collections.abc import Iterator, Mapping
 
 from upe_ref.formats.cgraph import Item
-from upe_ref.formats.diagram.curves import flatten
 from upe_ref.formats.dot_graph import ARROW, INCH, DotGraph, number
 from upe_ref.formats.graphviz_sizes import Figure, Port, named, port_offsets
 from upe_ref.formats.paths import spline_points
+from upe_ref.geometry.curves import flatten
+from upe_ref.geometry.shapes import XY, Box, Outline
 from upe_ref.growing.dot_clusters import Clusters
 from upe_ref.growing.dot_looks import Values, edge_attributes, look, vertex_attributes
 from upe_ref.growing.dot_rendering import render_old
 from upe_ref.growing.dot_sizes import LABELS, figures, label_vertex, least_sizes
 from upe_ref.growing.dot_splines import points_of
 from upe_ref.growing.task import FINE, Task
-from upe_ref.layout.site import XY, Box, EdgeStyle, NewEdge, NewVertex, Placement, Route, Shape, Site
+from upe_ref.layout.problem import EdgeStyle, LayoutProblem, NewEdge, NewVertex, OldEdge, Placement
 
-_SHAPES = dict.fromkeys(("ellipse", "oval", "circle", "doublecircle", "Mcircle", "point"), Shape.ELLIPSE)
-_SHAPES |= dict.fromkeys(("diamond", "Mdiamond"), Shape.DIAMOND)
+_SHAPES = dict.fromkeys(("ellipse", "oval", "circle", "doublecircle", "Mcircle", "point"), Outline.ELLIPSE)
+_SHAPES |= dict.fromkeys(("diamond", "Mdiamond"), Outline.DIAMOND)
 _STYLES = dict.fromkeys(("polyline", "line", "false", "no", "0"), EdgeStyle.POLYLINE)
 _STYLES["ortho"] = EdgeStyle.ORTHOGONAL
 
@@ -66,7 +67,7 @@ class DotCanvas:
             }
         return found
 
-    def _site(self) -> Site:
+    def _site(self) -> LayoutProblem:
         task, given = self.task, self.graph.attributes
         labels = list(self._labels())
         texts = {
@@ -84,7 +85,7 @@ class DotCanvas:
         self.figures |= {name: next(answers) for name in self.vertices}
         sizes = {at: task.turned(*next(answers)[1:3]) for at in texts}
         by_dot = task.diagram.to_scale
-        return Site(
+        return LayoutProblem(
             {name: self._box(name, task.centre(name), self.graph.nodes[name]) for name in task.old_vertices},
             [self._route(*piece) for piece in self.pieces],
             {name: NewVertex(*self._box(name, 0, values)[2:]) for name, values in self.vertices.items()},
@@ -100,10 +101,10 @@ class DotCanvas:
         )
 
     def _box(self, name: str, centre: complex, values: Values) -> Box:
-        shape = _SHAPES.get(values.get("shape") or "ellipse", Shape.RECTANGLE)
+        shape = _SHAPES.get(values.get("shape") or "ellipse", Outline.RECTANGLE)
         _, width, height, border = self.figures[name]
-        outline = [self.task.ours(corner) for corner in border] if shape is Shape.RECTANGLE else []
-        return self.task.box(centre, width, height, shape)._replace(outline=outline)
+        outline = [self.task.ours(corner) for corner in border] if shape is Outline.RECTANGLE else []
+        return self.task.box(centre, width, height, shape)._replace(corners=outline)
 
     def _new_edges(self, labels: Mapping[int, XY]) -> list[NewEdge]:
         task, ports = self.task, {}
@@ -121,14 +122,14 @@ class DotCanvas:
             for at, link in enumerate(task.new_links)
         ]
 
-    def _route(self, edge: int, spline: str) -> Route:
+    def _route(self, edge: int, spline: str) -> OldEdge:
         tail, head, _ = self.graph.edges[edge]
         curve = spline_points(spline)
         points = flatten(curve, FINE)
         start, end = self.task.centre(tail), self.task.centre(head)
         if abs(points[0] - end) + abs(points[-1] - start) < abs(points[0] - start) + abs(points[-1] - end):
             tail, head = head, tail
-        return Route(tail, head, [*map(self.task.ours, points)], [*map(self.task.ours, curve)])
+        return OldEdge(tail, head, [*map(self.task.ours, points)], [*map(self.task.ours, curve)])
 
     def _labels(self) -> Iterator[tuple[complex, Values]]:
         """The centre of each old label that can be seen, and a vertex of its size."""

@@ -9,7 +9,7 @@ from upe_ref.formats.graphviz_sizes import Figure
 from upe_ref.growing.dot_sizes import figures, label_vertex
 from upe_ref.growing.dot_splines import number_pair, points_of
 from upe_ref.growing.task import Task
-from upe_ref.layout.site import Cluster
+from upe_ref.layout.problem import Cluster
 
 MARGIN = 8
 

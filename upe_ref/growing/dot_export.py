@@ -6,29 +6,30 @@ from itertools import pairwise
 from upe_ref.formats.dot_graph import ARROW, INCH
 from upe_ref.formats.dot_opening import RANKDIRS
 from upe_ref.formats.dot_text import escaped, listed, quoted, spellings
+from upe_ref.geometry.contacts import contains
+from upe_ref.geometry.shapes import XY, Box, Outline
 from upe_ref.growing.dot_clusters import Frame
 from upe_ref.growing.dot_splines import number_pair, spline
 from upe_ref.growing.dot_writing import COLOUR
 from upe_ref.growing.dots import typical_length
 from upe_ref.growing.task import Task
-from upe_ref.layout.contacts import holds
-from upe_ref.layout.measuring import finished
-from upe_ref.layout.site import XY, Box, EdgeStyle, Placement, Shape, Site
+from upe_ref.layout.measures import apply_spread
+from upe_ref.layout.problem import EdgeStyle, LayoutProblem, Placement
 
-_SHAPES = {Shape.RECTANGLE: "box", Shape.ELLIPSE: "ellipse", Shape.DIAMOND: "diamond"}
+_SHAPES = {Outline.RECTANGLE: "box", Outline.ELLIPSE: "ellipse", Outline.DIAMOND: "diamond"}
 _SPLINES = {EdgeStyle.SMOOTH: "spline", EdgeStyle.POLYLINE: "polyline", EdgeStyle.ORTHOGONAL: "ortho"}
 _FIT_LENGTHS, _GOOD_LENGTH, _HALVINGS = (30, 1000), 100, 16
 _ARROW_SIZE = 0.7
 
 
-def as_dot(task: Task, site: Site, placement: Placement, colour: bool) -> str:
-    export = _Export(task, finished(site, placement), placement, colour)
+def as_dot(task: Task, site: LayoutProblem, placement: Placement, colour: bool) -> str:
+    export = _Export(task, apply_spread(site, placement), placement, colour)
     lines = (*export.opening(), *export.vertices(), *export.edges())
     return "digraph {\n" + "".join(f"\t{line};\n" for line in lines) + "}\n"
 
 
 class _Export:
-    def __init__(self, task: Task, site: Site, placement: Placement, colour: bool) -> None:
+    def __init__(self, task: Task, site: LayoutProblem, placement: Placement, colour: bool) -> None:
         self._task, self._site, self._placement = task, site, placement
         self._boxes = dict(site.boxes)
         for name, vertex in site.new_vertices.items():
@@ -84,10 +85,10 @@ class _Export:
 
 def _up_to(line: list[XY], box: Box) -> list[XY]:
     """The polyline without the stretch at its end that is inside the box."""
-    while len(line) > 2 and holds(box, line[-2]):
+    while len(line) > 2 and contains(box, line[-2]):
         line = line[:-1]
     outside, inside = line[-2:]
-    for _ in range(_HALVINGS if holds(box, inside) and not holds(box, outside) else 0):
+    for _ in range(_HALVINGS if contains(box, inside) and not contains(box, outside) else 0):
         middle = (outside[0] + inside[0]) / 2, (outside[1] + inside[1]) / 2
-        outside, inside = (outside, middle) if holds(box, middle) else (middle, inside)
+        outside, inside = (outside, middle) if contains(box, middle) else (middle, inside)
     return [*line[:-1], inside]

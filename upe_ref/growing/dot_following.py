@@ -10,7 +10,7 @@ from upe_ref.formats.paths import spline_points
 from upe_ref.growing.dot_clusters import MARGIN, Frame
 from upe_ref.growing.dot_sizes import LABELS
 from upe_ref.growing.dot_splines import moved, number_pair, points_of, spline
-from upe_ref.layout.site import Placement
+from upe_ref.layout.problem import Placement
 
 if TYPE_CHECKING:
     from upe_ref.growing.dot_canvas import DotCanvas

@@ -7,12 +7,13 @@ from upe_ref.formats.cgraph import Edits, reprint
 from upe_ref.formats.dot_opening import loosened
 from upe_ref.formats.dot_text import escaped, listed, quoted, spellings
 from upe_ref.formats.printout import NEW_COLOUR
+from upe_ref.geometry.shapes import Box
 from upe_ref.growing.dot_clusters import Frame
 from upe_ref.growing.dot_following import Follower
 from upe_ref.growing.dot_looks import Values
 from upe_ref.growing.dot_rendering import DROPPED, dropped
 from upe_ref.growing.dot_splines import arrow_lengths, number_pair, spline
-from upe_ref.layout.site import Box, NewRoute, Placement
+from upe_ref.layout.problem import EdgePath, Placement
 
 if TYPE_CHECKING:
     from upe_ref.growing.dot_canvas import DotCanvas
@@ -68,7 +69,7 @@ def _vertex(canvas: "DotCanvas", name: str, spelled: str, centre: complex, colou
     return _differing(values, [{"label": r"\N", **scope} for scope in scopes])
 
 
-def _geometry(canvas: "DotCanvas", values: Values, route: NewRoute) -> dict[str, str]:
+def _geometry(canvas: "DotCanvas", values: Values, route: EdgePath) -> dict[str, str]:
     curve = [canvas.task.page(point) for point in route.curve]
     found = {"pos": spline(curve, arrow_lengths(values, canvas.graph.directed))}
     if route.label:

@@ -12,7 +12,7 @@ from upe_ref.growing.edited.boards import board_of
 from upe_ref.growing.edited.canvas import EditorCanvas
 from upe_ref.growing.edited.courses import course
 from upe_ref.growing.task import Task
-from upe_ref.layout.site import Placement, Site
+from upe_ref.layout.problem import LayoutProblem, Placement
 from upe_ref.render.boxes import Block, Caption
 
 _Box = TypeVar("_Box", Block, Caption)
@@ -23,7 +23,7 @@ def open_canvas(task: Task) -> EditorCanvas | None:
     return None if editor is None else EditorCanvas(task, editor)
 
 
-def as_graphml(task: Task, site: Site, placement: Placement, colour: bool) -> str:
+def as_graphml(task: Task, site: LayoutProblem, placement: Placement, colour: bool) -> str:
     """Boxes, labels, routes and clusters for yEd on the desktop, at the scale of the picture."""
     board, file = board_of(task, site, placement), GraphML(EMPTY)
     file.graphical = True

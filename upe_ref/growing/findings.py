@@ -13,8 +13,8 @@ from upe_ref.explain.names import COMPASS, counted, listed
 from upe_ref.growing.allowance import Limits
 from upe_ref.growing.obstacles import Obstacle, Proof, crossing_obstacles, flow_obstacle
 from upe_ref.growing.survey import Survey
-from upe_ref.layout.measuring import Crossing, Measures, finished
-from upe_ref.layout.site import Placement
+from upe_ref.layout.measures import Crossing, Measures, apply_spread
+from upe_ref.layout.problem import Placement
 from upe_ref.model.drawing import Edge, Json
 
 
@@ -60,7 +60,7 @@ def findings(
     """Reaching a limit is no error. It leaves "found none" where "unavoidable" might have stood."""
     limits = Limits.from_now(survey.limits.work, timeout)
     if placement.spread and (measures.crossings or measures.backward):
-        survey = Survey(finished(survey.site, placement), limits)
+        survey = Survey(apply_spread(survey.site, placement), limits)
     return [
         *_backward(survey, measures.backward, direction),
         *_crossing(survey, measures.crossings, direction, limits),

@@ -13,8 +13,8 @@ from upe_ref.growing.dot_export import as_dot
 from upe_ref.growing.findings import Finding
 from upe_ref.growing.node_link import as_node_link
 from upe_ref.growing.task import Task
-from upe_ref.layout.measuring import Measures
-from upe_ref.layout.site import Placement
+from upe_ref.layout.measures import Measures
+from upe_ref.layout.problem import Placement
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from upe_ref.growing.planarizing import Pieces, chains, cut, rising
 from upe_ref.growing.walls import Grid, old_ends, walls
-from upe_ref.layout.site import Site
+from upe_ref.layout.problem import LayoutProblem
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.instance import Instance
@@ -20,7 +20,7 @@ class Model(NamedTuple):
     """The drawn vertices that are not the user's, with the old edges there: two for a crossing, else one."""
 
 
-def heights_only(site: Site) -> Instance:
+def heights_only(site: LayoutProblem) -> Instance:
     """Only the old ends of new edges are drawn. Those at one place are set side by side."""
     grid = Grid(site)
     names: dict[Point, str] = {}
@@ -33,7 +33,7 @@ def heights_only(site: Site) -> Instance:
     return Instance(drawn, tuple(site.new_vertices), tuple(Edge(e.tail, e.head) for e in site.new_edges))
 
 
-def with_walls(site: Site, against: Collection[int], budget: Budget) -> Model:
+def with_walls(site: LayoutProblem, against: Collection[int], budget: Budget) -> Model:
     """The whole old drawing. Old vertices at one place become one, and the edges ``against`` are reversed."""
     grid, ends = Grid(site), old_ends(site)
     centres = {name: grid.point((box.x, box.y)) for name, box in site.boxes.items()}
@@ -55,7 +55,7 @@ def with_walls(site: Site, against: Collection[int], budget: Budget) -> Model:
 
 
 def _drawing(
-    pieces: Pieces, own: Mapping[Point, str], site: Site, grid: Grid
+    pieces: Pieces, own: Mapping[Point, str], site: LayoutProblem, grid: Grid
 ) -> tuple[Drawing, dict[str, tuple[Edge, ...]]]:
     edges_at: dict[Point, list[Edge]] = defaultdict(list)
     for piece, edge in pieces.items():

@@ -6,8 +6,9 @@ from typing import Any
 
 from upe_ref.formats.diagram.frames import mirrored, on_page
 from upe_ref.formats.diagram.parts import Format, Link, Vertex
+from upe_ref.geometry.shapes import XY
 from upe_ref.growing.task import Task
-from upe_ref.layout.site import XY, Placement
+from upe_ref.layout.problem import Placement
 from upe_ref.model.drawing import Drawing, Edge, Json
 from upe_ref.model.numbers import Numeral, Point
 

@@ -10,11 +10,11 @@ from upe_ref.engines.interface import Options
 from upe_ref.explain.diagnosis import diagnose
 from upe_ref.explain.names import ARROW, Names, as_text, clipped
 from upe_ref.explain.obstacle import Answer, Search, restricted
+from upe_ref.geometry.contacts import overlap
 from upe_ref.growing.allowance import CANNOT_SAY, Allowance, Limits, engine_options
 from upe_ref.growing.survey import Survey
 from upe_ref.growing.walls import Grid, old_ends
-from upe_ref.layout.contacts import overlap
-from upe_ref.layout.site import Site
+from upe_ref.layout.problem import LayoutProblem
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge, Json
 from upe_ref.model.instance import Instance
@@ -89,17 +89,17 @@ def _later(_instance: Instance, _certificate: Json) -> list[str]:
     return []
 
 
-def _ends(site: Site, edges: Collection[int]) -> set[str]:
+def _ends(site: LayoutProblem, edges: Collection[int]) -> set[str]:
     return {end for edge in edges for end in site.new_edges[edge][:2] if end in site.boxes}
 
 
-def _heights_are_faithful(site: Site, edges: Collection[int]) -> bool:
+def _heights_are_faithful(site: LayoutProblem, edges: Collection[int]) -> bool:
     """Whether rounding to the grid has kept the different heights of the old ends different."""
     grid, heights = Grid(site), {site.boxes[end].y for end in _ends(site, edges)}
     return len({grid.point((0, height)) for height in heights}) == len(heights)
 
 
-def _ends_stand_alone(site: Site, edges: Collection[int]) -> bool:
+def _ends_stand_alone(site: LayoutProblem, edges: Collection[int]) -> bool:
     """Where two boxes with spokes overlap, the spokes of one are hidden walls for the edges of the other."""
     boxes = old_ends(site)
     return not any(overlap(boxes[a], boxes[b]) for a in _ends(site, edges) for b in boxes if a != b)

@@ -12,13 +12,13 @@ from upe_ref.growing.edited.canvas import EditorCanvas
 from upe_ref.growing.edited.view import View
 from upe_ref.growing.editors import open_canvas
 from upe_ref.growing.task import Task
-from upe_ref.layout.site import Placement, Site
+from upe_ref.layout.problem import LayoutProblem, Placement
 from upe_ref.model.numbers import MAX_DIGITS
 from upe_ref.render.box_svg import board_svg
 from upe_ref.render.boxes import Board
 
 
-def picture(task: Task, site: Site, placement: Placement, colour: bool) -> str:
+def picture(task: Task, site: LayoutProblem, placement: Placement, colour: bool) -> str:
     canvas = open_canvas(task)
     if canvas is None:
         return board_svg(board_of(task, site, placement))

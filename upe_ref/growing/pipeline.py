@@ -16,8 +16,8 @@ from upe_ref.growing.gathering import Reader, gather
 from upe_ref.growing.grown import Grown
 from upe_ref.growing.survey import survey
 from upe_ref.growing.task import Task
-from upe_ref.layout.measuring import measure
-from upe_ref.layout.placing import place
+from upe_ref.layout.boxes.placement import place
+from upe_ref.layout.measures import measure
 from upe_ref.model.errors import InputError
 from upe_ref.model.numbers import MAX_DIGITS
 

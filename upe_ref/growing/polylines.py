@@ -6,13 +6,14 @@ from dataclasses import replace
 from decimal import Decimal
 
 from upe_ref.formats.diagram.coordinates import spot
-from upe_ref.formats.diagram.curves import decimals, simplify
 from upe_ref.formats.diagram.frames import upward
 from upe_ref.formats.figures import write_ipe, write_tikz
 from upe_ref.formats.printout import rough_figure
+from upe_ref.geometry.curves import decimals, simplify
+from upe_ref.geometry.shapes import XY
 from upe_ref.growing.dots import typical_length
 from upe_ref.growing.task import Task
-from upe_ref.layout.site import XY, Placement
+from upe_ref.layout.problem import Placement
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance

@@ -7,8 +7,8 @@ from upe_ref.explain.names import counted
 from upe_ref.formats.diagram.parts import some
 from upe_ref.growing.findings import Finding, Kind
 from upe_ref.growing.task import Task
-from upe_ref.layout.measuring import Measures
-from upe_ref.layout.site import Placement, Site
+from upe_ref.layout.measures import Measures
+from upe_ref.layout.problem import LayoutProblem, Placement
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import shown
 
@@ -16,7 +16,7 @@ _MOST_LINES = 20
 
 
 def report(
-    task: Task, site: Site, placement: Placement, measures: Measures, found: Sequence[Finding]
+    task: Task, site: LayoutProblem, placement: Placement, measures: Measures, found: Sequence[Finding]
 ) -> Json:
     return {
         "result": "grown",
@@ -81,7 +81,7 @@ def _labels(task: Task, sentences: list[str]) -> dict[str, str]:
     return {name: text for name, text in texts.items() if text and not name.startswith(text)}
 
 
-def _moved(task: Task, site: Site, placement: Placement) -> Json | None:
+def _moved(task: Task, site: LayoutProblem, placement: Placement) -> Json | None:
     if (spread := placement.spread) is None or not site.boxes:
         return None
     centres = [(box.x, box.y) for box in site.boxes.values()]

@@ -9,9 +9,10 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from upe_ref.explain.obstacle import restricted
+from upe_ref.geometry.shapes import XY
 from upe_ref.growing.allowance import CANNOT_SAY, WORK, Allowance, Limits, engine_options
 from upe_ref.growing.instances import Model, heights_only, with_walls
-from upe_ref.layout.site import XY, Site, Start
+from upe_ref.layout.problem import LayoutProblem, StartLayout
 from upe_ref.model.errors import LimitError
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
@@ -26,7 +27,7 @@ _MOST_RETRIES = 16
 class Survey:
     """Edges are indices into the site's new edges."""
 
-    def __init__(self, site: Site, limits: Limits) -> None:
+    def __init__(self, site: LayoutProblem, limits: Limits) -> None:
         self.site, self.limits = site, limits
         self.heights = heights_only(site)
         self.against = _against(self.heights)
@@ -43,13 +44,13 @@ class Survey:
             self._choose(self.model.instance)
         self.left_out = frozenset(range(len(site.new_edges))).difference(self.kept)
 
-    def start(self) -> Start:
+    def start(self) -> StartLayout:
         if self._result is None or self._result.plan is None:
-            return Start({}, {}, against=self.against)
+            return StartLayout({}, {}, against=self.against)
         instance = self._result.instance
         drawing = realize(instance, self._result.plan)
         edges = zip(sorted(self.kept), drawing.edges[len(instance.drawn.edges) :], strict=True)
-        return Start(
+        return StartLayout(
             {name: _floats(drawing.vertices[name]) for name in instance.missing_vertices},
             {i: [*map(_floats, edge.bends[:: -1 if i in self.against else 1])] for i, edge in edges},
             against=self.against,
@@ -72,7 +73,7 @@ class Survey:
         _maximal(_maximal([], onward, fits), sorted(self.against), fits)
 
 
-def survey(site: Site, work: int = WORK, *, timeout: float | None = None) -> Survey:
+def survey(site: LayoutProblem, work: int = WORK, *, timeout: float | None = None) -> Survey:
     """Reaching a limit is no error. It leaves edges undecided."""
     return Survey(site, Limits.from_now(work, timeout))
 

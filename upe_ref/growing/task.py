@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from upe_ref.formats.diagram.coordinates import spot
-from upe_ref.formats.diagram.curves import flatten
 from upe_ref.formats.diagram.flow import advancing, guess_flow
 from upe_ref.formats.diagram.frames import upward_spot
 from upe_ref.formats.diagram.parts import Diagram, Format, Link, Vertex
-from upe_ref.layout.site import XY, Box, Shape
+from upe_ref.geometry.curves import flatten
+from upe_ref.geometry.shapes import XY, Box, Outline
 
 FINE = 0.1
 """Curves are flattened to within this many units, which is less than half the width of a line."""
@@ -69,7 +69,7 @@ class Task:
         """A size on the page in our frame, or the other way."""
         return (width, height) if self.direction in ("up", "down") else (height, width)
 
-    def box(self, centre: complex, width: float, height: float, shape: Shape = Shape.RECTANGLE) -> Box:
+    def box(self, centre: complex, width: float, height: float, shape: Outline = Outline.RECTANGLE) -> Box:
         """A box of the page in our frame."""
         return Box(*self.ours(centre), *self.turned(width, height), shape)
 

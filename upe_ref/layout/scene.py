@@ -14,7 +14,7 @@ from math import inf
 from random import Random
 from typing import NamedTuple
 
-from upe_ref.layout.grid import Grid, cover
+from upe_ref.geometry.spatial_index import SpatialIndex, cells_along
 from upe_ref.layout.spots import Line, Place, Polyline, Spot, Wire, span
 
 # Distances are in natural lengths. A bend costs about 1.
@@ -74,8 +74,8 @@ class Scene(ABC):
 
     def __init__(self, side: float) -> None:
         self._side = side
-        self.spots: Grid[Spot] = Grid()
-        self.lines: Grid[Line] = Grid()
+        self.spots: SpatialIndex[Spot] = SpatialIndex()
+        self.lines: SpatialIndex[Line] = SpatialIndex()
         self.trial_spots: list[Spot] = []
         self.trial_lines: list[Line] = []
         self.work = 0
@@ -144,11 +144,11 @@ class Scene(ABC):
         side, slack = self._side, self._side / 1024
         for spot in spots:
             self.work += 30
-            self.spots.add(spot, cover(side, spot.x, spot.y, spot.x, spot.y, spot.wide, spot.tall))
+            self.spots.add(spot, cells_along(side, spot.x, spot.y, spot.x, spot.y, spot.wide, spot.tall))
         for line in lines:
             self.work += 60
             self.lines.add(
-                line, cover(side, line.x, line.y, line.x + line.dx, line.y + line.dy, slack, slack)
+                line, cells_along(side, line.x, line.y, line.x + line.dx, line.y + line.dy, slack, slack)
             )
             line.tail.lines.append(line)
             line.head.lines.append(line)
@@ -166,7 +166,7 @@ class Scene(ABC):
     ) -> tuple[list[Spot], list[Line]]:
         """At least all that is present and meets a rectangle as it moves by (dx, dy)."""
         few = self.lines.is_small and self.spots.is_small
-        cells = None if few else cover(self._side, x, y, x + dx, y + dy, wide, tall)
+        cells = None if few else cells_along(self._side, x, y, x + dx, y + dy, wide, tall)
         spots = [*self.spots.within(cells), *self.trial_spots]
         lines = [*self.lines.within(cells), *self.trial_lines]
         self.work += 30 + 5 * len(cells or ()) + len(spots) + len(lines)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from math import floor, frexp, ldexp, sqrt
 from typing import NamedTuple
 
-from upe_ref.layout.site import XY, Shape
+from upe_ref.geometry.shapes import XY, Outline
 from upe_ref.model.numbers import Point
 
 
@@ -32,7 +32,7 @@ class Spot:
     wide: float = 0.0
     tall: float = 0.0
     """Half the width and half the height."""
-    shape: Shape = Shape.RECTANGLE
+    shape: Outline = Outline.RECTANGLE
     outline: Sequence[XY] = ()
     lines: list["Line"] = field(default_factory=list, repr=False)
     """Those that end here and are settled in the scene."""

@@ -5,7 +5,7 @@ from upe_ref.formats.files import write_json, write_text
 from upe_ref.lemmas.statement import Fails
 from upe_ref.model.instance import Instance
 from upe_ref.paper.regions import Region
-from upe_ref.render.svg import Picture
+from upe_ref.render.picture import Picture
 from upe_ref.solver import solve
 
 

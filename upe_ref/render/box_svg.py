@@ -2,9 +2,10 @@
 
 import re
 
-from upe_ref.render.boxes import Block, Board, Caption, Connector, Outline, Pen
-from upe_ref.render.labels import LINE, markup
-from upe_ref.render.shapes import Role, document
+from upe_ref.geometry.shapes import Outline
+from upe_ref.render.boxes import Block, Board, Caption, Connector, Pen
+from upe_ref.render.elements import Role, document
+from upe_ref.render.labels import LINE_HEIGHT, markup
 
 _MARGIN, _ARROW, _CORNER = 16 + 16j, 10, 6
 _COLOUR = re.compile(r"(#[0-9a-f]{6})([0-9a-f]{2})?|#[0-9a-f]{3}|[a-z]{3,24}")
@@ -61,7 +62,7 @@ class _Painter:
             parts.append(f"<rect {self._rectangle(caption)} {_paint('fill', caption.fill, 'none')}/>")
         font = f'font-size="{caption.font_size:g}"' + ' font-weight="bold"' * caption.bold
         for row, text in enumerate(lines):
-            y = centre.imag + caption.font_size * (LINE * (row - (len(lines) - 1) / 2) + 0.35)
+            y = centre.imag + caption.font_size * (LINE_HEIGHT * (row - (len(lines) - 1) / 2) + 0.35)
             where = f'x="{centre.real:.1f}" y="{y:.1f}" text-anchor="middle"'
             parts.append(f"<text {where} {font} {_paint('fill', caption.colour)}>{markup(text)}</text>")
         return "".join(parts)

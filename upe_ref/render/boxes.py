@@ -1,24 +1,10 @@
 """A drawing with boxes, as an editor or Graphviz shows it. Places are on the screen, with y downward."""
 
-from cmath import exp, pi
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from enum import Enum
 from itertools import pairwise
 
-
-class Outline(Enum):
-    """A convex shape, by its corners in the square from -1 - i to 1 + i."""
-
-    RECTANGLE = (-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j)
-    ROUNDED = (1 - 1j, 1 + 1j, -1 + 1j, -1 - 1j)
-    ELLIPSE = tuple(exp(2j * pi * step / 48) for step in range(48))
-    DIAMOND = (-1j, 1, 1j, -1)
-    HEXAGON = (-0.8 - 1j, 0.8 - 1j, 1, 0.8 + 1j, -0.8 + 1j, -1)
-    OCTAGON = (-0.6 - 1j, 0.6 - 1j, 1 - 0.4j, 1 + 0.4j, 0.6 + 1j, -0.6 + 1j, -1 + 0.4j, -1 - 0.4j)
-    TRIANGLE = (-1j, 1 + 1j, -1 + 1j)
-    PARALLELOGRAM = (-0.8 - 1j, 1 - 1j, 0.8 + 1j, -1 + 1j)
-    TRAPEZOID = (-0.5 - 1j, 0.5 - 1j, 1 + 1j, -1 + 1j)
+from upe_ref.geometry.shapes import Outline
 
 
 @dataclass(frozen=True)

@@ -1,89 +1,104 @@
-"""Tentative places for missing vertices that no drawing holds.
+"""Positions at which a picture can show missing vertices, when there is no extension to take them from.
 
-A place promises nothing. It is near the vertex's neighbours, above its tails and below its heads where
-that is possible, and off the drawing. The work is bounded: with very many missing vertices they are only
-put near their neighbours.
+Such a position promises nothing. It is near the vertex's neighbours, above its predecessors and below its
+successors where that is possible, and clear of the drawing. Each vertex in turn tries a fixed pattern of
+positions around the mean of its neighbours and takes the cheapest, and this is repeated for a few rounds. The
+work is bounded: if there are very many missing vertices, they are only put near their neighbours.
+
+Lengths are in units of the typical distance between vertices.
 """
 
 from cmath import rect
 from collections.abc import Sequence
-from functools import partial
 from heapq import nsmallest
 from itertools import pairwise
 from math import sqrt, tau
 
+from upe_ref.geometry.shapes import Rectangle, distance_to_segment
 from upe_ref.layout.chart import Chart
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
-from upe_ref.render.screen import Window
 from upe_ref.witness.box import landmarks
 
 _OFFSETS = [rect(0.25 * sqrt(i), i * tau * 0.382) for i in range(64)]
-"""A sunflower of radius 2."""
+"""The candidates form a sunflower spiral, which covers a disc of radius 2 evenly."""
 
 _ROUNDS = 3
-_WORK, _PER_VERTEX = 1_000_000, 10_000
+"""Later rounds let a vertex react to neighbours that were placed after it."""
+
+_WORK, _WORK_PER_VERTEX = 1_000_000, 10_000
+"""Rounds are dropped to stay within this work. Placing a vertex costs a fixed amount, and 1 for each line."""
+
 _MOST_LINES, _MOST_NEIGHBOURS = 60, 10
+"""A vertex avoids only this many of the nearest lines, and follows only this many of its neighbours."""
+
+_FLAT_WEIGHT, _WANTED_RISE = 4, 0.5
+"""This is the cost of a hinted edge for each unit by which it rises less than is wanted."""
+
+_CROWDING_WEIGHT, _WANTED_ROOM = 8, 0.5
+"""This is the cost for each unit by which the nearest line or vertex is closer than is wanted."""
+
+_GRAZING_WEIGHT, _GRAZING_DISTANCE = 12, 0.15
+"""This is the cost for each unit by which a hinted edge passes another vertex too closely."""
 
 
-def tentative_places(
+def tentative_positions(
     drawing: Drawing, instance: Instance, names: Sequence[str], hints: Sequence[Edge]
 ) -> dict[str, Point]:
+    """Return a position for each of the named vertices. ``hints`` are the missing edges to be shown."""
     if not names:
         return {}
     points = [*drawing.vertices.values(), *(bend for edge in drawing.edges for bend in edge.bends)]
     chart = Chart(points + landmarks(instance.skeleton))
     flat = {point: complex(*chart.flat(point)) for point in points}
-    place = {name: flat[point] for name, point in drawing.vertices.items()}
+    at = {name: flat[point] for name, point in drawing.vertices.items()}
     segments = [(flat[a], flat[b]) for edge in drawing.edges for a, b in pairwise(drawing.polyline(edge))]
-    low, high = Window.around(list(flat.values()))
-    unit = abs(high - low) / (1 + sqrt(len(place))) or 1.0
+    bounds = Rectangle.around(flat.values())
+    unit = abs(bounds.size) / (1 + sqrt(len(at))) or 1.0
+    # A neighbour comes with 1 if the vertex should be above it, and with -1 if below.
     neighbours: dict[str, list[tuple[str, int]]] = {name: [] for name in names}
     for tail, head, _ in hints:
         for name, other, rise in ((head, tail, 1), (tail, head, -1)):
             if name in neighbours and name != other:
                 neighbours[name].append((other, rise))
-    rounds = min(_ROUNDS, _WORK // (len(names) * (len(segments) + len(place) + len(hints) + _PER_VERTEX)))
+    rounds = min(_ROUNDS, _WORK // (len(names) * (len(segments) + len(at) + len(hints) + _WORK_PER_VERTEX)))
     for index, name in enumerate([*names] * max(rounds, 1)):
-        place.pop(name, None)
-        near = [(place[other], rise) for other, rise in neighbours[name] if other in place]
-        wishes = [other + rise * unit * 1j for other, rise in near] or [(low + high) / 2]
-        centre = sum(wishes) / len(wishes)
+        at.pop(name, None)
+        near = [(at[other], rise) for other, rise in neighbours[name] if other in at]
+        targets = [other + rise * unit * 1j for other, rise in near] or [bounds.centre]
+        centre = sum(targets) / len(targets)
         if not rounds:
-            place[name] = centre + unit * _OFFSETS[index % len(_OFFSETS)]
+            at[name] = centre + unit * _OFFSETS[index % len(_OFFSETS)]
             continue
-        lines = segments + [(other, other) for other in place.values()]
-        lines += [(place[tail], place[head]) for tail, head, _ in hints if tail in place and head in place]
-        lines = nsmallest(_MOST_LINES, lines, key=partial(_distance, centre))
+        lines = segments + [(other, other) for other in at.values()]  # A vertex is a line of no length.
+        lines += [(at[tail], at[head]) for tail, head, _ in hints if tail in at and head in at]
+        lines = nsmallest(_MOST_LINES, lines, key=lambda line: distance_to_segment(centre, *line))
         near = near[:: len(near) // _MOST_NEIGHBOURS + 1]
         vertices = [tail for tail, head in lines if tail == head]
-        options = [centre + unit * offset for offset in _OFFSETS]
-        costs = [abs(at - centre) / unit + _clutter(at, near, lines, vertices, unit) for at in options]
-        place[name] = options[costs.index(min(costs))]
-    return {name: chart.exact(place[name].real, place[name].imag) for name in names}
+        candidates = [centre + unit * offset for offset in _OFFSETS]
+        costs = [abs(c - centre) / unit + _clutter(c, near, lines, vertices, unit) for c in candidates]
+        at[name] = candidates[costs.index(min(costs))]
+    return {name: chart.exact(at[name].real, at[name].imag) for name in names}
 
 
 def _clutter(
-    at: complex,
-    near: list[tuple[complex, int]],
+    position: complex,
+    neighbours: list[tuple[complex, int]],
     lines: list[tuple[complex, complex]],
     vertices: list[complex],
     unit: float,
 ) -> float:
-    """The price of hints that do not rise, of lines near the place, and of hints that graze vertices."""
-    falling = sum(min(1.0, max(0.0, 0.5 - rise * (at - other).imag / unit)) for other, rise in near)
-    room = min((_distance(at, line) for line in lines), default=unit) / unit
-    grazed = sum(
-        max(0.0, 0.15 - _distance(vertex, (at, other)) / unit)
-        for other, _ in near
+    """Return the cost of hints that do not rise, of lines near the position, and of grazed vertices."""
+    flatness = sum(
+        min(1.0, max(0.0, _WANTED_RISE - rise * (position - other).imag / unit)) for other, rise in neighbours
+    )
+    room = min((distance_to_segment(position, *line) for line in lines), default=unit) / unit
+    grazing = sum(
+        max(0.0, _GRAZING_DISTANCE - distance_to_segment(vertex, position, other) / unit)
+        for other, _ in neighbours
         for vertex in vertices
         if vertex != other
     )
-    return 4 * falling + 8 * max(0.0, 0.5 - room) + 12 * grazed
-
-
-def _distance(place: complex, line: tuple[complex, complex]) -> float:
-    tail, head = line
-    along = ((place - tail) / (head - tail)).real if head != tail else 0.0
-    return abs(place - tail - (head - tail) * min(1.0, max(0.0, along)))
+    crowding = max(0.0, _WANTED_ROOM - room)
+    return _FLAT_WEIGHT * flatness + _CROWDING_WEIGHT * crowding + _GRAZING_WEIGHT * grazing

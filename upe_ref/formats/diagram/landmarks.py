@@ -11,8 +11,8 @@ from itertools import pairwise
 from math import hypot
 
 from upe_ref.formats.diagram.coordinates import spot
-from upe_ref.formats.diagram.curves import distance
 from upe_ref.formats.diagram.frames import rises
+from upe_ref.geometry.shapes import distance_to_segment
 from upe_ref.model.numbers import Point, turn
 
 Line = list[Point]
@@ -29,7 +29,7 @@ class Landmarks:
     def crowd(self, line: Sequence[complex], margin: float) -> bool:
         """Whether a vertex other than its ends is within the margin of the line."""
         return any(
-            distance(spot(place), *piece) <= margin and spot(place) not in (line[0], line[-1])
+            distance_to_segment(spot(place), *piece) <= margin and spot(place) not in (line[0], line[-1])
             for piece in pairwise(line)
             for place in self._around(piece, margin)
         )

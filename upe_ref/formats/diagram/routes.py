@@ -10,10 +10,10 @@ from statistics import median_low
 from typing import NamedTuple
 
 from upe_ref.formats.diagram.coordinates import spot
-from upe_ref.formats.diagram.curves import decimals, flatten, simplify
 from upe_ref.formats.diagram.frames import mirrored, rises, upward, upward_spot
 from upe_ref.formats.diagram.landmarks import Landmarks, Line
 from upe_ref.formats.diagram.parts import Diagram, Link
+from upe_ref.geometry.curves import decimals, flatten, simplify
 from upe_ref.model.numbers import Point, parse_point, turn
 
 _COARSEST = 0.5

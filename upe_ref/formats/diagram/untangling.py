@@ -11,11 +11,11 @@ from graphlib import TopologicalSorter
 from itertools import pairwise
 
 from upe_ref.formats.diagram.coordinates import spot
-from upe_ref.formats.diagram.curves import distance
 from upe_ref.formats.diagram.frames import rises
 from upe_ref.formats.diagram.landmarks import Landmarks, Line, reaching, side
 from upe_ref.formats.diagram.order import neighbours
 from upe_ref.formats.diagram.routes import Trace
+from upe_ref.geometry.shapes import distance_to_segment
 from upe_ref.model.numbers import Point, meeting_point
 
 
@@ -86,4 +86,4 @@ def _gap(point: Point, line: Line, reach: float) -> float:
         low -= 1
     while high < len(line) - 1 and spot(line[high]).imag <= centre.imag + reach:
         high += 1
-    return min(distance(centre, *piece) for piece in pairwise(map(spot, line[low - 1 : high + 1])))
+    return min(distance_to_segment(centre, *piece) for piece in pairwise(map(spot, line[low - 1 : high + 1])))

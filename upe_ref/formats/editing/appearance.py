@@ -8,7 +8,8 @@ from itertools import pairwise
 from upe_ref.formats.diagram.coordinates import spot
 from upe_ref.formats.editors.looks import Box
 from upe_ref.formats.values import word
-from upe_ref.render.boxes import Block, Outline
+from upe_ref.geometry.shapes import Outline
+from upe_ref.render.boxes import Block
 from upe_ref.render.labels import text_size
 
 PADDING = 4 + 4j

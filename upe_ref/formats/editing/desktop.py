@@ -14,7 +14,8 @@ from upe_ref.formats.editors.desktop_pen import DesktopPen, Y, first, is_portabl
 from upe_ref.formats.graphml_reader import GraphML
 from upe_ref.formats.graphml_writer import COLOUR
 from upe_ref.formats.xml_tree import children, find, tag
-from upe_ref.render.boxes import Block, Caption, Connector, Outline
+from upe_ref.geometry.shapes import Outline
+from upe_ref.render.boxes import Block, Caption, Connector
 
 _CURVES = ("BezierEdge", "ArcEdge", "SplineEdge", "QuadCurveEdge")
 _NO_CONTENT = {"Geometry", "Fill", "BorderStyle", "Shape", "DropShadow", "StyleProperties", "UML"}

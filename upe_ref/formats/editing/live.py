@@ -14,7 +14,8 @@ from upe_ref.formats.editors.live import Outfit, view_key
 from upe_ref.formats.editors.xaml import kind
 from upe_ref.formats.graphml_writer import COLOUR
 from upe_ref.formats.xml_tree import children, tag
-from upe_ref.render.boxes import Block, Outline
+from upe_ref.geometry.shapes import Outline
+from upe_ref.render.boxes import Block
 
 
 class LiveEditor(LiveItems):

@@ -3,19 +3,20 @@
 from dataclasses import replace
 
 from upe_ref.formats.editing.appearance import along, label_size
+from upe_ref.geometry.shapes import Box
 from upe_ref.growing.dots import typical_length
 from upe_ref.growing.edited.screen import as_block, on_screen
 from upe_ref.growing.task import Task
-from upe_ref.layout.measuring import finished
-from upe_ref.layout.site import Box, Placement, Site
+from upe_ref.layout.measures import apply_spread
+from upe_ref.layout.problem import LayoutProblem, Placement
 from upe_ref.render.boxes import Block, Board, Caption, Connector
 
 _USUAL_LENGTH, _LEAST_BOX = 100, 16
 
 
-def board_of(task: Task, site: Site, placement: Placement) -> Board:
+def board_of(task: Task, site: LayoutProblem, placement: Placement) -> Board:
     """Its frames are the site's clusters, and its connectors the old edges and then the new."""
-    done, zoom = finished(site, placement), 1 if task.diagram.to_scale else zoom_for(task)
+    done, zoom = apply_spread(site, placement), 1 if task.diagram.to_scale else zoom_for(task)
     boxes = dict(done.boxes)
     for name, new in site.new_vertices.items():
         boxes[name] = Box(*placement.centres[name], new.width, new.height, new.shape)

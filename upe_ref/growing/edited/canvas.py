@@ -13,8 +13,8 @@ from upe_ref.growing.edited.screen import on_screen
 from upe_ref.growing.edited.siting import site_of
 from upe_ref.growing.edited.view import View
 from upe_ref.growing.task import Task
-from upe_ref.layout.measuring import finished
-from upe_ref.layout.site import EdgeStyle, NewRoute, Placement
+from upe_ref.layout.measures import apply_spread
+from upe_ref.layout.problem import EdgePath, EdgeStyle, Placement
 from upe_ref.render.boxes import Block
 
 
@@ -28,7 +28,7 @@ class EditorCanvas:
         """The id of each vertex in the text that was written last."""
 
     def write(self, placement: Placement, colour: bool) -> str:
-        task, done = self._task, finished(self.site, placement)
+        task, done = self._task, apply_spread(self.site, placement)
         view = View(task, editor := _reopened(task.diagram))
         least = min((min(b.size.real, b.size.imag) for b in self._new.blocks.values()), default=done.arrow)
         editor.digits = max(3, 3 - floor(log10(least or 1)))
@@ -62,7 +62,7 @@ class EditorCanvas:
         editor.place(node, block.centre, block.size)
 
     def _write_edge(
-        self, editor: Editor, link: Link, route: NewRoute, blocks: dict[str, Block], colour: bool
+        self, editor: Editor, link: Link, route: EdgePath, blocks: dict[str, Block], colour: bool
     ) -> None:
         task, way = self._task, -1 if self._view.is_turned(link) else 1
         tail, head = (link.tail, link.head)[::way]

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from upe_ref.formats.diagram.curves import simplify
 from upe_ref.formats.editing.editor import Course
+from upe_ref.geometry.curves import simplify
 from upe_ref.render.boxes import Block, Caption
 
 _NEAR = 0.02

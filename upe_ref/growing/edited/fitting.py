@@ -4,7 +4,8 @@ from dataclasses import replace
 from math import sqrt
 
 from upe_ref.formats.editing.appearance import label_size
-from upe_ref.render.boxes import Block, Caption, Outline
+from upe_ref.geometry.shapes import Outline
+from upe_ref.render.boxes import Block, Caption
 
 _SPARE = 10
 """Between a label and the sides of its box, both together."""

@@ -7,13 +7,13 @@ from upe_ref.formats.editing.appearance import extent
 from upe_ref.growing.edited.courses import course
 from upe_ref.growing.edited.screen import as_block, off_screen, on_screen
 from upe_ref.growing.edited.view import View
-from upe_ref.layout.site import Placement, Site, Spread
+from upe_ref.layout.problem import LayoutProblem, Placement, Spread
 
 _STILL = 1e-9
 
 
 class Following:
-    def __init__(self, view: View, done: Site, placement: Placement) -> None:
+    def __init__(self, view: View, done: LayoutProblem, placement: Placement) -> None:
         """The view has the old drawing as it is, and ``done`` as it is to be."""
         self._view, self._editor, self._task = view, view.editor, view.task
         self._done, self._reshaped, self._spread = done, placement.old_routes, placement.spread or Spread()

@@ -5,8 +5,9 @@ from collections.abc import Hashable, Iterable, Iterator
 from statistics import median_low
 
 from upe_ref.formats.diagram.parts import Link
+from upe_ref.geometry.shapes import Outline
 from upe_ref.growing.edited.view import View
-from upe_ref.render.boxes import Block, Outline
+from upe_ref.render.boxes import Block
 
 
 class Likeness:

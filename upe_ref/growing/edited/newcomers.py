@@ -7,13 +7,14 @@ from upe_ref.formats.diagram.parts import Link, Vertex
 from upe_ref.formats.editing.appearance import label_size
 from upe_ref.formats.editing.editor import Editor, Item
 from upe_ref.formats.editing.opening import open_editor
+from upe_ref.geometry.shapes import Box, Outline
 from upe_ref.growing.edited.fitting import fitted
 from upe_ref.growing.edited.likeness import Likeness
 from upe_ref.growing.edited.screen import as_block, as_box
 from upe_ref.growing.edited.view import View
-from upe_ref.layout.site import Box, NewVertex
+from upe_ref.layout.problem import NewVertex
 from upe_ref.model.errors import shown
-from upe_ref.render.boxes import Block, Caption, Outline
+from upe_ref.render.boxes import Block, Caption
 
 _PADDING = 4
 
@@ -51,7 +52,7 @@ class Newcomers:
             height = max(block.size.imag, *(2 * abs(c.centre.imag) + c.size.imag for c in out))
             block = replace(block, size=complex(width, height), outline=Outline.RECTANGLE)
         box = as_box(self._view.task, block)
-        return NewVertex(box.width, box.height, box.shape, box.outline)
+        return NewVertex(box.width, box.height, box.shape, box.corners)
 
     def caption(self, link: Link, centre: complex) -> list[Caption]:
         """The label of a new edge, if it has one and the file shows such."""

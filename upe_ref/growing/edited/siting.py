@@ -7,7 +7,7 @@ from upe_ref.growing.edited.newcomers import Newcomers
 from upe_ref.growing.edited.screen import as_box, off_screen
 from upe_ref.growing.edited.view import View
 from upe_ref.layout.boxes.spacing import Spacing
-from upe_ref.layout.site import Cluster, NewEdge, Route, Site
+from upe_ref.layout.problem import Cluster, LayoutProblem, NewEdge, OldEdge
 
 _STICKING_OUT = 4
 """A label that reaches no further than this beyond its box does so with its padding alone."""
@@ -15,7 +15,7 @@ _WIDEST_GAP = 1.0
 """In shorter sides of a box. Where boxes were strewn by hand, their distance is no spacing to be kept."""
 
 
-def site_of(view: View, new: Newcomers) -> Site:
+def site_of(view: View, new: Newcomers) -> LayoutProblem:
     """A group that is a vertex is a solid box only if a new edge ends at it."""
     task = view.task
     ends = {end for link in task.new_links for end in (link.tail, link.head)}
@@ -28,7 +28,7 @@ def site_of(view: View, new: Newcomers) -> Site:
         for group in groups:
             members[group].append(name)
     routes = [
-        Route(
+        OldEdge(
             link.tail,
             link.head,
             [off_screen(task, p) for p in drawn.line][:: -1 if view.is_turned(link) else 1],
@@ -37,7 +37,7 @@ def site_of(view: View, new: Newcomers) -> Site:
     ]
     sizes = (new.caption(link, 0) for link in task.new_links)
     sides = [min(block.size.real, block.size.imag) for block in solid.values()]
-    site = Site(
+    site = LayoutProblem(
         {name: as_box(task, block) for name, block in solid.items()},
         routes,
         {name: new.footprint(name) for name in task.new_vertices},

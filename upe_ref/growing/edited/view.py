@@ -10,7 +10,7 @@ from upe_ref.formats.editing.editor import Editor
 from upe_ref.growing.dots import dots_site
 from upe_ref.growing.edited.screen import as_block, on_screen
 from upe_ref.growing.task import Task
-from upe_ref.layout.site import EdgeStyle, Site
+from upe_ref.layout.problem import EdgeStyle, LayoutProblem
 from upe_ref.render.boxes import Block, Connector
 
 _SQUARE = 0.02
@@ -35,7 +35,7 @@ class View:
         """From source to target, as the file has them."""
 
     @cached_property
-    def dots(self) -> Site:
+    def dots(self) -> LayoutProblem:
         return dots_site(self.task)
 
     def is_turned(self, link: Link) -> bool:

@@ -7,8 +7,8 @@ from upe_ref.layout.boxes.finishing import finish
 from upe_ref.layout.boxes.prices import USUAL, Fault
 from upe_ref.layout.boxes.staging import Stage
 from upe_ref.layout.movables import Movables, Part
+from upe_ref.layout.problem import Placement, StartLayout
 from upe_ref.layout.search import search
-from upe_ref.layout.site import Placement, Start
 from upe_ref.layout.spots import Wire
 
 _WORK, _WORK_EACH, _EASY_WORK = 5_000_000, 150_000, 800_000
@@ -17,7 +17,7 @@ _WORK, _WORK_EACH, _EASY_WORK = 5_000_000, 150_000, 800_000
 @dataclass(frozen=True)
 class Arrangement:
     stage: Stage
-    sketch: Start
+    sketch: StartLayout
     """The new parts before they were finished."""
     placement: Placement
     faults: list[Fault]

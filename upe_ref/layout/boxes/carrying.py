@@ -5,15 +5,16 @@ from dataclasses import replace
 from itertools import pairwise
 from math import inf
 
+from upe_ref.geometry.shapes import XY
 from upe_ref.layout.boxes.curves import between, lengths, moved, simplified, subdivided
 from upe_ref.layout.boxes.geometry import clearance
 from upe_ref.layout.boxes.spacing import Spacing
-from upe_ref.layout.site import XY, EdgeStyle, Route, Site, Spread
+from upe_ref.layout.problem import EdgeStyle, LayoutProblem, OldEdge, Spread
 from upe_ref.layout.spots import Line, Spot, Wire
 
 
 class Carrier:
-    def __init__(self, site: Site, spacing: Spacing, spread: Spread) -> None:
+    def __init__(self, site: LayoutProblem, spacing: Spacing, spread: Spread) -> None:
         self.old, self.spacing, self._spread = site, spacing, spread
         self._landmarks = {
             (x, y): Spot(*spread((x, y)), 0)
@@ -26,7 +27,7 @@ class Carrier:
         self.site = replace(
             site,
             boxes={name: spread.box(box) for name, box in site.boxes.items()},
-            routes=[Route(route.tail, route.head, self._carried(route)) for route in site.routes],
+            routes=[OldEdge(route.tail, route.head, self._carried(route)) for route in site.routes],
             labels=[spread.box(label) for label in site.labels],
             clusters=[cluster._replace(box=spread.frame(cluster.box)) for cluster in site.clusters],
         )
@@ -35,7 +36,7 @@ class Carrier:
     def shift(self, point: XY) -> complex:
         return complex(*self._spread(point)) - complex(*point)
 
-    def end_shifts(self, route: Route) -> list[complex]:
+    def end_shifts(self, route: OldEdge) -> list[complex]:
         """An end moves as its box does, if it is at its box."""
         shifts, slack = [], 2 * self.spacing.arrow
         for name, (x, y) in ((route.tail, route.points[0]), (route.head, route.points[-1])):
@@ -45,20 +46,20 @@ class Carrier:
             shifts.append(self.shift((x, y)))
         return shifts
 
-    def keeps_shape(self, route: Route) -> bool:
+    def keeps_shape(self, route: OldEdge) -> bool:
         if len(route.points) < 2:
             return True
         first, *others = [*map(self.shift, route.points), *self.end_shifts(route)]
         return all(abs(shift - first) < self.spacing.touch * 1e-6 for shift in others)
 
-    def is_orthogonal(self, route: Route) -> bool:
+    def is_orthogonal(self, route: OldEdge) -> bool:
         slack, style = self.spacing.touch / 2, self.old.style
         corners = simplified(route.points, slack / 4)
         if style is EdgeStyle.SMOOTH or (style is EdgeStyle.POLYLINE and len(corners) == 2):
             return False
         return all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < slack for a, b in pairwise(corners))
 
-    def _carried(self, route: Route) -> Sequence[XY]:
+    def _carried(self, route: OldEdge) -> Sequence[XY]:
         if self.keeps_shape(route):
             return [self._spread(point) for point in route.points]
         first, last = self.end_shifts(route)
@@ -80,7 +81,7 @@ class Carrier:
         ]
         return simplified(list(map(moved, points, shifts)), self.spacing.touch / 8)
 
-    def _stays_straight(self, route: Route, ends: tuple[XY, XY]) -> bool:
+    def _stays_straight(self, route: OldEdge, ends: tuple[XY, XY]) -> bool:
         """Whether the line between the new ends touches no box, and nothing changes sides."""
         old, new = _line(route.points[0], route.points[-1]), _line(*ends)
         own = [self.old.boxes[name][:2] for name in route[:2] if name in self.old.boxes]

@@ -6,10 +6,10 @@ whole of it, so that no edge gets from one face to another by passing under a bo
 
 from collections.abc import Mapping
 
+from upe_ref.geometry.shapes import XY, Box
 from upe_ref.layout.boxes.geometry import clearance, meeting
 from upe_ref.layout.boxes.prices import USUAL, Fault
 from upe_ref.layout.boxes.spacing import Spacing
-from upe_ref.layout.site import XY, Box
 from upe_ref.layout.spots import Line, Spot, Wire
 
 _CROWDED, _ALONG, _NEAR, _GRAZING = 6.0, 12.0, 1.0, 3.0

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from math import ceil, dist, hypot
 
-from upe_ref.layout.site import XY, NewRoute
+from upe_ref.geometry.shapes import XY
+from upe_ref.layout.problem import EdgePath
 
 _PIECES = 8
 
@@ -70,7 +71,7 @@ def arc(points: Sequence[XY], index: int, most: float, stub: float) -> list[XY]:
     return [ends[0], between(ends[0], corner, 2 / 3), between(ends[1], corner, 2 / 3), ends[1]]
 
 
-def joined(first: XY, arcs: Sequence[Sequence[XY]], last: XY) -> NewRoute:
+def joined(first: XY, arcs: Sequence[Sequence[XY]], last: XY) -> EdgePath:
     """The route through these arcs, straight in between."""
     points, curve, slack = [first], [first], dist(first, last) * 1e-6
     for piece in (*arcs, [last]):
@@ -79,8 +80,8 @@ def joined(first: XY, arcs: Sequence[Sequence[XY]], last: XY) -> NewRoute:
             points.append(piece[0])
         curve += piece[1:]
         points += flattened(piece)[1:]
-    return NewRoute(points, curve)
+    return EdgePath(points, curve)
 
 
-def angular(points: Sequence[XY]) -> NewRoute:
+def angular(points: Sequence[XY]) -> EdgePath:
     return joined(points[0], [[point] for point in points[1:-1]], points[-1])

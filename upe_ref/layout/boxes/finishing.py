@@ -5,13 +5,14 @@ from itertools import pairwise, product
 from math import inf
 from typing import NamedTuple
 
+from upe_ref.geometry.shapes import XY
 from upe_ref.layout.boxes.curves import angular, arc, flattened, joined, simplified
 from upe_ref.layout.boxes.labels import placed_label
 from upe_ref.layout.boxes.scene import BoxScene
 from upe_ref.layout.boxes.squaring import make_orthogonal, rescue
 from upe_ref.layout.boxes.staging import Stage
 from upe_ref.layout.movables import Part
-from upe_ref.layout.site import XY, EdgeStyle, NewRoute
+from upe_ref.layout.problem import EdgePath, EdgeStyle
 from upe_ref.layout.spots import Line, Wire
 
 _CUTS = (inf, 1.5, 0.8, 0.5, 0.3, 0.18, 0.1, 0.05)
@@ -40,7 +41,7 @@ class Harm(NamedTuple):
         )
 
 
-def finish(stage: Stage) -> list[NewRoute]:
+def finish(stage: Stage) -> list[EdgePath]:
     """The route of each new edge. The wires are left in the scene as these routes run."""
     scene, style = stage.scene, stage.site.style
     (make_orthogonal if style is EdgeStyle.ORTHOGONAL else rescue)(stage)
@@ -57,7 +58,7 @@ def finish(stage: Stage) -> list[NewRoute]:
         ]
         points = simplified(points, stage.spacing.touch / 1024)
         route = _smoothed(stage, wire, points) if style is EdgeStyle.SMOOTH else angular(points)
-        routes.append(NewRoute(route.points[::-1], route.curve[::-1]) if wire.is_turned else route)
+        routes.append(EdgePath(route.points[::-1], route.curve[::-1]) if wire.is_turned else route)
     return [
         route._replace(label=placed_label(stage, route.points, edge.label)) if edge.label else route
         for edge, route in zip(stage.site.new_edges, routes, strict=True)
@@ -83,7 +84,7 @@ def _draw_loop(stage: Stage, wire: Wire) -> None:
     Part([], [wire]).settle(scene)
 
 
-def _smoothed(stage: Stage, wire: Wire, points: list[XY]) -> NewRoute:
+def _smoothed(stage: Stage, wire: Wire, points: list[XY]) -> EdgePath:
     """Each corner is rounded as widely as does no harm."""
     scene, (unit, _, _, arrow, _, _) = stage.scene, stage.spacing
     Part([], [wire]).lift(scene)

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from math import inf
 
-from upe_ref.layout.site import Site, Start
+from upe_ref.layout.problem import LayoutProblem, StartLayout
 
 
-def turned_edges(site: Site, start: Start | None, slack: float) -> set[int]:
+def turned_edges(site: LayoutProblem, start: StartLayout | None, slack: float) -> set[int]:
     """One at a time, an edge is turned if it closes a cycle, or a path that cannot rise by the slack."""
     first, last = (start.bends.keys() - start.against, start.against) if start else (set(), frozenset[int]())
     indices = [index for index, edge in enumerate(site.new_edges) if edge.tail != edge.head]
@@ -14,7 +14,7 @@ def turned_edges(site: Site, start: Start | None, slack: float) -> set[int]:
     return min((_turned(site, order, slack) for order in orders), key=len)
 
 
-def _turned(site: Site, order: list[int], slack: float) -> set[int]:
+def _turned(site: LayoutProblem, order: list[int], slack: float) -> set[int]:
     after: dict[str, list[str]] = defaultdict(list)
     before: dict[str, list[str]] = defaultdict(list)
 

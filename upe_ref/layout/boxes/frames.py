@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from upe_ref.geometry.shapes import Box
+from upe_ref.layout.problem import Cluster
 from upe_ref.layout.scene import Scene
-from upe_ref.layout.site import Box, Cluster
 from upe_ref.layout.spots import Line, Spot, Wire
 
 
@@ -75,7 +76,7 @@ class Frame:
         """Round the new members that are present, and round more."""
         frame = self.old
         for vertex, margin in self.margins.items():
-            present = vertex in more or vertex in scene.spots.things or vertex in scene.trial_spots
+            present = vertex in more or vertex in scene.spots.items or vertex in scene.trial_spots
             if present and self.old.joined(Rectangle.around(vertex, margin / 2)) != self.old:
                 frame = frame.joined(Rectangle.around(vertex, margin))
         return frame

@@ -4,7 +4,7 @@ from itertools import pairwise
 from math import hypot, inf, sqrt
 from typing import NamedTuple
 
-from upe_ref.layout.site import XY, Shape
+from upe_ref.geometry.shapes import XY, Outline
 from upe_ref.layout.spots import Line, Spot
 
 
@@ -12,10 +12,10 @@ def reach(box: Spot, inner: XY, ux: float, uy: float) -> float:
     """How far the border is from a point inside, in a direction of length 1."""
     x, y = inner[0] - box.x, inner[1] - box.y
     wide, tall = box.wide, box.tall
-    if not box.outline and box.shape is Shape.RECTANGLE:
+    if not box.outline and box.shape is Outline.RECTANGLE:
         across = (wide - (x if ux > 0 else -x)) / abs(ux) if ux else inf
         return min(across, (tall - (y if uy > 0 else -y)) / abs(uy) if uy else across, 2 * (wide + tall))
-    if not box.outline and box.shape is Shape.ELLIPSE:
+    if not box.outline and box.shape is Outline.ELLIPSE:
         x, y, ux, uy = x / wide, y / tall, ux / wide, uy / tall
         square, mixed = ux * ux + uy * uy + 1e-30, x * ux + y * uy
         return (sqrt(max(mixed * mixed + square * (1 - x * x - y * y), 0)) - mixed) / square
@@ -40,14 +40,14 @@ def clearance(line: Line, box: Spot, enough: float) -> tuple[float, float]:
         abs(x + run / 2) - abs(run) / 2 - wide,
         abs(y + rise / 2) - abs(rise) / 2 - tall,
     )
-    if loose >= enough or box.shape is Shape.RECTANGLE:
+    if loose >= enough or box.shape is Outline.RECTANGLE:
         return loose, loose
     # Where the shape is a circle, the nearest point of the line gives a direction that parts the two.
     px, py, dx, dy = x / wide, y / tall, run / wide, rise / tall
     share = min(max(-(px * dx + py * dy) / (dx * dx + dy * dy + 1e-30), 0), 1)
     nx, ny = (px + share * dx) / wide, (py + share * dy) / tall
     extent = (
-        hypot(nx * wide, ny * tall) if box.shape is Shape.ELLIPSE else max(abs(nx * wide), abs(ny * tall))
+        hypot(nx * wide, ny * tall) if box.shape is Outline.ELLIPSE else max(abs(nx * wide), abs(ny * tall))
     )
     if not (size := hypot(nx, ny)):
         return loose, loose

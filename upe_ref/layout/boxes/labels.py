@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import product
 
+from upe_ref.geometry.shapes import XY, Box
 from upe_ref.layout.boxes.curves import between, lengths
 from upe_ref.layout.boxes.frames import Rectangle
 from upe_ref.layout.boxes.geometry import clearance
 from upe_ref.layout.boxes.scene import BoxScene
 from upe_ref.layout.boxes.staging import Stage
-from upe_ref.layout.site import XY, Box
 from upe_ref.layout.spots import Spot
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from upe_ref.geometry.shapes import XY, Outline
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.scene import BEND, LENGTH, Scene, Ways
-from upe_ref.layout.site import XY, Shape
 from upe_ref.layout.spots import Polyline, Spot, Wire
 
 _SHARES = (0, -0.4, 0.4, -0.75, 0.75, -0.2, 0.2)
@@ -130,5 +130,5 @@ def _ports(box: Spot, other: Spot, fixed: XY | None, sideways: float) -> Iterato
         shared = (max(middle - half, facing - reach) + min(middle + half, facing + reach)) / 2
         for at in dict.fromkeys([*(middle + share * half for share in _SHARES), facing, shared]):
             if (share := abs(at - middle) / half) < 0.85:
-                price = side + _OFF_CENTRE * share * (1 if box.shape is Shape.RECTANGLE else 4)
+                price = side + _OFF_CENTRE * share * (1 if box.shape is Outline.RECTANGLE else 4)
                 yield from (_Port(axis, sign, at, price) for sign in (-1, 1))

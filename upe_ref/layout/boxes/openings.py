@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from upe_ref.geometry.shapes import XY, Box
 from upe_ref.layout.boxes.gaps import gaps
 from upe_ref.layout.boxes.staging import Stage
-from upe_ref.layout.site import XY, Box, Spread, Stretch
+from upe_ref.layout.problem import AxisMap, Spread
 from upe_ref.layout.spots import Spot
 
 
@@ -37,23 +38,23 @@ def strip_along(stage: Stage, box: Box) -> Strip:
     return Strip(box.y - tall, box.y + tall, box.height + spacing.rank_gap)
 
 
-def opened(strips: Sequence[Strip], share: float) -> Stretch:
+def opened(strips: Sequence[Strip], share: float) -> AxisMap:
     """Each strip gets at least its share wider."""
     values = sorted({value for strip in strips for value in strip[:2]})
     knots: list[XY] = [(value, value) for value in values[:1]]
     for low, high in pairwise(values):
         rate = max((amount / (b - a) for a, b, amount in strips if a <= low and high <= b), default=0.0)
         knots.append((high, knots[-1][1] + (high - low) * (1 + share * rate)))
-    return Stretch(knots)
+    return AxisMap(knots)
 
 
 def enlarged(stage: Stage, factor: float) -> Spread:
-    spots, margin = stage.scene.spots.things, stage.spacing.unit
+    spots, margin = stage.scene.spots.items, stage.spacing.unit
     spans = [(min(v) - margin, max(v) + margin) for v in ([s.x for s in spots], [s.y for s in spots])]
-    return Spread(*(Stretch([(low, low), (high, low + factor * (high - low))]) for low, high in spans))
+    return Spread(*(AxisMap([(low, low), (high, low + factor * (high - low))]) for low, high in spans))
 
 
-def composed(first: Stretch, second: Stretch) -> Stretch:
-    undone = Stretch([(image, value) for value, image in first.knots])
+def composed(first: AxisMap, second: AxisMap) -> AxisMap:
+    undone = AxisMap([(image, value) for value, image in first.knots])
     values = sorted({value for value, _ in first.knots} | {undone(value) for value, _ in second.knots})
-    return Stretch([(value, second(first(value))) for value in values])
+    return AxisMap([(value, second(first(value))) for value in values])

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from upe_ref.geometry.shapes import Box, Outline
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.scene import LENGTH
-from upe_ref.layout.site import Box, Shape
 from upe_ref.layout.spots import Line
 
 
@@ -75,7 +75,7 @@ def looks(line: Line, spacing: Spacing, is_fixed: bool, is_orthogonal: bool) -> 
         if (shown := max(line.stop - line.start, 0)) < wanted:
             price += _STUB * (1 - shown / wanted)
         for end, at, port in ((wire.tail, line.start, wire.ports[0]), (wire.head, line.stop, wire.ports[1])):
-            if end in (line.tail, line.head) and end.shape is Shape.RECTANGLE:
+            if end in (line.tail, line.head) and end.shape is Outline.RECTANGLE:
                 x, y = line.at(at)
                 sideways = abs(x - end.x) * end.tall > abs(y - end.y) * end.wide
                 upright = abs(line.dx if sideways else line.dy) / line.length

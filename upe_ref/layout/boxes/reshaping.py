@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from math import dist, inf
 
+from upe_ref.geometry.shapes import XY
 from upe_ref.layout.boxes.carrying import Carrier
 from upe_ref.layout.boxes.curves import angular, arc, flattened, joined, lengths, moved, simplified
 from upe_ref.layout.boxes.finishing import Harm
 from upe_ref.layout.boxes.staging import Stage
-from upe_ref.layout.site import XY, EdgeStyle, NewRoute, Route
+from upe_ref.layout.problem import EdgePath, EdgeStyle, OldEdge
 
 
-def reshaped(carrier: Carrier, stage: Stage) -> dict[int, NewRoute]:
+def reshaped(carrier: Carrier, stage: Stage) -> dict[int, EdgePath]:
     """For each route that changes shape, the first version that does no more harm than the carried one."""
     scene, found = stage.scene, {}
     for index, route in enumerate(carrier.old.routes):
@@ -25,7 +26,7 @@ def reshaped(carrier: Carrier, stage: Stage) -> dict[int, NewRoute]:
     return found
 
 
-def _versions(carrier: Carrier, route: Route, carried: Sequence[XY]) -> Iterator[NewRoute]:
+def _versions(carrier: Carrier, route: OldEdge, carried: Sequence[XY]) -> Iterator[EdgePath]:
     if not carrier.is_orthogonal(route):
         controls, (first, last) = route.curve or route.points, carrier.end_shifts(route)
         along = lengths(controls)
@@ -34,7 +35,7 @@ def _versions(carrier: Carrier, route: Route, carried: Sequence[XY]) -> Iterator
             for p, s in zip(controls, along, strict=True)
         ]
         if route.curve:
-            yield from (NewRoute(flattened(curve), curve) for curve in (evenly, _mapped(carrier, route)))
+            yield from (EdgePath(flattened(curve), curve) for curve in (evenly, _mapped(carrier, route)))
         else:
             inner = [moved(point, carrier.shift(point)) for point in controls[1:-1]]
             yield from map(angular, ([evenly[0], *inner, evenly[-1]], evenly))
@@ -50,7 +51,7 @@ def _versions(carrier: Carrier, route: Route, carried: Sequence[XY]) -> Iterator
     yield angular(carried)
 
 
-def _mapped(carrier: Carrier, route: Route) -> list[XY]:
+def _mapped(carrier: Carrier, route: OldEdge) -> list[XY]:
     """The spline with its joints mapped. Both handles of a joint are stretched alike, so it stays smooth."""
     joints, shifts = route.curve[::3], [carrier.shift(joint) for joint in route.curve[::3]]
     for end, inner, shift in zip((0, -1), (1, -2), carrier.end_shifts(route), strict=True):

@@ -11,6 +11,7 @@ from dataclasses import replace
 from time import monotonic
 from typing import NamedTuple
 
+from upe_ref.geometry.shapes import Box
 from upe_ref.layout.boxes.arranging import Arrangement, arrangement, mend, polish
 from upe_ref.layout.boxes.carrying import Carrier
 from upe_ref.layout.boxes.curves import simplified, subdivided
@@ -18,7 +19,7 @@ from upe_ref.layout.boxes.openings import composed, enlarged, opened, strip_acro
 from upe_ref.layout.boxes.prices import SNUG, STRICT, USUAL, Fault, Tariff
 from upe_ref.layout.boxes.reshaping import reshaped
 from upe_ref.layout.boxes.staging import Stage
-from upe_ref.layout.site import Box, NewVertex, Placement, Spread, Start
+from upe_ref.layout.problem import NewVertex, Placement, Spread, StartLayout
 
 _SHARES, _BOLD_SHARES = (0.2, 0.4, 0.6, 0.8, 1.0), (0.5, 1.0, 1.5)
 """Of the room that a box needs: for one axis, and for both."""
@@ -32,14 +33,14 @@ class _Go(NamedTuple):
 
     spread: Spread
     stage: Stage
-    sketch: Start
+    sketch: StartLayout
     faults: Sequence[Fault]
 
     def faults_of(self, names: Collection[str]) -> list[Fault]:
         return [fault for fault in self.faults if any(name in names for name in fault.names)]
 
 
-def with_room(best: Arrangement, sketch: Start, faults: Sequence[Fault], deadline: float) -> Placement:
+def with_room(best: Arrangement, sketch: StartLayout, faults: Sequence[Fault], deadline: float) -> Placement:
     """``best`` is the result without a spread. The sketch shows where the new parts would like to be."""
     maker, chosen, spread = _Maker(best.stage, deadline), best, Spread()
     go = _Go(spread, best.stage, sketch, faults)
@@ -140,7 +141,7 @@ class _Maker:
             replace(site, new_vertices={**site.new_vertices, **(sizes or {})}), origin.spacing, origin.start
         )
         stage.scene.judge.tariff = tariff
-        stage.draw(Start({name: step(centre) for name, centre in sketch.centres.items()}, bends))
+        stage.draw(StartLayout({name: step(centre) for name, centre in sketch.centres.items()}, bends))
         mend(stage, self._deadline, 0.25, sizes or ())
         self._work += stage.scene.work
         return _Go(spread, stage, stage.sketch(), stage.faults(stage.movables.whole))

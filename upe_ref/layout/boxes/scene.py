@@ -3,6 +3,7 @@
 from dataclasses import replace
 from random import Random
 
+from upe_ref.geometry.shapes import XY
 from upe_ref.layout.boxes.clashes import Judge
 from upe_ref.layout.boxes.frames import Frame, Rectangle, swallows
 from upe_ref.layout.boxes.geometry import reach
@@ -11,7 +12,6 @@ from upe_ref.layout.boxes.rails import Rails
 from upe_ref.layout.boxes.slots import Slots
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.scene import Bound, Scene, Ways
-from upe_ref.layout.site import XY
 from upe_ref.layout.spots import Line, Place, Spot, Wire
 
 _TURN = 1.5

@@ -8,8 +8,8 @@ from random import Random
 from upe_ref.layout.boxes.frames import Frame, Rectangle
 from upe_ref.layout.boxes.gaps import gaps
 from upe_ref.layout.boxes.spacing import Spacing, ranks
+from upe_ref.layout.problem import LayoutProblem
 from upe_ref.layout.scene import Bound, Scene
-from upe_ref.layout.site import Site
 from upe_ref.layout.spots import Place, Spot
 
 _OFF_RANK, _ON_ROW, _STRAY = 2.6, 0.8, 0.2
@@ -18,7 +18,7 @@ _WINDOW = 30
 
 
 class Slots:
-    def __init__(self, site: Site, spacing: Spacing, extent: Rectangle) -> None:
+    def __init__(self, site: LayoutProblem, spacing: Spacing, extent: Rectangle) -> None:
         self._spacing, self._extent = spacing, extent
         self._ranks, self._rows = ranks(site, spacing)
         after, before = bisect_right(self._ranks, extent.high), bisect_left(self._ranks, extent.low)

@@ -6,7 +6,8 @@ from itertools import pairwise
 from statistics import median, median_low
 from typing import NamedTuple
 
-from upe_ref.layout.site import Box, Site
+from upe_ref.geometry.shapes import Box
+from upe_ref.layout.problem import LayoutProblem
 
 
 class Spacing(NamedTuple):
@@ -21,7 +22,7 @@ class Spacing(NamedTuple):
     """What is nearer than this seems to touch."""
 
     @classmethod
-    def of(cls, site: Site) -> "Spacing":
+    def of(cls, site: LayoutProblem) -> "Spacing":
         sides = [min(b.width, b.height) for b in site.boxes.values()]
         sides = sides or [min(v.width, v.height) for v in site.new_vertices.values()]
         size = max(median(sides or [0.0]), site.arrow) or 1.0
@@ -75,7 +76,7 @@ def _typical(values: Sequence[float], share: float) -> float:
     return sorted(values)[int(share * (len(values) - 1))] if values else 0.0
 
 
-def ranks(site: Site, spacing: Spacing) -> tuple[list[float], list[float]]:
+def ranks(site: LayoutProblem, spacing: Spacing) -> tuple[list[float], list[float]]:
     """The heights of the ranks, with new ones before, after and in the holes; and those of all old rows."""
     boxes, slack = list(site.boxes.values()), (spacing.unit - spacing.rank_gap) / 8
     rows = _main_rows(boxes, slack) or [_Row(0.0, spacing.rank_gap / 2, [])]

@@ -6,6 +6,7 @@ from itertools import pairwise
 from math import inf
 from random import Random
 
+from upe_ref.geometry.shapes import XY, Box
 from upe_ref.layout.boxes.curves import simplified
 from upe_ref.layout.boxes.flow import turned_edges
 from upe_ref.layout.boxes.frames import Frame, Rectangle
@@ -14,9 +15,9 @@ from upe_ref.layout.boxes.scene import BoxScene
 from upe_ref.layout.boxes.slots import Slots
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.movables import Movables, Part
+from upe_ref.layout.problem import EdgeStyle, LayoutProblem, OldEdge, StartLayout
 from upe_ref.layout.replanting import plant
 from upe_ref.layout.routing import pulled
-from upe_ref.layout.site import XY, Box, EdgeStyle, Route, Site, Start
 from upe_ref.layout.spots import Line, Spot, Wire
 
 _CURVE, _CORNER = 0.3, 0.6
@@ -26,7 +27,7 @@ _CURVE, _CORNER = 0.3, 0.6
 class Stage:
     """The new parts are absent until they are drawn. The start says which of their crossings are dear."""
 
-    def __init__(self, site: Site, spacing: Spacing, start: Start | None) -> None:
+    def __init__(self, site: LayoutProblem, spacing: Spacing, start: StartLayout | None) -> None:
         self.site, self.spacing, self.start = site, spacing, start
         self.named = {name: self.spot(box, True) for name, box in site.boxes.items()}
         old = list(self.named.values())
@@ -62,13 +63,13 @@ class Stage:
         least = self.spacing.touch / 16
         wide, tall = max(box.width / 2, least), max(box.height / 2, least)
         return Spot(
-            box.x, box.y, self.spacing.unit, None, is_vertex, False, wide, tall, box.shape, box.outline
+            box.x, box.y, self.spacing.unit, None, is_vertex, False, wide, tall, box.shape.basic, box.corners
         )
 
     def bends(self, points: Sequence[XY]) -> list[Spot]:
         return [Spot(x, y, self.spacing.unit) for x, y in points]
 
-    def lines_of(self, route: Route) -> list[Line]:
+    def lines_of(self, route: OldEdge) -> list[Line]:
         """An old route, continued out of sight to the centres of the boxes that it ends at."""
         if len(route.points) < 2:
             return []
@@ -86,7 +87,7 @@ class Stage:
                 line.stop = 0.0
         return lines
 
-    def draw(self, sketch: Start | None = None) -> None:
+    def draw(self, sketch: StartLayout | None = None) -> None:
         """Put the new parts where the sketch has them, and find places for the others."""
         centres, bends = (sketch.centres, sketch.bends) if sketch else ({}, {})
         for name, centre in centres.items():
@@ -114,12 +115,12 @@ class Stage:
             inf,
         )
 
-    def sketch(self) -> Start:
+    def sketch(self) -> StartLayout:
         bends = {
             index: [(bend.x, bend.y) for bend in wire.spots[1:-1]][:: -1 if wire.is_turned else 1]
             for index, wire in enumerate(self.wires)
         }
-        return Start({name: (vertex.x, vertex.y) for name, vertex in self.vertices.items()}, bends)
+        return StartLayout({name: (vertex.x, vertex.y) for name, vertex in self.vertices.items()}, bends)
 
     def faults(self, part: Part) -> list[Fault]:
         """Those of a settled part, with names. An old vertex is named only for an edge with no new end."""

@@ -9,7 +9,7 @@ from heapq import nsmallest
 from math import sqrt
 from statistics import median
 
-from upe_ref.layout.grid import Grid, cover
+from upe_ref.geometry.spatial_index import SpatialIndex, cells_along
 from upe_ref.layout.spots import Polyline, Spot, distance
 
 _CLUSTER = 5
@@ -30,27 +30,28 @@ class Ruler:
             spacing = 0.6 * (max(xs) - min(xs) + max(ys) - min(ys)) / sqrt(count)
             typical = median(distance(edge[0], edge[-1]) for edge in edges) if edges else spacing
             self.longest = sqrt(spacing * min(max(typical, spacing), 3 * spacing))
-        self._clusters: Grid[tuple[complex, float]] = Grid()
-        index: Grid[Spot] = Grid()
+        self._clusters: SpatialIndex[tuple[complex, float]] = SpatialIndex()
+        index: SpatialIndex[Spot] = SpatialIndex()
         side = self.longest
         for vertex in vertices:
-            index.add(vertex, cover(side, vertex.x, vertex.y, vertex.x, vertex.y, 0, 0))
+            index.add(vertex, cells_along(side, vertex.x, vertex.y, vertex.x, vertex.y, 0, 0))
         for vertex in vertices:
             x, y = vertex.x, vertex.y
             near = [
-                distance(vertex, v) for v in index.within(cover(side, x, y, x, y, 1.2 * side, 1.2 * side))
+                distance(vertex, v)
+                for v in index.within(cells_along(side, x, y, x, y, 1.2 * side, 1.2 * side))
             ]
             if len(near) >= _CLUSTER and (unit := 0.8 * nsmallest(_CLUSTER, near)[-1]) < 0.9 * self.unit_at(
                 x, y
             ):
                 reach = (side - unit) / _GROWTH
                 cluster = complex(x, y), max(unit, _SMALLEST_SHARE * side)
-                self._clusters.add(cluster, cover(side, x, y, x, y, reach, reach))
+                self._clusters.add(cluster, cells_along(side, x, y, x, y, reach, reach))
 
     def unit_at(self, x: float, y: float) -> float:
         least, place = self.longest, complex(x, y)
-        if self._clusters.things:
-            for centre, unit in self._clusters.within(cover(least, x, y, x, y, 0, 0)):
+        if self._clusters.items:
+            for centre, unit in self._clusters.within(cells_along(least, x, y, x, y, 0, 0)):
                 if (here := unit + _GROWTH * abs(place - centre)) < least:
                     least = here
         return least

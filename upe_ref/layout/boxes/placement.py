@@ -16,14 +16,18 @@ from upe_ref.layout.boxes.prices import STRICT, USUAL
 from upe_ref.layout.boxes.room import with_room
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.boxes.staging import Stage
-from upe_ref.layout.site import Placement, Site, Start
+from upe_ref.layout.problem import LayoutProblem, Placement, StartLayout
 
 _FEW = 12
 """With no more new vertices and edges, the start is tried even if the fresh drawing has no fault."""
 
 
 def place(
-    site: Site, start: Start | None = None, *, make_room: bool = False, timeout: float | None = None
+    site: LayoutProblem,
+    start: StartLayout | None = None,
+    *,
+    make_room: bool = False,
+    timeout: float | None = None,
 ) -> Placement:
     """The result depends on the arguments alone, unless the timeout, in seconds, ends the polishing."""
     deadline = inf if timeout is None else monotonic() + timeout

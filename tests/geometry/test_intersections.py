@@ -5,9 +5,8 @@ from random import Random
 
 import checker
 from upe_ref import audit
-from upe_ref.auditing.gaps import line_gap
-from upe_ref.auditing.meetings import meetings
-from upe_ref.auditing.shapes import distinct
+from upe_ref.geometry.exact import distinct, polyline_deviation
+from upe_ref.geometry.intersections import intersections
 from upe_ref.model.numbers import Point, meeting_point, turn
 
 
@@ -25,7 +24,7 @@ def test_the_sweep_finds_what_all_pairs_find():
             if (b.x - a.x) * (d.y - c.y) != (b.y - a.y) * (d.x - c.x):
                 places |= {p for p in [meeting_point(a, b, c, d)] if holds(a, b, p) and holds(c, d, p)}
         through = {p: [n for n, piece in enumerate(pieces) if holds(*piece, p)] for p in places}
-        found = [(place, [visit.line for visit in visits]) for place, visits, _ in meetings(pieces, ())]
+        found = [(place, [visit.line for visit in visits]) for place, visits, _ in intersections(pieces, ())]
         assert sorted(found) == sorted((p, lines) for p, lines in through.items() if len(lines) > 1)
 
 
@@ -52,5 +51,5 @@ def test_the_verdict_is_the_checkers_on_crowded_grids():
 
 def test_a_line_that_doubles_back_is_not_close():
     straight = [Point(0, 0), Point(0, 9)]
-    assert line_gap([Point(0, 0), Point(0, 2), Point(0, 7), Point(0, 9)], straight).square == 0
-    assert line_gap([Point(0, 0), Point(0, 7), Point(0, 2), Point(0, 9)], straight).square >= 25
+    assert polyline_deviation([Point(0, 0), Point(0, 2), Point(0, 7), Point(0, 9)], straight).square == 0
+    assert polyline_deviation([Point(0, 0), Point(0, 7), Point(0, 2), Point(0, 9)], straight).square >= 25
