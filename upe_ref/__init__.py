@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from upe_ref.auditing.judging import audit
     from upe_ref.coq.proving import prove
-    from upe_ref.formats.loading import load
-    from upe_ref.formats.saving import save, to_networkx
+    from upe_ref.formats.reading import load
+    from upe_ref.formats.writing import save, to_networkx
     from upe_ref.growing.pipeline import grow
     from upe_ref.model.errors import InputError, LimitError, UpeError
     from upe_ref.model.instance import Instance
@@ -42,11 +42,11 @@ _HOME = {
     "UpeError": "model.errors",
     "audit": "auditing.judging",
     "grow": "growing.pipeline",
-    "load": "formats.loading",
+    "load": "formats.reading",
     "prove": "coq.proving",
-    "save": "formats.saving",
+    "save": "formats.writing",
     "solve": "solver",
-    "to_networkx": "formats.saving",
+    "to_networkx": "formats.writing",
     "trace": "tracing.tracer",
 }
 

@@ -9,15 +9,13 @@ from upe_ref.engines.sat import answering as sat
 from upe_ref.engines.sat.planarity import is_planar
 from upe_ref.model.budget import Budget
 from upe_ref.model.collector import collector_paused
-from upe_ref.model.drawing import Drawing, Json
+from upe_ref.model.drawing import CERTIFICATE_FORMAT, Drawing, Json
 from upe_ref.model.errors import InputError, UpeError, shown
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.model.stats import Stats
 from upe_ref.setup.paths import impossible_path, missing_paths
 from upe_ref.setup.reduction import Reduction
-
-CERTIFICATE_FORMAT = "upe-certificate/1"
 
 ENGINES: dict[str, Engine] = {
     "auto": auto.answer,
@@ -98,7 +96,12 @@ class Result:
         drawing = drawing or self._unpolished
         if drawing and not instance.drawn.vertices and instance.k >= _SEARCH_TO_DRAW:
             return layered(drawing)
-        return drawing and polished(instance, drawing)
+        drawing = drawing and polished(instance, drawing)
+        if drawing and instance.source:
+            from upe_ref.layout.diagrams import with_room_for_boxes
+
+            return with_room_for_boxes(instance, drawing)
+        return drawing
 
     def __bool__(self) -> bool:
         return self.extendable

@@ -9,7 +9,7 @@ import pytest
 import upe_ref
 from tests.formats.programs import run
 from tests.formats.samples import load
-from upe_ref.formats.diagram.coordinates import spot
+from upe_ref.geometry.rounding import to_complex
 
 OLD, BIGGER = "s -> a; s -> b; a -> t; b -> t", "s a\ns b\na t\nb t\ns x\nx t\ns a\nu v"
 NAMES = ["%b", "_%b", "b\\", "b\\\\", '\\"', "a\nb", "\\N", "&lt;<b>", "node", "\\input{x}%$_^~#", "]]><!--"]
@@ -31,7 +31,7 @@ def shown(text):
 def assert_shown_as_written(tmp_path, text):
     back, (nodes, edges) = load(tmp_path, text), shown(text)
     places = {name: complex(*map(float, node["pos"].split(","))) for name, node in nodes.items()}
-    assert all(abs(places[name] - spot(v.place)) < 0.02 for name, v in back.source.vertices.items())
+    assert all(abs(places[name] - to_complex(v.place)) < 0.02 for name, v in back.source.vertices.items())
     curves = [
         [complex(*point) for point in command["points"]]
         for edge in edges
@@ -39,7 +39,7 @@ def assert_shown_as_written(tmp_path, text):
         if command["op"] == "b"
     ]
     assert len(curves) == len(back.drawn.edges) and back.k == 0
-    for link in back.source.links:
+    for link in back.source.edges:
         ours = link.route.curve
         assert not ours or any(all(min(abs(p - q) for q in ours) < 0.1 for p in curve) for curve in curves)
     return back

@@ -7,7 +7,7 @@ import pytest
 import checker
 import upe_ref
 from upe_ref.cli.main import main
-from upe_ref.growing.statements import read_statements
+from upe_ref.formats.statements import read_statements
 
 CROSSED = {
     "nodes": [
@@ -38,8 +38,8 @@ def old(tmp_path, monkeypatch):
     ],
 )
 def test_statements(text, edges):
-    diagram = read_statements(text, "std::map".__eq__, True, 100)
-    assert [(link.tail, link.head) for link in diagram.links] == edges
+    diagram = read_statements(text, "std::map".__eq__, True)
+    assert [(link.tail, link.head) for link in diagram.edges] == edges
 
 
 def test_a_crossed_drawing_is_refused_by_solve_and_grown(old, capsys):

@@ -8,11 +8,12 @@ import pytest
 from tests.growing.lattice import drawable, random_site
 from upe_ref.engines.sat import cadical, engine
 from upe_ref.geometry.shapes import Box, between
-from upe_ref.growing import allowance
-from upe_ref.growing.obstacles import crossing_obstacles
+from upe_ref.growing import survey as surveying
+from upe_ref.growing.findings import crossing_obstacles
 from upe_ref.growing.survey import survey
 from upe_ref.layout.measures import measure
 from upe_ref.layout.problem import EdgePath, LayoutProblem, NewEdge, NewVertex, OldEdge, Placement
+from upe_ref.model.budget import NEVER
 
 
 def site_of(places, lines, edges, size=0):
@@ -31,7 +32,7 @@ def test_the_part_is_drawable_and_maximal_and_each_obstacle_is_real():
         assert drawable(site, kept), seed
         assert set(found.refuted) == found.left_out - found.against, seed
         assert not any(drawable(site, [*kept, edge]) for edge in found.refuted), seed
-        for obstacle in crossing_obstacles(found, "up", found.limits):
+        for obstacle in crossing_obstacles(found, "up", NEVER):
             assert not drawable(site, obstacle.edges), seed
             causes[obstacle.cause] += 1
     assert len(causes) >= 3
@@ -102,7 +103,7 @@ def test_without_the_sat_extra_only_a_scattered_drawing_is_undecided(monkeypatch
     def absent():
         raise cadical.NotInstalledError
 
-    for module in (engine, allowance):
+    for module in (engine, surveying):
         monkeypatch.setattr(module, "require_pysat", absent)
     places = {"a": (0, 0), "b": (0, 9)}
     assert survey(site_of(places, {"ab": [(0, 0), (0, 9)]}, "ab")).kept == [0]

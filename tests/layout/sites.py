@@ -1,7 +1,8 @@
 """Small sites for the tests of placing. Boxes are 54 by 36, and ranks are 72 apart, as in dot."""
 
+from upe_ref.geometry.curves import EdgeStyle
 from upe_ref.geometry.shapes import Box
-from upe_ref.layout.problem import EdgeStyle, LayoutProblem, NewEdge, NewVertex, OldEdge
+from upe_ref.layout.problem import LayoutProblem, NewEdge, NewVertex, OldEdge
 
 
 def site_of(places, old, new, style=EdgeStyle.SMOOTH, width=54, **more):

@@ -8,10 +8,11 @@ from random import Random
 import pytest
 
 from tests.layout.sites import boxes_of, is_on_border, site_of
+from upe_ref.geometry.curves import EdgeStyle
 from upe_ref.geometry.shapes import Box
 from upe_ref.layout.boxes.placement import place
 from upe_ref.layout.measures import apply_spread, measure
-from upe_ref.layout.problem import Cluster, EdgeStyle, LayoutProblem, NewEdge, NewVertex, OldEdge, StartLayout
+from upe_ref.layout.problem import Cluster, LayoutProblem, NewEdge, NewVertex, OldEdge, StartLayout
 
 TREE = {"r": (0, 0), "a": (-1, 1), "b": (0, 1), "c": (0, 2)}, "ra rb bc"
 RING = (

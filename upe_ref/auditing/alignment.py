@@ -8,7 +8,6 @@ proposes a map, and every old point is compared afterwards. A map that is not ex
 than a simpler one, so that it does not absorb a real fault.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal
@@ -16,17 +15,17 @@ from heapq import nlargest
 from statistics import median_low
 from typing import NamedTuple
 
-from upe_ref.auditing.matching import compare_graphs, rename
-from upe_ref.auditing.reading import Frame, along_flow, shape_of
+from upe_ref.auditing.reading import FileFrame, compare_graphs, exact_edge
 from upe_ref.auditing.report import Fault, brief_point, exact_number
-from upe_ref.formats.diagram.flow import guess_flow
-from upe_ref.formats.diagram.frames import DIRECTIONS
-from upe_ref.formats.diagram.parts import Diagram, Format
-from upe_ref.formats.own import own_diagram
+from upe_ref.diagram.flow import along_flow, guess_flow
+from upe_ref.diagram.frames import DIRECTIONS
+from upe_ref.diagram.matching import rename_like
+from upe_ref.diagram.model import Diagram, Format
 from upe_ref.geometry.exact import deviation, rises, shifted
 from upe_ref.geometry.exact_curves import ExactEdge
 from upe_ref.model.drawing import Drawing, Edge, Json
 from upe_ref.model.instance import Instance
+from upe_ref.model.notes import as_note, warning
 from upe_ref.model.numbers import Point, Ratio, number_to_json
 
 _SAMPLE = 40
@@ -78,8 +77,8 @@ class AlignedDrawing:
     """These are the differences between the drawing's graph and the instance's."""
     source_edges: list[ExactEdge]
     """These are the instance's drawn edges as its own file has them, before they became polylines."""
-    frame: Frame
-    source_frame: Frame
+    frame: FileFrame
+    source_frame: FileFrame
     """This is the frame of the instance's file, and ``frame`` is that of the drawing's file."""
     similarity: Similarity
     direction: str
@@ -108,19 +107,21 @@ def align(
     is_ours = drawing.format is Format.JSON
     if instance and instance.drawn.vertices:
         direction = instance.direction if instance.source else direction or instance.direction
-    direction = direction or ("up" if is_ours else guess_flow(drawing, None))
-    frame = Frame() if is_ours else Frame(direction, drawing.y_down)
+    direction = direction or ("up" if is_ours else guess_flow(drawing))
+    frame = FileFrame() if is_ours else FileFrame(direction, drawing.y_down)
     instance = instance or _graph_of(drawing, frame)
-    source = instance.source or own_diagram(instance, "up")
-    source_frame = Frame(instance.direction, source.y_down) if instance.source else Frame()
-    rename(drawing, source)
-    links, faults = compare_graphs(drawing, source)
+    source = instance.source or Diagram.of_parts(
+        instance.drawn, instance.missing_vertices, instance.missing_edges, "up"
+    )
+    source_frame = FileFrame(instance.direction, source.y_down) if instance.source else FileFrame()
+    rename_like(drawing, source)
+    drawn, faults = compare_graphs(drawing, source)
     page, old, notes = drawing.places(), instance.drawn.vertices, []
 
-    def agreement(frame: Frame) -> tuple[int, int]:
+    def agreement(frame: FileFrame) -> tuple[int, int]:
         """Count the edges that rise in this frame, and the old vertices that are exactly in position."""
         positions = {name: frame.ours(point) for name, point in page.items()}
-        rising = sum(rises(positions[link.tail], positions[link.head]) for link in links)
+        rising = sum(rises(positions[edge.tail], positions[edge.head]) for edge in drawn)
         return rising, sum(positions.get(name) == point for name, point in old.items())
 
     # A converter between formats whose y axes differ may have kept the picture, or kept the numbers.
@@ -130,15 +131,15 @@ def align(
         notes.append(
             "y grows the other way in the drawing's format; its numbers were compared, not its picture"
         )
-    if not is_ours and agreement(frame)[0] < len(links):
-        other = max(DIRECTIONS, key=lambda way: agreement(Frame(way))[0])
-        if agreement(Frame(other))[0] == len(links):
+    if not is_ours and agreement(frame)[0] < len(drawn):
+        other = max(DIRECTIONS, key=lambda way: agreement(FileFrame(way))[0])
+        if agreement(FileFrame(other))[0] == len(drawn):
             notes.append(
                 f"the flow is taken as {direction}, but the drawing's edges point {other} (--direction)"
             )
     positions = {name: frame.ours(point) for name, point in page.items()}
     pairs = [(point, positions[name]) for name, point in old.items() if name in positions]
-    edges, similarity = [shape_of(link, drawing, frame) for link in links], fit(pairs)
+    edges, similarity = [exact_edge(edge, drawing, frame) for edge in drawn], fit(pairs)
     if similarity != Similarity():
         notes.append(_describe(similarity, frame, in_place, len(pairs)))
     if in_place:
@@ -146,32 +147,33 @@ def align(
     elif similarity != Similarity():
         positions = {name: similarity.undo(point) for name, point in positions.items()}
         edges = [edge.mapped(similarity.undo) for edge in edges]
-    source_edges = [shape_of(e, source, source_frame) for e in source.links[: len(instance.drawn.edges)]]
+    source_edges = [exact_edge(e, source, source_frame) for e in source.edges[: len(instance.drawn.edges)]]
     notes = [*_attributed("instance", instance.notes), *_attributed("drawing", drawing.notes), *notes]
-    source_frame = Frame() if source.format is Format.JSON else source_frame
+    source_frame = FileFrame() if source.format is Format.JSON else source_frame
     return AlignedDrawing(
         instance, positions, edges, faults, source_edges, frame, source_frame, similarity, direction, notes
     )
 
 
-def _graph_of(drawing: Diagram, frame: Frame) -> Instance:
+def _graph_of(drawing: Diagram, frame: FileFrame) -> Instance:
     """Return the instance in which the drawing's whole graph is missing."""
-    drawing.note(
-        "undirected edges were directed along the flow", [e for e in drawing.links if not e.directed]
-    )
-    drawing.links = [e if e.directed else along_flow(e, drawing, frame) for e in drawing.links]
-    ends = {end for link in drawing.links for end in (link.tail, link.head)}
-    names = tuple(name for name, vertex in drawing.vertices.items() if name in ends or not vertex.hidden)
-    graph = Instance(Drawing({}, ()), names, tuple(Edge(link.tail, link.head) for link in drawing.links))
+    undirected = [edge for edge in drawing.edges if not edge.directed]
+    drawing.notes.add_about("undirected edges were directed along the flow", undirected)
+    drawing.edges = [
+        edge if edge.directed else replace(along_flow(drawing, edge, frame.direction), directed=True)
+        for edge in drawing.edges
+    ]
+    names = tuple(drawing.visible_vertices())
+    graph = Instance(Drawing({}, ()), names, tuple(Edge(edge.tail, edge.head) for edge in drawing.edges))
     return replace(graph, direction=frame.direction)
 
 
 def _attributed(file: str, notes: Sequence[str]) -> list[str]:
     """Make each note say which of the two files it is about."""
-    return [re.sub(rf"^(warning: )?+(?!the {file} )", rf"\1in the {file}, ", note) for note in notes]
+    return [as_note(note).within(file) for note in notes]
 
 
-def _describe(similarity: Similarity, frame: Frame, in_place: bool, drawn_vertices: int) -> str:
+def _describe(similarity: Similarity, frame: FileFrame, in_place: bool, drawn_vertices: int) -> str:
     (top, bottom), shift = similarity
     scale = exact_number(top, bottom)
     if len(scale) > _LONGEST_SCALE:
@@ -182,7 +184,7 @@ def _describe(similarity: Similarity, frame: Frame, in_place: bool, drawn_vertic
     if in_place:
         return f"{what}, which --in-place forbids"
     if drawn_vertices < 3:
-        return f"warning: {what}, or a vertex has moved: too few are drawn to tell (--in-place)"
+        return warning(f"{what}, or a vertex has moved: too few are drawn to tell (--in-place)")
     return f"{what}; it was judged with that undone"
 
 

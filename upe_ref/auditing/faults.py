@@ -20,8 +20,7 @@ from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
 from upe_ref.auditing.alignment import AlignedDrawing
-from upe_ref.auditing.report import Fault, FaultKind, brief_point, exact_point
-from upe_ref.formats.diagram.parts import some
+from upe_ref.auditing.report import Fault, FaultKind, brief_point, full_point
 from upe_ref.geometry.exact import (
     Deviation,
     ExactLine,
@@ -37,6 +36,7 @@ from upe_ref.geometry.exact_curves import ExactEdge, first_tolerance, flatten_ed
 from upe_ref.geometry.intersections import Incidence, intersections
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import shown
+from upe_ref.model.notes import some, warning
 from upe_ref.model.numbers import Point, turn
 
 _MOST_CONTACTS = 10_000
@@ -101,7 +101,7 @@ class Inspection:
             yield fault._replace(places=tuple(positions[v] for v in fault.vertices if v in positions))
         for name, (square, found, wanted) in self._moves.items():
             if square > self._allowed:
-                what = f"vertex {shown(name)} is at {exact_point(aligned.written(found))}"
+                what = f"vertex {shown(name)} is at {full_point(aligned.written(found))}"
                 message = f"{what}, but {self._in_instance(wanted)}: off by {format_distance(square)}"
                 both = found, wanted
                 yield Fault(FaultKind.MOVED_VERTEX, message, (name,), places=both, expected=both)
@@ -146,12 +146,12 @@ class Inspection:
             yield f"curves were flattened to within {self._flatness:g}, or more finely: {some(curves)}"
         if verified and (close := [edges[number] for number in flat.close]):
             what = f"curves come within about {flat.finest:g} of something else, and only their polylines"
-            yield f"warning: {what} are known to miss it: {some(close)}"
+            yield warning(f"{what} are known to miss it: {some(close)}")
         if joined := [edge for edge in edges if self._joins(edge)]:
             most = format_distance(max(deviation(*join).square for e in joined for join in self._joins(e)))
             yield f"ends were joined to centres by straight pieces of at most {most}: {some(joined)}"
         if short := [edge for edge in joined if self._stops_short(edge)]:
-            yield f"warning: edges end further from a vertex than from their other one: {some(short)}"
+            yield warning(f"edges end further from a vertex than from their other one: {some(short)}")
         if repeating := [edge for edge in edges if not edge.curved and distinct(edge.points) != edge.points]:
             yield f"a bend that is listed twice in a row counts once: {some(repeating)}"
         if self._as_in_source:
@@ -162,7 +162,7 @@ class Inspection:
         if verified and (contacts := self._contacts_with_source_edges()):
             what = "new parts miss the instance's polylines, but meet old edges as the file shows them"
             more = f", and {len(contacts) - 1} more" if len(contacts) > 1 else ""
-            yield f"warning: {what}: {contacts[0].message}{more}"
+            yield warning(f"{what}: {contacts[0].message}{more}")
 
     def _contacts_with_source_edges(self) -> list[Fault]:
         """Return the contacts of new parts if old edges keep the shape that they have in the file."""
@@ -194,7 +194,7 @@ class Inspection:
     def _in_instance(self, point: Point, briefly: bool = False) -> str:
         """Quote a point of the instance, and add what it is in the drawing's coordinates if that differs."""
         own, there = self._aligned.source_frame.written(point), self._aligned.written(point)
-        text = f"the instance has {(brief_point if briefly else exact_point)(own)}"
+        text = f"the instance has {(brief_point if briefly else full_point)(own)}"
         return text if own == there else f"{text}, which is {brief_point(there)} here"
 
 

@@ -4,7 +4,6 @@ The faults are found here. A drawing with none becomes a certificate, and only t
 """
 
 import os
-from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from itertools import islice
@@ -12,20 +11,22 @@ from typing import Any
 
 from upe_ref.auditing.alignment import AlignedDrawing, align, is_near
 from upe_ref.auditing.faults import Inspection
-from upe_ref.auditing.reading import CERTIFICATE, read_diagram
-from upe_ref.auditing.report import Audit, Fault
-from upe_ref.checking import check_without_limits
-from upe_ref.formats.diagram.frames import check_direction
-from upe_ref.formats.diagram.sizes import MAX_ITEMS
+from upe_ref.auditing.report import Audit
+from upe_ref.checking import check_own
+from upe_ref.diagram.frames import check_direction
+from upe_ref.diagram.limits import MAX_ITEMS, ReadLimits
+from upe_ref.diagram.model import Diagram
 from upe_ref.formats.files import MAX_BYTES, FilePath
-from upe_ref.formats.loading import load
+from upe_ref.formats.reading import load, name_of, read_diagram
 from upe_ref.geometry.exact import format_distance, parse_tolerance
 from upe_ref.model.collector import collector_paused
-from upe_ref.model.errors import InputError, shown
+from upe_ref.model.drawing import CERTIFICATE_FORMAT
+from upe_ref.model.errors import InputError, blaming, shown
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import MAX_DIGITS
 
 MAX_FAULTS = 20
+"""By default, a report lists at most so many faults."""
 
 
 @collector_paused()
@@ -66,39 +67,44 @@ def audit(
         raise InputError("a bigger graph goes with an instance that is given as a file")
     elif instance is not None and not isinstance(instance, Instance):
         raise InputError(f"audit takes an Instance or a file, not {shown(instance)}")
-    placed = align(instance, read_diagram(drawing, drawing_format, **limits), direction, in_place)
-    found, widest = _judge(placed, allowed, max_faults)
-    if not found and widest > allowed and is_near(widest, list(placed.instance.drawn.vertices.values())):
+    aligned = align(instance, _read(drawing, ReadLimits(**limits), drawing_format), direction, in_place)
+    found, widest = _judge(aligned, allowed, max_faults)
+    if not found and widest > allowed and is_near(widest, list(aligned.instance.drawn.vertices.values())):
         enough = format_distance(widest)
-        if _judge(placed, parse_tolerance(enough), 1)[0]:
+        if _judge(aligned, parse_tolerance(enough), 1)[0]:
             return replace(found, enough=enough)
         note = f"old points are off by at most {enough}, but faults remain when they are put back"
         return replace(found, notes=(*found.notes, note))
     return found
 
 
-def _judge(placed: AlignedDrawing, allowed: Decimal, max_faults: int) -> tuple[Audit, Decimal]:
-    """The outcome, and the square of the most that an old point is off."""
-    seen = Inspection(placed, allowed)
-    found: Iterator[Fault] = seen.faults()
-    listed = list(islice(found, max_faults + 1))
+def _read(drawing: Any, limits: ReadLimits, stated: str | None) -> Diagram:
+    """Read the drawing under audit. Geometry that was not understood is an error, and not a fault of it."""
+    diagram = read_diagram(drawing, limits, stated)
+    with blaming(name_of(drawing)):
+        diagram.refuse_unread()
+    diagram.notes.flush()
+    diagram.drop_hidden_edges()
+    return diagram
+
+
+def _judge(aligned: AlignedDrawing, allowed: Decimal, max_faults: int) -> tuple[Audit, Decimal]:
+    """Return the outcome, and the square of the most that an old point is off."""
+    seen = Inspection(aligned, allowed)
+    listed = list(islice(seen.faults(), max_faults + 1))
     faults, certificate, drawing = tuple(listed[:max_faults]), None, seen.drawing()
     if not faults:
-        certificate = {"format": CERTIFICATE, "verdict": "yes", "drawing": drawing.to_json()}
-        report = check_without_limits(placed.instance, certificate)
-        if not report.valid:
-            raise AssertionError(
-                f"the checker rejected a drawing in which we found no fault: {report.reason}"
-            )
+        certificate = {"format": CERTIFICATE_FORMAT, "verdict": "yes", "drawing": drawing.to_json()}
+        check_own(aligned.instance, certificate, "yes")
     outcome = Audit(
         certificate,
         faults,
         len(listed) > max_faults,
-        (*placed.notes, *seen.notes(verified=not faults)),
-        placed.direction,
-        placed.transform(),
-        placed.instance,
+        (*aligned.notes, *seen.notes(verified=not faults)),
+        aligned.direction,
+        aligned.transform(),
+        aligned.instance,
         drawing,
-        tuple(tuple(map(placed.written, fault.places)) for fault in faults),
+        tuple(tuple(map(aligned.written, fault.places)) for fault in faults),
     )
     return outcome, seen.widest

@@ -1,32 +1,28 @@
-"""The drawing under audit, as a reader found it, and the frame that it is in."""
+"""The drawing under audit in the terms of the instance: its frame, its exact edges, and how its graph
+differs.
+"""
 
-import os
-import tempfile
-from dataclasses import replace
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections import Counter
+from typing import NamedTuple
 
-from upe_ref.formats.diagram.coordinates import parse_pairs, spot
-from upe_ref.formats.diagram.frames import mirrored, on_page, rises, upward
-from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Vertex
-from upe_ref.formats.reading import Foreign, blaming, read_file
-from upe_ref.geometry.exact import ExactLine, deviation
+from upe_ref.auditing.report import Fault, FaultKind
+from upe_ref.diagram.coordinates import exact_curve
+from upe_ref.diagram.frames import mirrored, on_page, upward
+from upe_ref.diagram.model import Diagram, DiagramEdge
+from upe_ref.geometry.exact import rises
 from upe_ref.geometry.exact_curves import ExactEdge
-from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.errors import InputError, shown
-from upe_ref.model.numbers import Point, parse_point
-from upe_ref.model.reading import read_drawing, read_instance
-
-CERTIFICATE = "upe-certificate/1"
+from upe_ref.model.drawing import Edge
+from upe_ref.model.errors import shown
+from upe_ref.model.numbers import Point
 
 
-class Frame(NamedTuple):
-    """Between a diagram's coordinates, ours, and those that its file has."""
+class FileFrame(NamedTuple):
+    """The maps between a diagram's coordinates, ours, and those that its file has."""
 
     direction: str = "up"
     y_down: bool = False
     flipped: bool = False
-    """Whether the page is upside down, as the numbers were copied between formats whose y axes differ."""
+    """The page is upside down, because the numbers were copied between formats whose y axes differ."""
 
     def ours(self, point: Point) -> Point:
         return upward(mirrored(point) if self.flipped else point, self.direction)
@@ -36,79 +32,64 @@ class Frame(NamedTuple):
         return mirrored(point) if self.flipped != self.y_down else point
 
 
-def read_diagram(
-    drawing: Any, stated: str | None, max_digits: int, max_bytes: int, max_items: int
-) -> Diagram:
-    """From a path, the bytes of a file, parsed JSON or a networkx graph."""
-    if isinstance(drawing, bytes):
-        with tempfile.TemporaryDirectory() as folder:
-            (path := Path(folder, "drawing")).write_bytes(drawing)
-            try:
-                return read_diagram(path, stated, max_digits, max_bytes, max_items)
-            except InputError as error:
-                raise InputError(str(error).replace(str(path), "the drawing")) from None
-    name, content = "the drawing", drawing
-    if isinstance(drawing, str | os.PathLike):
-        name, content = str(drawing), read_file(drawing, max_digits, max_bytes, max_items, stated, blame=True)
-    elif hasattr(drawing, "is_directed"):
-        from upe_ref.formats.networkx_reader import graph_diagram, node_names
-
-        content = Foreign(graph_diagram(drawing, "pos", node_names(drawing)))
-    with blaming(name):
-        diagram = content.diagram if isinstance(content, Foreign) else _own(content, max_digits)
-        if diagram.unread:
-            raise InputError(diagram.unread[0])
-    diagram.close_remarks()
-    diagram.note("invisible edges were left out", [link for link in diagram.links if link.hidden])
-    diagram.links = [link for link in diagram.links if not link.hidden]
-    return diagram
+def exact_edge(edge: DiagramEdge, diagram: Diagram, frame: FileFrame) -> ExactEdge:
+    """Return a drawn edge in our frame, with any curve kept as a curve."""
+    route = edge.route
+    points = exact_curve(edge, diagram.vertices[edge.tail].place) if route.curve else route.stops
+    exact = ExactEdge(edge.tail, edge.head, points, bool(route.curve), route.clipped).mapped(frame.ours)
+    if edge.either_way and points and rises(exact.points[-1], exact.points[0]):
+        return exact._replace(points=exact.points[::-1], clipped=exact.clipped[::-1])
+    return exact
 
 
-def _own(data: Any, max_digits: int) -> Diagram:
-    """A certificate or an instance, which need not be valid. Its coordinates are ours already."""
-    parts: tuple[Drawing, tuple[str, ...], tuple[Edge, ...]]
-    if isinstance(data, dict) and data.get("format") == CERTIFICATE:
-        if (verdict := data.get("verdict")) != "yes":
-            raise InputError(f"its verdict is {shown(verdict)}, so it holds no drawing; use upe check")
-        parts = read_drawing(data.get("drawing"), "drawing", max_digits), (), ()
-    else:
-        parts = read_instance(data, max_digits)
-    diagram, (drawing, vertices, edges) = Diagram(Format.JSON), parts
-    for name, place in (*drawing.vertices.items(), *dict.fromkeys(vertices).items()):
-        diagram.add_vertex(Vertex(name, place))
-    for number, (tail, head, bends) in enumerate((*drawing.edges, *edges)):
-        diagram.add_link(Link(tail, head, Route(bends), marked=number >= len(drawing.edges)))
-    return diagram
+def compare_graphs(drawing: Diagram, source: Diagram) -> tuple[list[DiagramEdge], list[Fault]]:
+    """Return the drawn edges, and each vertex or edge that is missing, extra or reversed, as a fault.
 
-
-def shape_of(link: Link, diagram: Diagram, frame: Frame) -> ExactEdge:
-    """A drawn link in our frame."""
-    route = link.route
-    points = _controls(link, diagram) if route.curve else route.stops
-    shape = ExactEdge(link.tail, link.head, points, bool(route.curve), route.clipped).mapped(frame.ours)
-    if link.either_way and points and rises(shape.points[-1], shape.points[0]):
-        return shape._replace(points=shape.points[::-1], clipped=shape.clipped[::-1])
-    return shape
-
-
-def along_flow(link: Link, diagram: Diagram, frame: Frame) -> Link:
-    tail, head = (diagram.vertices[end].place for end in (link.tail, link.head))
-    backwards = not link.directed and tail and head and rises(frame.ours(head), frame.ours(tail))
-    return replace(link.reversed() if backwards else link, directed=True)
-
-
-def _controls(link: Link, diagram: Diagram) -> ExactLine:
-    """The reader keeps doubles. A spline of Graphviz is read again, with all its digits."""
-    doubles = tuple(parse_point((control.real, control.imag)) for control in link.route.curve)
-    text = link.style.attributes.get("pos") if link.style.format is Format.DOT else None
-    try:
-        words = str(text).replace("\\\n", "").replace(";", " ").split()
-        tips = {word[0]: parse_pairs(word[2:]) for word in words if word[:2] in ("s,", "e,")}
-        points = parse_pairs(" ".join(word for word in words if word[:2] not in ("s,", "e,")))
-    except InputError:
-        return doubles
-    points = (*tips["s"] * 2, *points[:1], *points) if "s" in tips else points
-    points = (*points, *points[-1:], *tips["e"] * 2) if "e" in tips else points
-    tail = diagram.vertices[link.tail].place
-    fitting = [way for way in (points, points[::-1]) if tuple(map(spot, way)) == link.route.curve]
-    return min(fitting, key=lambda way: deviation(way[0], tail or way[0]).square, default=doubles)
+    An undirected edge gets the direction that it has in the instance.
+    """
+    faults, places = [], drawing.places()
+    for name in source.vertices:
+        if name not in places:
+            vertex = drawing.vertices.get(name)
+            why = "is absent" if not vertex else "is marked missing" if vertex.marked else "has no position"
+            faults.append(Fault(FaultKind.MISSING_VERTEX, f"vertex {shown(name)} {why}", (name,)))
+    for name in drawing.vertices:
+        if name not in source.vertices:
+            faults.append(
+                Fault(FaultKind.EXTRA_VERTEX, f"vertex {shown(name)} is not in the instance", (name,))
+            )
+    wanted = Counter((edge.tail, edge.head) for edge in source.edges)
+    edges: list[DiagramEdge] = []
+    left, extra = wanted.copy(), []
+    for edge in sorted(drawing.edges, key=lambda edge: not edge.directed):
+        if not edge.directed:
+            drawing.notes.collect("undirected edges were given the direction that the instance has", edge)
+            edge = (
+                edge.reversed() if not left[edge.tail, edge.head] and wanted[edge.head, edge.tail] else edge
+            )
+        if edge.marked and drawing.vertices[edge.tail].drawn and drawing.vertices[edge.head].drawn:
+            drawing.notes.collect("edges that are marked missing are not drawn", edge)
+            continue
+        numbers = (len(edges),) if drawing.is_drawn(edge) else ()
+        edges += [edge] * len(numbers)
+        if left[edge.tail, edge.head]:
+            left[edge.tail, edge.head] -= 1
+        else:
+            extra.append(((edge.tail, edge.head), numbers))
+    drawing.notes.flush()
+    for ends, numbers in extra:
+        if left[ends[::-1]]:
+            left[ends[::-1]] -= 1
+            kind, what = FaultKind.REVERSED_EDGE, f"is reversed: the instance has {Edge(ends[1], ends[0])}"
+        else:
+            kind = FaultKind.EXTRA_EDGE
+            what = (
+                f"is one too many: the instance has {wanted[ends]}"
+                if wanted[ends]
+                else "is not in the instance"
+            )
+        faults.append(Fault(kind, f"edge {Edge(*ends)} {what}", (), (ends,), numbers))
+    for ends, count in (+left).items():
+        share = f": the drawing has {wanted[ends] - count} of {wanted[ends]}" if wanted[ends] > 1 else ""
+        faults.append(Fault(FaultKind.MISSING_EDGE, f"edge {Edge(*ends)} is absent{share}", (), (ends,)))
+    return edges, faults

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from upe_ref.formats.rounding import decimal
+from upe_ref.geometry.rounding import decimal
 from upe_ref.model.drawing import Drawing, Json
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, number_to_json
@@ -120,13 +120,13 @@ def exact_number(value: int, over: int) -> str:
     return decimal(value, over) if is_decimal else str(number_to_json(value, over))
 
 
-def exact_point(point: Point) -> str:
+def full_point(point: Point) -> str:
     return f"({exact_number(point.x, point.w)}, {exact_number(point.y, point.w)})"
 
 
 def brief_point(point: Point) -> str:
     """Write a point that we computed: exactly if that is short, and otherwise rounded."""
-    text = exact_point(point)
+    text = full_point(point)
     return (
         text if len(text) <= (_LONGEST_FRACTIONS if "/" in text else _LONGEST_DECIMALS) else f"about {point}"
     )

@@ -1,7 +1,6 @@
 """``upe audit``: judge another program's drawing, or folders of them."""
 
 import argparse
-import json
 import os
 from collections import Counter
 
@@ -12,14 +11,24 @@ from upe_ref.cli.inputs import (
     add_input_arguments,
     check_outputs,
     input_names,
+    instance_beside,
     note_lines,
     read_input,
     summary,
 )
 from upe_ref.cli.interrupts import time_limit
-from upe_ref.cli.options import positive, seconds
+from upe_ref.cli.options import (
+    BAD_INPUT,
+    REJECTED,
+    SUCCESS,
+    add_json_option,
+    add_limit_option,
+    add_optional_argument,
+    add_timeout_option,
+    print_report,
+    wrote_lines,
+)
 from upe_ref.cli.progress import progress
-from upe_ref.cli.solve import instance_beside
 from upe_ref.conform.printable import printable
 from upe_ref.formats.files import write_json, write_text
 from upe_ref.formats.reading import FORMATS
@@ -35,26 +44,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "A drawing alone is tested for being upward planar. In folders, NAME.json goes with NAME.gv, "
         "NAME.drawn.graphml and the like. The exit status is 0 only if everything is verified."
     )
-    drawing = parser.add_argument(
-        "drawing", metavar="DRAWING", help="in any of those formats, or a certificate"
-    )
-    drawing.required = False  # nargs="?" would forbid an option between the two names
+    add_optional_argument(parser, "drawing", "DRAWING", "in any of those formats, or a certificate")
     parser.add_argument("--drawing-format", choices=FORMATS, metavar="F", help="what DRAWING is")
     parser.add_argument(
         "--tolerance", default="0", metavar="D", help="put back old points that are off by at most D"
     )
     parser.add_argument("--in-place", action="store_true", help="allow no scaling or shifting of the whole")
-    parser.add_argument(
-        "--max-faults",
-        type=positive,
-        default=MAX_FAULTS,
-        metavar="N",
-        help="faults to list (default %(default)s)",
-    )
+    add_limit_option(parser, "--max-faults", MAX_FAULTS, "faults to list")
     parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate of a verified drawing")
     parser.add_argument("--svg", metavar="FILE", help="write a picture, with the faults marked")
-    parser.add_argument("--timeout", type=seconds, metavar="S", help="give up after S seconds")
-    parser.add_argument("--json", action="store_true", help="report in JSON")
+    add_timeout_option(parser)
+    add_json_option(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -88,9 +88,9 @@ def run(args: argparse.Namespace) -> int:
         *_fault_lines(report),
     ]
     lines += note_lines(report["notes"], report["read"])
-    lines += [f"wrote {report[key]}" for key in ("certificate", "instance", "svg") if report[key]]
-    print(json.dumps(report) if args.json else "\n".join(lines))
-    return 0 if found else 1
+    lines += wrote_lines(report[key] for key in ("certificate", "instance", "svg"))
+    print_report(args, report, "\n".join(lines))
+    return SUCCESS if found else REJECTED
 
 
 def _audit(args: argparse.Namespace) -> Audit:
@@ -140,7 +140,8 @@ def _run_folders(args: argparse.Namespace) -> int:
     counts = Counter(entry["result"] for entry in files)
     if not counts.keys() - {"UNPAIRED"}:
         raise InputError("there is no pair of an instance and a drawing, such as NAME.json and NAME.drawn.gv")
-    status = 1 if counts["REJECTED"] else 2 if counts["UNREADABLE"] else 1 if counts["UNPAIRED"] else 0
+    worst_first = ("REJECTED", REJECTED), ("UNREADABLE", BAD_INPUT), ("UNPAIRED", REJECTED)
+    status = next((status for outcome, status in worst_first if counts[outcome]), SUCCESS)
     result = "REJECTED" if status else "VERIFIED"
     lines = [f"{result} " + ", ".join(f"{count} {name.lower()}" for name, count in sorted(counts.items()))]
     for entry in files:
@@ -149,5 +150,5 @@ def _run_folders(args: argparse.Namespace) -> int:
         lines += [f"  {line}" for line in details]
     lines += [f"skipped {name}: it is not named like a graph" for name in skipped]
     report = {"result": result, "counts": counts, "files": files, "skipped": skipped}
-    print(json.dumps(report) if args.json else "\n".join(map(printable, lines)))
+    print_report(args, report, "\n".join(map(printable, lines)))
     return status

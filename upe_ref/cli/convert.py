@@ -11,20 +11,20 @@ from upe_ref.cli.inputs import (
     add_input_arguments,
     check_outputs,
     input_names,
+    instance_of,
     note_lines,
     read_content,
     showing_faults,
     summary,
-    to_instance,
 )
-from upe_ref.formats.diagram.routes import corners
+from upe_ref.cli.options import SUCCESS, add_json_option
+from upe_ref.diagram.polylines import true_bends
 from upe_ref.formats.files import parse_json, read_bytes, write_text
-from upe_ref.formats.saving import SUFFIXES, export, output_format
-from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.errors import InputError
+from upe_ref.formats.writing import SUFFIXES, export, output_format
+from upe_ref.model.drawing import CERTIFICATE_FORMAT, Drawing, Edge
+from upe_ref.model.errors import InputError, blaming
 from upe_ref.model.instance import Instance
 from upe_ref.model.reading import FORMAT, read_drawing
-from upe_ref.solver import CERTIFICATE_FORMAT
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--to", choices=list(dict.fromkeys(SUFFIXES.values())), help="the format, whatever OUT's name"
     )
     parser.add_argument("--certificate", metavar="CERT", help="check this certificate, and write its drawing")
-    parser.add_argument("--json", action="store_true", help="report in JSON")
+    add_json_option(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -46,16 +46,16 @@ def run(args: argparse.Namespace) -> int:
         missing: dict[str, list[object]] = {"vertices": [], "edges": []}
         content = {"format": FORMAT, "drawn": _drawing_in(content, args.instance), "missing": missing}
     with showing_faults(args.output if kind == "svg" else None, "-o FILE.svg"):
-        instance = to_instance(content, args)
-    text, notes = export(instance, _certified(instance, args) if args.certificate else None, kind)
+        instance = instance_of(content, args)
+    text, lost = export(instance, _certified(instance, args) if args.certificate else None, kind)
     write_text(args.output, text)
-    notes, read = [*instance.notes, *notes], summary(instance)
+    notes, read = [*instance.notes, *lost], summary(instance)
     if args.json:
         report = {"output": args.output, "format": kind, "direction": instance.direction}
         print(json.dumps(report | {"read": read, "notes": notes}))
     else:
         print(*note_lines(notes, read), f"wrote {args.output}", sep="\n", file=sys.stderr)
-    return 0
+    return SUCCESS
 
 
 def _drawing_in(certificate: Any, path: str) -> Any:
@@ -69,21 +69,21 @@ def _drawing_in(certificate: Any, path: str) -> Any:
 
 
 def _certified(instance: Instance, args: argparse.Namespace) -> Drawing:
-    """The certificate's drawing, once the checker accepts it, with its edges in the instance's order."""
+    """Return the certificate's drawing, once the checker accepts it, with its edges in the instance's order."""
     content = read_bytes(args.certificate, args.max_bytes)
-    try:
+    with blaming(args.certificate):
         certificate = parse_json(content)
-    except InputError as error:
-        raise InputError(f"{args.certificate}: {error}") from None
     drawing = read_drawing(_drawing_in(certificate, args.certificate), "drawing", args.max_digits)
     plain = {"format": certificate.get("format"), "verdict": "yes", "drawing": drawing.to_json()}
     report = check_without_limits(instance, plain)
     if not report.valid:
         raise InputError(f"{args.certificate} is not a certificate for this instance: {report.reason}")
-    old = {edge._replace(bends=corners(list(instance.drawn.polyline(edge)))) for edge in instance.drawn.edges}
+    old = {
+        edge._replace(bends=true_bends(list(instance.drawn.polyline(edge)))) for edge in instance.drawn.edges
+    }
     new: dict[tuple[str, str], list[Edge]] = defaultdict(list)
     for edge in reversed(drawing.edges):
-        if edge._replace(bends=corners(list(drawing.polyline(edge)))) not in old:
+        if edge._replace(bends=true_bends(list(drawing.polyline(edge)))) not in old:
             new[edge.tail, edge.head].append(edge)
     added = (new[edge.tail, edge.head].pop() for edge in instance.missing_edges)
     return Drawing(drawing.vertices, (*instance.drawn.edges, *added))

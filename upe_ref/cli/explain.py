@@ -24,10 +24,10 @@ from upe_ref.cli.inputs import (
 from upe_ref.cli.interrupts import TimeUp, time_limit
 from upe_ref.cli.options import add_engine_arguments, seconds
 from upe_ref.cli.progress import progress
-from upe_ref.cli.solve import verify
 from upe_ref.engines.interface import Options
 from upe_ref.explain.explanation import Explanation
 from upe_ref.explain.obstacle import Search
+from upe_ref.explain.obstacle import checked_assumptions as verify
 from upe_ref.explain.page import page
 from upe_ref.explain.runs import Runs, fill_runs
 from upe_ref.formats.files import write_json, write_text

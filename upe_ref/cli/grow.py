@@ -1,15 +1,20 @@
 """``upe grow``: add to a drawing as it is, write the result, and say what could not be avoided."""
 
 import argparse
-import json
 import os
 
-from upe_ref.cli.inputs import add_input_arguments, check_outputs, input_names
-from upe_ref.cli.options import seconds
+from upe_ref.cli.inputs import add_input_arguments, check_graph_format, check_outputs, input_names
+from upe_ref.cli.options import (
+    SUCCESS,
+    add_json_option,
+    add_timeout_option,
+    print_report,
+    wrote_lines,
+)
 from upe_ref.cli.progress import progress
 from upe_ref.formats.files import write_json, write_text
-from upe_ref.growing.grown import Grown, kind_of
-from upe_ref.growing.pipeline import grow
+from upe_ref.formats.writing import grown_format
+from upe_ref.growing.pipeline import Grown, grow
 from upe_ref.growing.report import in_words
 from upe_ref.model.errors import InputError
 
@@ -37,19 +42,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--colour", "--color", action="store_true", help="draw what is new in blue")
     parser.add_argument("--svg", metavar="FILE", help="write a picture")
     parser.add_argument("--proofs", metavar="FOLDER", help='write the refutation behind each "unavoidable"')
-    parser.add_argument(
-        "--timeout", type=seconds, metavar="S", help="stop searching after S seconds, and draw"
-    )
-    parser.add_argument("--json", action="store_true", help="report in JSON")
+    add_timeout_option(parser, "stop searching after S seconds, and draw")
+    add_json_option(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     check_outputs([*input_names(args), *args.add], [*args.output, args.svg])
-    if args.graph_format and not args.graph:
-        raise InputError("--graph-format describes the file given with --graph, and there is none")
+    check_graph_format(args)
     if args.proofs and os.path.exists(args.proofs) and not os.path.isdir(args.proofs):
         raise InputError(f"cannot write into {args.proofs}: it is not a folder")
-    kinds = {name: kind_of(name) for name in args.output} | ({args.svg: "svg"} if args.svg else {})
+    kinds = {name: grown_format(name) for name in args.output} | ({args.svg: "svg"} if args.svg else {})
     passed = ("add", "graph", "make_room", "timeout", "direction", "format", "graph_format")
     options = {key: getattr(args, key) for key in (*passed, "max_digits", "max_bytes", "max_items")}
     with progress(lambda: "growing"):
@@ -61,13 +63,12 @@ def run(args: argparse.Namespace) -> int:
     report = grown.to_json() | {"drawings": args.output, "svg": args.svg, "proofs": proofs}
     if args.snap or args.snap_within:
         report["notes"].append("--snap does nothing here, as old vertices stay where they are")
-    lines = [in_words(report), *(f"wrote {name}" for name in (*texts, *proofs))]
-    print(json.dumps(report) if args.json else "\n".join(lines))
-    return 0
+    print_report(args, report, "\n".join([in_words(report), *wrote_lines([*texts, *proofs])]))
+    return SUCCESS
 
 
 def _write_proofs(grown: Grown, folder: str) -> list[str]:
-    """For the Nth finding, N.instance.json and N.certificate.json."""
+    """Write N.instance.json and N.certificate.json for the Nth finding, and return their names."""
     files = {
         os.path.join(folder, f"{number}.{kind}.json"): data
         for number, finding in enumerate(grown.findings, 1)

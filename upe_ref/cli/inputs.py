@@ -7,20 +7,21 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from upe_ref.cli.options import positive
-from upe_ref.formats.diagram.sizes import MAX_ITEMS
+from upe_ref.cli.options import add_limit_option
+from upe_ref.diagram.limits import MAX_ITEMS, ReadLimits
 from upe_ref.formats.files import MAX_BYTES, write_text
-from upe_ref.formats.loading import interpret
-from upe_ref.formats.reading import FORMATS, read_file
+from upe_ref.formats.reading import FORMATS, read_file, to_instance
 from upe_ref.model.drawing import DrawingError
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
+from upe_ref.model.notes import as_note
 from upe_ref.model.numbers import MAX_DIGITS
 
 _GROW = "upe grow adds to such a drawing as it is"
 
 
 def add_input_arguments(parser: argparse.ArgumentParser, called: str = "INSTANCE") -> None:
+    """Add the arguments that name an instance, and say how to read it."""
     parser.add_argument(
         "instance",
         metavar=called,
@@ -43,59 +44,65 @@ def add_input_arguments(parser: argparse.ArgumentParser, called: str = "INSTANCE
     )
     parser.add_argument("--snap", action="store_true", help="merge heights that differ only by rounding")
     parser.add_argument("--snap-within", metavar="D", help="merge heights that differ by at most D")
-    parser.add_argument(
-        "--max-digits",
-        type=positive,
-        default=MAX_DIGITS,
-        metavar="N",
-        help="digits in a number (default %(default)s)",
-    )
-    parser.add_argument(
-        "--max-bytes",
-        type=positive,
-        default=MAX_BYTES,
-        metavar="N",
-        help="bytes in a file, unpacked (default %(default)s)",
-    )
-    parser.add_argument(
-        "--max-items",
-        type=positive,
-        default=MAX_ITEMS,
-        metavar="N",
-        help="vertices and edges in a file that is not our JSON (default %(default)s)",
-    )
+    add_limit_option(parser, "--max-digits", MAX_DIGITS, "digits in a number")
+    add_limit_option(parser, "--max-bytes", MAX_BYTES, "bytes in a file, unpacked")
+    add_limit_option(parser, "--max-items", MAX_ITEMS, "vertices and edges in a file that is not our JSON")
 
 
 def input_names(args: argparse.Namespace) -> list[str | None]:
-    """The files that ``read_input`` reads, for ``check_outputs``."""
+    """Return the files that ``read_input`` reads, for ``check_outputs``."""
     return [args.instance, args.graph]
 
 
 def read_input(args: argparse.Namespace) -> Instance:
-    """Pass the instance's ``direction`` to every picture, and show its ``notes`` after the verdict."""
-    return to_instance(read_content(args), args)
+    """Return the instance that the arguments name.
+
+    A command passes its ``direction`` to every picture, and prints its ``notes`` after the verdict.
+    """
+    return instance_of(read_content(args), args)
 
 
 def read_content(args: argparse.Namespace) -> Any:
-    """The first half of ``read_input``: parsed JSON to be read as ours, or a ``Foreign``."""
+    """Do the first half of ``read_input``. The result is a diagram, or parsed JSON that is to be read as
+    ours.
+    """
+    check_graph_format(args)
+    return read_file(args.instance, limits_of(args), args.format)
+
+
+def instance_of(content: Any, args: argparse.Namespace) -> Instance:
+    """Do the second half of ``read_input``."""
+    snap = args.snap_within or args.snap
+    return to_instance(content, limits_of(args), args.graph, args.graph_format, args.direction, snap)
+
+
+def limits_of(args: argparse.Namespace) -> ReadLimits:
+    return ReadLimits(args.max_digits, args.max_bytes, args.max_items)
+
+
+def check_graph_format(args: argparse.Namespace) -> None:
     if args.graph_format and not args.graph:
         raise InputError("--graph-format describes the file given with --graph, and there is none")
-    return read_file(args.instance, args.max_digits, args.max_bytes, args.max_items, args.format)
 
 
-def to_instance(content: Any, args: argparse.Namespace) -> Instance:
-    limits = args.max_digits, args.max_bytes, args.max_items
-    return interpret(
-        content, args.graph, args.direction, args.snap_within or args.snap, *limits, args.graph_format
-    )
+def instance_beside(certificate: str) -> str | None:
+    """Return the name for the exact instance that goes with a certificate. Nothing goes beside a pipe.
+
+    >>> instance_beside("a.cert.json.gz")
+    'a.cert.instance.json.gz'
+    """
+    if os.path.exists(certificate) and (not os.path.isfile(certificate) or certificate.startswith("/dev/")):
+        return None
+    plain = certificate.removesuffix(".gz")
+    return plain.removesuffix(".json") + ".instance.json" + certificate[len(plain) :]
 
 
 def summary(instance: Instance) -> str | None:
-    """One line on what was read, unless it was an instance of ours, taken as it stands."""
+    """Return one line on what was read, unless that was an instance of ours, taken as it stands."""
     source, drawn = instance.source, instance.drawn
     if source is None:
         return None
-    grown = f" and, as the bigger graph, {source.grown_by.value}" if source.grown_by else ""
+    grown = f" and, as the bigger graph, {source.bigger.format.value}" if source.bigger else ""
     return (
         f"read {source.format.value}{grown}: "
         f"{len(drawn.vertices)} drawn and {len(instance.missing_vertices)} missing vertices, "
@@ -104,10 +111,8 @@ def summary(instance: Instance) -> str | None:
 
 
 def note_lines(notes: Iterable[str], read: str | None = None) -> list[str]:
-    """Notes as they are printed, below the ``summary`` of what was read."""
-    return ([read] if read else []) + [
-        note if note.startswith("warning: ") else f"note: {note}" for note in notes
-    ]
+    """Return the notes as they are printed, below the ``summary`` of what was read."""
+    return ([read] if read else []) + [as_note(note).line() for note in notes]
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import argparse
 import json
 
-from upe_ref.cli.inputs import add_input_arguments, note_lines, read_content, summary, to_instance
+from upe_ref.cli.inputs import add_input_arguments, instance_of, note_lines, read_content, summary
 from upe_ref.cli.interrupts import time_limit
 from upe_ref.cli.options import seconds
 from upe_ref.cli.progress import progress
@@ -31,7 +31,7 @@ def run(args: argparse.Namespace) -> int:
     phases = ["reading"]
     with progress(lambda: phases[-1]), time_limit(args.timeout):
         content = read_content(args)
-        instance = to_instance(content, args)
+        instance = instance_of(content, args)
         data = content if instance.source is None else instance.to_json()  # Our JSON is taken as it stands.
         certificate = None if args.certificate is None else _read_certificate(args)
         digits = max(args.max_digits, CERTIFICATE_DIGITS)

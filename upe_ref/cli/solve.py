@@ -1,30 +1,35 @@
 """``upe solve``: decide, certify, run the checker on the certificate, and only then write and report."""
 
 import argparse
-import json
-import os
 from dataclasses import asdict
 
-from upe_ref.checking import check_without_limits
+from upe_ref.checking import check_own
 from upe_ref.cli.inputs import (
     add_input_arguments,
     check_outputs,
     input_names,
+    instance_beside,
     note_lines,
     read_input,
     showing_faults,
     summary,
 )
 from upe_ref.cli.interrupts import time_limit
-from upe_ref.cli.options import add_engine_arguments, seconds
+from upe_ref.cli.options import (
+    SUCCESS,
+    add_engine_arguments,
+    add_json_option,
+    add_timeout_option,
+    print_report,
+    wrote_lines,
+)
 from upe_ref.cli.progress import progress
 from upe_ref.engines.interface import Options
 from upe_ref.formats.files import write_json, write_text
-from upe_ref.formats.saving import export, fitted, output_format
+from upe_ref.formats.writing import export, output_format
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 from upe_ref.model.stats import Stats
 from upe_ref.solver import solve_within
 
@@ -40,15 +45,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         action="append",
         default=[],
-        help="write the finished drawing as .gv, .graphml, .tex (TikZ), .ipe or .json; may be repeated",
+        help="write the finished drawing as .gv, .graphml, .gml, .tex (TikZ), .ipe or .json; may be repeated",
     )
     add_engine_arguments(parser)
     parser.add_argument("--decide-only", action="store_true", help="make and check no certificate")
     parser.add_argument(
         "--compact", action="store_true", help="leave the rejected combinations out of a refutation"
     )
-    parser.add_argument("--timeout", type=seconds, metavar="S", help="answer UNKNOWN after S seconds")
-    parser.add_argument("--json", action="store_true", help="report in JSON")
+    add_timeout_option(parser, "answer UNKNOWN after S seconds")
+    add_json_option(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -76,13 +81,11 @@ def run(args: argparse.Namespace) -> int:
             notes += [] if exact else ["the exact instance was not saved; upe convert writes it"]
         phase = "deciding"
         result = solve_within(instance, options, budget, stats)
-        if "dot" in kinds.values() and result.drawing:
-            result.drawing = fitted(instance, result.drawing)
         if not args.decide_only:
             phase = "certifying"
             certificate = result.certificate(compact=args.compact, polish=bool(args.svg or args.drawing))
             phase = "checking"
-            assumptions = verify(instance, certificate)
+            assumptions = list(check_own(instance, certificate).assumptions)
         if args.svg:
             picture = result.svg()
         phase = "writing"
@@ -95,7 +98,7 @@ def run(args: argparse.Namespace) -> int:
         write_text(args.svg, picture)
     for name, written in drawings.items():
         write_text(name, written.text)
-        notes += [f"{note} (in {name})" for note in written.notes]
+        notes += [note.reworded(f"{note.text} (in {name})") for note in written.notes]
     notes += [f"{name} was not written, as there is no drawing" for name in kinds if name not in drawings]
     report = {
         "verdict": "yes" if result.extendable else "no",
@@ -112,24 +115,8 @@ def run(args: argparse.Namespace) -> int:
         "read": summary(instance),
         "notes": notes,
     }
-    print(json.dumps(report) if args.json else _in_words(report))
-    return 0
-
-
-def verify(instance: Instance, certificate: Json) -> list[str]:
-    """The lemmas that our own certificate assumes. If the checker rejects it, the fault is ours."""
-    report = check_without_limits(instance, certificate)
-    if not report.valid:
-        raise AssertionError(f"the checker rejected our own certificate: {report.reason}")
-    return list(report.assumptions)
-
-
-def instance_beside(certificate: str) -> str | None:
-    """Where the exact instance goes: a.cert.json has a.cert.instance.json. Nothing is beside a pipe."""
-    if os.path.exists(certificate) and (not os.path.isfile(certificate) or certificate.startswith("/dev/")):
-        return None
-    plain = certificate.removesuffix(".gz")
-    return plain.removesuffix(".json") + ".instance.json" + certificate[len(plain) :]
+    print_report(args, report, _in_words(report))
+    return SUCCESS
 
 
 def _in_words(report: Json) -> str:
@@ -145,6 +132,5 @@ def _in_words(report: Json) -> str:
     else:
         lines.append("certificate checked")
     lines += note_lines(report["notes"], report["read"])
-    written = [report["certificate"], report["instance"], report["svg"], *report["drawings"]]
-    lines += [f"wrote {name}" for name in written if name]
+    lines += wrote_lines([report["certificate"], report["instance"], report["svg"], *report["drawings"]])
     return "\n".join(lines)

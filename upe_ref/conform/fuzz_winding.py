@@ -9,8 +9,8 @@ from upe_ref.conform.case import Case
 from upe_ref.conform.reference import as_text, case_of
 from upe_ref.conform.tags import BEYOND, Selection, Tag
 from upe_ref.generators.winding import DRAWN, MISSING, Planted, winding
+from upe_ref.model.drawing import CERTIFICATE_FORMAT
 from upe_ref.model.errors import LimitError
-from upe_ref.solver import CERTIFICATE_FORMAT
 
 _ALWAYS = frozenset({Tag.WINDING, Tag.OUTER_FACE, Tag.CUT_VERTICES})
 _NEVER = BEYOND | {Tag.INNER_FACE, Tag.SEVERAL_FACES}

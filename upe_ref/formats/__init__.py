@@ -1,1 +1,20 @@
-"""The files that people have: readers that give a diagram, and writers that take a finished drawing."""
+"""Files in and out. Each format has one reader, which makes a ``Diagram``, and one writer, which takes one.
+
+    reading       the one way in, used by every command: which format a file is, and ``load``
+    writing       the one way out: which format a name asks for, and ``save``
+    scaling       the size and the decimals that each format needs
+    files         bytes and text: unpacking, decoding, and replacing a file safely
+    unsupported   the formats that we recognise and do not read, so that a refusal can name them
+
+The formats:
+
+    dot/          DOT, and Graphviz's JSON and plain output
+    yed/          GraphML in all its dialects, and GML
+    node_link     node-link JSON and GEG
+    lists         edge lists, adjacency lists and TGF
+    statements    new edges as a user types them after ``--add``
+    figures       TikZ and Ipe, which are only written
+
+A reader never guesses in silence. What it assumes goes into the diagram's notes, and what it cannot read it
+refuses by name. Readers are imported only when a file needs them, so that our own JSON loads quickly.
+"""

@@ -1,34 +1,67 @@
-"""Figures for papers, in TikZ and for Ipe: dots with labels beside them, and polylines with arrows."""
+"""Figures for papers, in TikZ and for Ipe: dots with labels beside them, and polylines with arrows.
 
-from cmath import phase, pi, rect
+Both formats set their labels with LaTeX. A user's text is escaped so that it stays text, and so that it
+compiles under pdfLaTeX with no further package.
+"""
+
+import re
+import unicodedata
+from cmath import phase, rect
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import pairwise
+from math import pi
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from upe_ref.formats.diagram.coordinates import shifted, spot
-from upe_ref.formats.diagram.parts import some
-from upe_ref.formats.latex import LONGEST, MACROS, is_long, latex, needs_font
-from upe_ref.formats.printout import NEW_COLOUR, Printout
-from upe_ref.formats.rounding import pair
+from upe_ref.diagram.looks import NEW_COLOUR, Highlight
+from upe_ref.diagram.model import Diagram
+from upe_ref.formats.scaling import note_lost_attributes
+from upe_ref.geometry.exact import shifted
+from upe_ref.geometry.rounding import decimal_pair, to_complex
 from upe_ref.model.numbers import Point
 
 _SIDES = ["right", "above right", "above", "above left", "left", "below left", "below", "below right"]
+
 _RADIUS, _MARGIN, _LETTER = 2, 72, 6
+"""In points, these are the radius of a dot, the least margin of Ipe's page, and the width of a letter."""
+_MACROS = r"""\def\upechar#1#2#3{\ifdefined\Umathchar#1\else\ifcsname u8:\detokenize{#1}\endcsname
+  {#3#1}\else[U+#2]\fi\fi}\def\upelatin{\fontencoding{T1}\selectfont}"""
+"""With these, a character that the engine or the document knows is set, and any other shows as its code
+point.
+"""
+_LONGEST = 200
+"""A label is cut to so many characters, since TeX cannot measure a much longer line."""
+_SIGNS = {
+    **{sign: "\\" + sign for sign in "#%&_{}"},
+    **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}"},
+    **{"-": "-{}", "`": r"\`{}", "'": "'{}", ",": ",{}", "$": r"{\char36}"},
+    **{sign: f"$\\{unicodedata.name(sign).split()[-1].lower()}$" for sign in "αβγδεζηθικμνξπρστυφχψω"},
+    **{sign: f"$\\{unicodedata.name(sign).split()[-1].title()}$" for sign in "ΓΔΘΞΠΣΦΨΩ"},
+    **{"λ": r"$\lambda$", "Λ": r"$\Lambda$"},
+}
+_IN_T1 = "«»ÐðÞþĐđŊŋĄąĘęĮįŲų„"
+"""LaTeX's default font encoding lacks these letters, and T1 has them."""
+_DIRECT = re.compile(rf"(?![{_IN_T1}ĦħĸĿŀŉŦŧ])[\x20-\x7e\xa1-\u017e\u2013\u2014\u2018\u2019\u201c\u201d]")
+"""This matches a character that pdfLaTeX sets as it is."""
 
 
 class _Dot(NamedTuple):
     place: Point
     label: str
-    """In LaTeX."""
+    """The label is in LaTeX."""
     side: int
-    """Where the label goes, in eighths of a turn."""
+    """The label goes to this side, counted in eighths of a turn from the right."""
     new: bool
 
 
-def write_tikz(printout: Printout) -> str:
-    """A picture to \\input. It needs the package tikz and none of its libraries."""
+class _Line(NamedTuple):
+    points: tuple[Point, ...]
+    new: bool
+
+
+def write_tikz(diagram: Diagram, highlight: Highlight) -> str:
+    r"""Write a picture for ``\input``. It needs the package tikz and none of its libraries."""
     colour = "{{rgb,255:red,{};green,{};blue,{}}}".format(*NEW_COLOUR)
     rows = [
         r"\begin{tikzpicture}[x=1pt, y=1pt,",
@@ -36,37 +69,38 @@ def write_tikz(printout: Printout) -> str:
         f"    arc/.style={{-stealth, shorten >={_RADIUS}pt, line join=round}},",
         r"    tag/.style={font=\scriptsize, inner sep=2.5pt}]",
     ]
-    dots = list(_dots(printout))
+    dots, lines = _parts(diagram, highlight)
     rows += _macros(dots)
-    for line in printout.lines:
-        path = " -- ".join(f"({pair(point)})" for point in line.points)
-        rows.append(rf"  \draw[arc, {'new' if printout.stands_out(line.new) else 'old'}] {path};")
+    for line in lines:
+        path = " -- ".join(f"({decimal_pair(point)})" for point in line.points)
+        rows.append(rf"  \draw[arc, {'new' if line.new else 'old'}] {path};")
     for dot in dots:
         label = f" node[tag, {_SIDES[dot.side]}] {{{dot.label}}}" if dot.label else ""
-        rows.append(
-            rf"  \fill[{'new' if dot.new else 'old'}] ({pair(dot.place)}) circle[radius={_RADIUS}pt]{label};"
-        )
+        disc = f"({decimal_pair(dot.place)}) circle[radius={_RADIUS}pt]"
+        rows.append(rf"  \fill[{'new' if dot.new else 'old'}] {disc}{label};")
     return "\n".join([*rows, r"\end{tikzpicture}", ""])
 
 
-def write_ipe(printout: Printout) -> str:
-    """A document for Ipe 7, with the old part, the new part and the labels on layers of their own."""
-    labels = (vertex.label or name for name, vertex in printout.source.vertices.items())
-    longest = max((len(label) * (len("[U+0000]") if needs_font(label) else 1) for label in labels), default=0)
-    margin = Point(max(_MARGIN, _LETTER * min(longest, LONGEST)), _MARGIN)
+def write_ipe(diagram: Diagram, highlight: Highlight) -> str:
+    """Write a document for Ipe 7, with the old part, the new part and the labels on layers of their own."""
+    labels = (vertex.label or name for name, vertex in diagram.vertices.items())
+    longest = max(
+        (len(label) * (len("[U+0000]") if _needs_font(label) else 1) for label in labels), default=0
+    )
+    margin = Point(max(_MARGIN, _LETTER * min(longest, _LONGEST)), _MARGIN)
     root = Element("ipe", version="70218", creator="upe")
-    dots = list(_dots(printout))
+    dots, lines = _parts(diagram, highlight)
     for macros in _macros(dots):
         SubElement(root, "preamble").text = macros
     style = SubElement(root, "ipestyle", name="upe")
     SubElement(style, "color", name="old", value="0.3")
     SubElement(style, "color", name="new", value=" ".join(f"{part / 255:.3f}" for part in NEW_COLOUR))
-    spots = [
-        spot(point) for point in (*printout.places.values(), *(p for e in printout.lines for p in e.points))
+    points = [
+        to_complex(point) for point in (*diagram.places().values(), *(p for e in lines for p in e.points))
     ]
     paper = " ".join(
         f"{max(sides, default=0) + 2 * room:.0f}"
-        for sides, room in (([s.real for s in spots], margin.x), ([s.imag for s in spots], margin.y))
+        for sides, room in (([s.real for s in points], margin.x), ([s.imag for s in points], margin.y))
     )
     SubElement(style, "layout", paper=paper, origin="0 0", frame=paper)
     disk = SubElement(style, "symbol", name="mark/disk(sx)", transformations="translations")
@@ -75,17 +109,19 @@ def write_ipe(printout: Printout) -> str:
     for layer in ("old", "new", "labels"):
         SubElement(page, "layer", name=layer)
     SubElement(page, "view", layers="old new labels", active="new")
-    for line in printout.lines:
-        part = "new" if printout.stands_out(line.new) else "old"
+    for line in lines:
+        part = "new" if line.new else "old"
         path = SubElement(page, "path", layer=part, stroke=part, pen="0.8" if part == "new" else "0.5")
         path.attrib |= {"join": "1", "arrow": "normal/7"}
-        stops = [pair(shifted(point, margin), " ") for point in line.points]
+        stops = [decimal_pair(shifted(point, margin), " ") for point in line.points]
         path.text = "\n" + stops[0] + " m\n" + "".join(f"{stop} l\n" for stop in stops[1:])
     for dot in dots:
         part, place = "new" if dot.new else "old", shifted(dot.place, margin)
-        SubElement(page, "use", layer=part, name="mark/disk(sx)", pos=pair(place, " "), size="3", stroke=part)
+        SubElement(
+            page, "use", layer=part, name="mark/disk(sx)", pos=decimal_pair(place, " "), size="3", stroke=part
+        )
         if dot.label:
-            at, side = spot(place) + rect(2 * _RADIUS, dot.side * pi / 4), _SIDES[dot.side]
+            at, side = to_complex(place) + rect(2 * _RADIUS, dot.side * pi / 4), _SIDES[dot.side]
             text = SubElement(page, "text", layer="labels", pos=f"{at.real:.1f} {at.imag:.1f}", stroke=part)
             text.attrib |= {"type": "label", "size": "8", "transformations": "translations"}
             text.set("halign", "left" if "right" in side else "right" if "left" in side else "center")
@@ -98,30 +134,61 @@ def write_ipe(printout: Printout) -> str:
 
 
 def _macros(dots: list[_Dot]) -> list[str]:
-    return [MACROS] if any(r"\upechar" in dot.label for dot in dots) else []
+    return [_MACROS] if any(r"\upechar" in dot.label for dot in dots) else []
 
 
-def _dots(printout: Printout) -> Iterator[_Dot]:
-    """The vertices, each with its label in the widest gap between its edges. Notes what a figure omits."""
-    angles = defaultdict(list)
-    for link, points, _ in printout.lines:
-        angles[link.tail].append(phase(spot(points[1]) - spot(points[0])))
-        angles[link.head].append(phase(spot(points[-2]) - spot(points[-1])))
-    labels = {}
-    for name, place in printout.places.items():
+def _parts(diagram: Diagram, highlight: Highlight) -> tuple[list[_Dot], list[_Line]]:
+    """Return the dots and the lines of a figure, and note what the figure leaves out."""
+    places, shows_new = diagram.places(), highlight is not Highlight.NONE
+    lines, angles = [], defaultdict(list)
+    for edge in diagram.edges:
+        points = (places[edge.tail], *edge.route.stops, places[edge.head])
+        lines.append(_Line(points, edge.new and shows_new))
+        angles[edge.tail].append(phase(to_complex(points[1]) - to_complex(points[0])))
+        angles[edge.head].append(phase(to_complex(points[-2]) - to_complex(points[-1])))
+    dots, labels = [], {name: diagram.text(name) for name in diagram.old_vertices() | diagram.new_vertices()}
+    for name, label in labels.items():
+        # The label goes into the widest gap between the edges at its vertex.
         around = sorted(angles[name]) or [pi]
         start, end = max(pairwise([*around, around[0] + 2 * pi]), key=lambda gap: gap[1] - gap[0])
-        label = printout.source.vertices[name].label
-        labels[name] = name if label is None else label
         side = round((start + end) / 2 / (pi / 4)) % 8
-        yield _Dot(place, latex(labels[name]), side, printout.stands_out(name not in printout.old))
-    if foreign := [name for name, label in labels.items() if needs_font(label)]:
-        printout.notes.append(
-            "pdfLaTeX shows characters that it lacks as code points; "
-            f"use LuaLaTeX or XeLaTeX, with fontspec and a font that has them: {some(foreign)}"
-        )
-    if long := [name for name, label in labels.items() if is_long(label)]:
-        printout.notes.append(f"labels were cut to {LONGEST} characters: {some(long)}")
-    if labelled := [line.link for line in printout.lines if line.link.label]:
-        printout.notes.append(f"the labels of edges were left out: {some(labelled)}")
-    printout.note_lost()
+        dots.append(_Dot(places[name], _latex(label), side, diagram.vertices[name].new and shows_new))
+    note = diagram.notes.add_about
+    note(
+        "pdfLaTeX shows characters that it lacks as code points; "
+        "use LuaLaTeX or XeLaTeX, with fontspec and a font that has them",
+        [name for name, label in labels.items() if _needs_font(label)],
+    )
+    note(
+        f"labels were cut to {_LONGEST} characters",
+        [name for name, label in labels.items() if _is_long(label)],
+    )
+    note("the labels of edges were left out", [edge for edge in diagram.edges if edge.label])
+    note_lost_attributes(diagram)
+    return dots, lines
+
+
+# Text in LaTeX.
+
+
+def _latex(text: str) -> str:
+    return "".join(map(_character, _one_line(text)[:_LONGEST])) + r"\dots{}" * _is_long(text)
+
+
+def _is_long(text: str) -> bool:
+    return len(_one_line(text)) > _LONGEST
+
+
+def _needs_font(text: str) -> bool:
+    return any(not (sign in _SIGNS or sign in _IN_T1 or _DIRECT.match(sign)) for sign in _one_line(text))
+
+
+def _one_line(text: str) -> str:
+    return "".join(filter(str.isprintable, unicodedata.normalize("NFC", " ".join(text.split()))))
+
+
+def _character(sign: str) -> str:
+    if sign in _SIGNS or _DIRECT.match(sign):
+        return _SIGNS.get(sign, sign)
+    script = sign.isalpha() and "LATIN" not in unicodedata.name(sign, "")
+    return rf"\upechar{{{sign}}}{{{ord(sign):04X}}}" + ("{}" if script else r"\upelatin{}")

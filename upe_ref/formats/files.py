@@ -1,46 +1,111 @@
-"""Reading and writing files: the one place that decodes input, and the one that replaces output."""
+"""Bytes and text: the one place that unpacks and decodes input, and the one that replaces output."""
 
 import codecs
 import gzip
 import json
 import os
+import re
 import secrets
 import zlib
+from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
+from upe_ref.diagram.limits import MAX_BYTES as MAX_BYTES
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Numeral
 
 FilePath = str | os.PathLike[str]
-
-MAX_BYTES = 1 << 28
-"""The default limit on the size of an input file, after unpacking."""
-
 _SMALL, _MAX_RATIO = MAX_BYTES // 32, 200
-"""Beyond a 32nd of the limit, a file may unpack only to so many times its size. Real ones stay far below."""
+"""Beyond a 32nd of the limit, a file may unpack only to so many times its size. Real files stay far below."""
+
+_DECLARED = re.compile(
+    rb"""\A\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)|\bcharset\s*=\s*"?([\w-]+)"?\s*[;,\]\r\n]"""
+)
+"""This matches the encoding in an XML declaration, or the ``charset`` of DOT."""
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
 def read_bytes(path: FilePath, max_bytes: int = MAX_BYTES) -> bytes:
-    """The content of a file, unpacked if it is gzipped."""
+    """Return the content of a file, unpacked if it is gzipped."""
     try:
         with open(path, "rb") as file:
-            source = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            content, packed, limit = bytearray(), os.fstat(file.fileno()).st_size, max_bytes
-            if source is not file and packed:
-                limit = min(max_bytes, max(max_bytes // 32, _SMALL, _MAX_RATIO * packed))
-            while len(content) <= limit and (chunk := source.read(1 << 20)):
-                content += chunk
+            return _read(file, file.peek(2), os.fstat(file.fileno()).st_size, path, max_bytes)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
+
+
+def unpacked(content: bytes, name: str, max_bytes: int = MAX_BYTES) -> bytes:
+    """Do as ``read_bytes`` does, for a file that is in memory already."""
+    return _read(BytesIO(content), content, len(content), name, max_bytes)
+
+
+def _read(file: BinaryIO, start: bytes, size: int, name: FilePath, max_bytes: int) -> bytes:
+    source = gzip.GzipFile(fileobj=file) if start[:2] == b"\x1f\x8b" else file
+    content, limit = bytearray(), max_bytes
+    if source is not file and size:  # A pipe has no size.
+        limit = min(max_bytes, max(max_bytes // 32, _SMALL, _MAX_RATIO * size))
+    try:
+        while len(content) <= limit and (chunk := source.read(1 << 20)):
+            content += chunk
     except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None
+        raise InputError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None
     if len(content) > limit:
         ratio = f", over {_MAX_RATIO} times its packed size" if limit < max_bytes else ""
-        raise InputError(f"{path} holds more than {limit} bytes{ratio}; raise the limit with --max-bytes")
+        raise InputError(f"{name} holds more than {limit} bytes{ratio}; raise the limit with --max-bytes")
     return bytes(content)
 
 
+def suffix_of(path: FilePath) -> str:
+    """Return the ending of a file's name that tells its format, in lower case and before any ``.gz``."""
+    return os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]
+
+
+def decode(content: bytes) -> tuple[str, list[str]]:
+    """Return the text of any format but our JSON, with Unix line ends, and notes on what had to be assumed."""
+    notes: list[str] = []
+    encoding = json.detect_encoding(content)
+    try:
+        text = codecs.decode(content, encoding) if encoding != "utf-8" else _unmarked(content, notes)
+    except UnicodeDecodeError as error:
+        raise InputError(f"byte {error.start} is not valid {error.encoding}; save it as UTF-8") from None
+    if found := _CONTROL.search(text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise InputError(f"it is not a text file: line {line} has the character {shown(found[0])}")
+    return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n"), notes
+
+
+def _unmarked(content: bytes, notes: list[str]) -> str:
+    """Decode text with no byte-order mark.
+
+    Bytes in a legacy encoding are almost never valid UTF-8 as well.
+    """
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError as error:
+        first = error.start
+    if found := _DECLARED.search(content):
+        declared = re.sub(r"(?i)\Abig-5\Z", "big5", (found[1] or found[2]).decode())  # Graphviz's spelling
+        try:
+            if not codecs.lookup(declared).name.startswith("utf"):
+                return content.decode(declared)
+        except LookupError:
+            raise InputError(f"it declares the unknown encoding {shown(declared)}") from None
+    line = content.count(b"\n", 0, first) + 1
+    if not content.decode("utf-8", "ignore").isascii():
+        raise InputError(f"line {line} is not UTF-8, though other parts of the file are; save it as UTF-8")
+    notes.append(f"line {line} is not UTF-8, so the file was read as Latin-1 (Windows-1252)")
+    try:
+        return content.decode("cp1252")
+    except UnicodeDecodeError:
+        return content.decode("latin-1")
+
+
 def parse_json(content: bytes) -> Any:
-    """JSON in any Unicode encoding. Decimals and very long integers stay as written, in ``Numeral``."""
+    """Parse JSON in any Unicode encoding.
+
+    Decimals and very long integers keep their text, as a ``Numeral``.
+    """
     try:
         text = codecs.decode(content, json.detect_encoding(content))
         return json.loads(
@@ -67,7 +132,7 @@ def write_text(path: FilePath, text: str) -> None:
 
 
 def write_bytes(path: FilePath, content: bytes) -> None:
-    """Write the file whole or not at all, gzipped if its name ends in .gz."""
+    """Write a file whole or not at all, gzipped if its name ends in ``.gz``."""
     if os.fspath(path).endswith(".gz"):
         content = gzip.compress(content, compresslevel=6, mtime=0)
     try:

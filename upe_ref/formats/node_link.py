@@ -1,31 +1,37 @@
 """JSON with lists of nodes and edges: GEG, the Graph Drawing Contest's format, and networkx's node-link data.
 
-GEG has ``position`` and an SVG ``path``, with y growing downward. The others have x and y, growing upward.
+GEG gives a node a ``position`` and an edge an SVG ``path``, with y growing downward. The others have x and y,
+with y growing upward. All of these are generic attributes, which ``diagram.attributes`` reads.
 """
 
+import json
 from itertools import chain
 from typing import Any
 
-from upe_ref.formats.attributes import Attributes, defaults
-from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route
-from upe_ref.formats.diagram.sizes import check_size
+from upe_ref.diagram.attributes import Attributes, networkx_defaults
+from upe_ref.diagram.frames import mirrored
+from upe_ref.diagram.limits import check_size
+from upe_ref.diagram.looks import Highlight
+from upe_ref.diagram.model import Diagram, DiagramEdge, Format, Route, Vertex
 from upe_ref.model.drawing import Json
-from upe_ref.model.errors import InputError, shown
+from upe_ref.model.errors import InputError, blaming, shown
+from upe_ref.model.notes import warning
+from upe_ref.model.numbers import Numeral, Point
 
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
-"""Keys under which some programs keep an item's attributes."""
-
+"""Some programs keep the attributes of an item under one of these keys."""
 _NESTED = ("children", "nodes", "edges", "links")
 
 
-def read_node_link(data: Json, max_digits: int) -> Diagram:
+def read_node_link(data: Json) -> Diagram:
+    """Read parsed JSON. It is taken for GEG if a node has a ``position`` or an edge has an SVG path."""
     if "edges" in data and "links" in data:
         raise InputError("it has both 'edges' and 'links'")
     if data.get("hyperedges"):
         raise InputError("it has hyperedges, which we cannot read")
     nodes, edges = _objects(data, "nodes"), _objects(data, "links" if "links" in data else "edges")
     header = data["graph"] if isinstance(data.get("graph"), dict) else {}
-    for_nodes, for_edges = defaults(header)
+    for_nodes, for_edges = networkx_defaults(header)
     check_size(len(nodes) + len(edges))
     check_size(len(nodes) * len(for_nodes) + len(edges) * len(for_edges), "default values", each=10)
     nodes, edges = [for_nodes | node for node in nodes], [for_edges | edge for edge in edges]
@@ -36,24 +42,20 @@ def read_node_link(data: Json, max_digits: int) -> Diagram:
     diagram = Diagram(Format.GEG if geg else Format.NODE_LINK, y_down=geg)
     directed = _is_directed(data, header)
     if directed is None and geg and edges:
-        diagram.notes.append('warning: it does not say "directed", so edges are undirected, as in GEG')
+        diagram.notes.add(warning('it does not say "directed", so edges are undirected, as in GEG'))
     directed = not geg if directed is None else directed
-    meaning = Attributes(diagram, chain(*nodes), chain(*edges), max_digits, y_down=geg)
+    meaning = Attributes(diagram, chain(*nodes), chain(*edges), y_down=geg)
     for index, node in enumerate(nodes):
-        try:
+        with blaming(f"nodes[{index}]"):
             if key := next((key for key in _NESTED if _holds_items(node.get(key))), None):
                 raise InputError(
                     f"it holds {shown(key)} of its own, and we do not read nested graphs in JSON"
                 )
             diagram.add_vertex(meaning.vertex(_id(node, "id"), _without(node, "id"), native=node["id"]))
-        except InputError as error:
-            raise InputError(f"nodes[{index}]: {error}") from None
-    for index, edge in enumerate(edges):
-        try:
-            link = Link(_id(edge, "source"), _id(edge, "target"), directed=directed, index=index)
-            diagram.add_link(meaning.link(link, _without(edge, "id", "source", "target")))
-        except InputError as error:
-            raise InputError(f"edges[{index}]: {error}") from None
+    for index, values in enumerate(edges):
+        with blaming(f"edges[{index}]"):
+            edge = DiagramEdge(_id(values, "source"), _id(values, "target"), directed=directed, index=index)
+            diagram.add_edge(meaning.edge(edge, _without(values, "id", "source", "target")))
     meaning.graph(header | _without(data, "nodes", "edges", "links"))
     if not geg and not data.get("multigraph"):
         _merge_repeats(diagram)
@@ -61,7 +63,9 @@ def read_node_link(data: Json, max_digits: int) -> Diagram:
 
 
 def _is_directed(data: Json, header: Json) -> bool | None:
-    """In networkx's data, ``graph`` holds the user's own attributes."""
+    """Return what the file says of its direction. In networkx's data, ``graph`` holds the user's own
+    attributes.
+    """
     first, second = (data, header) if "multigraph" in data else (header, data)
     kinds = (str(part.get(key)).lower() for part in (first, second) for key in ("type", "edgedefault"))
     named = next((kind == "directed" for kind in kinds if kind in ("directed", "undirected")), None)
@@ -72,15 +76,17 @@ def _is_directed(data: Json, header: Json) -> bool | None:
 
 
 def _merge_repeats(diagram: Diagram) -> None:
-    """Contest graphs are simple, but their files sometimes list an edge twice."""
-    first: dict[tuple[str, str, Route, bool, bool, bool], Link] = {}
+    """Count an edge once that is listed twice. The contest's graphs are simple, but its files have such
+    repeats.
+    """
+    first: dict[tuple[str, str, Route, bool, bool, bool], DiagramEdge] = {}
     repeats = [
         e
-        for e in diagram.links
+        for e in diagram.edges
         if first.setdefault((e.tail, e.head, e.route, e.marked, e.directed, e.hidden), e) is not e
     ]
-    diagram.links = list(first.values())
-    diagram.note("edges that are listed again count once", repeats)
+    diagram.edges = list(first.values())
+    diagram.notes.add_about("edges that are listed again count once", repeats)
 
 
 def _objects(data: Json, key: str) -> list[Json]:
@@ -107,10 +113,10 @@ def _holds_items(value: object) -> bool:
 
 
 def _id(item: Json, key: str) -> str:
-    """A list is networkx's tuple, and is named as ``Instance.from_networkx`` names that."""
+    """Return the name that an id stands for. A list is a tuple of networkx, and is named as that would be."""
     value = item.get(key)
     if isinstance(value, dict) and key != "id":
-        value = value.get("id")  # D3 puts the nodes themselves into a link
+        value = value.get("id")  # D3 puts the nodes themselves into an edge
     if not isinstance(value, str | int | list) or isinstance(value, bool):
         raise InputError(f"its {key!r} is a string, a number or a list, not {shown(item.get(key))}")
     return str(_tupled(value, 20))
@@ -120,3 +126,65 @@ def _tupled(value: Any, depth: int) -> Any:
     if not depth:
         raise InputError("its id is nested too deeply")
     return tuple(_tupled(part, depth - 1) for part in value) if isinstance(value, list) else value
+
+
+# Writing.
+
+
+def write_node_link(diagram: Diagram, highlight: Highlight) -> str:
+    """Write a finished diagram as GEG if it was read from GEG, and otherwise as node-link data."""
+    geg, old, new = diagram.format is Format.GEG, diagram.old_vertices(), diagram.new_vertices()
+    ids = {
+        name: v.style.native for name, v in diagram.vertices.items() if isinstance(v.style.native, int | list)
+    }
+    if len(ids) >= len(old) > 0:  # Where the old ids are numbers, a new name that is a number becomes one.
+        ids |= {name: int(name) for name in new if name.isdecimal() and name == str(int(name[:18]))}
+    places = diagram.places()
+
+    def numbers(point: Point) -> list[float]:
+        x, y, w = mirrored(point) if geg else point
+        return [part / w if part % w else part // w for part in (x, y)]
+
+    def position(point: Point) -> Json:
+        return dict(zip("xy", numbers(point), strict=True))
+
+    def route(edge: DiagramEdge) -> Json:
+        stops, curve = edge.route.stops, edge.route.curve
+        if not geg:
+            return {"bends": [*map(position, stops)]} if stops else {}
+        pairs = [[round(point.real, 9), round(-point.imag, 9)] for point in curve]
+        first, *rest = (
+            f"{x},{y}" for x, y in pairs or map(numbers, (places[edge.tail], *stops, places[edge.head]))
+        )
+        return {"path": f"M{first} {'C' if curve else 'L'}{' '.join(rest)}"}
+
+    nodes = [
+        {"id": ids.get(name, name)}
+        | _attributes(vertex)
+        | ({"position": numbers(places[name])} if geg else position(places[name]))
+        for name, vertex in (old | new).items()
+    ]
+    listed = diagram.old_edges() + diagram.new_edges()
+    edges = [
+        {"source": ids.get(edge.tail, edge.tail), "target": ids.get(edge.head, edge.head)}
+        | _attributes(edge)
+        | route(edge)
+        for edge in listed
+    ]
+    parallel = len({(edge.tail, edge.head) for edge in listed}) < len(listed)
+    header = {"graph": {"directed": True}} if geg else {"directed": True, "multigraph": parallel, "graph": {}}
+    return json.dumps(header | {"nodes": nodes, "edges": edges}, indent=1, default=str) + "\n"
+
+
+def _attributes(item: Vertex | DiagramEdge) -> Json:
+    values = {str(key): _plain(value) for key, value in item.style.attributes.items() if key != "pos"}
+    return values if item.label in (None, values.get("name")) else values | {"label": item.label}
+
+
+def _plain(value: Any) -> Any:
+    """Return a value with its decimals as numbers again, since the reader keeps them as text."""
+    if isinstance(value, dict):
+        return {str(key): _plain(part) for key, part in value.items()}
+    if isinstance(value, list):
+        return [*map(_plain, value)]
+    return float(value) if isinstance(value, Numeral) else value

@@ -7,6 +7,7 @@ half takes pairs and serves ``layout``.
 """
 
 from collections.abc import Callable, Sequence
+from enum import Enum
 from itertools import accumulate, pairwise
 from math import ceil, dist, hypot, log10, sqrt
 
@@ -26,6 +27,14 @@ _SAMPLES = 8
 
 _MOST_SUBDIVISIONS = 200
 """``subdivided`` cuts a segment into at most this many parts, however long it is."""
+
+
+class EdgeStyle(Enum):
+    """The kind of line that the edges of a drawing are drawn with."""
+
+    SMOOTH = "smooth"
+    POLYLINE = "polyline"
+    ORTHOGONAL = "orthogonal"
 
 
 def straight(start: complex, end: complex) -> tuple[complex, complex, complex]:

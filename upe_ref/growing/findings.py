@@ -1,42 +1,72 @@
-"""What to tell the user about the crossings and backward edges that the finished drawing has.
+"""What to tell the user about the crossings and the backward edges that the finished drawing has.
 
-Only what was measured there is reported. It is called unavoidable only with a refutation that the checker has
-accepted, and that is about a set of edges: one of them must cross or run backward, not any particular one.
+Only what was measured on that drawing is reported. It is called unavoidable only if there is an *obstacle*: a
+set of new edges with a refutation that the checker has accepted, of an instance that asks no more than the
+picture does. One edge of the set must cross or run backward, but not any particular one.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import NamedTuple
 
-from upe_ref.explain.names import COMPASS, counted, listed
-from upe_ref.growing.allowance import Limits
-from upe_ref.growing.obstacles import Obstacle, Proof, crossing_obstacles, flow_obstacle
-from upe_ref.growing.survey import Survey
+from upe_ref.checking import check_own
+from upe_ref.engines.interface import Options
+from upe_ref.explain.diagnosis import diagnose
+from upe_ref.explain.names import ARROW, COMPASS, Names, as_text, clipped, counted, listed
+from upe_ref.explain.obstacle import Answer, Search
+from upe_ref.geometry.contacts import overlap
+from upe_ref.growing.exact_instance import IntegerGrid, old_ends
+from upe_ref.growing.survey import CANNOT_SAY, SharedBudget, Survey, engine_options
 from upe_ref.layout.measures import Crossing, Measures, apply_spread
-from upe_ref.layout.problem import Placement
+from upe_ref.layout.problem import LayoutProblem, Placement
+from upe_ref.model.budget import Budget, Deadline
 from upe_ref.model.drawing import Edge, Json
+from upe_ref.model.instance import Instance
+from upe_ref.model.skeleton import Node
+from upe_ref.setup.paths import impossible_path
+from upe_ref.setup.strips import Decomposition
 
 
-class Kind(StrEnum):
+class FindingKind(StrEnum):
     AGAINST_FLOW = "against-flow"
     CROSSING = "crossing"
 
 
+class Refutation(NamedTuple):
+    """The two files that ``upe check`` takes. The instance is in our frame, where y grows along the flow."""
+
+    instance: Json
+    certificate: Json
+
+
+class EdgeObstacle(NamedTuple):
+    """Some new edges, by index, that cannot all be drawn, with the reasons in the user's names."""
+
+    edges: tuple[int, ...]
+    cause: str
+    reasons: list[str]
+    proof: Refutation
+
+
 @dataclass(frozen=True)
 class Finding:
-    kind: Kind
+    """One paragraph of the report."""
+
+    kind: FindingKind
     edges: tuple[Edge, ...]
-    """The edges of the obstacle, or without one the edge that was measured."""
+    """These are the edges of the obstacle or, without one, the edge that was measured."""
     text: str
-    obstacle: Obstacle | None = None
+    obstacle: EdgeObstacle | None = None
 
     @property
     def unavoidable(self) -> bool:
         return self.obstacle is not None
 
     @property
-    def proof(self) -> Proof | None:
+    def proof(self) -> Refutation | None:
         return self.obstacle.proof if self.obstacle else None
 
     def to_json(self) -> Json:
@@ -57,13 +87,15 @@ def findings(
     *,
     timeout: float | None = None,
 ) -> list[Finding]:
-    """Reaching a limit is no error. It leaves "found none" where "unavoidable" might have stood."""
-    limits = Limits.from_now(survey.limits.work, timeout)
+    """Explain what was measured. Reaching a limit is no error: it leaves "found none" in place of
+    "unavoidable".
+    """
+    deadline = Deadline.after(timeout)
     if placement.spread and (measures.crossings or measures.backward):
-        survey = Survey(apply_spread(survey.site, placement), limits)
+        survey = Survey(apply_spread(survey.problem, placement), survey.work, deadline)
     return [
         *_backward(survey, measures.backward, direction),
-        *_crossing(survey, measures.crossings, direction, limits),
+        *_crossing(survey, measures.crossings, direction, deadline),
     ]
 
 
@@ -72,22 +104,26 @@ def _backward(survey: Survey, backward: Sequence[int], direction: str) -> Iterat
     onward = set(range(len(edges))).difference(backward)
     for index in backward:
         fact = f"{edges[index]} does not run {COMPASS[direction].onward}."
-        obstacle = flow_obstacle(survey, {index, *onward}, direction)
+        obstacle = _flow_obstacle(survey, {index, *onward}, direction)
         if not obstacle:
             yield Finding(
-                Kind.AGAINST_FLOW, (edges[index],), f"{fact} Looked for a way that does, and found none."
+                FindingKind.AGAINST_FLOW,
+                (edges[index],),
+                f"{fact} Looked for a way that does, and found none.",
             )
             continue
         named = tuple(edges[edge] for edge in obstacle.edges)
         claim = "That is unavoidable" + f" for one of {listed([*map(str, named)])}" * (len(named) > 1)
-        yield Finding(Kind.AGAINST_FLOW, named, " ".join([fact, f"{claim}.", *obstacle.reasons]), obstacle)
+        yield Finding(
+            FindingKind.AGAINST_FLOW, named, " ".join([fact, f"{claim}.", *obstacle.reasons]), obstacle
+        )
 
 
 def _crossing(
-    survey: Survey, crossings: Sequence[Crossing], direction: str, limits: Limits
+    survey: Survey, crossings: Sequence[Crossing], direction: str, deadline: Deadline
 ) -> Iterator[Finding]:
     edges, explained = survey.heights.missing_edges, set()
-    for obstacle in crossing_obstacles(survey, direction, limits) if crossings else ():
+    for obstacle in crossing_obstacles(survey, direction, deadline) if crossings else ():
         # A route that turns back on its way may do without the crossing. Then there is nothing to explain.
         if own := [crossing for crossing in crossings if set(crossing.new_edges) & set(obstacle.edges)]:
             explained.update(own)
@@ -99,11 +135,14 @@ def _crossing(
             )
             more = ["Looked for a way with fewer crossings, and found none."] * (len(own) > 1)
             yield Finding(
-                Kind.CROSSING, named, " ".join([*_facts(own), claim, *obstacle.reasons, *more]), obstacle
+                FindingKind.CROSSING,
+                named,
+                " ".join([*_facts(own), claim, *obstacle.reasons, *more]),
+                obstacle,
             )
     for own in _by_edge([crossing for crossing in crossings if crossing not in explained]):
         text = " ".join([*_facts(own), "Looked for a good way without a crossing, and found none."])
-        yield Finding(Kind.CROSSING, (own[0].edge,), text)
+        yield Finding(FindingKind.CROSSING, (own[0].edge,), text)
 
 
 def _by_edge(crossings: Sequence[Crossing]) -> list[list[Crossing]]:
@@ -118,3 +157,92 @@ def _facts(crossings: Sequence[Crossing]) -> Iterator[str]:
         others = list(dict.fromkeys(str(crossing.other) for crossing in own))
         total = f", {counted(len(own), 'time')} in all" * (len(own) > len(others))
         yield f"{own[0].edge} crosses {listed(others)}{total}."
+
+
+# Obstacles.
+
+
+def _flow_obstacle(survey: Survey, edges: Collection[int], direction: str) -> EdgeObstacle | None:
+    """Return a cycle or a descent among these edges, if there is one."""
+    order = sorted(edges)
+    if not (path := impossible_path(survey.heights.restricted(order))):
+        return None
+    chosen = sorted(order[edge] for edge in path.edges)
+    if not _heights_are_faithful(survey.problem, chosen):
+        return None
+    instance = replace(survey.heights, direction=direction).restricted(chosen)
+    return _obstacle(Search(instance, Options(), _later, Budget).answer, chosen, {})
+
+
+def crossing_obstacles(survey: Survey, direction: str, deadline: Deadline) -> Iterator[EdgeObstacle]:
+    """Yield an obstacle for each refuted edge, as far as the work allows. Its other edges are kept ones."""
+    if not survey.walled or not survey.refuted:
+        return
+    whole = replace(survey.walled.instance, direction=direction)
+    shared = SharedBudget(whole, survey.work, deadline)
+    for edge in survey.refuted:
+        edges, search = sorted({edge, *survey.kept} - survey.against), None
+        with suppress(*CANNOT_SAY):
+            search = Search(whole.restricted(edges), engine_options(), _later, shared.for_one_call)
+            search.shrink()
+            if len(search.edges) < len(edges):
+                search.certify()
+        if search:
+            obstacle = _obstacle(search.answer, edges, survey.walled.wall_points)
+            problem = survey.problem
+            if _heights_are_faithful(problem, obstacle.edges) and _ends_stand_alone(problem, obstacle.edges):
+                yield obstacle
+
+
+def _obstacle(answer: Answer, edges: list[int], wall_points: Mapping[str, tuple[Edge, ...]]) -> EdgeObstacle:
+    instance = answer.instance
+    check_own(instance, answer.certificate, "no")
+    found = diagnose(answer, Decomposition(instance.skeleton), _Names(instance, wall_points))
+    proof = Refutation(instance.to_json(), answer.certificate)
+    return EdgeObstacle(
+        tuple(edges[edge] for edge in answer.edges),
+        found.cause.value,
+        [*map(as_text, found.sentences)],
+        proof,
+    )
+
+
+def _later(_instance: Instance, _certificate: Json) -> list[str]:
+    """Accept a certificate unchecked.
+
+    Only the last of a search is used, and ``_obstacle`` checks that one.
+    """
+    return []
+
+
+def _ends(problem: LayoutProblem, edges: Collection[int]) -> set[str]:
+    return {end for edge in edges for end in problem.new_edges[edge][:2] if end in problem.boxes}
+
+
+def _heights_are_faithful(problem: LayoutProblem, edges: Collection[int]) -> bool:
+    """Tell whether rounding to the grid has kept apart the different heights of these edges' old ends."""
+    grid, heights = IntegerGrid(problem), {problem.boxes[end].y for end in _ends(problem, edges)}
+    return len({grid.point((0, height)) for height in heights}) == len(heights)
+
+
+def _ends_stand_alone(problem: LayoutProblem, edges: Collection[int]) -> bool:
+    """Tell whether no old end of these edges overlaps another box with spokes, which would be hidden walls."""
+    boxes = old_ends(problem)
+    return not any(overlap(boxes[a], boxes[b]) for a in _ends(problem, edges) for b in boxes if a != b)
+
+
+class _Names(Names):
+    """Names that describe a face by the user's vertices and by the crossings on it."""
+
+    def __init__(self, instance: Instance, wall_points: Mapping[str, tuple[Edge, ...]]) -> None:
+        super().__init__(instance)
+        self._places = {instance.skeleton.node_of[name]: edges for name, edges in wall_points.items()}
+
+    def is_vertex(self, node: Node) -> bool:
+        return len(self._places[node]) > 1 if node in self._places else super().is_vertex(node)
+
+    def vertex(self, node: Node) -> str:
+        if node not in self._places:
+            return super().vertex(node)
+        ends = ([f"\u2068{clipped(end)}\u2069" for end in edge[:2]] for edge in self._places[node])
+        return "the crossing of " + " and ".join(map(f" {ARROW} ".join, ends))

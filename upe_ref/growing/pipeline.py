@@ -1,28 +1,80 @@
-"""``grow``: read, ask the engines what can be drawn without crossings, place, measure and explain."""
+"""``grow``: read a drawing, ask what can be added without crossings, place it, measure it and explain it."""
 
 import os
-from collections.abc import Iterable
-from time import monotonic
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from upe_ref.formats.diagram.parts import Format
-from upe_ref.formats.diagram.sizes import MAX_ITEMS
-from upe_ref.formats.files import MAX_BYTES, FilePath
-from upe_ref.growing.canvas import Canvas
-from upe_ref.growing.dot_canvas import DotCanvas
-from upe_ref.growing.dots import DotsCanvas
-from upe_ref.growing.findings import findings
-from upe_ref.growing.gathering import Reader, gather
-from upe_ref.growing.grown import Grown
+from upe_ref.diagram.flow import along_flow, visible_flow
+from upe_ref.diagram.frames import check_direction
+from upe_ref.diagram.limits import MAX_BYTES, MAX_ITEMS, ReadLimits
+from upe_ref.diagram.looks import Highlight
+from upe_ref.diagram.matching import lay_over
+from upe_ref.diagram.model import Diagram
+from upe_ref.formats.files import FilePath, write_text
+from upe_ref.formats.reading import read_additions, read_diagram
+from upe_ref.formats.writing import grown_format, write
+from upe_ref.growing.findings import Finding, findings
+from upe_ref.growing.report import in_words, report
 from upe_ref.growing.survey import survey
-from upe_ref.growing.task import Task
 from upe_ref.layout.boxes.placement import place
-from upe_ref.layout.measures import measure
+from upe_ref.layout.diagrams import finished, problem_of
+from upe_ref.layout.measures import Measures, measure
+from upe_ref.layout.problem import LayoutProblem, Placement
+from upe_ref.model.budget import Deadline
+from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
+from upe_ref.model.notes import Topic, warning
 from upe_ref.model.numbers import MAX_DIGITS
 
 _SURVEY, _PLACING = 0.4, 0.7
-"""The share of the time left that each stage may take."""
+"""Each of these stages may take this share of the time that is left when it starts."""
+_MOST_UNREAD = 3
+"""The report names at most so many pieces of geometry that were not understood."""
+
+
+class Grown:
+    """What ``grow`` made. ``crossings``, ``overlaps``, ``save``, ``svg`` and ``to_json`` are public.
+
+    ``str`` gives the report in words.
+    """
+
+    def __init__(
+        self,
+        diagram: Diagram,
+        problem: LayoutProblem,
+        placement: Placement,
+        measures: Measures,
+        findings: Sequence[Finding],
+    ) -> None:
+        self.diagram = finished(diagram, placement)
+        self.problem, self.placement, self.measures, self.findings = problem, placement, measures, findings
+        self.crossings, self.overlaps = len(measures.crossings), len(measures.overlaps)
+
+    def save(self, path: FilePath, *, colour: bool = False) -> None:
+        """Write the drawing in the format that the name asks for. ``colour`` makes the new parts blue."""
+        write_text(path, self.text(grown_format(path), colour))
+
+    def svg(self, *, colour: bool = False) -> str:
+        """Return a picture of the drawing."""
+        return self.text("svg", colour)
+
+    _repr_svg_ = svg
+
+    def text(self, kind: str, colour: bool) -> str:
+        """Return the drawing in one kind of file. The writer's notes become part of the report."""
+        text, notes = write(self.diagram, kind, Highlight.ALL if colour else Highlight.NONE)
+        self.diagram.notes += notes
+        return text
+
+    def to_json(self) -> Json:
+        """Return the report as JSON-ready data."""
+        return report(self.diagram, self.problem, self.placement, self.measures, self.findings)
+
+    def __str__(self) -> str:
+        return in_words(self.to_json())
+
+    def __repr__(self) -> str:
+        return f"Grown(crossings={self.crossings}, overlaps={self.overlaps})"
 
 
 def grow(
@@ -42,42 +94,68 @@ def grow(
     """Add to a drawing, in its style and with few crossings, whatever crossings and loops it has already.
 
     ``old`` and the bigger ``graph`` are files, instances or networkx graphs. ``add`` is text such as
-    ``"a -> new"``, a file of new edges, or several of those. Old parts move only with ``make_room``.
-    After ``timeout`` seconds the searches stop, and the best drawing so far is finished. The other
-    arguments are those of ``load``.
+    ``"a -> new"``, a file of new edges, or several of those. Old parts move only with ``make_room``. After
+    ``timeout`` seconds the searches stop, and the best drawing so far is finished. The other arguments are
+    those of ``load``.
+
+    >>> import networkx
+    >>> old = networkx.DiGraph(["ab"])
+    >>> networkx.set_node_attributes(old, {"a": (0, 0), "b": (0, 100)}, "pos")
+    >>> grow(old, add="a -> new -> b")
+    Grown(crossings=0, overlaps=0)
     """
-    started, reader = monotonic(), Reader(direction, max_digits, max_bytes, max_items)
+    deadline, limits = Deadline.after(timeout), ReadLimits(max_digits, max_bytes, max_items)
+    first_stage = deadline.share(_SURVEY)
 
-    def left(share: float) -> float | None:
-        return None if timeout is None else share * max(started + timeout - monotonic(), 0)
+    def seconds(share: float) -> float | None:
+        left = deadline.left()
+        return None if left is None else share * max(left, 0)
 
-    additions = [add] if isinstance(add, str | os.PathLike) else list(add)
-    diagram = reader.diagram(old, format)
+    diagram = read_diagram(old, limits, format, direction)
+    bigger = None if graph is None else read_diagram(graph, limits, graph_format, direction)
     try:
-        task = gather(
-            diagram, None if graph is None else reader.diagram(graph, graph_format), additions, reader
+        diagram = with_additions(
+            diagram, bigger, [add] if isinstance(add, str | os.PathLike) else add, direction, limits
         )
-        canvas = _canvas(task)
+        problem = problem_of(diagram)
     except OverflowError:
         raise InputError("the coordinates are too large to grow this drawing; upe solve is exact") from None
-    if not task.new_vertices and not task.new_links:
-        task.diagram.notes.append("warning: nothing is new; name new edges with --add, or give --graph")
-    surveyed = survey(canvas.site, timeout=left(_SURVEY))
-    placement = place(canvas.site, surveyed.start(), make_room=make_room, timeout=left(_PLACING))
-    measures = measure(canvas.site, placement)
-    found = findings(surveyed, placement, measures, task.direction, timeout=left(1))
-    if timeout is not None and monotonic() - started > _SURVEY * timeout:
-        task.diagram.notes.append(
-            "warning: time ran short, so a better drawing or a proof may have been missed"
-        )
-    return Grown(task, canvas, placement, measures, found)
+    if not problem.new_vertices and not problem.new_edges:
+        diagram.notes.add(warning("nothing is new; name new edges with --add, or give --graph"))
+    surveyed = survey(problem, timeout=seconds(_SURVEY))
+    placement = place(problem, surveyed.start(), make_room=make_room, timeout=seconds(_PLACING))
+    measures = measure(problem, placement)
+    found = findings(surveyed, placement, measures, diagram.flow, timeout=seconds(1))
+    if first_stage.passed():
+        diagram.notes.add(warning("time ran short, so a better drawing or a proof may have been missed"))
+    return Grown(diagram, problem, placement, measures, found)
 
 
-def _canvas(task: Task) -> Canvas:
-    if task.diagram.format is Format.DOT:
-        return DotCanvas(task)
-    if task.diagram.format in (Format.GRAPHML, Format.GML):
-        from upe_ref.growing.editors import open_canvas
-
-        return open_canvas(task) or DotsCanvas(task)
-    return DotsCanvas(task)
+def with_additions(
+    diagram: Diagram,
+    bigger: Diagram | None,
+    additions: Iterable[FilePath],
+    direction: str | None,
+    limits: ReadLimits,
+) -> Diagram:
+    """Return a diagram with all its new parts, its flow and its looks. Nothing old is repaired on the way."""
+    diagram = diagram.document.settled(diagram)
+    direction = check_direction(direction) if direction else None
+    if bigger:
+        diagram.edges = [
+            edge for edge in diagram.edges if not edge.hidden
+        ]  # The bigger graph need not have them.
+        try:
+            lay_over(diagram, bigger)
+        except InputError as error:
+            raise InputError(f"{error}; --add takes the new edges alone") from None
+    read_additions(diagram, additions, limits)
+    diagram.flow = direction or visible_flow(diagram)
+    diagram.edges = [
+        edge if edge.directed else along_flow(diagram, edge, diagram.flow) for edge in diagram.edges
+    ]
+    diagram.notes.flush()
+    diagram.notes[:] = [note for note in diagram.notes if note.topic is not Topic.EXACT_ONLY]
+    diagram.notes += [warning(unread.message) for unread in diagram.unread[:_MOST_UNREAD]]
+    diagram.add_looks()
+    return diagram

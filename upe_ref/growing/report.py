@@ -3,41 +3,52 @@
 from collections.abc import Sequence
 from math import dist
 
+from upe_ref.diagram.frames import turned_size
+from upe_ref.diagram.model import Diagram
 from upe_ref.explain.names import counted
-from upe_ref.formats.diagram.parts import some
-from upe_ref.growing.findings import Finding, Kind
-from upe_ref.growing.task import Task
+from upe_ref.growing.findings import Finding, FindingKind
 from upe_ref.layout.measures import Measures
 from upe_ref.layout.problem import LayoutProblem, Placement
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import shown
+from upe_ref.model.notes import as_note, some, warning
 
 _MOST_LINES = 20
+"""The report in words lists at most so many findings of each kind. The JSON has them all."""
 
 
 def report(
-    task: Task, site: LayoutProblem, placement: Placement, measures: Measures, found: Sequence[Finding]
+    diagram: Diagram,
+    problem: LayoutProblem,
+    placement: Placement,
+    measures: Measures,
+    found: Sequence[Finding],
 ) -> Json:
+    """Return the report on a finished diagram as JSON-ready data."""
     return {
         "result": "grown",
-        "format": task.diagram.format.value,
-        "direction": task.direction,
-        "old": {"vertices": len(task.old_vertices), "edges": len(task.old_links)},
-        "new": {"vertices": list(task.new_vertices), "edges": [[e.tail, e.head] for e in task.new_links]},
+        "format": diagram.format.value,
+        "direction": diagram.flow,
+        "old": {"vertices": len(diagram.old_vertices()), "edges": len(diagram.old_edges())},
+        "new": {
+            "vertices": list(diagram.new_vertices()),
+            "edges": [[e.tail, e.head] for e in diagram.new_edges()],
+        },
         "crossings": len(measures.crossings),
         "overlaps": len(measures.overlaps),
-        "against_flow": [list(site.new_edges[edge][:2]) for edge in measures.backward],
+        "against_flow": [list(problem.new_edges[edge][:2]) for edge in measures.backward],
         "findings": [finding.to_json() for finding in found],
         "overlapping": [item.to_json() | {"text": str(item)} for item in measures.overlaps],
         "intrusions": [item.to_json() | {"text": str(item)} for item in measures.intrusions],
         "without_room": [name for name in placement.cramped if not _room_is_no_help(name, measures, found)],
-        "labels": _labels(task, [*(finding.text for finding in found), *map(str, measures.overlaps)]),
-        "moved": _moved(task, site, placement),
-        "notes": list(dict.fromkeys(task.diagram.notes)),
+        "labels": _labels(diagram, [*(finding.text for finding in found), *map(str, measures.overlaps)]),
+        "moved": _moved(diagram, problem, placement),
+        "notes": list(dict.fromkeys(diagram.notes)),
     }
 
 
 def in_words(data: Json) -> str:
+    """Return a report as the text that the command prints."""
     old, new, moved = data["old"], data["new"], data["moved"]
     faults = f"{counted(data['crossings'], 'crossing')}, {counted(data['overlaps'], 'overlap')}"
     backward = len(data["against_flow"])
@@ -58,35 +69,36 @@ def in_words(data: Json) -> str:
     if names := data["without_room"]:
         remedy = "" if moved else "; --make-room spreads the old drawing"
         listed = ", ".join(map(shown, names)) if len(names) <= _MOST_LINES else some(names)
-        lines.append(f"warning: found no room for {listed}{remedy}")
-    lines += [note if note.startswith("warning: ") else f"note: {note}" for note in data["notes"]]
+        lines.append(warning(f"found no room for {listed}{remedy}"))
+    lines += [as_note(note).line() for note in data["notes"]]
     return "\n".join(lines)
 
 
 def _room_is_no_help(name: str, measures: Measures, found: Sequence[Finding]) -> bool:
-    """Whether nothing overlaps, and each crossing at the vertex is matched by an unavoidable one."""
+    """Tell whether nothing overlaps, and each crossing at a vertex is matched by an unavoidable one."""
     crossings = sum(name in (*crossing.edge[:2], *crossing.other[:2]) for crossing in measures.crossings)
     forced = sum(
         finding.unavoidable and any(name in edge[:2] for edge in finding.edges)
         for finding in found
-        if finding.kind is Kind.CROSSING
+        if finding.kind is FindingKind.CROSSING
     )
     return 0 < crossings <= forced and not measures.overlaps and not measures.intrusions
 
 
-def _labels(task: Task, sentences: list[str]) -> dict[str, str]:
-    """What the picture calls the vertices that the sentences name by their ids."""
+def _labels(diagram: Diagram, sentences: list[str]) -> dict[str, str]:
+    """Return the text that the picture shows for each vertex that the sentences name by another id."""
     said = " ".join(sentences[:_MOST_LINES])
-    texts = {name: " ".join(task.text(name).split()) for name in task.diagram.vertices if shown(name) in said}
+    texts = {name: " ".join(diagram.text(name).split()) for name in diagram.vertices if shown(name) in said}
     return {name: text for name, text in texts.items() if text and not name.startswith(text)}
 
 
-def _moved(task: Task, site: LayoutProblem, placement: Placement) -> Json | None:
-    if (spread := placement.spread) is None or not site.boxes:
+def _moved(diagram: Diagram, problem: LayoutProblem, placement: Placement) -> Json | None:
+    if (spread := placement.spread) is None or not problem.boxes:
         return None
-    centres = [(box.x, box.y) for box in site.boxes.values()]
+    centres = [(box.x, box.y) for box in problem.boxes.values()]
     steps = [[after - before for before, after in zip(c, spread(c), strict=True)] for c in centres]
-    wider, higher = task.turned(*(max(axis) - min(axis) for axis in zip(*steps, strict=True)))
+    across, along = (max(axis) - min(axis) for axis in zip(*steps, strict=True))
+    wider, higher = turned_size(across, along, diagram.flow)
     lengths = [length for centre in centres if (length := dist(centre, spread(centre))) > 1e-9]
     sizes = {"farthest": max(lengths, default=0), "wider": wider, "higher": higher}
     return {"vertices": len(lengths)} | {key: float(f"{size:.4g}") for key, size in sizes.items()}

@@ -8,16 +8,10 @@ the parts to be added are *new*.
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import Enum
 from typing import NamedTuple
 
+from upe_ref.geometry.curves import EdgeStyle
 from upe_ref.geometry.shapes import XY, Box, Outline, Rectangle
-
-
-class EdgeStyle(Enum):
-    SMOOTH = "smooth"
-    POLYLINE = "polyline"
-    ORTHOGONAL = "orthogonal"
 
 
 class OldEdge(NamedTuple):

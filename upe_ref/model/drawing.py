@@ -8,6 +8,7 @@ from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point
 
 Json = dict[str, Any]
+CERTIFICATE_FORMAT = "upe-certificate/1"
 
 
 class Edge(NamedTuple):

@@ -21,3 +21,25 @@ def shown(value: object) -> str:
         return "a very long number"
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+class blaming:
+    """A context that puts a place, such as a file or an item in it, before the message of any InputError.
+
+    The words are turned into text only if there is an error, so a reader can afford one for each item.
+
+    >>> with blaming("line", 3):
+    ...     raise InputError("it has no name")
+    Traceback (most recent call last):
+    upe_ref.model.errors.InputError: line 3: it has no name
+    """
+
+    def __init__(self, *words: object) -> None:
+        self._words = words
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, InputError):
+            raise InputError(f"{' '.join(map(str, self._words))}: {error}") from None

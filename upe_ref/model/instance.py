@@ -15,9 +15,9 @@ from upe_ref.model.reading import FORMAT, read_instance
 from upe_ref.model.skeleton import Node, Skeleton
 
 if TYPE_CHECKING:
-    from upe_ref.formats.diagram.heights import Snap
-    from upe_ref.formats.diagram.parts import Diagram
-    from upe_ref.formats.networkx_reader import Positions
+    from upe_ref.diagram.exact import Snap
+    from upe_ref.diagram.model import Diagram
+    from upe_ref.diagram.networkx_graphs import Positions
 
 
 @dataclass(frozen=True)
@@ -74,9 +74,32 @@ class Instance:
         >>> instance.missing_vertices, instance.direction
         (('3',), 'down')
         """
-        from upe_ref.formats.networkx_reader import from_networkx
+        from upe_ref.diagram.networkx_graphs import node_names, read_networkx
 
-        return from_networkx(drawing, pos, graph, direction, snap)
+        names = node_names(drawing) if graph is None else node_names(drawing, graph)
+        bigger = (
+            None if graph is None else read_networkx(graph, pos if isinstance(pos, str) else "pos", names)
+        )
+        return Instance.from_diagram(read_networkx(drawing, pos, names), bigger, direction, snap)
+
+    @staticmethod
+    def from_diagram(diagram: Diagram, bigger: Diagram | None, direction: str | None, snap: Snap) -> Instance:
+        """Return the instance that a diagram stands for, which keeps the diagram as its source. Internal."""
+        from upe_ref.diagram.exact import make_exact
+
+        instance = make_exact(diagram, bigger, direction, snap, Instance)
+        # dataclasses.replace would validate the drawing a second time.
+        vars(instance).update(direction=diagram.flow, notes=tuple(diagram.notes), source=diagram)
+        return instance
+
+    def diagram(self, extension: Drawing | None = None) -> Diagram:
+        """Return the instance, or an extension of it, as a diagram for a writer. Internal."""
+        from upe_ref.diagram.model import Diagram
+
+        source = self.source or Diagram.of_parts(
+            self.drawn, self.missing_vertices, self.missing_edges, self.direction
+        )
+        return source.with_drawing(extension or self.drawn)
 
     def to_json(self) -> Json:
         edges = [edge.to_json() for edge in self.missing_edges]

@@ -5,11 +5,12 @@ from dataclasses import replace
 from itertools import pairwise
 from math import inf
 
+from upe_ref.geometry.curves import EdgeStyle
 from upe_ref.geometry.shapes import XY
 from upe_ref.layout.boxes.curves import between, lengths, moved, simplified, subdivided
 from upe_ref.layout.boxes.geometry import clearance
 from upe_ref.layout.boxes.spacing import Spacing
-from upe_ref.layout.problem import EdgeStyle, LayoutProblem, OldEdge, Spread
+from upe_ref.layout.problem import LayoutProblem, OldEdge, Spread
 from upe_ref.layout.spots import Line, Spot, Wire
 
 

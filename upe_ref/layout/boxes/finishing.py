@@ -5,6 +5,7 @@ from itertools import pairwise, product
 from math import inf
 from typing import NamedTuple
 
+from upe_ref.geometry.curves import EdgeStyle
 from upe_ref.geometry.shapes import XY
 from upe_ref.layout.boxes.curves import angular, arc, flattened, joined, simplified
 from upe_ref.layout.boxes.labels import placed_label
@@ -12,7 +13,7 @@ from upe_ref.layout.boxes.scene import BoxScene
 from upe_ref.layout.boxes.squaring import make_orthogonal, rescue
 from upe_ref.layout.boxes.staging import Stage
 from upe_ref.layout.movables import Part
-from upe_ref.layout.problem import EdgePath, EdgeStyle
+from upe_ref.layout.problem import EdgePath
 from upe_ref.layout.spots import Line, Wire
 
 _CUTS = (inf, 1.5, 0.8, 0.5, 0.3, 0.18, 0.1, 0.05)

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from math import dist, inf
 
+from upe_ref.geometry.curves import EdgeStyle
 from upe_ref.geometry.shapes import XY
 from upe_ref.layout.boxes.carrying import Carrier
 from upe_ref.layout.boxes.curves import angular, arc, flattened, joined, lengths, moved, simplified
 from upe_ref.layout.boxes.finishing import Harm
 from upe_ref.layout.boxes.staging import Stage
-from upe_ref.layout.problem import EdgePath, EdgeStyle, OldEdge
+from upe_ref.layout.problem import EdgePath, OldEdge
 
 
 def reshaped(carrier: Carrier, stage: Stage) -> dict[int, EdgePath]:

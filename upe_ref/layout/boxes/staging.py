@@ -6,6 +6,7 @@ from itertools import pairwise
 from math import inf
 from random import Random
 
+from upe_ref.geometry.curves import EdgeStyle
 from upe_ref.geometry.shapes import XY, Box
 from upe_ref.layout.boxes.curves import simplified
 from upe_ref.layout.boxes.flow import turned_edges
@@ -15,7 +16,7 @@ from upe_ref.layout.boxes.scene import BoxScene
 from upe_ref.layout.boxes.slots import Slots
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.movables import Movables, Part
-from upe_ref.layout.problem import EdgeStyle, LayoutProblem, OldEdge, StartLayout
+from upe_ref.layout.problem import LayoutProblem, OldEdge, StartLayout
 from upe_ref.layout.replanting import plant
 from upe_ref.layout.routing import pulled
 from upe_ref.layout.spots import Line, Spot, Wire

@@ -1,1 +1,0 @@
-"""What GraphML and GML have in common, and the dialects that diagram editors write them in."""

@@ -1,0 +1,173 @@
+"""Bringing a diagram to a size that suits a format, and to the decimals that the format can hold.
+
+A figure is moved to the origin and sized for a paper. In any other format the old points keep their
+coordinates, unless these are so close together or so far apart that nothing would be seen, or are not
+decimals. An exact drawing is checked again after it is rounded, so what is written is still upward planar.
+"""
+
+from collections.abc import Collection
+from dataclasses import replace
+from decimal import Context, Decimal
+
+from upe_ref.diagram.frames import on_page, upward
+from upe_ref.diagram.model import USUAL_EDGE_LENGTH, Diagram, Format
+from upe_ref.geometry.exact import shifted
+from upe_ref.geometry.rounding import (
+    all_points,
+    decimal_factor,
+    exact_point,
+    is_decimal,
+    map_points,
+    rough_distance,
+    round_validly,
+    scaled,
+    typical_length,
+)
+from upe_ref.model.drawing import Drawing
+from upe_ref.model.errors import InputError
+from upe_ref.model.notes import warning
+from upe_ref.model.numbers import Point, sweep_keys
+
+_FIGURES = ("tikz", "ipe")
+_FIT_LENGTHS = 30, 1000
+"""A drawing whose typical edge is in this range, in points, shows well enough as it is."""
+_FAR = 10**7
+"""A drawing that is further than this from the origin is moved there."""
+_FIGURE_LENGTHS, _FIGURE_SIDE, _LONGEST_SIDE = (20, 60), 400, 4000
+"""For a figure, in points: the range of a typical edge, the diagonal to aim for, and one that TeX can reach.
+"""
+_SURE_PLACES = {"dot": 10, "graphml": 10, "gml": 10, "tikz": 4, "ipe": 10}
+"""About so many decimal places survive in the programs that read each format."""
+
+
+def fitted_to(kind: str, diagram: Diagram) -> Diagram:
+    """Return a finished diagram as the writer of this kind needs it. Notes say what was changed."""
+    if kind in ("json", "svg"):
+        return diagram
+    if kind in _FIGURES:
+        return _as_figure(diagram, kind)
+    if not diagram.conventions:
+        return _exactly_scaled(diagram, kind)
+    if diagram.document.kind == kind:
+        return diagram
+    length, factor = diagram.conventions.edge_length, 1.0
+    if kind == "graphml" and not diagram.to_scale:
+        factor = USUAL_EDGE_LENGTH / length
+    elif kind == "dot" and has_dots(diagram) and not _FIT_LENGTHS[0] <= length <= _FIT_LENGTHS[1]:
+        factor = float(f"{USUAL_EDGE_LENGTH / length:.0e}")
+        diagram.notes.add(f"in DOT all coordinates were multiplied by {factor:g}, to show well")
+    return _with_scaled_looks(diagram, factor)
+
+
+def has_dots(diagram: Diagram) -> bool:
+    """Tell whether the vertices of a diagram are mere dots, which are too small to hold their labels."""
+    if not diagram.conventions:
+        return True
+    sizes = [vertex.look.size for vertex in diagram.vertices.values() if vertex.look]
+    sides = {side for size in sizes for side in (size.real, size.imag)}
+    return len(sides) == 1 and min(sides) < diagram.conventions.edge_length / 10
+
+
+def _with_scaled_looks(diagram: Diagram, factor: float) -> Diagram:
+    """Scale the looks, which are all that a writer of another format shows, and put vertices at their looks."""
+    vertices, decimals = {}, 3 if factor != 1 else diagram.decimals
+    for name, vertex in diagram.vertices.items():
+        if vertex.look:
+            look = vertex.look.scaled(factor)
+            vertices[name] = replace(vertex, place=exact_point(look.centre, decimals), look=look)
+    edges = [replace(edge, look=edge.look.scaled(factor)) for edge in diagram.edges if edge.look]
+    groups = [replace(group, frame=group.frame.scaled(factor)) for group in diagram.groups if group.frame]
+    conventions = diagram.conventions and replace(
+        diagram.conventions, edge_length=diagram.conventions.edge_length * factor
+    )
+    return replace(
+        diagram, vertices=vertices, edges=edges, groups=groups, conventions=conventions, decimals=decimals
+    )
+
+
+def _exactly_scaled(diagram: Diagram, kind: str) -> Diagram:
+    drawing, old = diagram.drawing(), diagram.drawing(old_only=True)
+    # Coordinates must stay if the sizes in the file go with them, or if other data in it may.
+    fixed = bool(old.vertices) if diagram.to_scale else kind == diagram.document.kind != "dot"
+    length = None if fixed else typical_length(drawing)
+    fits = length is None or _FIT_LENGTHS[0] <= length <= _FIT_LENGTHS[1]
+    wanted = Decimal(1) if length is None or fits else Context(prec=1).divide(USUAL_EDGE_LENGTH, length)
+    factor = wanted if fixed else decimal_factor(old, wanted, 2 if fits else 1)
+    drawing = map_points(drawing, lambda point: scaled(point, factor))
+    kept = {scaled(point, factor) for point in all_points(old)}
+    reasons = ["to be of a size that shows"] * (not fits) + ["to keep old points exact"] * (factor != wanted)
+    if reasons and old.vertices:
+        amount = "about " * (factor.normalize() != factor) + f"{factor.normalize():f}"
+        diagram.notes.add(f"all coordinates were multiplied by {amount}, {' and '.join(reasons)}")
+    if not all(map(is_decimal, kept)):
+        diagram.notes.add(warning("old points are not decimals and were rounded; JSON keeps them exact"))
+    if not fixed and (back := _far_offset(drawing)):
+        drawing = map_points(drawing, lambda point: shifted(point, back))
+        kept = {shifted(point, back) for point in kept}
+        diagram.notes.add("the drawing was moved to the origin, from too far away to be shown")
+    return replace(_validly_rounded(diagram, drawing, kept, kind), rescaled=factor != 1)
+
+
+def _validly_rounded(diagram: Diagram, drawing: Drawing, kept: Collection[Point], kind: str) -> Diagram:
+    drawing, places = round_validly(drawing, kept)
+    if places:
+        diagram.notes.add(
+            f"coordinates were rounded to {places} decimal places, and the drawing checked again"
+        )
+    if places and places > _SURE_PLACES[kind]:
+        diagram.notes.add(
+            warning("the file is exact, but programs that read it keep fewer places than it needs")
+        )
+    return diagram.with_drawing(drawing)
+
+
+def _as_figure(diagram: Diagram, kind: str) -> Diagram:
+    if not all(map(diagram.is_drawn, diagram.new_edges())) or not all(
+        v.drawn for v in diagram.vertices.values()
+    ):
+        raise InputError(
+            "a figure needs a finished drawing, but part of this one is missing; "
+            "use upe solve --drawing, or give a certificate with --certificate"
+        )
+    drawing = _figure(diagram.drawing(), diagram.flow)
+    if not diagram.conventions:
+        return _validly_rounded(diagram, drawing, (), kind)
+    # A grown drawing need not be planar, so there is nothing for the rounding to keep.
+    hundredths = map_points(drawing, lambda p: Point.reduced(100 * p.x // p.w, 100 * p.y // p.w, 100))
+    return diagram.with_drawing(hundredths)
+
+
+def _far_offset(drawing: Drawing) -> Point | None:
+    """Return the whole-numbered shift that brings the first vertex to the origin, if it is very far away."""
+    x, y, w = next(iter(drawing.vertices.values()), Point(0, 0))
+    return Point(-(x // w), -(y // w)) if max(abs(x), abs(y)) > _FAR * w else None
+
+
+def _figure(drawing: Drawing, direction: str) -> Drawing:
+    """Return the drawing with the lower left corner of its page at the origin, and sized for a paper."""
+    points = [on_page(point, direction) for point in all_points(drawing)]
+    if not points:
+        return drawing
+    keys = sweep_keys(points)
+    corners = []
+    for pick in (min, max):
+        y, x = (
+            points[pick(range(len(keys)), key=[key[axis] for key in keys].__getitem__)] for axis in (0, 1)
+        )
+        corners.append(Point.of((x.x, x.w), (y.y, y.w)))
+    low, side, length = corners[0], rough_distance(*corners), typical_length(drawing)
+    factor = Decimal(1)
+    if length:
+        factor = min(max(_FIGURE_SIDE / side, _FIGURE_LENGTHS[0] / length), _FIGURE_LENGTHS[1] / length)
+        factor = Context(prec=2).plus(min(factor, _LONGEST_SIDE / side))
+    back = upward(Point(-low.x, -low.y, low.w), direction)
+    return map_points(drawing, lambda point: scaled(shifted(point, back), factor))
+
+
+def note_lost_attributes(diagram: Diagram, kept: Format | None = None) -> None:
+    """Name the attributes that a writer leaves out, which are all but those that came in the kept format."""
+    styles = [vertex.style for vertex in diagram.vertices.values()] + [edge.style for edge in diagram.edges]
+    lost = {str(name) for style in styles if style.format is not kept for name in style.attributes}
+    if any(style.format is Format.GRAPHML and style.native and style.native.has_graphics for style in styles):
+        lost.add("yEd's graphics")
+    diagram.notes.add_about("attributes were left out", sorted(lost - {"pos", "missing", "label"}))

@@ -1,0 +1,111 @@
+"""New edges as people type them: ``a -> b -> c``, with DOT's attributes and ports, and names left unquoted.
+
+Plain chains are read here, and need no Graphviz. Text with brackets or braces is handed to Graphviz's parser,
+once its names have been put in quotes.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import pairwise, product
+
+from upe_ref.diagram.model import Diagram, DiagramEdge, Format, Style, Vertex
+from upe_ref.formats.dot import read_graphviz
+from upe_ref.formats.dot.scanning import html_end, unquoted
+from upe_ref.formats.dot.syntax import quoted
+from upe_ref.model.errors import InputError
+
+_Known = Callable[[str], bool]
+"""This tells whether a text is the name or the label of an old vertex."""
+_TOKEN = re.compile(r'(?s)"(?:\\.|[^"\\])*+"|^[ \t]*+(?:#|//)[^\n]*+|->|→|--|.', re.MULTILINE)
+_ARROWS, _ENDS = ("->", "→", "--"), (";", "\n", "{", "}")
+_OWN_SYNTAX = re.compile(r"(?is)(?:node|edge|graph)\Z|subgraph\b|\w+\s*=")
+_WORD = r"""(?:"(?:\\.|[^"\\])*+"|(?!->|--)[^\s,;"{}\[=→])++"""
+_GROUP = re.compile(rf"((?:[\s,;]*+{_WORD})++[\s,;]*+)\}}\s*+(->|→|--)?")
+"""This matches names between braces, which DOT also separates by spaces, and any arrow after them."""
+_PORT = re.compile(r'(?s)("(?:\\.|[^"\\])*+"|[^":]++)(?::(\w++(?::\w++)?))?')
+
+
+def read_statements(text: str, known: _Known, ports: bool) -> Diagram:
+    """Read typed edges, or a whole graph in DOT.
+
+    With ``ports``, ``a:p`` is a port of ``a``, unless it is ``known`` as a whole.
+
+    >>> [str(edge) for edge in read_statements("a -> Plan 9, c", lambda name: False, False).edges]
+    ["'a' -> 'Plan 9'", "'a' -> 'c'"]
+    """
+    if re.fullmatch(r"(?is)\s*(?:strict\s+)?(?:di)?graph\b[^{\[>]*\{.*\}\s*", text):
+        return read_graphviz(text, "dot")
+    diagram, dot, plain = Diagram(Format.EDGE_LIST), [], True
+    for operands, attributes, end in _statements(text):
+        plain &= not attributes and end not in "{}"
+        if len(operands) == 1 and (
+            not operands[0] or (_OWN_SYNTAX.match(operands[0]) and not known(operands[0]))
+        ):
+            dot.append(operands[0] + attributes + (end if end in "{}" else "\n"))
+            continue
+        path = [[_end(name, known, ports) for name in _names(operand, known)] for operand in operands]
+        if not all(path):
+            raise InputError("an arrow lacks a name at one end")
+        lists = (",".join(quoted(name) + f":{port}" * bool(port) for name, port in ends) for ends in path)
+        dot.append(" -> ".join(lists) + attributes + (end if end in "{}" else "\n"))
+        diagram.vertices |= {name: Vertex(name) for ends in path for name, _ in ends}
+        for tails, heads in pairwise(path):
+            for (tail, out), (head, into) in product(tails, heads):
+                given = {key: port for key, port in (("tailport", out), ("headport", into)) if port}
+                diagram.add_edge(
+                    DiagramEdge(tail, head, style=Style(Format.DOT, given) if given else Style())
+                )
+    return diagram if plain else read_graphviz("digraph {" + "".join(dot) + "}", "dot")
+
+
+def _statements(text: str) -> Iterator[tuple[list[str], str, str]]:
+    """Yield each statement as what stands between its arrows, its attributes, and the sign that ends it."""
+    operands, attributes, at, inside = [""], "", 0, False
+    while found := _TOKEN.match(text, at):
+        token, at = found[0], found.end()
+        if token == "<" and (inside or operands[-1].rstrip().endswith("=")):
+            at = html_end(text, at) or len(text)
+            token = text[found.start() : at]
+        if token == "{" and not inside and (group := _GROUP.match(text, at)):
+            names = ",".join(re.findall(_WORD, group[1]))
+            if (operands[1:] and not operands[-1].strip()) or (group[2] and not operands[-1].strip()):
+                token, at = names, group.end(1) + 1
+            else:
+                text = text[:at] + names + text[group.end(1) :]
+        if token == '"':
+            raise InputError("a quotation mark is never closed")
+        if inside or token == "[":
+            attributes, inside = attributes + token, token != "]"
+        elif token.lstrip().startswith(("#", "//")) and len(token) > 1:
+            continue
+        elif token in _ENDS or (token == "," and (attributes or _another_edge(operands, text, at))):
+            yield [operand.strip() for operand in operands], attributes, token
+            operands, attributes = [""], ""
+        elif attributes and token.strip():
+            yield [operand.strip() for operand in operands], attributes, ";"
+            operands, attributes, at = [""], "", found.start()
+        elif token in _ARROWS:
+            operands.append("")
+        else:
+            operands[-1] += token
+    if inside:
+        raise InputError("a bracket is never closed")
+    yield [operand.strip() for operand in operands], attributes, ";"
+
+
+def _another_edge(operands: list[str], text: str, at: int) -> bool:
+    """Tell whether a comma starts another edge, as in ``a -> b, c -> d``, or a fork, as in ``a -> b, c``."""
+    return len(operands) > 1 and bool(re.compile(r"[^,;\n\[]*?(?:->|→|--)").match(text, at))
+
+
+def _names(operand: str, known: _Known) -> list[str]:
+    parts = [operand] if known(operand) else re.findall(r'(?:"(?:\\.|[^"\\])*+"|[^,])++', operand)
+    return [part.strip() for part in parts if part.strip()]
+
+
+def _end(text: str, known: _Known, ports: bool) -> tuple[str, str]:
+    """Split one end of an edge into a name and a port, which may be empty."""
+    found = _PORT.fullmatch(text)
+    if found and found[1][0] == '"':
+        return unquoted(found[1][1:-1]), found[2] or ""
+    return (found[1], found[2] or "") if found and ports and not known(text) else (text, "")

@@ -1,1 +1,0 @@
-"""Growing the files of diagram editors: GraphML in all its dialects, and GML."""
