@@ -69,7 +69,9 @@ def _drawing_in(certificate: Any, path: str) -> Any:
 
 
 def _certified(instance: Instance, args: argparse.Namespace) -> Drawing:
-    """Return the certificate's drawing, once the checker accepts it, with its edges in the instance's order."""
+    """Return the certificate's drawing, once the checker accepts it, with its edges in the
+    instance's order.
+    """
     content = read_bytes(args.certificate, args.max_bytes)
     with blaming(args.certificate):
         certificate = parse_json(content)

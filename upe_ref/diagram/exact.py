@@ -236,7 +236,9 @@ def _note_separation(
 
 
 def _contact_error(diagram: Diagram, error: DrawingError, fits: list[FittedEdge]) -> FramedDrawingError:
-    """Restate an error of the validation in the file's coordinates, and say if one of our repairs led to it."""
+    """Restate an error of the validation in the file's coordinates, and say if one of our repairs
+    led to it.
+    """
     message = str(error).removesuffix(str(error.place)) + _quoted(diagram, error.place)
     if any(fits[number].hides(error.place) for number in error.edges):
         message += ", inside a vertex, where an end was joined to the centre"

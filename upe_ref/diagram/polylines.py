@@ -110,7 +110,9 @@ class EdgeFitter:
         return bool(edge.route.curve or any(edge.route.clipped) or (self._slack and edge.route.stops))
 
     def _flatten(self, edge: DiagramEdge) -> tuple[list[complex], CentreLine, bool]:
-        """Return points all along a spline, the few of them that become bends, and whether it is ``close``."""
+        """Return points all along a spline, the few of them that become bends, and whether it is
+        ``close``.
+        """
         curve = [complex(*upward_xy(control, self._direction)) for control in edge.route.curve]
         tail, head = to_complex(self._places[edge.tail]), to_complex(self._places[edge.head])
         at_tail, at_head = edge.route.clipped
@@ -196,7 +198,9 @@ class Landmarks:
         return hypot(end.real - start.real, max(gaps, default=0))
 
     def separate(self, old: CentreLine, new: CentreLine) -> bool:
-        """Tell whether two lines with the same ends pass a third vertex on different sides, or run over it."""
+        """Tell whether two lines with the same ends pass a third vertex on different sides, or run
+        over it.
+        """
         before, after = set(pairwise(old)), set(pairwise(new))
         loops = [*(before - after), *((b, a) for a, b in after - before)]
         true_bends = [to_complex(point) for piece in loops for point in piece]
@@ -204,7 +208,9 @@ class Landmarks:
         return any(_encloses(loops, place) for place in near if place not in (old[0], old[-1]))
 
     def lie_between(self, old: CentreLine, new: CentreLine) -> bool:
-        """Tell whether a bend, in moving from the old line to the new, passed the height of a third vertex."""
+        """Tell whether a bend, in moving from the old line to the new, passed the height of a third
+        vertex.
+        """
         moves = [(a, b) if rises(a, b) else (b, a) for a, b in zip(old, new, strict=True) if a != b]
         return any(
             rises(low, place) and rises(place, high) and place not in (old[0], old[-1])

@@ -389,7 +389,9 @@ def _is_edge(row: _Row, separator: str, any_columns: bool = False) -> bool:
 
 
 def _heading(table: _Table) -> tuple[int, tuple[int, int] | None]:
-    """Return how many rows are a title or a header, and the columns of the two ends if a header names them."""
+    """Return how many rows are a title or a header, and the columns of the two ends if a header
+    names them.
+    """
     rows = table.rows
     for index, row in enumerate(rows[:5]):
         keys = [cell.lower().replace(" ", "_") for cell in row.cells]
@@ -431,7 +433,9 @@ def _read_adjacency_list(table: _Table) -> Diagram:
 
 
 def _read_multiline_list(table: _Table) -> Diagram:
-    """Read networkx's multiline form, in which a row ``a 2`` is followed by two rows with a successor each."""
+    """Read networkx's multiline form, in which a row ``a 2`` is followed by two rows with a
+    successor each.
+    """
     names, edges, rows = [], list[_ListedEdge](), iter(table.rows)
     for row in rows:
         if len(row.cells) != 2 or not _is_count(row.cells[1]):
@@ -484,7 +488,9 @@ def _tgf_sections(text: str) -> tuple[list[_Row], list[_Row]]:
 
 
 def _read_tgf(text: str) -> Diagram:
-    """Read the Trivial Graph Format. yEd numbers the vertices anew on each save, so their labels name them."""
+    """Read the Trivial Graph Format. yEd numbers the vertices anew on each save, so their labels
+    name them.
+    """
     diagram = Diagram(Format.TGF)
     vertices, edges = _tgf_sections(text)
     if not _DIVIDER.search(text):

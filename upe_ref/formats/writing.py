@@ -98,7 +98,9 @@ def grown_format(path: FilePath) -> str:
 
 
 def export(instance: Instance, drawing: Drawing | None, kind: str) -> Written:
-    """Write an extension, whose edges are in the order of the instance's, or with None the instance itself."""
+    """Write an extension, whose edges are in the order of the instance's, or with None the instance
+    itself.
+    """
     from upe_ref.diagram.looks import Highlight
 
     if kind == "svg":

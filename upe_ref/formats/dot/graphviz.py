@@ -200,7 +200,9 @@ def measure_vertices(vertices: Sequence[Settings], graph: Settings) -> list[Vert
 
 
 def port_offsets(ports: Sequence[PortQuery], graph: Settings) -> list[complex]:
-    """Return the offset from the centre of its vertex at which ``dot`` has an edge leave or enter each port."""
+    """Return the offset from the centre of its vertex at which ``dot`` has an edge leave or enter
+    each port.
+    """
     if not ports:
         return []
     statements = []

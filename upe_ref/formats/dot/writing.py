@@ -351,7 +351,9 @@ def _usual(defaults: Settings, items: Sequence[Settings]) -> dict[str, str]:
 
 
 def _differing(values: Settings, scopes: Iterable[Settings]) -> dict[str, str]:
-    """Return what must be written for an item to have these values and no others, whichever defaults it gets."""
+    """Return what must be written for an item to have these values and no others, whichever
+    defaults it gets.
+    """
     return {
         key: values.get(key, "")
         for scope in scopes

@@ -353,7 +353,9 @@ class GmlWriter(FileWriter):
                 self._move(bend, self.exact(move(self._on_page(bend))))
 
     def _ports(self, edge: int) -> list[complex]:
-        """Return the ends that the ``Line`` of an edge lists, from the centres that its nodes had when read."""
+        """Return the ends that the ``Line`` of an edge lists, from the centres that its nodes had
+        when read.
+        """
         points = [self._on_page(bend) for line in _lines(self._lists[edge]) for bend in line.lists("point")]
         if not points or edge >= len(self.file.edges):
             return [0, 0]

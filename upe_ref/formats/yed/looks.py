@@ -287,11 +287,15 @@ class _Templates:
         return look
 
     def nearest_old(self, name: str) -> list[str]:
-        """Return the old neighbours of a vertex or, if it has none, the old vertices that are nearest to it."""
+        """Return the old neighbours of a vertex or, if it has none, the old vertices that are
+        nearest to it.
+        """
         return self._nearest([name], lambda other: [other] * (other in self._boxes))
 
     def _nearest(self, starts: list[str], found_at: Callable[[str], list[_Found]]) -> list[_Found]:
-        """Return what is found at the vertices of the least distance, in edges, at which anything is found."""
+        """Return what is found at the vertices of the least distance, in edges, at which anything
+        is found.
+        """
         search = breadth_first(starts, lambda name: (*self._before[name], *self._after[name]))
         for _, ring in groupby(search, key=lambda entry: entry[1]):
             if found := [item for name, _ in ring for item in found_at(name)]:
