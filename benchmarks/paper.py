@@ -13,9 +13,8 @@ from time import process_time
 from upe_ref.conform import corpus
 from upe_ref.conform.case import Case
 from upe_ref.engines.interface import Options
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.errors import LimitError
-from upe_ref.model.stats import Stats
 from upe_ref.solver import CERTIFICATE_FORMAT, solve_within
 from upe_ref.witness import realize
 

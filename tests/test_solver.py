@@ -7,7 +7,7 @@ import pytest
 import checker
 import upe_ref
 from tests.building import certified, instance_data
-from upe_ref.engines.dp import successors
+from upe_ref.engines.dp import transitions
 from upe_ref.generators.families import FAMILIES
 
 ERRATA = [
@@ -55,7 +55,7 @@ def test_the_dp_needs_a_connected_drawing(points, flaw):
 @pytest.mark.parametrize("yes", [True, False])
 @pytest.mark.parametrize("family", FAMILIES)
 def test_tables_do_not_grow_with_n(family, yes, monkeypatch):
-    monkeypatch.setattr(successors, "_MOST_PATIENCE", 1)  # so that both sizes get the same shortcuts
+    monkeypatch.setattr(transitions, "_MOST_PATIENCE", 1)  # so that both sizes get the same shortcuts
     small = certified(FAMILIES[family](50, yes).to_json())
     large = upe_ref.solve(FAMILIES[family](400, yes), engine="dp", decide_only=True)
     assert small.extendable == large.extendable == yes

@@ -3,17 +3,17 @@
 from functools import cached_property
 
 from upe_ref.engines import auto, paper, sweep
-from upe_ref.engines.dp import answering as dp
+from upe_ref.engines.dp import engine as dp
 from upe_ref.engines.interface import MAX_PAIRS, Answer, Engine, Options
-from upe_ref.engines.sat import answering as sat
+from upe_ref.engines.sat import engine as sat
 from upe_ref.engines.sat.planarity import is_planar
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import Drawing, Json
 from upe_ref.model.errors import InputError, UpeError, shown
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
-from upe_ref.model.stats import Stats
+from upe_ref.setup.arrangement import plan_of
 from upe_ref.setup.paths import impossible_path, missing_paths
 from upe_ref.setup.reduction import Reduction
 
@@ -27,7 +27,9 @@ ENGINES: dict[str, Engine] = {
     "paper": paper.answer,
 }
 
-_SEARCH_FIRST, _SEARCH_TO_DRAW = 101, 10
+_SEARCH_FIRST = 101
+
+_SEARCH_TO_DRAW = 10
 """From these values of k, ``auto`` lets the direct search try before the engines, or draw in their place."""
 
 
@@ -151,7 +153,6 @@ def _is_for_searching(instance: Instance, budget: Budget) -> bool:
 
 def _direct(instance: Instance, budget: Budget) -> Answer | None:
     from upe_ref.layout.direct.search import search
-    from upe_ref.witness.reading import plan_of
 
     drawing = search(instance, budget)
     return None if drawing is None else Answer("direct", lambda: plan_of(instance, drawing), drawing=drawing)

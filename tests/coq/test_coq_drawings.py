@@ -16,8 +16,8 @@ from tests.trials.forgeries.trial import Claim
 from upe_ref import Instance
 from upe_ref.coq.drawings import evidence
 from upe_ref.coq.ranking import ranks
+from upe_ref.model.instance import read_drawing
 from upe_ref.model.numbers import turn
-from upe_ref.model.reading import read_drawing
 
 TRUE_CHANGES = [
     ("edges", DRAWING["edges"][::-1]),

@@ -13,10 +13,9 @@ from upe_ref.cli.main import main
 from upe_ref.engines import paper
 from upe_ref.engines.sweep import sweep
 from upe_ref.generators.sampling import Mix, sample_border
-from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.model.budget import Budget, OverBudgetError, Stats
 from upe_ref.model.drawing import Edge
 from upe_ref.model.errors import InputError, LimitError, UpeError
-from upe_ref.model.stats import Stats
 from upe_ref.paper import non_polar
 from upe_ref.paper.algorithm import carry_out, prepare, run
 from upe_ref.paper.choices import Choices, Wall

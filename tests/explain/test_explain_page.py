@@ -7,7 +7,7 @@ import pytest
 
 from tests.explain.explaining import DIAMOND, FORK, WALLED, explained, instance, page_of, runs_on
 from tests.samples import random_border
-from upe_ref.engines.dp.acceptable import Reason
+from upe_ref.engines.dp.records import Reason
 from upe_ref.explain import page, runs
 from upe_ref.generators.families import FAMILIES
 

@@ -13,14 +13,13 @@ from upe_ref.conform import corpus
 from upe_ref.layout.direct.mending import Draft, mend
 from upe_ref.layout.direct.search import search
 from upe_ref.layout.layered import layered
-from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.model.budget import Budget, OverBudgetError, Stats
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Skeleton
-from upe_ref.model.stats import Stats
+from upe_ref.setup.arrangement import plan_of
 from upe_ref.witness import realize
-from upe_ref.witness.reading import plan_of
 
 
 def extends(instance, drawing):

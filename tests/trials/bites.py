@@ -24,8 +24,7 @@ from upe_ref.conform.reference import decide
 from upe_ref.conform.stored import SEARCHED
 from upe_ref.conform.tags import Tag
 from upe_ref.engines.interface import Options
-from upe_ref.model.budget import Budget, OverBudgetError
-from upe_ref.model.stats import Stats
+from upe_ref.model.budget import Budget, OverBudgetError, Stats
 from upe_ref.paper.choices import Choices, Wall
 from upe_ref.solver import solve_within
 

@@ -25,9 +25,8 @@ from upe_ref.engines.interface import Options
 from upe_ref.generators.border import fails_cheap_test
 from upe_ref.generators.winding import winding
 from upe_ref.generators.winding_aims import AIMS
-from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.model.budget import Budget, OverBudgetError, Stats
 from upe_ref.model.drawing import Edge
-from upe_ref.model.stats import Stats
 from upe_ref.solver import solve_within
 
 WORK = {"dp": 40_000, "sat": 200_000, "pinned": 2_000_000}

@@ -14,8 +14,8 @@ from upe_ref.formats.diagram.parts import Diagram, Format, Link, Route, Vertex
 from upe_ref.formats.reading import Foreign, blaming, read_file
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError, shown
+from upe_ref.model.instance import read_drawing, read_instance
 from upe_ref.model.numbers import Point, parse_point
-from upe_ref.model.reading import read_drawing, read_instance
 
 CERTIFICATE = "upe-certificate/1"
 

@@ -22,8 +22,7 @@ from upe_ref.formats.files import parse_json, read_bytes, write_text
 from upe_ref.formats.saving import SUFFIXES, export, output_format
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
-from upe_ref.model.reading import FORMAT, read_drawing
+from upe_ref.model.instance import FORMAT, Instance, read_drawing
 from upe_ref.solver import CERTIFICATE_FORMAT
 
 

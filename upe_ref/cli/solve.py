@@ -20,11 +20,10 @@ from upe_ref.cli.progress import progress
 from upe_ref.engines.interface import MAX_PAIRS, Options
 from upe_ref.formats.files import write_json, write_text
 from upe_ref.formats.saving import export, fitted, output_format
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
-from upe_ref.model.stats import Stats
 from upe_ref.solver import ENGINES, solve_within
 
 

@@ -18,8 +18,7 @@ from upe_ref.conform.tags import BEYOND, ORIGINS, Selection, Tag
 from upe_ref.formats.files import write_bytes, write_text
 from upe_ref.generators.shrinking import shrink
 from upe_ref.model.errors import InputError, LimitError
-from upe_ref.model.instance import Instance
-from upe_ref.model.reading import read_drawing
+from upe_ref.model.instance import Instance, read_drawing
 from upe_ref.render.svg import Picture
 from upe_ref.solver import solve
 

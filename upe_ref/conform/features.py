@@ -12,7 +12,7 @@ from upe_ref.engines.dp.schedule import Schedule
 from upe_ref.generators.border import fails_cheap_test
 from upe_ref.model.instance import Instance
 from upe_ref.setup.faces import Component, candidates
-from upe_ref.setup.part import Part
+from upe_ref.setup.part import MissingPart
 from upe_ref.setup.paths import Path, components, impossible_path, missing_paths
 from upe_ref.setup.strips import OUTER_FACE, Decomposition, Face
 
@@ -62,5 +62,7 @@ def _of_faces(instance: Instance) -> Iterator[Tag]:
         yield Tag.SEVERAL_FACES
     if decomposition.skeleton.connected and not impossible_path(instance):
         for face, paths in paths_in.items():
-            for stage in Schedule(Part(sorted(paths), first_missing), decomposition.faces[face]).stages():
+            for stage in Schedule(
+                MissingPart(sorted(paths), first_missing), decomposition.faces[face]
+            ).stages():
                 yield from (_TAG_OF[tie.rule] for tie in stage.ties if tie.rule in _TAG_OF)

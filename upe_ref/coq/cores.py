@@ -11,11 +11,10 @@ from time import monotonic
 from upe_ref.engines.interface import Options
 from upe_ref.engines.sat.cadical import NotInstalledError, require_pysat
 from upe_ref.explain.obstacle import Search, restricted
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, LimitError
 from upe_ref.model.instance import Instance
-from upe_ref.model.stats import Stats
 from upe_ref.solver import solve_within
 
 

@@ -13,9 +13,8 @@ from upe_ref.coq.ranking import Shape, ranks
 from upe_ref.coq.terms import Evidence, number, sequence, vertex_numbers
 from upe_ref.model.drawing import Drawing, Edge, Json
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.instance import Instance
+from upe_ref.model.instance import Instance, read_drawing
 from upe_ref.model.numbers import Point, turn
-from upe_ref.model.reading import read_drawing
 
 _MAX_DIGITS = Limits().max_digits
 _NUMERAL_BITS = 8192

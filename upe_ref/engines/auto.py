@@ -2,21 +2,27 @@
 
 from contextlib import suppress
 
-from upe_ref.engines.dp import answering as dp
+from upe_ref.engines.dp import engine as dp
 from upe_ref.engines.interface import Answer, Options
-from upe_ref.engines.sat import answering as sat
+from upe_ref.engines.sat import engine as sat
 from upe_ref.engines.sat.cadical import NotInstalledError
 from upe_ref.engines.sat.formula import TooLargeError
-from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.model.budget import Budget, OverBudgetError, Stats
 from upe_ref.model.drawing import Json
 from upe_ref.model.instance import Instance
-from upe_ref.model.stats import Stats
 from upe_ref.setup.paths import components, impossible_path, missing_ends, missing_paths
 from upe_ref.setup.reduction import Reduction
 
 _WORK_FOR_ANY_INSTANCE = 200
+
 _FEW_VERTICES = 4
-_PAIRS_PER_UNIT, _WORK_PER_ARC, _LEAST_PER_VERTEX = 16, 10, 40
+
+_PAIRS_PER_UNIT = 16
+
+_WORK_PER_ARC = 10
+
+_LEAST_PER_VERTEX = 40
+
 _MORE_FOR_TABLES = 20
 
 

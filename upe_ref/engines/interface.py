@@ -4,11 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.drawing import Drawing, Json
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
-from upe_ref.model.stats import Stats
 
 MAX_PAIRS = 4_000_000
 """Each pair that the SAT engine compares takes up to a kilobyte of clauses."""

@@ -2,9 +2,8 @@
 
 from upe_ref.engines.auto import borrowed_no
 from upe_ref.engines.interface import Answer, Options
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.instance import Instance
-from upe_ref.model.stats import Stats
 from upe_ref.paper.algorithm import run
 from upe_ref.paper.plans import plan
 from upe_ref.paper.premises import connected_pieces, stacked

@@ -10,17 +10,17 @@ edges on the line. Its verdict rests on the model alone, so it is a second opini
 """
 
 from collections.abc import Iterator
-from graphlib import CycleError, TopologicalSorter
+from graphlib import TopologicalSorter
 from itertools import combinations, pairwise, permutations
 from typing import NamedTuple
 
 from upe_ref.engines.auto import borrowed_no
 from upe_ref.engines.interface import Answer, Options
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
+from upe_ref.model.graphs import find_cycle
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.model.skeleton import NO_WALL, Arc, Node
-from upe_ref.model.stats import Stats
 
 
 def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
@@ -47,7 +47,8 @@ class _Move(NamedTuple):
 
 def sweep(instance: Instance, budget: Budget) -> Plan | None:
     """An extension, or None if there is none."""
-    if _has_cycle(instance):
+    # The search would say no to a cycle as well, but only after trying everything below it.
+    if find_cycle(instance.arcs):
         return None
     rules = _Rules(instance)
     drawn = len(instance.skeleton.points)
@@ -155,15 +156,3 @@ class _Rules:
                 for place, arc in zip(places, drawn, strict=True):
                     fan.insert(place, arc)
                 yield (*left, *fan, *right)
-
-
-def _has_cycle(instance: Instance) -> bool:
-    """The search would say no to a cycle as well, but only after trying everything below it."""
-    below: TopologicalSorter[Node] = TopologicalSorter()
-    for tail, head in instance.arcs:
-        below.add(head, tail)
-    try:
-        below.prepare()
-    except CycleError:
-        return True
-    return False

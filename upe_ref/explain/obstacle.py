@@ -15,10 +15,9 @@ from dataclasses import dataclass, fields, replace
 
 from upe_ref.engines.interface import Options
 from upe_ref.explain.guesses import edges_of, named_edges, outermost_edges
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.drawing import Drawing, Json
 from upe_ref.model.instance import Instance
-from upe_ref.model.stats import Stats
 from upe_ref.setup.paths import Path, components, impossible_path, missing_paths
 from upe_ref.setup.reduction import Reduction
 from upe_ref.solver import Result, solve_within

@@ -8,11 +8,10 @@ from collections.abc import Iterable
 from functools import reduce
 from operator import or_
 
-from upe_ref.engines.dp.acceptable import Reason, open_legs, read, rejection
-from upe_ref.engines.dp.records import Record
+from upe_ref.engines.dp.records import DpRecord, Reason, open_legs, read, rejection
 from upe_ref.engines.dp.schedule import Schedule, Stage
-from upe_ref.engines.dp.steps import Kind, Step
-from upe_ref.engines.dp.successors import RejectedRecord
+from upe_ref.engines.dp.steps import Step, StepKind
+from upe_ref.engines.dp.transitions import RejectedRecord
 from upe_ref.engines.dp.words import DIVIDER, GateWord, Letter, is_link, linked_edge
 from upe_ref.explain.names import COMPASS, Names, counted, listed
 from upe_ref.explain.runs import Pair
@@ -34,41 +33,41 @@ class Speller:
 
     def title(self, stage: Stage) -> str:
         """What follows the kind of a step in a list."""
-        if stage.step.kind is Kind.CORNER:
+        if stage.step.kind is StepKind.CORNER:
             return self._names.vertex(stage.step.node)
-        return self._vertices(stage.allowed) if stage.step.kind is Kind.PLACE else ""
+        return self._vertices(stage.allowed) if stage.step.kind is StepKind.PLACE else ""
 
     def purpose(self, stage: Stage) -> str:
         step, compass = stage.step, self._compass
         match step.kind:
-            case Kind.START:
+            case StepKind.START:
                 return "An empty region: nothing is placed, and no curve crosses its gate."
-            case Kind.CORNER:
+            case StepKind.CORNER:
                 usable = self._part.usable[step.node, step.facing]
                 legs = listed([self._names.path(self._part.path_of[leg]) for leg in usable])
                 verb = "start" if step.facing is Facing.UP else "end"
                 return f"A corner of {self._names.vertex(step.node)}, where {legs} may {verb}."
-            case Kind.JOIN:
+            case StepKind.JOIN:
                 side = compass.behind if step.facing is Facing.UP else compass.ahead
                 return f"Two regions open into this strip from {side}. Their words are put side by side."
-            case Kind.CUT:
+            case StepKind.CUT:
                 return (
                     "The side region faces the main one, and its curves must match one end of the main word."
                 )
-            case Kind.PLACE if stage.allowed:
+            case StepKind.PLACE if stage.allowed:
                 return f"{self._vertices(stage.allowed)} may be placed here."
-            case Kind.PLACE:
+            case StepKind.PLACE:
                 return "No vertex may be placed here: from this strip, none could reach all its neighbours."
-            case Kind.SPLIT:
+            case StepKind.SPLIT:
                 return "The curves divide, to pass the drawing on one side or the other."
-            case Kind.MERGE:
+            case StepKind.MERGE:
                 return "The curves from the two sides of the drawing come together again."
 
     def ties(self, stage: Stage) -> str:
         ties = [f"{self._edge(leg)} with {self._edge(other)} ({rule})" for rule, leg, other in stage.ties]
         return f"From here on these edges are routed alike: {listed(ties)}." if ties else ""
 
-    def record(self, stage: Stage, record: Record | RejectedRecord) -> Json:
+    def record(self, stage: Stage, record: DpRecord | RejectedRecord) -> Json:
         routed = stage.routed_names(record.routed)
         return {
             "placed": self._vertices(record.placed),
@@ -122,7 +121,7 @@ class Speller:
             return f"A curve of the side heads for {self._one(wanted)}, which the main record has not placed."
         return "The curves of the two words cannot be connected without a crossing or a loose end."
 
-    def outcome(self, kept: Iterable[Record]) -> str:
+    def outcome(self, kept: Iterable[DpRecord]) -> str:
         """Of the last step."""
         if any(record.placed == self._part.everything for record in kept):
             return "A record places every vertex, so these edges can be drawn here."

@@ -9,17 +9,15 @@ from dataclasses import dataclass, field
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
-from upe_ref.engines.dp.acceptable import Reason
 from upe_ref.engines.dp.engine import DynamicProgram
-from upe_ref.engines.dp.program import Filled, tables
-from upe_ref.engines.dp.records import Record
+from upe_ref.engines.dp.program import StepTable, tables
+from upe_ref.engines.dp.records import DpRecord, Reason
 from upe_ref.engines.dp.schedule import Schedule, Stage
-from upe_ref.engines.dp.successors import RejectedPair, RejectedRecord, Successors
+from upe_ref.engines.dp.transitions import RejectedPair, RejectedRecord, Successors
 from upe_ref.explain.names import counted
 from upe_ref.explain.obstacle import Answer
-from upe_ref.model.budget import Budget, OverBudgetError
-from upe_ref.model.stats import Stats
-from upe_ref.setup.faces import Cases, Failure
+from upe_ref.model.budget import Budget, OverBudgetError, Stats
+from upe_ref.setup.faces import CaseTree, Failure
 from upe_ref.setup.paths import Path, impossible_path
 from upe_ref.setup.strips import Face
 
@@ -38,8 +36,8 @@ _WORK_PER_DRAWN_NODE = 100
 
 class Pair(NamedTuple):
     reason: Reason
-    main: Record
-    side: Record
+    main: DpRecord
+    side: DpRecord
 
 
 class Sample(NamedTuple):
@@ -47,7 +45,7 @@ class Sample(NamedTuple):
 
     stage: Stage
     operands: list[Stage]
-    kept: list[Record]
+    kept: list[DpRecord]
     kept_count: int
     rejected: list[Pair | RejectedRecord]
     reasons: Counter[Reason]
@@ -116,15 +114,15 @@ def _tasks(answer: Answer, program: DynamicProgram) -> list[tuple[Face | None, t
     if isinstance(found, list):
         faces = [schedule.steps[-1].strips[0].face if schedule.part.legs else None for schedule, _ in found]
         return [(face, schedule.part.paths) for face, (schedule, _) in zip(faces, found, strict=True)]
-    cases: list[Cases | Failure] = [found]
+    cases: list[CaseTree | Failure] = [found]
     for case in cases:
-        cases += [child for _, child in case.faces] if isinstance(case, Cases) else []
+        cases += [child for _, child in case.faces] if isinstance(case, CaseTree) else []
     return [(case.face, case.paths) for case in dict.fromkeys(cases) if isinstance(case, Failure)]
 
 
 def _run(face: Face | None, schedule: Schedule, budget: Budget, most_steps: int) -> Run:
     samples: deque[Sample] = deque(maxlen=most_steps)
-    stack: list[Filled] = []
+    stack: list[StepTable] = []
     failed = False
     try:
         for filled in tables(
@@ -142,7 +140,7 @@ def _run(face: Face | None, schedule: Schedule, budget: Budget, most_steps: int)
     return Run(face, schedule, list(samples), unfinished=False)
 
 
-def _sample(filled: Filled, operands: list[Filled]) -> Sample:
+def _sample(filled: StepTable, operands: list[StepTable]) -> Sample:
     """The records that place most come first, and the reasons take turns."""
     by_reason: dict[Reason, list[RejectedPair | RejectedRecord]] = {reason: [] for reason in Reason}
     for entry in filled.rejections or ():

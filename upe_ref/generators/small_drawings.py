@@ -13,8 +13,8 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
-from upe_ref.model.connectivity import is_connected
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
+from upe_ref.model.graphs import is_connected
 from upe_ref.model.numbers import Point, turn
 from upe_ref.model.skeleton import Node, Skeleton
 

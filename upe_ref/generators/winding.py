@@ -20,9 +20,9 @@ from upe_ref.generators.winding_aims import AIMS
 from upe_ref.generators.winding_points import MARGIN, drawing_of
 from upe_ref.generators.winding_rows import DOWN, UP, Corner, Route, Rows, Spot
 from upe_ref.generators.winding_scene import Scene
-from upe_ref.model.connectivity import is_connected
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError, LimitError, shown
+from upe_ref.model.graphs import is_connected
 from upe_ref.model.instance import Instance
 from upe_ref.model.skeleton import Node
 

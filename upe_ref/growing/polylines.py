@@ -15,9 +15,8 @@ from upe_ref.growing.task import Task
 from upe_ref.layout.site import XY, Placement
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
+from upe_ref.model.instance import FORMAT, Instance
 from upe_ref.model.numbers import Point
-from upe_ref.model.reading import FORMAT
 
 _FINENESS = 1000
 

@@ -12,10 +12,10 @@ from upe_ref.explain.obstacle import restricted
 from upe_ref.growing.allowance import CANNOT_SAY, WORK, Allowance, Limits, engine_options
 from upe_ref.growing.instances import Model, heights_only, with_walls
 from upe_ref.layout.site import XY, Site, Start
+from upe_ref.model.budget import Stats
 from upe_ref.model.errors import LimitError
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
-from upe_ref.model.stats import Stats
 from upe_ref.setup.paths import impossible_path
 from upe_ref.solver import Result, solve_within
 from upe_ref.witness import realize

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from upe_ref.model.numbers import Point, Ratio
-from upe_ref.witness.box import Box
-from upe_ref.witness.grid import magnitude, on_grid, steps
+from upe_ref.witness.grid import BoundingBox, magnitude, on_grid, steps
 
 _MOST_OBLONG = 12
 """A drawing is stretched if its sides, with and without outliers, differ by this plus half its points."""
@@ -34,11 +33,11 @@ class Chart:
     """Coordinates in which the given points lie between 0 and 5."""
 
     def __init__(self, points: Sequence[Point]) -> None:
-        box = Box.around(points)
+        box = BoundingBox.around(points)
         width, height = box.sides()
         across, up = magnitude(width), magnitude(height)
         ratio = _MOST_OBLONG + len(points) // 2
-        inner = Box.around(points, outliers=len(points) // 4)
+        inner = BoundingBox.around(points, outliers=len(points) // 4)
         self.stretched = box.is_oblong(ratio) and width != height and inner.is_oblong(ratio)
         """Whether the two axes have different scales."""
         if not self.stretched:

@@ -3,10 +3,13 @@
 A ``Deadline`` is a moment on the clock, and a ``Budget`` is a deadline together with a count of work. Where
 the program chooses between methods, it goes by the work and never by the clock, so that the same input gives
 the same output on every machine.
+
+What a solve cost.
 """
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from time import monotonic
 from typing import NamedTuple
 
@@ -66,16 +69,16 @@ class Budget:
         self.limit = work
         """The largest value that ``spent`` may reach, or None if the work is not limited."""
         self._timeout = timeout
-        self._end = Deadline.after(timeout).end
+        self._expiry = Deadline.after(timeout).end
 
     @property
     def deadline(self) -> Deadline:
-        return Deadline(self._end)
+        return Deadline(self._expiry)
 
     def spend(self, work: int = 1) -> None:
         """Count some work, and raise if a limit has been passed. ``spend(0)`` only tests the limits."""
         self.spent += work
-        if self._end is not None and monotonic() > self._end:
+        if self._expiry is not None and monotonic() > self._expiry:
             raise LimitError(f"no verdict within {self._timeout:g} s")
         if self.limit is not None and self.spent > self.limit:
             raise OverBudgetError(f"no verdict within {self.limit} units of work")
@@ -100,7 +103,7 @@ class Budget:
 
     def lift(self) -> None:
         """Remove both limits. They bound the search for a verdict, not the evidence that is built later."""
-        self.limit = self._end = None
+        self.limit = self._expiry = None
 
 
 class _ChildBudget(Budget):
@@ -112,8 +115,25 @@ class _ChildBudget(Budget):
 
     @property
     def deadline(self) -> Deadline:
-        return self._parent.deadline if self._end is None else Deadline(self._end)
+        return self._parent.deadline if self._expiry is None else Deadline(self._expiry)
 
     def spend(self, work: int = 1) -> None:
         self._parent.spend(work)
         super().spend(work)
+
+
+@dataclass
+class Stats:
+    widest_table: int = 0
+    """The most records kept at one step; 0 if no table was built."""
+    tables: int = 0
+    records: int = 0
+    """The records kept, over all tables."""
+    work: int = 0
+    """The combinations tried, in the engine's own units."""
+
+    def count_table(self, records: int) -> None:
+        if records > self.widest_table:
+            self.widest_table = records
+        self.tables += 1
+        self.records += records

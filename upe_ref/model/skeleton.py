@@ -10,9 +10,9 @@ from functools import cached_property, cmp_to_key
 from itertools import pairwise
 from typing import NoReturn
 
-from upe_ref.model.connectivity import is_connected
 from upe_ref.model.drawing import Drawing, DrawingError
 from upe_ref.model.errors import shown
+from upe_ref.model.graphs import is_connected
 from upe_ref.model.numbers import Point, meeting_point, sweep_keys, turn
 
 Node = int

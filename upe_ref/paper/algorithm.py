@@ -8,10 +8,9 @@ left out if it has a directed cycle, and the program stops at a table that is em
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
-from upe_ref.model.stats import Stats
 from upe_ref.paper import steps
 from upe_ref.paper.faces import Face, corners
 from upe_ref.paper.outer import Branch, Reduction

@@ -6,8 +6,8 @@ from contextlib import suppress
 from itertools import count, groupby, pairwise, permutations, product
 from math import lcm
 
-from upe_ref.model.connectivity import is_connected
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
+from upe_ref.model.graphs import is_connected
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 

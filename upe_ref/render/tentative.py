@@ -17,7 +17,7 @@ from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.render.screen import Window
-from upe_ref.witness.box import landmarks
+from upe_ref.witness.grid import landmarks
 
 _OFFSETS = [rect(0.25 * sqrt(i), i * tau * 0.382) for i in range(64)]
 """A sunflower of radius 2."""

@@ -39,16 +39,16 @@ class Failure:
 
 
 @dataclass(eq=False)
-class Cases:
+class CaseTree:
     """For each face that a component could go into, why that fails."""
 
     component: int
-    faces: list[tuple[Face, Cases | Failure]] = field(default_factory=list)
+    faces: list[tuple[Face, CaseTree | Failure]] = field(default_factory=list)
 
 
 @dataclass
 class _Choice:
-    cases: Cases
+    cases: CaseTree
     untried: list[Face]
     blamed: set[int] = field(default_factory=set)
     """The components, by depth, whose faces the failed cases rely on."""
@@ -72,22 +72,22 @@ class FaceSearch(Generic[Drawn]):
         self._depth_of = {
             edge: d for d, c in enumerate(self._components) for p in c.paths for edge in p.edges
         }
-        self._tenants: dict[Face, list[int]] = defaultdict(list)
+        self._assigned: dict[Face, list[int]] = defaultdict(list)
         self._drawn: dict[tuple[Face, tuple[int, ...]], Drawn] = {}
         self._failures: dict[Face, dict[frozenset[int], Failure]] = defaultdict(dict)
 
-    def run(self) -> list[Drawn] | Cases | Failure:
+    def run(self) -> list[Drawn] | CaseTree | Failure:
         stack: list[_Choice] = []
         while len(stack) < len(self._components):
             depth = len(stack)
-            stack.append(_Choice(Cases(self._components[depth].name), self._candidates[depth][::-1]))
+            stack.append(_Choice(CaseTree(self._components[depth].name), self._candidates[depth][::-1]))
             while not self._assign(stack[-1], len(stack) - 1):
                 failed = stack.pop()
                 blamed = failed.blamed - {len(stack)}
                 while stack:
                     choice = stack[-1]
                     face = choice.untried.pop()
-                    self._tenants[face].pop()
+                    self._assigned[face].pop()
                     if len(stack) - 1 in blamed:
                         choice.cases.faces.append((face, failed.cases))
                         choice.blamed |= blamed
@@ -95,37 +95,37 @@ class FaceSearch(Generic[Drawn]):
                     stack.pop()
                 else:
                     return failed.cases
-        return [self._drawn[face, tuple(tenants)] for face, tenants in self._tenants.items() if tenants]
+        return [self._drawn[face, tuple(assigned)] for face, assigned in self._assigned.items() if assigned]
 
     def _assign(self, choice: _Choice, depth: int) -> bool:
         """Move the component into the first untried face that takes it, which stays last in ``untried``."""
         while choice.untried:
             face = choice.untried[-1]
-            tenants = self._tenants[face]
-            tenants.append(depth)
+            assigned = self._assigned[face]
+            assigned.append(depth)
             more_must_follow = depth < self._last_forced.get(face, -1)
-            found = None if more_must_follow else self._failure(face, tuple(tenants))
+            found = None if more_must_follow else self._failure(face, tuple(assigned))
             if found is None:
                 return True
-            tenants.pop()
+            assigned.pop()
             choice.untried.pop()
             choice.cases.faces.append((face, self._failures[face][found]))
             choice.blamed |= found
         return False
 
-    def _failure(self, face: Face, tenants: tuple[int, ...]) -> frozenset[int] | None:
-        """Some of the tenants that cannot share the face. What fails makes its supersets fail."""
-        if (face, tenants) in self._drawn:
+    def _failure(self, face: Face, assigned: tuple[int, ...]) -> frozenset[int] | None:
+        """Some of the assigned that cannot share the face. What fails makes its supersets fail."""
+        if (face, assigned) in self._drawn:
             return None
         for known in self._failures[face]:
-            if known.issubset(tenants):
+            if known.issubset(assigned):
                 return known
-        has_choice = len(self._candidates[tenants[-1]]) > 1
-        if len(tenants) > 1 and has_choice and (alone := self._failure(face, tenants[-1:])):
+        has_choice = len(self._candidates[assigned[-1]]) > 1
+        if len(assigned) > 1 and has_choice and (alone := self._failure(face, assigned[-1:])):
             return alone
-        result = self._draw(face, tuple(sorted(p for d in tenants for p in self._components[d].paths)))
+        result = self._draw(face, tuple(sorted(p for d in assigned for p in self._components[d].paths)))
         if not isinstance(result, Failure):
-            self._drawn[face, tenants] = result
+            self._drawn[face, assigned] = result
             return None
         blamed = frozenset(self._depth_of[edge] for path in result.paths for edge in path.edges)
         self._failures[face][blamed] = result

@@ -38,14 +38,14 @@ class Leg(NamedTuple):
     """The way it leaves the drawn end."""
 
 
-class Link(NamedTuple):
+class LinkEnds(NamedTuple):
     """An edge between two missing vertices: the paper's E_M^2."""
 
     tail: Vertex
     head: Vertex
 
 
-class Part:
+class MissingPart:
     def __init__(self, paths: Sequence[Path], first_missing: Node) -> None:
         self.paths = tuple(paths)
         self.nodes: list[Node | None] = []
@@ -53,7 +53,7 @@ class Part:
         self.path_of: list[Path] = []
         """The path that each edge is, or is half of."""
         self.legs: dict[int, Leg] = {}
-        self.links: dict[int, Link] = {}
+        self.links: dict[int, LinkEnds] = {}
         self.usable: dict[tuple[Node, Facing], list[int]] = defaultdict(list)
         """The legs that leave each drawn node upward, and downward."""
         self._vertex_of: dict[Node, Vertex] = {}
@@ -78,7 +78,7 @@ class Part:
         tail = self._vertex(path.tail) if path.tail >= first_missing else None
         head = self._vertex(path.head) if path.head >= first_missing else None
         if tail is not None and head is not None:
-            self.links[len(self.path_of)] = Link(tail, head)
+            self.links[len(self.path_of)] = LinkEnds(tail, head)
             self.path_of.append(path)
             return
         vertex = head if tail is None else tail

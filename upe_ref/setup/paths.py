@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from upe_ref.model.drawing import Json
+from upe_ref.model.graphs import reachable
 from upe_ref.model.instance import Instance
 from upe_ref.model.skeleton import Node
 
@@ -52,10 +53,8 @@ def components(paths: Sequence[Path], first_missing: Node) -> list[list[Path]]:
         end = path.tail if path.tail >= first_missing else path.head
         if end not in group_at:
             groups.append([])
-            reached = [end] if end >= first_missing else []
-            for node in reached:
-                group_at[node] = groups[-1]
-                reached += linked.pop(node, ())
+            if end >= first_missing:
+                group_at.update(dict.fromkeys(reachable([end], linked.__getitem__), groups[-1]))
         (group_at[end] if end >= first_missing else groups[-1]).append(path)
     return groups
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Iterable
 
-from upe_ref.model.connectivity import is_connected
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, shown
+from upe_ref.model.graphs import is_connected
 from upe_ref.model.instance import Instance
 from upe_ref.paper.algorithm import prepare
 from upe_ref.paper.choices import Choices, Wall

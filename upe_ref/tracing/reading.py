@@ -4,9 +4,8 @@ from typing import Any
 
 from upe_ref.model.drawing import Edge, Json
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
+from upe_ref.model.instance import Instance, read_instance
 from upe_ref.model.numbers import sweep_keys
-from upe_ref.model.reading import read_instance
 from upe_ref.paper.choices import Wall
 from upe_ref.paper.repairs import REPAIR_NAMES
 from upe_ref.tracing.fields import Fields

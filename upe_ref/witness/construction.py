@@ -4,21 +4,40 @@ The missing vertices are placed first. The missing edges then go in one at a tim
 that its rank selects. They go in shuffled, as in Seidel's trapezoidation: a gate is then crossed by an
 expected O(log n) edges before it is walled in. That bounds the time per vertex and bend. It also keeps
 the numbers short, since few edges in a row halve the same gap.
+
+Points for the missing vertices.
+
+Any point at the planned height between the right two drawn segments will do, because the edges can bend
+between any two heights. One sweep over the plan finds those segments by rank.
+
+A polyline with few bends through a rising sequence of gates.
+
+Each gate is narrowed to a window, so that later edges find room on both sides. The margin is the same in
+all gates and is set by the narrowest: margins in proportion would make the edge copy every wiggle of its
+walls. From the last bend a cone of directions is kept that passes every window so far. When the next
+window lies outside the cone, the edge bends in the window before it. Trapezoids are convex, so a line that
+meets its gates meets nothing else. The time is linear in the number of gates.
 """
 
+from bisect import bisect_left, bisect_right, insort
+from collections import defaultdict
+from collections.abc import Iterator
 from itertools import pairwise
 from random import Random
 
 from upe_ref.model.drawing import Drawing
 from upe_ref.model.instance import Instance
-from upe_ref.model.numbers import Point
+from upe_ref.model.numbers import Point, Ratio, turn
 from upe_ref.model.plan import Plan
-from upe_ref.model.skeleton import Skeleton
-from upe_ref.witness.box import landmarks
-from upe_ref.witness.corridors import thread
-from upe_ref.witness.grid import part_way
-from upe_ref.witness.placing import frame_around, place_vertices
-from upe_ref.witness.trapezoids import Site, cut, decompose, halve, walk
+from upe_ref.model.skeleton import Node, Skeleton
+from upe_ref.witness.grid import BoundingBox, difference, landmarks, magnitude, on_grid, part_way, steps, x_at
+from upe_ref.witness.trapezoids import MapVertex, Passage, cut, decompose, halve, walk
+
+_MARGIN = 8
+"""The margin is this part of the narrowest gate."""
+
+_FINENESS = 5
+"""A gate is at least 2**5 grid steps wide. So the margin is four or more, and rounding uses less than two."""
 
 
 def construct(instance: Instance, plan: Plan) -> Drawing:
@@ -28,32 +47,132 @@ def construct(instance: Instance, plan: Plan) -> Drawing:
     vertices = {**drawn.vertices, **dict(placed)}
 
     # A skeleton numbers all vertices before the bends; the plan has the missing vertices last.
-    scene = Skeleton(Drawing(vertices, drawn.edges))
+    with_vertices = Skeleton(Drawing(vertices, drawn.edges))
     rank, first_bend, first_missing = plan.node_rank, len(drawn.vertices), len(skeleton.points)
     node_rank = rank[:first_bend] + rank[first_missing:] + rank[first_bend:first_missing]
-    site_of = dict(zip(vertices, decompose(scene, node_rank, plan.arc_rank, frame), strict=False))
+    site_of = dict(zip(vertices, decompose(with_vertices, node_rank, plan.arc_rank, frame), strict=False))
 
     edges = list(missing)
-    luck = Random(0)
-    for index in sorted(range(len(edges)), key=lambda _: luck.random()):
+    rng = Random(0)
+    for index in sorted(range(len(edges)), key=lambda _: rng.random()):
         edge = edges[index]
-        bends = _insert(site_of[edge.tail], site_of[edge.head], plan.arc_rank[len(scene.segments) + index])
+        bends = _insert(
+            site_of[edge.tail], site_of[edge.head], plan.arc_rank[len(with_vertices.segments) + index]
+        )
         edges[index] = edge._replace(bends=bends)
     return Drawing(vertices, (*drawn.edges, *edges))
 
 
-def _insert(tail: Site, head: Site, rank: int) -> tuple[Point, ...]:
+def _insert(tail: MapVertex, head: MapVertex, rank: int) -> tuple[Point, ...]:
     first, passages = walk(tail, head, rank)
     bends = []
-    for passage, point in thread(tail.point, head.point, passages):
-        bends.append(Site(point, rank))
+    for passage, point in bends_through(tail.point, head.point, passages):
+        bends.append(MapVertex(point, rank))
         passage.add(bends[-1])
     if not passages and any(wall.tail is tail and wall.head is head for wall in (first.left, first.right)):
         # The straight line is taken by a parallel edge, and there is no gate to bend in.
         height = part_way(tail.point[1:], head.point[1:], 1, 2)
         x = part_way(first.left.x_at(height), first.right.x_at(height), 1, 2)
-        bends.append(Site(Point.of(x, height), rank))
+        bends.append(MapVertex(Point.of(x, height), rank))
         halve(first, bends[-1])
     for low, high in pairwise((tail, *bends, head)):
         cut(low, high, rank)
     return tuple(bend.point for bend in bends)
+
+
+def frame_around(points: list[Point]) -> BoundingBox:
+    """A box that leaves about the drawing's own size on each side. Everything new stays inside it."""
+
+    def widen(low: Ratio, high: Ratio, size: Ratio) -> tuple[Ratio, Ratio]:
+        exponent = magnitude(size) - 1
+        pad = steps(size, exponent)
+        return on_grid(steps(low, exponent) - pad, exponent), on_grid(steps(high, exponent) + pad, exponent)
+
+    box = BoundingBox.around(points)
+    width, height = box.sides()
+    return BoundingBox(*widen(box.left, box.right, width), *widen(box.bottom, box.top, height))
+
+
+def place_vertices(instance: Instance, plan: Plan, frame: BoundingBox) -> list[Point]:
+    """The missing vertices in the instance's order. Each leaves room for the edges that pass beside it."""
+    skeleton, rank = instance.skeleton, plan.arc_rank
+    points, segments = skeleton.points, skeleton.segments
+    heights = _heights(instance, plan, frame)
+    moment = {node: (skeleton.level[node], len(heights)) for node in skeleton.order}
+    moment |= {node: (below, index) for index, (node, below) in enumerate(plan.rising)}
+    events = [(moment[tail], True, arc) for arc, (tail, _) in enumerate(instance.arcs)]
+    events += [(moment[head], False, arc) for arc, (_, head) in enumerate(instance.arcs)]
+    events.sort(reverse=True)
+    segment_of = dict(zip(rank, segments, strict=False))
+    walls: list[int] = []
+    crossing: list[int] = []  # ranks on the sweep line: of drawn segments, and of all arcs
+    placed: dict[Node, Point] = {}
+    for node, _ in plan.rising:
+        while events and events[-1][:2] <= (moment[node], False):
+            _, starts, arc = events.pop()
+            for line in (crossing, walls) if arc < len(segments) else (crossing,):
+                if starts:
+                    insort(line, rank[arc])
+                else:
+                    del line[bisect_left(line, rank[arc])]
+        height, gap = heights[node], bisect_left(walls, plan.node_rank[node])
+        left, right, first, last = frame.left, frame.right, 0, len(crossing)
+        if gap > 0:
+            tail, head = segment_of[walls[gap - 1]]
+            left, first = x_at(points[tail], points[head], height), bisect_right(crossing, walls[gap - 1])
+        if gap < len(walls):
+            tail, head = segment_of[walls[gap]]
+            right, last = x_at(points[tail], points[head], height), bisect_left(crossing, walls[gap])
+        before = bisect_left(crossing, plan.node_rank[node]) - first
+        placed[node] = Point.of(part_way(left, right, before + 1, last - first + 2), height)
+    return [placed[node] for node in range(len(points), instance.node_count)]
+
+
+def _heights(instance: Instance, plan: Plan, frame: BoundingBox) -> dict[Node, Ratio]:
+    """The vertices planned between two drawn heights are spread evenly between them."""
+    skeleton = instance.skeleton
+    drawn = {skeleton.level[node]: skeleton.points[node][1:] for node in skeleton.order}
+    bounds = [frame.bottom, *drawn.values(), frame.top]
+    slots: dict[int, list[Node]] = defaultdict(list)
+    for node, below in plan.rising:
+        slots[below].append(node)
+    return {
+        node: part_way(bounds[below], bounds[below + 1], index, len(nodes) + 1)
+        for below, nodes in slots.items()
+        for index, node in enumerate(nodes, 1)
+    }
+
+
+def bends_through(tail: Point, head: Point, passages: list[Passage]) -> Iterator[tuple[Passage, Point]]:
+    """The bends, each with the gate that it lies in."""
+    if not passages:
+        return
+    ends = [passage.ends() for passage in passages]
+    exponent = min(magnitude(difference(right, left)) for left, right in ends) - _FINENESS
+    gates = [(steps(left, exponent), steps(right, exponent)) for left, right in ends]
+    margin = min(stop - start for start, stop in gates) // _MARGIN
+
+    def point(count: int, passage: Passage) -> Point:
+        return Point.of(on_grid(count, exponent), passage.height)
+
+    windows = [
+        (point(start + margin, passage), point(stop - margin, passage))
+        for (start, stop), passage in zip(gates, passages, strict=True)
+    ]
+    apex, (left, right) = tail, windows[0]
+    for passage, (next_left, next_right) in zip(passages, [*windows[1:], (head, head)], strict=True):
+        if turn(apex, left, next_right) > 0 or turn(apex, right, next_left) < 0:
+            start, stop = (steps(x_at(apex, side, passage.height), exponent) for side in (left, right))
+            apex, left, right = point(_round_middle(start, stop), passage), next_left, next_right
+            yield passage, apex
+            continue
+        if turn(apex, left, next_left) < 0:
+            left = next_left
+        if turn(apex, right, next_right) > 0:
+            right = next_right
+
+
+def _round_middle(start: int, stop: int) -> int:
+    """An integer from start to stop, near their middle, with many trailing zero bits."""
+    shift = max((stop - start).bit_length() - 3, 0)
+    return (start + stop) // 2 >> shift << shift

@@ -16,19 +16,18 @@ from typing import NamedTuple
 from upe_ref.model.numbers import Point, Ratio
 from upe_ref.model.skeleton import NO_WALL, Skeleton
 from upe_ref.setup.strips import Decomposition
-from upe_ref.witness.box import Box
-from upe_ref.witness.grid import x_at
+from upe_ref.witness.grid import BoundingBox, x_at
 
 _RANK = attrgetter("rank")
 
 
 @dataclass(eq=False, slots=True)
-class Site:
+class MapVertex:
     """A vertex or a bend. A new bend has the rank of its edge."""
 
     point: Point
     rank: int
-    leaving: list[Wall] = field(default_factory=list)
+    leaving: list[MapSegment] = field(default_factory=list)
     above: Trapezoid = field(init=False)
     """The trapezoid over the site and left of every wall that leaves it."""
 
@@ -37,9 +36,9 @@ class Site:
 
 
 @dataclass(eq=False, slots=True)
-class Wall:
-    tail: Site
-    head: Site
+class MapSegment:
+    tail: MapVertex
+    head: MapVertex
     rank: int
     beside: Trapezoid = field(init=False)
     """The trapezoid right of the wall at its tail."""
@@ -52,10 +51,10 @@ class Wall:
 class Trapezoid:
     """Making one links the sites of its bottom to it."""
 
-    left: Wall
-    right: Wall
-    bottom: list[Site]
-    top: list[Site]
+    left: MapSegment
+    right: MapSegment
+    bottom: list[MapVertex]
+    top: list[MapVertex]
 
     def __post_init__(self) -> None:
         for site in self.bottom:
@@ -83,7 +82,7 @@ class Passage(NamedTuple):
         right = below.top[index].point[::2] if index < len(below.top) else below.right.x_at(self.height)
         return left, right
 
-    def add(self, site: Site) -> None:
+    def add(self, site: MapVertex) -> None:
         """Put a site into the gate."""
         self.below.top.insert(self.top_index, site)
         self.above.bottom.insert(self.bottom_index, site)
@@ -91,15 +90,15 @@ class Passage(NamedTuple):
 
 
 def decompose(
-    skeleton: Skeleton, node_rank: Sequence[int], arc_rank: Sequence[int], frame: Box
-) -> list[Site]:
+    skeleton: Skeleton, node_rank: Sequence[int], arc_rank: Sequence[int], frame: BoundingBox
+) -> list[MapVertex]:
     """The site of each node, linked to the trapezoids of the drawing within its frame."""
-    sites = [Site(point, rank) for point, rank in zip(skeleton.points, node_rank, strict=True)]
-    walls = [Wall(sites[u], sites[v], arc_rank[arc]) for arc, (u, v) in enumerate(skeleton.segments)]
+    sites = [MapVertex(point, rank) for point, rank in zip(skeleton.points, node_rank, strict=True)]
+    walls = [MapSegment(sites[u], sites[v], arc_rank[arc]) for arc, (u, v) in enumerate(skeleton.segments)]
     for site, outgoing in zip(sites, skeleton.outgoing, strict=True):
         site.leaving = [walls[arc] for arc in outgoing]
     west, east = (
-        Wall(Site(Point.of(x, frame.bottom), 0), Site(Point.of(x, frame.top), 0), 0)
+        MapSegment(MapVertex(Point.of(x, frame.bottom), 0), MapVertex(Point.of(x, frame.top), 0), 0)
         for x in (frame.left, frame.right)
     )
     for strip in Decomposition(skeleton).strips:
@@ -112,7 +111,7 @@ def decompose(
     return sites
 
 
-def walk(tail: Site, head: Site, rank: int) -> tuple[Trapezoid, list[Passage]]:
+def walk(tail: MapVertex, head: MapVertex, rank: int) -> tuple[Trapezoid, list[Passage]]:
     """The trapezoid in which an edge of this rank starts, and the gates that it then passes."""
     first = below = tail.corner(bisect_right(tail.leaving, rank, key=_RANK))
     passages = []
@@ -131,16 +130,16 @@ def walk(tail: Site, head: Site, rank: int) -> tuple[Trapezoid, list[Passage]]:
     return first, passages
 
 
-def halve(trapezoid: Trapezoid, site: Site) -> None:
+def halve(trapezoid: Trapezoid, site: MapVertex) -> None:
     """Put a site into the interior of a trapezoid."""
     Trapezoid(trapezoid.left, trapezoid.right, [site], trapezoid.top)
     trapezoid.top = [site]
 
 
-def cut(tail: Site, head: Site, rank: int) -> None:
+def cut(tail: MapVertex, head: MapVertex, rank: int) -> None:
     """Add a straight segment, which must really pass the gates that its rank leads it to."""
     old, passages = walk(tail, head, rank)
-    wall = Wall(tail, head, rank)
+    wall = MapSegment(tail, head, rank)
     insort(tail.leaving, wall, key=_RANK)
     index = old.bottom.index(tail)
     left = Trapezoid(old.left, wall, old.bottom[: index + 1], [])

@@ -11,7 +11,7 @@ import checker
 import upe_ref
 from tests.building import certified
 from tests.samples import seeded_instances
-from upe_ref.engines.dp import beam, successors
+from upe_ref.engines.dp import beam, transitions
 from upe_ref.generators.border import border
 from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
 from upe_ref.generators.families import FAMILIES
@@ -68,7 +68,7 @@ def test_windows_lose_no_extension(monkeypatch):
         results = []
         monkeypatch.setattr(beam, "_FIRST_WIDTH", 10**9)
         for crowded in (1, 0):
-            monkeypatch.setattr(successors, "_CROWDED", crowded)
+            monkeypatch.setattr(transitions, "_CROWDED", crowded)
             results.append(upe_ref.solve(instance, engine="dp", decide_only=True))
         assert results[0].extendable == results[1].extendable, seed
         spared += results[0].stats.records < results[1].stats.records

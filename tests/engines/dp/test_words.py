@@ -2,7 +2,7 @@ from itertools import permutations
 
 import pytest
 
-from upe_ref.engines.dp.records import Record, Table
+from upe_ref.engines.dp.records import DpRecord, RecordTable
 from upe_ref.engines.dp.words import DIVIDER, link, match, need, nesting, offer, tidy
 
 A, B, C = range(3)
@@ -43,7 +43,7 @@ def test_nesting():
 def test_a_table_keeps_the_undominated_in_any_order():
     kept = {(1, (offer(A), need(C))), (3, (need(C),)), (0, (offer(A),))}
     for order in permutations([*kept, (1, (need(C),)), (0, (offer(A), need(C)))]):
-        table = Table()
+        table = RecordTable()
         for routed, word in order:
-            table.add(Record(1, routed, word, 0), tuple(letter for letter in word if letter >= 0))
+            table.add(DpRecord(1, routed, word, 0), tuple(letter for letter in word if letter >= 0))
         assert {(record.routed, record.word) for record in table} == kept

@@ -16,12 +16,11 @@ from tests.engines.sat.cases import certified_verdict, refuted
 from upe_ref import InputError, Instance, LimitError, solve, solver
 from upe_ref.engines import auto
 from upe_ref.engines.sat.cadical import Cadical
-from upe_ref.engines.sat.trimming import trimmed
+from upe_ref.engines.sat.refutation import trimmed
 from upe_ref.generators.families import FAMILIES
 from upe_ref.generators.ladders import LADDERS
-from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.model.budget import Budget, OverBudgetError, Stats
 from upe_ref.model.drawing import Edge
-from upe_ref.model.stats import Stats
 
 PINS = Instance.from_json(document({"a": [0, 0], "b": [1, 0], "c": [0, 1], "d": [1, 1]}, "", "ad bc"))
 TWIN = FAMILIES["twin"](12, False)

@@ -10,8 +10,8 @@ from tests.checker.documents import instance as document
 from tests.engines.sat.cases import certified_verdict, extends, twins
 from upe_ref import Instance, solve
 from upe_ref.engines.sat import engine
-from upe_ref.engines.sat.floating import Floating, floated
-from upe_ref.engines.sat.heights import Overlaps
+from upe_ref.engines.sat.embedding import UpwardOrders, orders_from_embedding
+from upe_ref.engines.sat.formula import Overlaps
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.numbers import Point
@@ -74,7 +74,7 @@ def test_the_search_and_the_formula_agree_on_octahedra():
         order = Random(seed).sample(names, 6)
         arcs = [(a, b) for a, b in combinations(order, 2) if a + b != 5]
         instance = blank(map(str, names), (Edge(str(a), str(b)) for a, b in arcs))
-        found = floated([Path((e,), *arc) for e, arc in enumerate(arcs)], Budget())
+        found = orders_from_embedding([Path((e,), *arc) for e, arc in enumerate(arcs)], Budget())
         assert (found is not None) == extends(instance)
         verdicts.add(found is not None)
     assert verdicts == {True, False}
@@ -82,10 +82,10 @@ def test_the_search_and_the_formula_agree_on_octahedra():
 
 def test_orders_that_cross_or_fall_are_no_drawing():
     left, middle, right = Path((0,), 0, 2), Path((1,), 1, 3), Path((2,), 0, 3)
-    assert Floating([0, 1, 2, 3], [left, middle, right]).is_drawing()
-    assert not Floating([1, 0, 2, 3], [left, middle, right]).is_drawing()
-    assert not Floating([0, 1, 3, 2], [middle, left, right]).is_drawing()
-    assert not Floating([2, 0, 1, 3], [left, middle, right]).is_drawing()
+    assert UpwardOrders([0, 1, 2, 3], [left, middle, right]).is_drawing()
+    assert not UpwardOrders([1, 0, 2, 3], [left, middle, right]).is_drawing()
+    assert not UpwardOrders([0, 1, 3, 2], [middle, left, right]).is_drawing()
+    assert not UpwardOrders([2, 0, 1, 3], [left, middle, right]).is_drawing()
 
 
 def test_kuratowski_subgraphs_of_random_graphs():

@@ -11,10 +11,9 @@ from typing import NamedTuple
 from tests.trials.forgeries.tables import FORGERS, honest_steps
 from upe_ref.engines.dp.program import complete_record
 from upe_ref.engines.dp.schedule import Schedule
-from upe_ref.model.budget import Budget
-from upe_ref.model.stats import Stats
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.setup.faces import Component, Failure, candidates
-from upe_ref.setup.part import Part
+from upe_ref.setup.part import MissingPart
 from upe_ref.setup.paths import components, missing_paths
 from upe_ref.setup.strips import Decomposition
 
@@ -34,7 +33,7 @@ def case_tree(instance):
 
     @cache
     def leaf(face, paths):
-        schedule = Schedule(Part(paths, first_missing), decomposition.faces[face])
+        schedule = Schedule(MissingPart(paths, first_missing), decomposition.faces[face])
         return Leaf(Failure(face, paths), schedule, bool(complete_record(schedule, Budget(), Stats(), False)))
 
     def subtree(chosen):

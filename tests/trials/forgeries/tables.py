@@ -8,9 +8,9 @@ Each forger returns the ``steps`` of a failure, or None if its lie does not remo
 from unittest.mock import patch
 
 from upe_ref.engines.dp.classes import Classes, Rule
+from upe_ref.engines.dp.engine import _record, _step
 from upe_ref.engines.dp.program import tables
-from upe_ref.engines.dp.refutation import _record, _step
-from upe_ref.engines.dp.successors import Successors
+from upe_ref.engines.dp.transitions import Successors
 from upe_ref.model.budget import Budget
 
 PAIR_REASONS = ("overlap", "unrouted", "mismatch")

@@ -22,11 +22,16 @@ _TRANSITIONS = [
     Bug(
         "join-ignores-its-end",
         "engines.dp.transitions",
-        " if step.end is End.RIGHT else side.word + main.word",
+        " if step.end is WordEnd.RIGHT else side.word + main.word",
         "",
     ),
     Bug("cut-does-not-reverse", "engines.dp.transitions", "side.word[::-1]", "side.word"),
-    Bug("cut-uses-up-border-offer", "engines.dp.words", "Match(i, ", "Match(i + (ours < 0 and bool(side)), "),
+    Bug(
+        "cut-uses-up-border-offer",
+        "engines.dp.words",
+        "WordMatch(i, ",
+        "WordMatch(i + (ours < 0 and bool(side)), ",
+    ),
     Bug("need-meets-any-offer", "engines.dp.words", "theirs == need(~ours)", "not is_link(theirs)"),
     Bug("links-leave-in-one-order", "engines.dp.words", "in permutations(front_links)", "in [front_links]"),
     Bug("no-offer-after-a-link", "engines.dp.words", "in (link(edge), around)", "in (link(edge),)"),
@@ -72,9 +77,12 @@ _SET_UP = [
     Bug("first-face-only", "setup.faces", "self._candidates[depth][::-1]", "self._candidates[depth][:1]"),
     Bug("backjump-too-far", "setup.faces", "choice.blamed |= found", "pass"),
     Bug(
-        "failure-spreads-to-subsets", "setup.faces", "known.issubset(tenants)", "known.intersection(tenants)"
+        "failure-spreads-to-subsets",
+        "setup.faces",
+        "known.issubset(assigned)",
+        "known.intersection(assigned)",
     ),
-    Bug("tenants-never-meet", "setup.faces", "for d in tenants for p", "for d in tenants[-1:] for p"),
+    Bug("tenants-never-meet", "setup.faces", "for d in assigned for p", "for d in assigned[-1:] for p"),
     Bug(
         "two-edge-source-is-pendant",
         "setup.reduction",
@@ -95,13 +103,13 @@ _SET_UP = [
 _REJECTIONS = [
     Bug(
         "nesting-counts-as-crossing",
-        "engines.dp.acceptable",
+        "engines.dp.records",
         "len(targets) > 3 and nesting(targets) is None",
         "nesting(targets) != 0",
     ),
-    Bug("sealed-without-open-leg", "engines.dp.acceptable", "reading.sealed & legs.any", "reading.sealed"),
+    Bug("sealed-without-open-leg", "engines.dp.records", "reading.sealed & legs.any", "reading.sealed"),
     Bug("sealed-under-the-drawing", "engines.dp.schedule", "not self.is_floor(step)", "True"),
-    Bug("stranded-at-either-gate", "engines.dp.acceptable", "if gates.bit_count() == 1:", "if gates:"),
+    Bug("stranded-at-either-gate", "engines.dp.records", "if gates.bit_count() == 1:", "if gates:"),
     Bug("leg-bound-by-first-corner", "engines.dp.schedule", "position(corners[-1])", "position(corners[0])"),
     Bug("overdue-forgets-earlier-steps", "engines.dp.reach", "self._earlier[step.first] | ", ""),
 ]
@@ -123,13 +131,13 @@ _REACH = [
     ),
     Bug(
         "window-open-at-its-end",
-        "engines.dp.offer_order",
+        "engines.dp.lookahead",
         "positions[index] <= window[1]",
         "positions[index] < window[1]",
     ),
     Bug(
         "window-bound-by-first-offer",
-        "engines.dp.offer_order",
+        "engines.dp.lookahead",
         "if last[letter] == index and",
         "if first[letter] == index and",
     ),
@@ -140,12 +148,15 @@ _CLASSES = [
     Bug("merging-forgets-loose", "engines.dp.classes", "a.loose or b.loose", "False"),
     Bug(
         "bundle-across-foreign-mark",
-        "engines.dp.walk",
+        "engines.dp.steps",
         "marks = bisect_left(self._all_marks, before) - bisect_left(self._marks[vertex], before)",
         "marks = 0",
     ),
     Bug(
-        "bundle-round-the-drawing", "engines.dp.walk", "return marks + (before > self.length)", "return marks"
+        "bundle-round-the-drawing",
+        "engines.dp.steps",
+        "return marks + (before > self.length)",
+        "return marks",
     ),
     Bug(
         "bundle-ignores-marks-within",
@@ -172,12 +183,14 @@ _CLASSES = [
     Bug("enclosed-without-encloser", "engines.dp.classes", "if encloser is not None:", "if True:"),
     Bug(
         "enclosed-from-one-side",
-        "engines.dp.walk",
+        "engines.dp.steps",
         "< span[0] and span[1] <",
         "< span[0] or first < stop and span[1] <",
     ),
-    Bug("enclosed-by-itself", "engines.dp.walk", "if other != vertex:", "if True:"),
-    Bug("enclosed-up-to-the-ends", "engines.dp.walk", "< span[0] and span[1] <", "<= span[0] and span[1] <="),
+    Bug("enclosed-by-itself", "engines.dp.steps", "if other != vertex:", "if True:"),
+    Bug(
+        "enclosed-up-to-the-ends", "engines.dp.steps", "< span[0] and span[1] <", "<= span[0] and span[1] <="
+    ),
     Bug("enclosers-mixed-up", "engines.dp.classes", "facing, 0, encloser", "facing, 0, 0"),
     Bug("blocked-at-the-left-gate", "engines.dp.classes", "if not group.gates:", "if not group.gates & 1:"),
     Bug("class-routed-by-one-leg", "engines.dp.classes", "if all(before & groups", "if any(before & groups"),
@@ -186,27 +199,27 @@ _CLASSES = [
 _OUTER_FACE = [
     Bug(
         "split-keeps-offers-whole",
-        "engines.dp.outer",
+        "engines.dp.transitions",
         "(*word[resume:], DIVIDER",
         "(*word[max(stop, resume) :], DIVIDER",
     ),
     Bug(
         "split-sends-all-left",
-        "engines.dp.outer",
+        "engines.dp.transitions",
         "in breaks(word, 0, len(word))",
         "in [(len(word), len(word))]",
     ),
     Bug(
         "merge-swaps-the-chains",
-        "engines.dp.outer",
+        "engines.dp.transitions",
         "main.word[divider + 1 :] + main.word[:divider]",
         "main.word[:divider] + main.word[divider + 1 :]",
     ),
     Bug(
         "place-in-the-wrong-chain",
         "engines.dp.transitions",
-        "if step.end is End.LEFT else (divider + 1, stop)",
-        "if step.end is End.RIGHT else (divider + 1, stop)",
+        "if step.end is WordEnd.LEFT else (divider + 1, stop)",
+        "if step.end is WordEnd.RIGHT else (divider + 1, stop)",
     ),
 ]
 

@@ -43,8 +43,7 @@ class WrongSolver:
         """None if it needs more than this much work."""
         with self._active():
             solver, limits = import_module("upe_ref.solver"), import_module("upe_ref.model.budget")
-            instance, budget = self._package.Instance.from_json(data), limits.Budget()
-            budget.limit = work
+            instance, budget = self._package.Instance.from_json(data), limits.Budget(work=work)
             with suppress(limits.OverBudgetError):
                 return solver.solve_within(
                     instance, solver.Options("dp", True), budget, solver.Stats()

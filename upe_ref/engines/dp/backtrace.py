@@ -1,7 +1,7 @@
 """From a complete record back to the order of the curves in its face.
 
-The steps that led to the record are replayed with a thread under each letter: its leftmost and its rightmost
-curve. Whenever two threads are neighbours, or a thread is next to a wall, the sketch learns which is left.
+The steps that led to the record are replayed with a span under each letter: its leftmost and its rightmost
+curve. Whenever two spans are neighbours, or a span is next to a wall, the sketch learns which is left.
 An offer is bounded by two guide curves, and the legs that it meets are put between them. That takes O(k)
 facts for each step, however many edges cross its gate. A leg drawn twice keeps its first curve.
 """
@@ -9,9 +9,9 @@ facts for each step, however many edges cross its gate. A leg drawn twice keeps 
 from itertools import pairwise
 from typing import NamedTuple
 
-from upe_ref.engines.dp.records import Origin, Record, Splice
+from upe_ref.engines.dp.records import DpRecord, Origin, Splice
 from upe_ref.engines.dp.schedule import Schedule
-from upe_ref.engines.dp.steps import End, Kind, Step
+from upe_ref.engines.dp.steps import Step, StepKind, WordEnd
 from upe_ref.engines.dp.transitions import match_at
 from upe_ref.engines.dp.words import DIVIDER, GateWord, Letter, is_link, linked_edge, need
 from upe_ref.model.skeleton import NO_WALL, Node
@@ -19,17 +19,17 @@ from upe_ref.setup.arrangement import Curve, Sketch
 from upe_ref.setup.part import Facing
 
 
-class Thread(NamedTuple):
+class CurveSpan(NamedTuple):
     letter: Letter
     first: Curve
     last: Curve
     """Its outermost curves, in the direction in which the word is read."""
 
 
-def trace(schedule: Schedule, complete: Record, sketch: Sketch) -> None:
+def trace(schedule: Schedule, complete: DpRecord, sketch: Sketch) -> None:
     for path in schedule.part.paths:
         sketch.ends[sketch.arc(path.edges[0])] = (path.tail, path.head)
-    history: list[tuple[Record, Origin]] = []
+    history: list[tuple[DpRecord, Origin]] = []
     pending = [complete]
     while pending:
         record = pending.pop()
@@ -46,40 +46,40 @@ def trace(schedule: Schedule, complete: Record, sketch: Sketch) -> None:
 class _Replay:
     def __init__(self, schedule: Schedule, sketch: Sketch) -> None:
         self._schedule, self._part, self._sketch = schedule, schedule.part, sketch
-        self._stack: list[list[Thread]] = []
+        self._stack: list[list[CurveSpan]] = []
         self._drawn_legs: set[int] = set()
         self._facing = Facing.UP
         self.placed: dict[int, list[Node]] = {}
 
-    def redo(self, record: Record, origin: Origin) -> None:
+    def redo(self, record: DpRecord, origin: Origin) -> None:
         step = self._schedule.steps[origin.step]
         self._facing = step.facing
         side = self._stack.pop() if origin.side else []
-        threads = self._stack.pop() if origin.main else [self._leg(leg) for leg in origin.legs]
-        if step.kind is Kind.JOIN:
-            threads = threads + side if step.end is End.RIGHT else side + threads
+        spans = self._stack.pop() if origin.main else [self._leg(leg) for leg in origin.legs]
+        if step.kind is StepKind.JOIN:
+            spans = spans + side if step.end is WordEnd.RIGHT else side + spans
         elif origin.main and origin.side:
-            threads = self._cut(step, origin.main, origin.side, threads, side)
+            spans = self._cut(step, origin.main, origin.side, spans, side)
         elif origin.splice:
-            threads = self._splice(step, threads, origin.splice)
-        elif step.kind is Kind.MERGE:
-            divider = [thread.letter for thread in threads].index(DIVIDER)
-            threads = threads[divider + 1 :] + threads[:divider]
-        self._line_up(step, threads)
-        self._stack.append(_tidied(threads, record.word))
+            spans = self._splice(step, spans, origin.splice)
+        elif step.kind is StepKind.MERGE:
+            divider = [span.letter for span in spans].index(DIVIDER)
+            spans = spans[divider + 1 :] + spans[:divider]
+        self._line_up(step, spans)
+        self._stack.append(_tidied(spans, record.word))
 
-    def _leg(self, leg: int) -> Thread:
+    def _leg(self, leg: int) -> CurveSpan:
         curve = self._sketch.guide() if leg in self._drawn_legs else self._arc(leg)
         self._drawn_legs.add(leg)
-        return Thread(need(self._part.legs[leg].vertex), curve, curve)
+        return CurveSpan(need(self._part.legs[leg].vertex), curve, curve)
 
     def _cut(
-        self, step: Step, main: Record, side: Record, ours: list[Thread], theirs: list[Thread]
-    ) -> list[Thread]:
+        self, step: Step, main: DpRecord, side: DpRecord, ours: list[CurveSpan], theirs: list[CurveSpan]
+    ) -> list[CurveSpan]:
         found = match_at(step, main, side, self._schedule.heads[step.facing])
         if found is None:
             raise AssertionError("a kept record came from words that do not match")
-        if step.end is End.LEFT:
+        if step.end is WordEnd.LEFT:
             theirs = _turned(theirs)
         else:
             ours = _turned(ours)
@@ -90,55 +90,55 @@ class _Replay:
             elif theirs[j].letter < 0:
                 theirs[j] = self._feed(theirs[j], ours[i])
         self._facing = step.facing
-        return ours[found.passed :] if step.end is End.LEFT else _turned(ours[found.passed :])
+        return ours[found.passed :] if step.end is WordEnd.LEFT else _turned(ours[found.passed :])
 
-    def _feed(self, offer: Thread, needs: Thread) -> Thread:
+    def _feed(self, offer: CurveSpan, needs: CurveSpan) -> CurveSpan:
         """Lead the needed curves into the start of the offer, and return the rest of it."""
         rest = self._sketch.guide()
         for before, after in ((offer.first, needs.first), (needs.last, rest), (rest, offer.last)):
             self._before(before, after)
         return offer._replace(first=rest)
 
-    def _splice(self, step: Step, threads: list[Thread], splice: Splice) -> list[Thread]:
-        left, right = threads[: splice.stop], threads[splice.resume :]
+    def _splice(self, step: Step, spans: list[CurveSpan], splice: Splice) -> list[CurveSpan]:
+        left, right = spans[: splice.stop], spans[splice.resume :]
         if splice.resume < splice.stop:
             left[-1], right[0] = self._fork(right[0])
-        if step.kind is Kind.SPLIT:
+        if step.kind is StepKind.SPLIT:
             if left and right:
                 self._before(left[-1].last, right[0].first)
-            return [*right, Thread(DIVIDER, NO_WALL, NO_WALL), *left]
+            return [*right, CurveSpan(DIVIDER, NO_WALL, NO_WALL), *left]
         node = self._part.nodes[splice.vertex]
         if node is not None:
             nodes = self.placed.setdefault(step.strips[0].bottom_level + 1, [])
             nodes.insert(len(nodes) if step.facing is Facing.UP else 0, node)
         return [*left, *map(self._leaving, splice.block), *right]
 
-    def _fork(self, thread: Thread) -> tuple[Thread, Thread]:
-        if thread.letter > 0:  # every real curve of a need keeps to the first half
+    def _fork(self, span: CurveSpan) -> tuple[CurveSpan, CurveSpan]:
+        if span.letter > 0:  # every real curve of a need keeps to the first half
             copy = self._sketch.guide()
-            return thread, Thread(thread.letter, copy, copy)
+            return span, CurveSpan(span.letter, copy, copy)
         last, first = self._sketch.guide(), self._sketch.guide()
-        self._before(thread.first, last)
-        self._before(first, thread.last)
-        return thread._replace(last=last), thread._replace(first=first)
+        self._before(span.first, last)
+        self._before(first, span.last)
+        return span._replace(last=last), span._replace(first=first)
 
-    def _leaving(self, letter: Letter) -> Thread:
+    def _leaving(self, letter: Letter) -> CurveSpan:
         if is_link(letter):
             arc = self._arc(linked_edge(letter))
-            return Thread(letter, arc, arc)
-        thread = Thread(letter, self._sketch.guide(), self._sketch.guide())
-        self._before(thread.first, thread.last)
-        return thread
+            return CurveSpan(letter, arc, arc)
+        span = CurveSpan(letter, self._sketch.guide(), self._sketch.guide())
+        self._before(span.first, span.last)
+        return span
 
-    def _line_up(self, step: Step, threads: list[Thread]) -> None:
+    def _line_up(self, step: Step, spans: list[CurveSpan]) -> None:
         """With two gates, the drawing is at both ends of the word and nothing is at the divider."""
-        for a, b in pairwise(threads):
+        for a, b in pairwise(spans):
             self._before(a.last, b.first)
-        if threads:
+        if spans:
             for strip in step.strips:
                 walls = (strip.left_wall, strip.right_wall)
-                self._before(walls[step.facing], threads[0].first)
-                self._before(threads[-1].last, walls[1 - step.facing])
+                self._before(walls[step.facing], spans[0].first)
+                self._before(spans[-1].last, walls[1 - step.facing])
 
     def _before(self, first: Curve, second: Curve) -> None:
         self._sketch.left_of(*((first, second) if self._facing is Facing.UP else (second, first)))
@@ -147,16 +147,16 @@ class _Replay:
         return self._sketch.arc(self._part.path_of[edge].edges[0])
 
 
-def _turned(threads: list[Thread]) -> list[Thread]:
-    return [Thread(letter, last, first) for letter, first, last in reversed(threads)]
+def _turned(spans: list[CurveSpan]) -> list[CurveSpan]:
+    return [CurveSpan(letter, last, first) for letter, first, last in reversed(spans)]
 
 
-def _tidied(threads: list[Thread], word: GateWord) -> list[Thread]:
-    """The threads of the tidied word: offers that it lacks end here, and equal needs run together."""
-    kept: list[Thread] = []
-    for thread in threads:
-        if word[len(kept) : len(kept) + 1] == (thread.letter,):
-            kept.append(thread)
-        elif thread.letter > 0:
-            kept[-1] = kept[-1]._replace(last=thread.last)
+def _tidied(spans: list[CurveSpan], word: GateWord) -> list[CurveSpan]:
+    """The spans of the tidied word: offers that it lacks end here, and equal needs run together."""
+    kept: list[CurveSpan] = []
+    for span in spans:
+        if word[len(kept) : len(kept) + 1] == (span.letter,):
+            kept.append(span)
+        elif span.letter > 0:
+            kept[-1] = kept[-1]._replace(last=span.last)
     return kept

@@ -20,9 +20,8 @@ from typing import NamedTuple
 
 from upe_ref.engines.dp.reach import Gates, Reach
 from upe_ref.engines.dp.records import Routed
-from upe_ref.engines.dp.steps import CUT, Step
-from upe_ref.engines.dp.walk import BoundaryWalk
-from upe_ref.setup.part import Facing, Part, Vertex
+from upe_ref.engines.dp.steps import CUT, BoundaryWalk, Step
+from upe_ref.setup.part import Facing, MissingPart, Vertex
 
 FIELD = 32
 """The bits for one count of legs."""
@@ -94,7 +93,7 @@ class Regrouping(NamedTuple):
 class Classes:
     """Follows the live legs from step to step. The operands' frontiers are used up."""
 
-    def __init__(self, part: Part, walk: BoundaryWalk, reach: Reach, use_lemmas: bool) -> None:
+    def __init__(self, part: MissingPart, walk: BoundaryWalk, reach: Reach, use_lemmas: bool) -> None:
         self._part, self._walk, self._reach, self._use_lemmas = part, walk, reach, use_lemmas
 
     def empty(self) -> Frontier:

@@ -1,30 +1,58 @@
-"""The paper's algorithm from end to end: set-up, choice of faces, and the dynamic program in each."""
+"""The dynamic program as an engine.
 
+The paper's algorithm from end to end: set-up, choice of faces, and the dynamic program in each.
+
+The refutation of a no, as certificates/tables.md specifies it.
+
+Deciding keeps no tables. Those of the failures that the case tree uses are filled again here.
+"""
+
+from contextlib import suppress
 from typing import NamedTuple
 
 from upe_ref.engines.dp.backtrace import trace
-from upe_ref.engines.dp.program import complete_record
-from upe_ref.engines.dp.records import Record
-from upe_ref.engines.dp.schedule import Schedule
-from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.engines.dp.program import StepTable, complete_record, tables
+from upe_ref.engines.dp.records import DpRecord, Routed
+from upe_ref.engines.dp.schedule import Schedule, Stage
+from upe_ref.engines.dp.transitions import RejectedPair, Successors
+from upe_ref.engines.dp.words import GateWord, spell
+from upe_ref.engines.interface import Answer, Options
+from upe_ref.model.budget import Budget, OverBudgetError, Stats
+from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
-from upe_ref.model.stats import Stats
 from upe_ref.setup.arrangement import Arrangement, Sketch
-from upe_ref.setup.faces import Cases, Component, FaceSearch, Failure
-from upe_ref.setup.part import Part
-from upe_ref.setup.paths import Path, components, missing_ends, missing_paths
+from upe_ref.setup.faces import CaseTree, Component, FaceSearch, Failure
+from upe_ref.setup.part import MissingPart, Vertices, members
+from upe_ref.setup.paths import Path, components, impossible_path, missing_ends, missing_paths
 from upe_ref.setup.reduction import Reduction
 from upe_ref.setup.strips import Decomposition, Face
 
+_CHEAP_WORK_PER_STEP = 40
+
 _LEAST_TRIAL = 5000
+
+_TRIAL_FACTOR = 2
+
 _FEW_PATHS = 64
+
+
+def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
+    if path := impossible_path(instance):
+        return Answer("dp", refutation=lambda _: path.refutation())
+    program = DynamicProgram(
+        instance, budget, stats, traced=not options.decide_only, use_classes=options.classes
+    )
+    found = program.decide()
+    if isinstance(found, list):
+        return Answer("dp", plan=lambda: program.plan(found))
+    return Answer("dp", refutation=lambda compact: table_refutation(program, found, compact))
 
 
 class DrawnFace(NamedTuple):
     schedule: Schedule
-    complete: Record
+    complete: DpRecord
 
 
 class DynamicProgram:
@@ -44,7 +72,7 @@ class DynamicProgram:
         self._reduction = Reduction(self._paths, self._first_missing)
         self._work: dict[Failure, int] = {}
 
-    def decide(self) -> list[DrawnFace] | Cases | Failure:
+    def decide(self) -> list[DrawnFace] | CaseTree | Failure:
         first = self._first_missing
         whole = components(self._paths, first)
         name_of = {path.edges[0]: group[0].edges[0] for group in whole for path in group}
@@ -70,7 +98,7 @@ class DynamicProgram:
 
     def schedule(self, face: Face | None, paths: tuple[Path, ...]) -> Schedule:
         strips = None if face is None else self._decomposition.faces[face]
-        return Schedule(Part(paths, self._first_missing), strips, self._use_classes)
+        return Schedule(MissingPart(paths, self._first_missing), strips, self._use_classes)
 
     def core(self, failure: Failure) -> tuple[Path, ...]:
         """Fewer paths that still fail. That keeps the refutation of a failure with wide tables small.
@@ -88,13 +116,13 @@ class DynamicProgram:
             rest = [path for path in paths if gone.isdisjoint(path.edges)]
             if len(rest) < len(paths):
                 fewer = tuple(Reduction(rest, self._first_missing).paths)
-                if self._fails_within(failure.face, fewer, _LEAST_TRIAL + 2 * self._work.get(failure, 0)):
+                work = _LEAST_TRIAL + _TRIAL_FACTOR * self._work.get(failure, 0)
+                if self._fails_within(failure.face, fewer, work):
                     paths = fewer
         return paths
 
     def _fails_within(self, face: Face | None, paths: tuple[Path, ...], work: int) -> bool:
-        budget = Budget()
-        budget.limit = work
+        budget = Budget(work=work)
         try:
             return complete_record(self.schedule(face, paths), budget, Stats(), traced=False) is None
         except OverBudgetError:
@@ -107,3 +135,55 @@ class DynamicProgram:
         failure = Failure(face, paths)
         self._work[failure] = self.budget.spent - spent
         return failure
+
+
+def table_refutation(program: DynamicProgram, root: CaseTree | Failure, compact: bool) -> Json:
+    number: dict[Failure, int] = {}
+    nodes = [root]
+    cases: list[Json] = []
+    for node in nodes:
+        if isinstance(node, Failure):
+            cases.append({"failure": number.setdefault(node, len(number))})
+        else:
+            faces = [[face, len(nodes) + index] for index, (face, _) in enumerate(node.faces)]
+            cases.append({"component": node.component, "faces": faces})
+            nodes += [child for _, child in node.faces]
+    return {"kind": "tables", "cases": cases, "failures": [_failure(program, f, compact) for f in number]}
+
+
+def _failure(program: DynamicProgram, failure: Failure, compact: bool) -> Json:
+    """With all its paths if their tables are narrow, and otherwise with its core."""
+    budget, schedule = program.budget, program.schedule(failure.face, failure.paths)
+    with suppress(OverBudgetError), budget.at_most(_CHEAP_WORK_PER_STEP * len(schedule.steps)):
+        return _tables(failure.face, schedule, budget, compact)
+    budget.spend(0)  # It may be the caller's own limit that was reached.
+    return _tables(failure.face, program.schedule(failure.face, program.core(failure)), budget, compact)
+
+
+def _tables(face: Face | None, schedule: Schedule, budget: Budget, compact: bool) -> Json:
+    out = Successors(schedule, budget, traced=False, shortcuts=False)
+    return {
+        "face": face,
+        "paths": [list(path.edges) for path in schedule.part.paths],
+        "steps": [_step(filled) for filled in tables(out, list_rejections=not compact)],
+    }
+
+
+def _step(filled: StepTable) -> Json:
+    stage, kept, rejections = filled
+    step: Json = {"kind": stage.step.kind.value}
+    if stage.ties:
+        step["ties"] = [[rule.value, leg, other] for rule, leg, other in stage.ties]
+    step["kept"] = [_record(stage, record.placed, record.routed, record.word) for record in kept]
+    if rejections:
+        step["rejected"] = [
+            [entry.reason.value, entry.main, entry.side]
+            if isinstance(entry, RejectedPair)
+            else [entry.reason.value, _record(stage, entry.placed, entry.routed, entry.word)]
+            for entry in rejections
+        ]
+    return step
+
+
+def _record(stage: Stage, placed: Vertices, routed: Routed, word: GateWord) -> list[object]:
+    return [list(members(placed)), stage.routed_names(routed), [spell(letter) for letter in word]]

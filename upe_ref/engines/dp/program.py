@@ -1,45 +1,54 @@
-"""The dynamic program over one face, from the leaves to the root, and the check at the root."""
+"""The dynamic program over one face, from the leaves to the root, and the check at the root.
 
-from collections.abc import Callable, Iterator
+A shortcut for deciding: along a long face the same step meets the same tables again and again.
+
+A transition is a function of its operands and of what its stage knows, and none of that names a drawn vertex.
+So narrow tables are remembered. Records that note their origin cannot be shared, so only deciding does this.
+"""
+
+from collections.abc import Callable, Hashable, Iterator
 from typing import NamedTuple
 
-from upe_ref.engines.dp import outer, transitions
-from upe_ref.engines.dp.records import Record
-from upe_ref.engines.dp.repeats import Repeats
+from upe_ref.engines.dp import transitions
+from upe_ref.engines.dp.records import DpRecord
 from upe_ref.engines.dp.schedule import Schedule, Stage
-from upe_ref.engines.dp.steps import Kind
-from upe_ref.engines.dp.successors import Rejections, Successors
-from upe_ref.model.budget import Budget
-from upe_ref.model.stats import Stats
+from upe_ref.engines.dp.steps import StepKind
+from upe_ref.engines.dp.transitions import Rejections, Successors
+from upe_ref.model.budget import Budget, Stats
+from upe_ref.setup.part import MissingPart
 
-_TRANSITIONS: dict[Kind, Callable[..., None]] = {
-    Kind.START: transitions.start,
-    Kind.CORNER: transitions.corner,
-    Kind.JOIN: transitions.join,
-    Kind.PLACE: transitions.place,
-    Kind.CUT: transitions.cut,
-    Kind.SPLIT: outer.split,
-    Kind.MERGE: outer.merge,
+_NARROW = 64
+
+_CAPACITY = 2000
+
+_TRANSITIONS: dict[StepKind, Callable[..., None]] = {
+    StepKind.START: transitions.start,
+    StepKind.CORNER: transitions.corner,
+    StepKind.JOIN: transitions.join,
+    StepKind.PLACE: transitions.place,
+    StepKind.CUT: transitions.cut,
+    StepKind.SPLIT: transitions.split,
+    StepKind.MERGE: transitions.merge,
 }
 
 
-class Filled(NamedTuple):
+class StepTable(NamedTuple):
     """The table of a step."""
 
     stage: Stage
-    kept: list[Record]
+    kept: list[DpRecord]
     rejections: Rejections | None
 
 
-def tables(out: Successors, list_rejections: bool = False) -> Iterator[Filled]:
-    repeats = Repeats(out.part) if out.shortcuts and not out.traced and not list_rejections else None
-    stack: list[list[Record]] = []
+def tables(out: Successors, list_rejections: bool = False) -> Iterator[StepTable]:
+    cache = TableCache(out.part) if out.shortcuts and not out.traced and not list_rejections else None
+    stack: list[list[DpRecord]] = []
     for stage in out.schedule.stages():
         step = stage.step
         operands = [stack.pop(-2), stack.pop()] if step.side else [stack.pop()] if step.main else []
-        question = repeats and repeats.question(stage, operands)
+        key = cache and cache.key(stage, operands)
         rejections: Rejections | None = {} if list_rejections else None
-        if repeats and (known := repeats.known.get(question)):
+        if cache and (known := cache.known.get(key)):
             out.budget.spend(known.work)
             kept = known.kept
         else:
@@ -47,17 +56,17 @@ def tables(out: Successors, list_rejections: bool = False) -> Iterator[Filled]:
             out.begin(stage, rejections)
             _TRANSITIONS[step.kind](out, *operands)
             kept = out.beam.to_keep(list(out.table)) if out.beam else list(out.table)
-            if repeats and question and not out.windows:
-                kept = repeats.remember(question, kept, out.budget.spent - spent)
+            if cache and key and not out.windows:
+                kept = cache.remember(key, kept, out.budget.spent - spent)
         stack.append(kept)
-        yield Filled(stage, kept, rejections)
+        yield StepTable(stage, kept, rejections)
 
 
-def complete_record(schedule: Schedule, budget: Budget, stats: Stats, traced: bool) -> Record | None:
+def complete_record(schedule: Schedule, budget: Budget, stats: Stats, traced: bool) -> DpRecord | None:
     """The root check: a record of the whole face that places every vertex. All legs are closed there."""
     out = Successors(schedule, budget, traced=traced, shortcuts=True)
     while True:
-        kept: list[Record] = []
+        kept: list[DpRecord] = []
         for _, kept, _ in tables(out):
             stats.count_table(len(kept))
             if not kept:
@@ -66,3 +75,41 @@ def complete_record(schedule: Schedule, budget: Budget, stats: Stats, traced: bo
         if complete or not (out.beam and out.beam.losses):
             return complete
         out.beam.widen()
+
+
+class CachedTable(NamedTuple):
+    kept: list[DpRecord]
+    work: int
+    """What it cost. Charging that again keeps budgets the same with and without this shortcut."""
+
+
+class TableCache:
+    def __init__(self, part: MissingPart) -> None:
+        self._part = part
+        self.known: dict[Hashable, CachedTable] = {}
+        self._by_content: dict[Hashable, list[DpRecord]] = {}
+
+    def key(self, stage: Stage, operands: list[list[DpRecord]]) -> Hashable | None:
+        """All that the step's table depends on, or None if that is too much to keep."""
+        step, outlook, regrouping, allowed, _, names = stage
+        if len(names) > _NARROW:
+            return None
+        if not operands:
+            legs = self._part.legs
+            needs = [legs[leg].vertex for leg in self._part.usable.get((step.node, step.facing), ())]
+            return step.kind, outlook, regrouping, *needs
+        main, side = operands[0], operands[-1]
+        if len(main) > _NARROW or len(side) > _NARROW:
+            return None
+        return step.kind, step.end, step.two_gates, outlook, regrouping, allowed, len(main), *main, *side
+
+    def remember(self, key: Hashable, kept: list[DpRecord], work: int) -> list[DpRecord]:
+        """Records compare by identity, so equal tables are made one table, which is returned."""
+        if len(kept) > _NARROW:
+            return kept
+        if len(self.known) == _CAPACITY:
+            self.known.clear()
+            self._by_content.clear()
+        kept = self._by_content.setdefault(tuple([(r.placed, r.routed, r.word) for r in kept]), kept)
+        self.known[key] = CachedTable(kept, work)
+        return kept

@@ -9,9 +9,8 @@ from collections.abc import Sequence
 from itertools import accumulate
 from operator import or_
 
-from upe_ref.engines.dp.steps import CUT, JOIN, LEFT, MERGE, PLACE, RIGHT, SPLIT, Step
-from upe_ref.engines.dp.walk import BoundaryWalk
-from upe_ref.setup.part import OPPOSITE, Facing, Part, Vertices, members
+from upe_ref.engines.dp.steps import CUT, JOIN, LEFT, MERGE, PLACE, RIGHT, SPLIT, BoundaryWalk, Step
+from upe_ref.setup.part import OPPOSITE, Facing, MissingPart, Vertices, members
 
 LEG_SAMPLE = 16
 """How many legs of a vertex, each way, decide where it is allowed. A cap keeps this linear in n."""
@@ -21,7 +20,7 @@ Gates = int
 
 
 class Reach:
-    def __init__(self, part: Part, steps: list[Step], walk: BoundaryWalk) -> None:
+    def __init__(self, part: MissingPart, steps: list[Step], walk: BoundaryWalk) -> None:
         self._part, self._steps, self._walk = part, steps, walk
         self._stream = _streams(steps)
         self._places = [step for step in steps if step.kind is PLACE]

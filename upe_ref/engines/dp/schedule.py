@@ -6,15 +6,15 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
-from upe_ref.engines.dp.acceptable import LiveGroup, Outlook
 from upe_ref.engines.dp.classes import FIELD, Classes, Frontier, Regrouping, Tie, tally
 from upe_ref.engines.dp.reach import Reach
-from upe_ref.engines.dp.records import Routed
-from upe_ref.engines.dp.steps import CORNER, PLACE, SPLIT, Step, steps_of
-from upe_ref.engines.dp.walk import BoundaryWalk
+from upe_ref.engines.dp.records import LiveGroup, Outlook, Routed
+from upe_ref.engines.dp.steps import CORNER, PLACE, SPLIT, BoundaryWalk, Step, steps_of
 from upe_ref.engines.dp.words import DIVIDER, Heads, link, need, offer
-from upe_ref.setup.part import Facing, Part, Vertices
+from upe_ref.setup.part import Facing, MissingPart, Vertices
 from upe_ref.setup.strips import Strip
+
+_RECENT = 1024
 
 
 class Stage(NamedTuple):
@@ -37,7 +37,7 @@ class Stage(NamedTuple):
 class Schedule:
     """A part in a face, or in the empty plane."""
 
-    def __init__(self, part: Part, face: list[Strip] | None, use_classes: bool = True) -> None:
+    def __init__(self, part: MissingPart, face: list[Strip] | None, use_classes: bool = True) -> None:
         self.part = part
         self.steps = steps_of(face, part.usable)
         self.walk = BoundaryWalk(part, self.steps)
@@ -126,11 +126,11 @@ class _Thresholds:
         return self._bits[bisect_left(self._numbers, number)]
 
 
-_outlook, _live_group = lru_cache(1024)(Outlook), lru_cache(1024)(LiveGroup)
+_outlook, _live_group = lru_cache(_RECENT)(Outlook), lru_cache(_RECENT)(LiveGroup)
 """Along a face the same few recur, and finding one is quicker than making it."""
 
 
-def _heads(part: Part, facing: Facing) -> Heads:
+def _heads(part: MissingPart, facing: Facing) -> Heads:
     heads = {DIVIDER: 0}
     for vertex in range(part.size):
         heads[offer(vertex)], heads[need(vertex)] = 0, 1 << vertex

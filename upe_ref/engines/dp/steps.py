@@ -6,20 +6,27 @@ at the root, because whatever lies in any other strip can slide through the gate
 
 A region that faces down is read turned by 180 degrees, as in the paper, so one code serves both.
 The outer face has a cycle instead of a root path, and its steps have two gates between SPLIT and MERGE.
+
+The boundary walk of a face, reduced to the corners that a leg can use.
+
+The walk of every region is an interval of it, so each question about a side of a gate is a binary search.
+Lists of positions go twice round the face, which makes the outer side an interval too.
 """
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Container, Generator
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 
 from upe_ref.model.skeleton import NO_WALL, Node
-from upe_ref.setup.part import OPPOSITE, Facing
+from upe_ref.setup.part import OPPOSITE, Facing, MissingPart, Vertex
 from upe_ref.setup.strips import OUTER_FACE, Gate, Strip
 
 
-class Kind(StrEnum):
+class StepKind(StrEnum):
     START = "start"
     CORNER = "corner"
     JOIN = "join"
@@ -29,28 +36,28 @@ class Kind(StrEnum):
     MERGE = "merge"
 
 
-class End(IntEnum):
+class WordEnd(IntEnum):
     """An end of a gate word. With two gates, it also names the gate at that end."""
 
     LEFT = 0
     RIGHT = 1
 
 
-START, CORNER, JOIN, PLACE, CUT, SPLIT, MERGE = Kind
-LEFT, RIGHT = End
+START, CORNER, JOIN, PLACE, CUT, SPLIT, MERGE = StepKind
+LEFT, RIGHT = WordEnd
 """For the loops over all steps: looking a member up in its class takes several times as long."""
 
 
 @dataclass(eq=False, slots=True)
 class Step:
     index: int
-    kind: Kind
+    kind: StepKind
     facing: Facing
     strips: list[Strip]
     """The strip of the step, and those that its word then passes through unchanged."""
     main: Step | None
     side: Step | None
-    end: End
+    end: WordEnd
     node: Node
     """The drawn vertex of a corner."""
     two_gates: bool
@@ -122,7 +129,7 @@ class _Builder:
         strip: Strip,
         facing: Facing,
         joins: _Row,
-        end: End,
+        end: WordEnd,
         cuts: tuple[_Row, _Row],
         placed: bool = False,
     ) -> _Building:
@@ -154,17 +161,17 @@ class _Builder:
                 step, placed = self._add(CUT, facing, strip, main, side, at), True
         return step
 
-    def _place(self, step: Step | None, strip: Strip, facing: Facing, end: End = LEFT) -> Step:
+    def _place(self, step: Step | None, strip: Strip, facing: Facing, end: WordEnd = LEFT) -> Step:
         return self._add(PLACE, facing, strip, step or self._add(START, facing, strip), end=end)
 
     def _add(
         self,
-        kind: Kind,
+        kind: StepKind,
         facing: Facing,
         strip: Strip,
         main: Step | None = None,
         side: Step | None = None,
-        end: End = LEFT,
+        end: WordEnd = LEFT,
         node: Node = -1,
     ) -> Step:
         index = len(self.steps)
@@ -174,3 +181,79 @@ class _Builder:
         )
         self.steps.append(step)
         return step
+
+
+Span = tuple[int, int]
+"""The first and the last position of something on one side of a gate."""
+
+
+class BoundaryWalk:
+    def __init__(self, part: MissingPart, steps: list[Step]) -> None:
+        self._size = size = [0] * len(steps)
+        self._start = start = [0] * len(steps)
+        corners = [step for step in steps if step.kind is CORNER]
+        for step in corners:
+            size[step.index] = 1
+        for step in steps:
+            if step.main:
+                size[step.index] = size[step.main.index] + (size[step.side.index] if step.side else 0)
+        for step in reversed(steps):
+            if step.main and step.side:
+                first, second = (step.main, step.side) if step.end is RIGHT else (step.side, step.main)
+                start[first.index] = here = start[step.index]
+                start[second.index] = here + size[first.index]
+            elif step.main:
+                start[step.main.index] = start[step.index]
+        self.length = size[-1]
+        self.corners_of: dict[int, list[Step]] = {leg: [] for leg in part.legs}
+        """The corners that each leg can use, in the order of the walk."""
+        self._visits: dict[Node, list[int]] = defaultdict(list)
+        self._marks: list[list[int]] = [[] for _ in range(part.size)]
+        self._all_marks: list[int] = []
+        corners.sort(key=self.position)
+        for position, corner in enumerate(corners):
+            self._visits[corner.node].append(position)
+            for leg in part.usable[corner.node, corner.facing]:
+                self._marks[part.legs[leg].vertex].append(position)
+                self._all_marks.append(position)
+                self.corners_of[leg].append(corner)
+        for positions in (*self._visits.values(), *self._marks, self._all_marks):
+            positions += list(map(self.length.__add__, positions))
+
+    def position(self, corner: Step) -> int:
+        return self._start[corner.index]
+
+    def inner_side(self, step: Step) -> range:
+        start = self._start[step.index]
+        return range(start, start + self._size[step.index])
+
+    def outer_side(self, step: Step) -> range:
+        start = self._start[step.index]
+        return range(start + self._size[step.index], start + self.length)
+
+    def is_closed(self, leg: int, inner: range) -> bool:
+        corners = self.corners_of[leg]
+        return self._start[corners[0].index] in inner and self._start[corners[-1].index] in inner
+
+    def span(self, node: Node, side: range) -> Span:
+        """Of a drawn vertex that the side visits."""
+        visits = self._visits[node]
+        return visits[bisect_left(visits, side.start)], visits[bisect_left(visits, side.stop) - 1]
+
+    def enclosing_vertex(self, vertex: Vertex, span: Span, side: range) -> Vertex | None:
+        """The first other vertex with a neighbour on this side before the span and one after it."""
+        for other, marks in enumerate(self._marks):
+            if other != vertex:
+                first, stop = bisect_left(marks, side.start), bisect_left(marks, side.stop)
+                if first < stop and marks[first] < span[0] and span[1] < marks[stop - 1]:
+                    return other
+        return None
+
+    def foreign_marks(self, vertex: Vertex, before: int) -> int:
+        """How often the walk has met a leg of another vertex, or its own end, before this position.
+
+        The end counts because a bundle must not span it. In the outer face such a span runs round the whole
+        drawing, and missing edges that wind round the drawing too cannot be slid out of the bundle's way.
+        """
+        marks = bisect_left(self._all_marks, before) - bisect_left(self._marks[vertex], before)
+        return marks + (before > self.length)

@@ -1,19 +1,146 @@
-"""Section 6 of the paper: the records of a step from those of its operands.
+"""The table of one step while it is being filled.
+
+Section 6 of the paper: the records of a step from those of its operands.
 
 ``place`` is the paper's non-polar strip, ``cut`` its strip with one child above and one below, and ``join``
 its strip with both children on one side. The words that the paper guesses at a drawn vertex inside the last
 two are a table of their own here, made by ``corner``.
+
+The outer face, in place of Section 7 of the paper.
+
+The paper slits the outer face to make it an inner one, but its reduction loses solutions that reach a cut
+vertex from both sides. Instead, the word under the drawing is split in two, one for each side. Both halves
+climb with the usual transitions and are merged over the drawing. The parameter does not double.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import combinations, permutations
+from typing import NamedTuple
 
-from upe_ref.engines.dp.acceptable import Reason
-from upe_ref.engines.dp.records import Origin, Record, Routed, Splice
-from upe_ref.engines.dp.steps import End, Step
-from upe_ref.engines.dp.successors import RejectedPair, Successors
-from upe_ref.engines.dp.words import DIVIDER, GateWord, Heads, Match, breaks, match, need
-from upe_ref.setup.part import OPPOSITE, Vertex, members
+from upe_ref.engines.dp.beam import Beam
+from upe_ref.engines.dp.lookahead import Fences, Windows
+from upe_ref.engines.dp.records import (
+    DpRecord,
+    OpenLegs,
+    Origin,
+    Reason,
+    RecordTable,
+    Routed,
+    Splice,
+    WordSummary,
+    open_legs,
+    read,
+    rejection,
+)
+from upe_ref.engines.dp.schedule import Schedule, Stage
+from upe_ref.engines.dp.steps import Step, WordEnd
+from upe_ref.engines.dp.words import DIVIDER, GateWord, Heads, WordMatch, blocks, breaks, match, need
+from upe_ref.model.budget import Budget
+from upe_ref.setup.part import OPPOSITE, Facing, Vertex, Vertices, members
+
+_CROWDED = 32
+"""How many successors a step has before its fences and windows are worth working out."""
+
+_LONG = 200
+
+_MOST_PATIENCE = 8
+"""A face of many steps waits longer, since steps without windows repeat and a second run is dear."""
+
+_FEW_LINKS = 3
+
+_WINDOWS_KEPT = 100
+
+
+class RejectedPair(NamedTuple):
+    reason: Reason
+    main: int
+    side: int
+
+
+class RejectedRecord(NamedTuple):
+    reason: Reason
+    placed: Vertices
+    routed: Routed
+    word: GateWord
+
+
+Rejections = dict[RejectedPair | RejectedRecord, None]
+"""An ordered set."""
+
+
+class Successors:
+    """Tidies each successor, and then rejects it, drops it as dominated, or keeps it."""
+
+    def __init__(self, schedule: Schedule, budget: Budget, *, traced: bool, shortcuts: bool) -> None:
+        self.schedule, self.part, self.budget = schedule, schedule.part, budget
+        self.traced, self.shortcuts = traced, shortcuts
+        patience = min(1 + len(schedule.steps) // _LONG, _MOST_PATIENCE)
+        self._crowded = patience * _CROWDED
+        self.beam = Beam(patience) if shortcuts else None
+        self._windows_at: dict[Step, Windows] = {}
+        """For the next run, with a wider beam."""
+        self._readings_by_outlook: dict[tuple[Facing, Vertices, bool], dict[GateWord, WordSummary]] = {}
+
+    def begin(self, stage: Stage, rejections: Rejections | None) -> None:
+        outlook = stage.outlook
+        self.stage, self.table, self.rejections = stage, RecordTable(), rejections
+        self.windows: Windows | None = None
+        """Once they are used, the table depends on where the step is."""
+        self._count = 0
+        self._tried: set[tuple[Vertices, Routed, GateWord]] = set()
+        self.heads = self.schedule.heads[outlook.facing]
+        self._readings = self._readings_by_outlook.setdefault(
+            (outlook.facing, outlook.wanted_ahead, outlook.seal), {}
+        )
+        self._open_legs: dict[Routed, OpenLegs] = {}
+
+    @cached_property
+    def _fences(self) -> Fences:
+        return Fences(self.part, self.schedule.heads, self.budget)
+
+    def blocks(self, placed: Vertices, vertex: Vertex, left: GateWord, right: GateWord) -> Iterable[GateWord]:
+        """What may leave the vertex, which is the last of ``placed``, between two pieces of a word."""
+        links = self.part.front_links[self.stage.step.facing][vertex]
+        if len(links) > _FEW_LINKS and not self.windows and self.shortcuts:
+            self._look_ahead()
+        return self.windows.blocks(placed, vertex, left, right) if self.windows else blocks(vertex, links)
+
+    def _look_ahead(self) -> None:
+        step = self.stage.step
+        self.windows = self._windows_at.get(step) or Windows(self.schedule, step, self._fences)
+        if len(self._windows_at) < _WINDOWS_KEPT:
+            self._windows_at[step] = self.windows
+
+    def open_legs(self, routed: Routed) -> OpenLegs:
+        legs = self._open_legs.get(routed)
+        if legs is None:
+            legs = self._open_legs[routed] = open_legs(self.stage.outlook, routed, self.part.size)
+        return legs
+
+    def add(self, placed: Vertices, routed: Routed, word: GateWord, origin: Origin) -> DpRecord | None:
+        """The new record, if it is kept for now."""
+        outlook, size = self.stage.outlook, self.part.size
+        self._count += 1
+        if self._count == self._crowded and self.shortcuts and not self.windows:
+            self._look_ahead()
+        if self.windows:
+            if (placed, routed, word) in self._tried or outlook.overdue & ~placed:
+                return None
+            self._tried.add((placed, routed, word))
+            if (narrowed := self.windows.narrow(placed, word)) is None:
+                return None
+            word = narrowed
+        reading = self._readings.get(word)
+        if reading is None:
+            reading = self._readings[word] = read(word, self.heads, size, outlook.wanted_ahead, outlook.seal)
+        reason = rejection(outlook, placed, self.open_legs(routed), reading, size)
+        if reason:
+            if self.rejections is not None:
+                self.rejections[RejectedRecord(reason, placed, routed, reading.word)] = None
+            return None
+        record = DpRecord(placed, routed, reading.word, reading.heads, origin if self.traced else None)
+        return record if self.table.add(record, reading.without_offers) else None
 
 
 def start(out: Successors) -> None:
@@ -35,15 +162,15 @@ def corner(out: Successors) -> None:
                 out.add(0, routed, word, Origin(step.index, legs=legs))
 
 
-def join(out: Successors, mains: list[Record], sides: list[Record]) -> None:
+def join(out: Successors, mains: list[DpRecord], sides: list[DpRecord]) -> None:
     """Both children on one side: the words are concatenated."""
     step = out.stage.step
     for _, _, main, side, routed in _pairs(out, mains, sides):
-        word = main.word + side.word if step.end is End.RIGHT else side.word + main.word
+        word = main.word + side.word if step.end is WordEnd.RIGHT else side.word + main.word
         out.add(main.placed | side.placed, routed, word, Origin(step.index, main, side))
 
 
-def cut(out: Successors, mains: list[Record], sides: list[Record]) -> None:
+def cut(out: Successors, mains: list[DpRecord], sides: list[DpRecord]) -> None:
     """One child above and one below: the side's word takes one end of the main word."""
     step = out.stage.step
     for i, j, main, side, routed in _pairs(out, mains, sides):
@@ -51,7 +178,7 @@ def cut(out: Successors, mains: list[Record], sides: list[Record]) -> None:
         if found:
             word = (
                 main.word[found.passed :]
-                if step.end is End.LEFT
+                if step.end is WordEnd.LEFT
                 else main.word[: len(main.word) - found.passed]
             )
             out.add(main.placed | side.placed, routed, word, Origin(step.index, main, side))
@@ -59,19 +186,19 @@ def cut(out: Successors, mains: list[Record], sides: list[Record]) -> None:
             out.rejections[RejectedPair(Reason.MISMATCH, i, j)] = None
 
 
-def match_at(step: Step, main: Record, side: Record, heads: Heads) -> Match | None:
+def match_at(step: Step, main: DpRecord, side: DpRecord, heads: Heads) -> WordMatch | None:
     """Positions count from the step's end. The side faces the other way, so its word runs backward."""
-    if step.end is End.LEFT:
+    if step.end is WordEnd.LEFT:
         return match(main.word, side.word[::-1], heads, side.placed)
     return match(main.word[::-1], side.word, heads, side.placed)
 
 
-def place(out: Successors, mains: list[Record]) -> None:
+def place(out: Successors, mains: list[DpRecord]) -> None:
     """A run of non-polar strips: any of the allowed vertices are placed, one after another."""
     stage, part = out.stage, out.part
     step = stage.step
     back_ends = part.front_ends[OPPOSITE[step.facing]]
-    by_count: list[list[Record]] = [[] for _ in range(part.size + 1)]
+    by_count: list[list[DpRecord]] = [[] for _ in range(part.size + 1)]
     out.budget.spend(len(mains))
     for main in mains:
         if kept := out.add(main.placed, main.routed, main.word, Origin(step.index, main)):
@@ -97,13 +224,13 @@ def place(out: Successors, mains: list[Record]) -> None:
                             by_count[count + 1].append(kept)
 
 
-def _sites(step: Step, record: Record, vertex: Vertex, heads: Heads) -> Iterator[tuple[int, int]]:
+def _sites(step: Step, record: DpRecord, vertex: Vertex, heads: Heads) -> Iterator[tuple[int, int]]:
     """Where the vertex can go: over the threads that head for it, or anywhere if there are none."""
     word: GateWord = record.word
     start, stop = 0, len(word)
     if step.two_gates:
         divider = word.index(DIVIDER)
-        start, stop = (0, divider) if step.end is End.LEFT else (divider + 1, stop)
+        start, stop = (0, divider) if step.end is WordEnd.LEFT else (divider + 1, stop)
     if not record.heads >> vertex & 1:
         yield from breaks(word, start, stop)
         return
@@ -118,8 +245,8 @@ def _sites(step: Step, record: Record, vertex: Vertex, heads: Heads) -> Iterator
 
 
 def _pairs(
-    out: Successors, mains: list[Record], sides: list[Record]
-) -> Iterator[tuple[int, int, Record, Record, Routed]]:
+    out: Successors, mains: list[DpRecord], sides: list[DpRecord]
+) -> Iterator[tuple[int, int, DpRecord, DpRecord, Routed]]:
     """The pairs that place no vertex twice and leave no closing leg unrouted, with what they route."""
     regroup, rejections = out.stage.regrouping.apply, out.rejections
     regrouped: dict[Routed, Routed | None] = {}
@@ -140,3 +267,20 @@ def _pairs(
                 reason = Reason.UNROUTED
             if rejections is not None:
                 rejections[RejectedPair(reason, i, j)] = None
+
+
+def split(out: Successors, mains: list[DpRecord]) -> None:
+    for main in mains:
+        word = main.word
+        out.budget.spend(2 * len(word) + 1)
+        for stop, resume in breaks(word, 0, len(word)):
+            origin = Origin(out.stage.step.index, main, splice=Splice(stop, resume))
+            out.add(main.placed, main.routed, (*word[resume:], DIVIDER, *word[:stop]), origin)
+
+
+def merge(out: Successors, mains: list[DpRecord]) -> None:
+    out.budget.spend(len(mains))
+    for main in mains:
+        divider = main.word.index(DIVIDER)
+        word = main.word[divider + 1 :] + main.word[:divider]
+        out.add(main.placed, main.routed, word, Origin(out.stage.step.index, main))

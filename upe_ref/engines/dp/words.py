@@ -95,14 +95,14 @@ def is_subsequence(short: GateWord, long: GateWord) -> bool:
     return all(letter in letters for letter in short)
 
 
-class Match(NamedTuple):
+class WordMatch(NamedTuple):
     passed: int
     """How many letters of the main word are used up."""
     pairs: tuple[tuple[int, int], ...]
     """The positions in the main and the side word of the threads that meet."""
 
 
-def match(main: GateWord, side: GateWord, heads: Heads, placed_in_side: Vertices) -> Match | None:
+def match(main: GateWord, side: GateWord, heads: Heads, placed_in_side: Vertices) -> WordMatch | None:
     """Match the whole side word against as short a prefix of the main word as possible.
 
     The prefix must hold every letter that heads for a vertex placed in the side.
@@ -117,7 +117,7 @@ def match(main: GateWord, side: GateWord, heads: Heads, placed_in_side: Vertices
                 elif ours < 0 and theirs == need(~ours):
                     reached[j + 1] = (*reached[j], (i, j))
         if i >= required and len(side) in reached:
-            return Match(i, reached[len(side)])
+            return WordMatch(i, reached[len(side)])
         if ours == DIVIDER:
             break
         if is_link(ours):

@@ -3,14 +3,19 @@
 It calls the C binding directly, which is not documented, so pyproject.toml bounds the version.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from tempfile import TemporaryFile
 from typing import Any, Self
 
-from upe_ref.engines.sat.orders import Clause, Model
 from upe_ref.model.budget import Budget
 from upe_ref.model.errors import InputError
+
+Literal = int
+Clause = Sequence[Literal]
+
+Model = Sequence[bool]
+"""The value of each literal. The negative ones index from the end."""
 
 _OPTIONS = {"lucky": 0, "rephase": 0, "walk": 0, "elim": 0, "stabilizeonly": 1}
 """These keep each model close to the last, so that fewer rounds of transitivity are needed."""

@@ -2,17 +2,51 @@
 
 Edge e has the *dart* 2e at its tail and 2e + 1 at its head. A dart also names the *angle* between itself
 and the next dart clockwise. A *switch* is an angle between two darts that both leave or both enter.
+
+A local search for an embedding that can be drawn upward. If it fails, that proves nothing.
+
+Each source and each sink has one large angle. A bimodal embedding can be drawn upward exactly if these can be
+chosen so that a face with 2s switches has s - 1 of them, and the outer face s + 1 (Bertolazzi, Di Battista,
+Liotta and Mannino, 1994). That is a matching. The search changes the embedding near what stays unmatched.
+
+From an embedding with its large angles to orders of the edges, by way of a graph with one source.
+
+A quick yes for a scope with nothing drawn, from an embedding instead of a formula (clauses.md, Lemma 4).
+
+A vertex with several edges both in and out is first stretched into an edge, so that every planar embedding
+keeps its entering edges together. Once the large angles are chosen, helping edges leave sources and sinks
+only at the bottom and the top of the outer face. Then any order in which all edges rise can be drawn.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from random import Random
+from typing import NamedTuple
+
+from upe_ref.engines.sat.planarity import clockwise
+from upe_ref.model.budget import Budget
+from upe_ref.model.skeleton import Node
+from upe_ref.setup.arrangement import Sketch
+from upe_ref.setup.paths import Path
 
 Vertex = int
 Dart = int
 Face = int
 Rotations = dict[Vertex, list[Dart]]
 """The darts at each vertex, clockwise."""
+
+
+_MOVES_PER_VERTEX = 20
+
+_ONE_WORSE_IN = 40
+
+_NEW_OUTER_IN = 20
+
+_STEP_ASIDE_IN = 3
+
+_FACES_PER_UNIT, _ANGLES_PER_UNIT = 10, 40
 
 
 class Embedding:
@@ -48,7 +82,7 @@ class Embedding:
     def switches(self, face: Face) -> list[Dart]:
         return [angle for angle in self.faces[face] if not (angle ^ self.next[angle]) & 1]
 
-    def move_at(self, face: Face, luck: Random) -> Rotations:
+    def move_at(self, face: Face, rng: Random) -> Rotations:
         """A random change at a vertex that the face meets twice, or at two that it shares with another."""
         meetings: dict[Face, list[tuple[Dart, Dart]]] = defaultdict(list)
         for angle in self.faces[face]:
@@ -58,11 +92,11 @@ class Embedding:
                     meetings[self.face[facing]].append((angle, facing))
         if not (choices := [other for other, found in meetings.items() if len(found) > 1]):
             return {}
-        chosen = luck.choice(choices)
-        one, other = luck.sample(meetings[chosen], 2)
+        chosen = rng.choice(choices)
+        one, other = rng.sample(meetings[chosen], 2)
         if chosen == face:
             parts = self._split(*one)
-            cuts = [luck.randrange(len(part)) for part in parts]
+            cuts = [rng.randrange(len(part)) for part in parts]
             turned = [part[cut:] + part[:cut] for part, cut in zip(parts, cuts, strict=True)]
             return {self.vertex[one[0]]: turned[0] + turned[1]}
         return self._flip(one, other) if self.vertex[one[0]] != self.vertex[other[0]] else {}
@@ -95,3 +129,224 @@ class Embedding:
                 seen.add(vertex)
                 darts += self.rotations[vertex]
                 yield vertex
+
+
+class LargeAngles:
+    """A largest choice of large angles that overfills no face, kept up while the embedding changes."""
+
+    def __init__(self, embedding: Embedding, budget: Budget) -> None:
+        self.embedding, self._budget = embedding, budget
+        self.outer: Dart = max(embedding.faces, key=lambda face: len(embedding.faces[face]))
+        """An angle of the outer face."""
+        self.large: dict[Face, list[Dart]] = {face: [] for face in embedding.faces}
+        self._room = {face: len(embedding.switches(face)) // 2 - 1 for face in embedding.faces}
+        self._unmatched = [v for v, darts in embedding.rotations.items() if len({d & 1 for d in darts}) == 1]
+        self._match()
+
+    def search(self) -> bool:
+        """Whether every source and sink has come to have its large angle."""
+        embedding, rng = self.embedding, Random(0)
+        for _ in range(_MOVES_PER_VERTEX * len(embedding.rotations)):
+            if not self._unmatched:
+                break
+            face, outer, before = self._face_near_unmatched(rng), self.outer, len(self._unmatched)
+            if not rng.randrange(_NEW_OUTER_IN):
+                move, new_outer = {}, face
+            elif move := embedding.move_at(face, rng):
+                angles = embedding.faces[embedding.face[outer]]
+                new_outer = next((angle for angle in angles if embedding.vertex[angle] not in move), outer)
+            else:
+                continue
+            undo = {vertex: embedding.rotations[vertex] for vertex in move}
+            self._change(move, new_outer)
+            if len(self._unmatched) > before + (not rng.randrange(_ONE_WORSE_IN)):
+                self._change(undo, outer)
+        return not self._unmatched
+
+    def _face_near_unmatched(self, rng: Random) -> Face:
+        """A face that an unmatched vertex could push its way into, or one next to that."""
+        embedding, reached = self.embedding, dict[Face, Dart]()
+        self._augment(rng.choice(self._unmatched), reached)
+        self._budget.spend(2 + len(reached) // _FACES_PER_UNIT)
+        face = rng.choice([*reached])
+        while not rng.randrange(_STEP_ASIDE_IN):
+            face = embedding.face[rng.choice(embedding.faces[face]) ^ 1]
+        return face
+
+    def _change(self, rotations: Rotations, outer: Dart) -> None:
+        embedding = self.embedding
+        gone, new = embedding.change(rotations)
+        was_outer, self.outer = embedding.face[self.outer], outer
+        loose = [angle for face in gone for angle in self.large.pop(face)]
+        for face in new:
+            self.large[face], self._room[face] = [], len(embedding.switches(face)) // 2 - 1
+        while not self._fits(was_outer, 0):
+            loose.append(self.large[was_outer].pop())
+        for angle in loose:
+            if self._fits(embedding.face[angle], 1):
+                self.large[embedding.face[angle]].append(angle)
+            else:
+                self._unmatched.append(embedding.vertex[angle])
+        self._budget.spend(1 + sum(len(embedding.faces[face]) for face in new) // _ANGLES_PER_UNIT)
+        self._match()
+
+    def _fits(self, face: Face, more: int) -> bool:
+        return len(self.large[face]) + more <= self._room[face] + 2 * (
+            face == self.embedding.face[self.outer]
+        )
+
+    def _match(self) -> None:
+        """Faces from which no room was reached stay that way, so they are not searched again."""
+        full: dict[Face, Dart] = {}
+        waiting, self._unmatched = self._unmatched, []
+        for vertex in waiting:
+            known = len(full)
+            if self._augment(vertex, full):
+                while len(full) > known:
+                    full.popitem()
+            else:
+                self._unmatched.append(vertex)
+        self._budget.spend(1 + len(full) // _FACES_PER_UNIT)
+
+    def _augment(self, start: Vertex, entered: dict[Face, Dart]) -> bool:
+        """Match a vertex by moving others on. ``entered`` gains the faces tried, each with the angle used."""
+        embedding, face_of = self.embedding, self.embedding.face
+        holds: dict[Vertex, Dart] = {}
+        queue = [start]
+        for vertex in queue:
+            for angle in embedding.rotations[vertex]:
+                if (face := face_of[angle]) in entered:
+                    continue
+                entered[face] = angle
+                if self._fits(face, 1):
+                    self.large[face].append(angle)
+                    while (vertex := embedding.vertex[angle]) != start:
+                        angles, angle = self.large[face_of[holds[vertex]]], entered[face_of[holds[vertex]]]
+                        angles[angles.index(holds[vertex])] = angle
+                    return True
+                for held in self.large[face]:
+                    holds[embedding.vertex[held]] = held
+                    queue.append(embedding.vertex[held])
+        return False
+
+
+GROUND: Vertex = -1
+"""The one source, which is added under all other vertices."""
+
+Edges = list[tuple[Vertex, Vertex]]
+
+
+def saturated(angles: LargeAngles, edges: Edges) -> dict[Vertex, list[int]]:
+    """Append helping edges. Returns the edges that leave each vertex, from left to right.
+
+    Where a face has a large switch and then two small ones, an edge between the first and the third cuts off
+    the first two. Only the outer face keeps large angles: a run of sources and a run of sinks.
+    """
+    embedding = angles.embedding
+    rotations = {vertex: [*darts] for vertex, darts in embedding.rotations.items()}
+
+    def at(dart: Dart) -> Vertex:
+        return edges[dart >> 1][dart & 1]
+
+    def insert(angle: Dart, dart: Dart) -> Dart:
+        darts = rotations[at(angle)]
+        darts.insert(darts.index(angle) + 1, dart)
+        return dart
+
+    lowest: list[Dart] = []
+    for face, chosen in angles.large.items():
+        large, ring = set(chosen), deque(embedding.switches(face))
+        idle = 0
+        while large and idle < len(ring):
+            if ring[0] in large and ring[1] not in large and ring[2] not in large:
+                first, _, third = ring.popleft(), ring.popleft(), ring.popleft()
+                large.remove(first)
+                dart = 2 * len(edges) + (first & 1)
+                edges.append((at(first), at(third)) if first & 1 else (at(third), at(first)))
+                insert(first, dart ^ 1)
+                ring.appendleft(insert(third, dart))
+                ring.rotate(2)
+                idle = 0
+            else:
+                ring.rotate(-1)
+                idle += 1
+        if large:
+            while not (ring[0] in large and ring[0] & 1):
+                ring.rotate(-1)
+            lowest = [angle for angle in reversed(ring) if angle in large and not angle & 1]
+    leaving = {GROUND: [*range(len(edges), len(edges) + len(lowest))]}
+    for angle in lowest:
+        insert(angle, 2 * len(edges) + 1)
+        edges.append((GROUND, at(angle)))
+    for vertex, darts in rotations.items():
+        start = next(place for place, dart in enumerate(darts) if dart & 1)
+        leaving[vertex] = [dart >> 1 for dart in darts[start:] + darts[:start] if not dart & 1]
+    return leaving
+
+
+def climb(edges: Edges, leaving: dict[Vertex, list[int]], *, by_layers: bool) -> list[int]:
+    """The edges, each after all that lead to it: the oldest first, or else the leftmost first."""
+    waiting = Counter(head for _, head in edges)
+    ready, order = deque(leaving[GROUND]), []
+    while ready:
+        order.append(edge := ready.popleft())
+        head = edges[edge][1]
+        waiting[head] -= 1
+        if not waiting[head]:
+            if by_layers:
+                ready.extend(leaving[head])
+            else:
+                ready.extendleft(reversed(leaving[head]))
+    return order
+
+
+class UpwardOrders(NamedTuple):
+    rising: list[Node]
+    across: list[Path]
+    """From left to right."""
+
+    def draw(self, sketch: Sketch) -> None:
+        """It goes under everything that is drawn."""
+        sketch.rising[0] += self.rising
+        for path in self.across:
+            sketch.ends[sketch.arc(path.edges[0])] = path.tail, path.head
+        for left, right in pairwise(self.across):
+            sketch.left_of(sketch.arc(left.edges[0]), sketch.arc(right.edges[0]))
+
+    def is_drawing(self) -> bool:
+        """Sweep upward: all paths rise, and none passes between two that meet."""
+        entering: dict[Node, list[int]] = defaultdict(list)
+        leaving: dict[Node, list[int]] = defaultdict(list)
+        for rank, path in enumerate(self.across):
+            entering[path.head].append(rank)
+            leaving[path.tail].append(rank)
+        line: list[int] = []
+        for node in self.rising:
+            ending, starting = entering.pop(node, []), leaving.pop(node, [])
+            start, stop = (
+                bisect_left(line, end) for end in (min(ending + starting), max(ending + starting) + 1)
+            )
+            if line[start:stop] != ending:
+                return False
+            line[start:stop] = starting
+        return not entering and not leaving
+
+
+def orders_from_embedding(paths: Sequence[Path], budget: Budget) -> UpwardOrders | None:
+    """For connected paths with no cycle and no two parallel. None proves nothing."""
+    tails, heads = Counter(path.tail for path in paths), Counter(path.head for path in paths)
+    top = {node: GROUND - 1 - node for node in tails if tails[node] > 1 and heads[node] > 1}
+    edges = [*((top.get(path.tail, path.tail), path.head) for path in paths), *top.items()]
+    if (rotations := clockwise(edges, budget)) is None:
+        return None
+    angles = LargeAngles(Embedding(rotations), budget)
+    if not angles.search():
+        return None
+    leaving = saturated(angles, edges)
+    rising = [edges[edge][1] for edge in reversed(climb(edges, leaving, by_layers=True))]
+    rising = [*dict.fromkeys(rising)][::-1]
+    across = climb(edges, leaving, by_layers=False)
+    found = UpwardOrders([node for node in rising if node >= 0], [paths[e] for e in across if e < len(paths)])
+    if len(found.across) != len(paths) or not found.is_drawing():
+        raise AssertionError("an upward embedding did not give a drawing")
+    return found

@@ -1,34 +1,38 @@
-"""The SAT engine from end to end: set aside what is easy, split the rest, and solve each scope."""
+"""Satisfiability as an engine.
 
-from typing import NamedTuple
+The SAT engine from end to end: set aside what is easy, split the rest, and solve each scope.
+"""
 
-from upe_ref.engines.sat.assignment import Assignment
+from upe_ref.engines.interface import Answer, Options
 from upe_ref.engines.sat.cadical import Cadical, require_pysat
-from upe_ref.engines.sat.floating import Floating, floated
-from upe_ref.engines.sat.formula import Formula
-from upe_ref.engines.sat.orders import Clause
-from upe_ref.engines.sat.planarity import Thread, is_planar
+from upe_ref.engines.sat.embedding import UpwardOrders, orders_from_embedding
+from upe_ref.engines.sat.formula import Assignment, Formula
+from upe_ref.engines.sat.planarity import NodePath, is_planar
+from upe_ref.engines.sat.refutation import NotPlanar, Unsatisfiable, clausal_refutation, kuratowski_refutation
 from upe_ref.engines.sat.scopes import Scope, scopes
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.setup.arrangement import Arrangement, Sketch
-from upe_ref.setup.paths import missing_paths
+from upe_ref.setup.paths import impossible_path, missing_paths
 from upe_ref.setup.reduction import Reduction
 from upe_ref.setup.strips import Decomposition
 
+
+def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
+    if path := impossible_path(instance):
+        return Answer("sat", refutation=lambda _: path.refutation())
+    engine = SatEngine(instance, options.max_pairs, budget)
+    found = engine.decide()
+    if isinstance(found, list):
+        return Answer("sat", plan=lambda: engine.plan(found))
+    if isinstance(found, NotPlanar):
+        return Answer("sat", refutation=lambda _: kuratowski_refutation(instance, found, budget))
+    return Answer("sat", refutation=lambda _: clausal_refutation(instance, found, budget))
+
+
 _EMBED_FROM = 60
 """With so many paths and nothing drawn, an embedding is looked for before the formula is written."""
-
-
-class NotPlanar(NamedTuple):
-    threads: list[Thread]
-
-
-class Unsatisfiable(NamedTuple):
-    formula: Formula
-    clauses: list[Clause]
-    """Those of the formula, and the transitivity that was added."""
 
 
 class SatEngine:
@@ -40,19 +44,19 @@ class SatEngine:
         self._decomposition = Decomposition(instance.skeleton)
         self._reduction = Reduction(missing_paths(instance), len(instance.skeleton.points))
 
-    def decide(self) -> list[Assignment | Floating] | NotPlanar | Unsatisfiable:
-        assignments: list[Assignment | Floating] = []
+    def decide(self) -> list[Assignment | UpwardOrders] | NotPlanar | Unsatisfiable:
+        assignments: list[Assignment | UpwardOrders] = []
         for scope in scopes(self._decomposition, self._reduction.paths):
-            if not is_planar(threads := self._threads(scope), self._budget):
-                return NotPlanar(threads)
+            if not is_planar(node_paths := self._node_paths(scope), self._budget):
+                return NotPlanar(node_paths)
             embeds = not scope.drawn and len(scope.paths) >= _EMBED_FROM
-            found = (embeds and floated(scope.paths, self._budget)) or self._solve(scope)
+            found = (embeds and orders_from_embedding(scope.paths, self._budget)) or self._solve(scope)
             if isinstance(found, Unsatisfiable):
                 return found
             assignments.append(found)
         return assignments
 
-    def plan(self, assignments: list[Assignment | Floating]) -> Plan:
+    def plan(self, assignments: list[Assignment | UpwardOrders]) -> Plan:
         sketch = Sketch(self._instance, self._decomposition.strips)
         for assignment in assignments:
             assignment.draw(sketch)
@@ -60,7 +64,7 @@ class SatEngine:
         self._reduction.restore(arrangement)
         return arrangement.plan()
 
-    def _threads(self, scope: Scope) -> list[Thread]:
+    def _node_paths(self, scope: Scope) -> list[NodePath]:
         arcs = self._instance.missing_arcs
         paths = [(path.tail, *(arcs[edge][1] for edge in path.edges)) for path in scope.paths]
         return [*paths, *(self._instance.skeleton.segments[wall] for wall in scope.walls)]
@@ -71,7 +75,7 @@ class SatEngine:
             solver.add(formula.clauses())
             while model := solver.solve(formula.variables):
                 assignment = Assignment(formula, model, self._budget)
-                if not (lacking := assignment.lacking()):
+                if not (violated := assignment.violated()):
                     return assignment
-                solver.add(lacking)
+                solver.add(violated)
             return Unsatisfiable(formula, solver.clauses)

@@ -1,30 +1,152 @@
-"""The clauses of one scope, over a vertical order of heights and a left-to-right order of curves.
+"""An unknown total order as one variable per pair, with transitivity left to be added where it fails.
+
+The first items are free, and the others belong to the drawing. Two drawn items get no variable, nor
+do two that the caller has no need to compare. Stating transitivity outright would take a clause per triple.
+
+What the paths alone say about heights, and so which curves can share one (clauses.md, Lemma 2).
+
+The clauses of one scope, over a vertical order of heights and a left-to-right order of curves.
 
 The *heights* are those of the missing vertices and then the drawn levels, so that ties are exact. The
 *curves* are the paths, then the walls, then a point for each drawn node on no wall. Each clause is one of
 the two kinds in certificates/clauses.md, with its literals in the order required there. There are a few for
 each pair of curves that can share a height. Transitivity among free items is left to ``Order.triangles``.
+
+A model of a formula, read as two orders: either they are an extension, or some transitivity is lacking.
+
+Only curves that share a height are compared. Their heights are intervals, so if these comparisons have a
+cycle, they have one of three curves. A reading takes a step and a set intersection per variable.
 """
 
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from graphlib import TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
 
-from upe_ref.engines.sat.heights import Bounds, Overlaps
-from upe_ref.engines.sat.orders import Clause, Order
+from upe_ref.engines.sat.cadical import Clause, Literal, Model
 from upe_ref.engines.sat.scopes import Scope
 from upe_ref.model.budget import Budget
 from upe_ref.model.errors import LimitError
 from upe_ref.model.numbers import turn
 from upe_ref.model.skeleton import NO_WALL, Skeleton
+from upe_ref.setup.arrangement import Sketch
 from upe_ref.setup.strips import Decomposition, Gate
+
+_PAIRS_PER_UNIT = 50
+
+
+class Sides(NamedTuple):
+    """The items that a model puts before and after a free item."""
+
+    before: set[int]
+    after: set[int]
+
+
+class Order:
+    """``precedes[item][other]`` is the literal for "item comes before other", if the two are compared."""
+
+    def __init__(
+        self, later: Sequence[Sequence[int]], size: int, first_variable: int, budget: Budget
+    ) -> None:
+        """``later`` has, for each free item, the later items that it is compared with."""
+        self.free, self.size = len(later), size
+        self.precedes: list[dict[int, Literal]] = [{} for _ in range(size)]
+        self.next_variable = first_variable
+        for item, others in enumerate(later):
+            budget.spend(1 + len(others) // _PAIRS_PER_UNIT)
+            row = self.precedes[item]
+            for variable, other in enumerate(others, self.next_variable):
+                row[other], self.precedes[other][item] = variable, -variable
+            self.next_variable += len(others)
+
+    def pairs(self) -> Iterator[tuple[Literal, int, int]]:
+        """Each variable, with the two items that it puts in order."""
+        for item, row in enumerate(self.precedes[: self.free]):
+            yield from ((literal, item, other) for other, literal in row.items() if literal > 0)
+
+    def sides(self, model: Model, item: int, others: Iterable[int]) -> Sides:
+        row, before = self.precedes[item], set(others)
+        after = {other for other in before if model[row[other]]}
+        return Sides(before - after, after)
+
+    def triangles(self, sides: Sequence[Sides]) -> Iterator[Clause]:
+        """For two free items on a cycle of three, a clause that forbids one such cycle."""
+        for item, (before, after) in enumerate(sides):
+            row = self.precedes[item]
+            for second in sorted(after):
+                if second < self.free and (closing := before & sides[second].after):
+                    third = min(closing)
+                    yield -row[second], -self.precedes[second][third], row[third]
+
+
+HeightSpan = tuple[int, int]
+"""The heights of a curve's tail and head, as items of the vertical order."""
+
+
+class HeightBounds:
+    """For ``size`` heights, of which the first are free and the others are the levels from the lowest."""
+
+    def __init__(self, free: int, size: int, paths: Sequence[HeightSpan]) -> None:
+        self._floor = [-1] * free + [*range(free, size)]
+        self._ceiling = [size] * free + [*range(free, size)]
+        self._reached = [1 << item for item in range(free)] + [0] * (size - free)
+        sorter: TopologicalSorter[int] = TopologicalSorter()
+        for tail, head in paths:
+            sorter.add(head, tail)
+        rank = {item: place for place, item in enumerate(sorter.static_order())}
+        rising = sorted(paths, key=lambda span: rank[span[0]])
+        for tail, head in rising:
+            self._floor[head] = max(self._floor[head], self._floor[tail])
+        for tail, head in reversed(rising):
+            self._ceiling[tail] = min(self._ceiling[tail], self._ceiling[head])
+            if tail < free:
+                self._reached[tail] |= self._reached[head]
+
+    def at_most(self, lower: int, upper: int) -> bool:
+        return self._ceiling[lower] <= self._floor[upper] or self._reached[lower] >> upper & 1 == 1
+
+    def range_of(self, span: HeightSpan) -> HeightSpan:
+        """The curve stays between these two levels. They may be one beyond the lowest and the highest."""
+        return self._floor[span[0]], self._ceiling[span[1]]
+
+
+class Overlaps:
+    """The pairs of closed ranges that meet, unless neither is free. They can be counted unlisted."""
+
+    def __init__(self, ranges: Sequence[HeightSpan], free: int) -> None:
+        self._ranges, self._free = ranges, free
+
+    def __len__(self) -> int:
+        return sum(stop - start for _, _, start, stop in self._slices())
+
+    def later(self) -> list[list[int]]:
+        """For each free item, the later items that it meets, in order."""
+        later: list[list[int]] = [[] for _ in range(self._free)]
+        for item, others, start, stop in self._slices():
+            for other in others[start:stop]:
+                if other < item:
+                    later[other].append(item)
+                else:
+                    later[item].append(other)
+        return [sorted(items) for items in later]
+
+    def _slices(self) -> Iterator[tuple[int, list[int], int, int]]:
+        """Of the items in order of their lows, each meets a run of those that follow it."""
+        low = [low for low, _ in self._ranges].__getitem__
+        every = sorted(range(len(self._ranges)), key=low)
+        free, passed = [item for item in every if item < self._free], 0
+        for place, item in enumerate(every, 1):
+            passed += item < self._free
+            others, start = (every, place) if item < self._free else (free, passed)
+            yield item, others, start, bisect_right(others, self._ranges[item][1], start, key=low)
 
 
 class TooLargeError(LimitError):
     """The formula would compare more pairs than ``Options.max_pairs`` allows."""
 
 
-class Curve(NamedTuple):
+class CurveEnds(NamedTuple):
     """Its ends are numbered within the scope, drawn nodes first. A point has one node for both."""
 
     tail: int
@@ -36,10 +158,10 @@ class Formula:
         self.scope = scope
         self.skeleton = skeleton = scope.skeleton(whole)
         number = {node: index for index, node in enumerate((*scope.drawn, *scope.missing))}
-        self.curves = [Curve(number[path.tail], number[path.head]) for path in scope.paths]
-        self.curves += [Curve(*segment) for segment in skeleton.segments]
+        self.curves = [CurveEnds(number[path.tail], number[path.head]) for path in scope.paths]
+        self.curves += [CurveEnds(*segment) for segment in skeleton.segments]
         self.curves += [
-            Curve(v, v) for v in skeleton.order if not skeleton.incoming[v] + skeleton.outgoing[v]
+            CurveEnds(v, v) for v in skeleton.order if not skeleton.incoming[v] + skeleton.outgoing[v]
         ]
         self._at: list[list[int]] = [[] for _ in number]
         for index, curve in enumerate(self.curves):
@@ -50,7 +172,7 @@ class Formula:
         self.height = [*(free + level for level in skeleton.level), *range(free)]
         """For each node, its item in the vertical order."""
         self._spans = [(self.height[tail], self.height[head]) for tail, head in self.curves]
-        self._bounds = Bounds(free, heights, self._spans[:paths])
+        self._bounds = HeightBounds(free, heights, self._spans[:paths])
         overlaps = Overlaps([*map(self._bounds.range_of, self._spans)], paths)
         if (pairs := len(overlaps) + free * (free - 1) // 2 + free * skeleton.levels) > max_pairs:
             raise TooLargeError(
@@ -138,3 +260,53 @@ class Formula:
                     outside.append(-under[head])
                 for first, second in pairs:
                     yield row[first], -row[second], *outside
+
+
+class Assignment:
+    def __init__(self, formula: Formula, model: Model, budget: Budget) -> None:
+        self._formula, self._budget = formula, budget
+        below, curves = formula.below, formula.curves
+        self._vertical = [below.sides(model, item, below.precedes[item]) for item in range(below.free)]
+        rank = [len(sides.before) for sides in self._vertical]
+        rank += [
+            level - below.free + sum(level in sides.after for sides in self._vertical)
+            for level in range(below.free, below.size)
+        ]
+        self._rank = [rank[item] for item in formula.height]
+        spans = [(self._rank[tail], self._rank[head], tail, head) for tail, head in curves]
+        self._horizontal: list[Sides] = []
+        for path, (bottom, top, start, end) in enumerate(spans[: formula.left.free]):
+            row = formula.left.precedes[path]
+            budget.spend(1 + len(row) // _PAIRS_PER_UNIT)
+            alongside = [
+                curve
+                for curve in row
+                for low, high, tail, head in (spans[curve],)
+                if low <= top and bottom <= high and tail != end and head != start
+            ]
+            self._horizontal.append(formula.left.sides(model, path, alongside))
+
+    def violated(self) -> list[Clause]:
+        """Clauses of transitivity that the model breaks. If there are none, it is an extension."""
+        formula = self._formula
+        return [*formula.below.triangles(self._vertical), *formula.left.triangles(self._horizontal)]
+
+    def draw(self, sketch: Sketch) -> None:
+        """Add the scope's paths. A missing vertex goes just above the highest level known to be under it."""
+        scope, level = self._formula.scope, sketch.instance.skeleton.level
+        nodes = [*scope.drawn, *scope.missing]
+        levels_below = 0
+        for _, node in sorted(zip(self._rank, nodes, strict=True)):
+            if node < len(level):
+                levels_below = level[node] + 1
+            else:
+                sketch.rising[levels_below].append(node)
+        names = [*(sketch.arc(path.edges[0]) for path in scope.paths), *scope.walls]
+        names += [sketch.point(nodes[point.tail]) for point in self._formula.curves[len(names) :]]
+        for name, path, (before, after) in zip(names, scope.paths, self._horizontal, strict=False):
+            sketch.ends[name] = path.tail, path.head
+            for curve in sorted(before):
+                if curve >= len(scope.paths):  # Another path has this one among those after it.
+                    sketch.left_of(names[curve], name)
+            for curve in sorted(after):
+                sketch.left_of(name, names[curve])

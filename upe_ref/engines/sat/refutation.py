@@ -1,27 +1,39 @@
 """The SAT engine's refutations, as certificates/clauses.md specifies them.
 
 Deciding records no proof. The clauses that turned out unsatisfiable are solved again here, with one.
+
+From CaDiCaL's proof in the LRAT format to the part of it that the empty clause needs.
+
+A line is a number, a clause, 0, the numbers of its hints, and 0. Only the lines that are needed are parsed.
 """
 
 from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from itertools import count, filterfalse
+from typing import NamedTuple
 
-from upe_ref.engines.sat.cadical import Cadical
-from upe_ref.engines.sat.engine import NotPlanar, Unsatisfiable
+from upe_ref.engines.sat.cadical import Cadical, Clause
 from upe_ref.engines.sat.formula import Formula
-from upe_ref.engines.sat.orders import Clause
-from upe_ref.engines.sat.planarity import subdivision
-from upe_ref.engines.sat.trimming import trimmed
+from upe_ref.engines.sat.planarity import NodePath, subdivision
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Json
 from upe_ref.model.instance import Instance
 
 
+class NotPlanar(NamedTuple):
+    paths: list[NodePath]
+
+
+class Unsatisfiable(NamedTuple):
+    formula: Formula
+    clauses: list[Clause]
+    """Those of the formula, and the transitivity that was added."""
+
+
 def kuratowski_refutation(instance: Instance, found: NotPlanar, budget: Budget) -> Json:
     names = dict(enumerate(instance.drawn.vertices))
     names |= enumerate(instance.missing_vertices, len(instance.skeleton.points))
-    paths = [
-        [names[node] for node in thread if node in names] for thread in subdivision(found.threads, budget)
-    ]
+    paths = [[names[node] for node in path if node in names] for path in subdivision(found.paths, budget)]
     return {"kind": "kuratowski", "paths": paths}
 
 
@@ -77,3 +89,47 @@ def _curves(instance: Instance, formula: Formula) -> list[Json]:
         {"segment": [edge_of[wall], wall - bisect_left(edge_of, edge_of[wall])]} for wall in scope.walls
     ]
     return curves + [{"point": names[scope.drawn[point.tail]]} for point in formula.curves[len(curves) :]]
+
+
+class ProofStep(NamedTuple):
+    clause: Clause
+    hints: list[int]
+    """Empty for an input."""
+
+
+def trimmed(inputs: Sequence[Clause], proof: Iterable[bytes]) -> dict[int, ProofStep]:
+    """The inputs and lemmas that the empty clause needs, each after its hints, and then that clause."""
+    lemmas: dict[int, bytes] = {}
+    for line in proof:
+        word, _, rest = line.partition(b" ")
+        if not rest.startswith(b"d"):
+            lemmas[last := int(word)] = rest
+            if rest.startswith(b"0"):
+                break
+    else:
+        raise AssertionError("the SAT solver's proof does not end in a conflict")
+    # An input takes the next number, and so does a lemma that shortens it at once.
+    given = dict(zip(filterfalse(lemmas.__contains__, count(1)), inputs, strict=False))
+    steps, needed = {}, {last}
+    for name in reversed(lemmas):
+        if name in needed:
+            numbers = [*map(int, lemmas[name].split())]
+            end = numbers.index(0)
+            steps[name] = ProofStep(numbers[:end], numbers[end + 1 : -1])
+            needed.update(steps[name].hints)
+    steps |= {name: ProofStep(given[name], []) for name in needed - steps.keys()}
+    for step in steps.values():
+        _end_at_conflict(step, steps)
+    return {name: steps[name] for name in sorted(steps)}
+
+
+def _end_at_conflict(step: ProofStep, steps: dict[int, ProofStep]) -> None:
+    """LRAT lets hints go on after one of them is false, but a certificate does not."""
+    false = set(step.clause)
+    for used, hint in enumerate(step.hints, 1):
+        for literal in steps[hint].clause:
+            if literal not in false:
+                false.add(-literal)
+                break
+        else:
+            del step.hints[used:]

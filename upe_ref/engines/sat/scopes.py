@@ -4,10 +4,10 @@ A component of the missing part lies in a face at any one of its drawn ends, so 
 faces are all that it needs to know of H. Two components meet only in a face that could hold each of them.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from upe_ref.model import graphs
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.skeleton import NO_WALL, Arc, Node, Skeleton
 from upe_ref.setup.faces import drawn_ends, faces_at
@@ -43,7 +43,7 @@ def scopes(decomposition: Decomposition, paths: Sequence[Path]) -> Iterator[Scop
             candidates.append(set.intersection(*choices))
         else:
             yield Scope(component, (), (), missing_ends(component, first))
-    for group in _rivals(candidates):
+    for group in _sharing_faces(candidates):
         own = [path for index in group for path in attached[index]]
         faces = {face for index in group for face in around[index]}
         strips = [strip for face in faces for strip in decomposition.faces[face]]
@@ -53,20 +53,11 @@ def scopes(decomposition: Decomposition, paths: Sequence[Path]) -> Iterator[Scop
         yield Scope(own, sorted(walls), sorted(nodes), missing_ends(own, first))
 
 
-def _rivals(candidates: list[set[Face]]) -> Iterator[list[int]]:
-    """The components, grouped by chains of shared candidate faces."""
-    wanted_by: dict[Face, list[int]] = defaultdict(list)
-    for index, faces in enumerate(candidates):
-        for face in faces:
-            wanted_by[face].append(index)
-    seen: set[int] = set()
-    for start in range(len(candidates)):
-        group: list[int] = []
-        pending = [start]
-        while pending:
-            if (index := pending.pop()) not in seen:
-                seen.add(index)
-                group.append(index)
-                pending += [rival for face in candidates[index] for rival in wanted_by.pop(face, ())]
-        if group:
-            yield sorted(group)
+def _sharing_faces(candidates: list[set[Face]]) -> list[list[int]]:
+    first_with: dict[Face, int] = {}
+    sharing = [
+        (index, first_with.setdefault(face, index))
+        for index, faces in enumerate(candidates)
+        for face in faces
+    ]
+    return graphs.components(range(len(candidates)), sharing)

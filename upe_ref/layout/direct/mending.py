@@ -8,17 +8,15 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from upe_ref.engines.interface import Options
-from upe_ref.engines.sat import answering as sat
+from upe_ref.engines.sat import engine as sat
 from upe_ref.layout.direct.hops import by_hops
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, Ratio
 from upe_ref.model.skeleton import Node
-from upe_ref.model.stats import Stats
 from upe_ref.witness import realize
-from upe_ref.witness.box import Box
-from upe_ref.witness.grid import magnitude, on_grid, steps
+from upe_ref.witness.grid import BoundingBox, magnitude, on_grid, steps
 
 _RADII = (0, 1, 2, 3, 5, 8)
 
@@ -84,7 +82,9 @@ def _redrawn(instance: Instance, draft: Draft, nodes: list[Node], edges: list[in
 
 def _fenced(drawing: Drawing, taken: tuple[str, ...]) -> Drawing:
     """With two edges closely round it. Any extension can be squeezed inside, and then it cannot stray."""
-    box = Box.around([*drawing.vertices.values(), *(bend for edge in drawing.edges for bend in edge.bends)])
+    box = BoundingBox.around(
+        [*drawing.vertices.values(), *(bend for edge in drawing.edges for bend in edge.bends)]
+    )
     across, up = (magnitude(side) - 4 for side in box.sides())
 
     def point(x: Ratio, further: int, y: Ratio, higher: int) -> Point:

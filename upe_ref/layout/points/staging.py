@@ -10,7 +10,7 @@ from upe_ref.layout.spots import Spot, Wire
 from upe_ref.model.drawing import Drawing
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
-from upe_ref.witness.box import landmarks
+from upe_ref.witness.grid import landmarks
 
 
 class Stage:
