@@ -1,4 +1,4 @@
-"""`python -m checker INSTANCE CERT`."""
+"""The command `python -m checker INSTANCE CERT`, which runs the checker without the solver's package."""
 
 import argparse
 import sys

@@ -1,4 +1,14 @@
-"""The refutation by tables: every choice of faces runs into a failure (tables.md, sections 2 and 3)."""
+"""The refutation by tables: every choice of faces runs into a failure (tables.md, sections 2 and 3; Lemma 3).
+
+A *component* is a set of missing edges that are linked by shared missing vertices. In an extension it avoids
+H, so it lies in one face of H. That face is one of its *candidates*: the faces in which every drawn end of
+the component has a corner that its edge can use.
+
+A *failure* shows, by the tables of the dynamic program, that some missing edges cannot all be drawn in one
+face, or in the empty plane. The *cases* are a tree. An inner node branches over all candidates of a
+component, and a leaf names a failure whose edges have been assigned to its face on the way from the root. An
+extension would select a way to a leaf, and so would draw what that failure shows to be impossible.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -15,10 +25,13 @@ Assignment = dict[int, int]  # A face for each of some components.
 
 
 def check_cases(instance: Instance, refutation: dict[str, Any], budget: Budget) -> set[str]:
-    """Confirm a refutation by tables, and return what it assumes."""
+    """Confirm a refutation by tables, and return the names of the lemmas that it assumes."""
     drawn = instance.drawn
     pieces = representatives(drawn.vertices, ((edge.tail, edge.head) for edge in drawn.edges))
+    # The argument for the tables needs faces that are discs, so H must be connected if a face is named.
     strips = Strips(drawn) if len(set(pieces.values())) == 1 else None
+    # A missing edge is linked to its missing ends. Edges are listed first, so the smallest names each
+    # component.
     ends = ((count, name) for count, edge in enumerate(instance.missing) for name in (edge.tail, edge.head))
     touching = ((count, name) for count, name in ends if name not in drawn.vertices)
     component_of = representatives([*range(len(instance.missing)), *instance.vertices], touching)
@@ -49,7 +62,9 @@ def check_cases(instance: Instance, refutation: dict[str, Any], budget: Budget) 
 
 
 def representatives(members: Iterable[Any], pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
-    """For each member, the first one that a chain of pairs links it to."""
+    """Map each member to the first member of its connected component, in the graph with these pairs as
+    edges.
+    """
     neighbours: dict[Any, list[Any]] = {member: [] for member in members}
     for one, other in pairs:
         neighbours[one].append(other)
@@ -67,7 +82,7 @@ def representatives(members: Iterable[Any], pairs: Iterable[tuple[Any, Any]]) ->
 def candidates(
     instance: Instance, strips: Strips, component_of: dict[int, int], budget: Budget
 ) -> dict[int, list[int]]:
-    """The candidate faces of each component that has a drawn end, in order."""
+    """Return the sorted candidate faces of each component that has a drawn end."""
     found: dict[int, list[int]] = {}
     for count, edge in enumerate(instance.missing):
         for end in (End(edge.tail, UP), End(edge.head, DOWN)):
@@ -81,7 +96,12 @@ def candidates(
 def check_tree(
     cases: Sequence[Any], refuted: list[Assignment], faces: dict[int, list[int]], budget: Budget
 ) -> None:
-    """Search the tree depth first. `assigned` holds the ancestors' choices, in order from the root."""
+    """Confirm that the cases are a tree that covers every choice of faces, and that each leaf is refuted.
+
+    `refuted` has the assignment that each failure rules out, and `faces` the candidates of each component.
+    The search is depth first, and `assigned` holds the choices of the current case's ancestors, from the root
+    on.
+    """
     if not cases:
         raise Fault("there are no cases")
     assigned: Assignment = {}

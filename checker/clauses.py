@@ -1,6 +1,8 @@
-"""The refutation by clauses: each input holds in every extension, yet they imply the empty clause.
+"""The refutation by clauses: each input holds in every extension, yet together they imply the empty clause.
 
-The steps are replayed from their hints, as in the LRAT format, with no search (clauses.md, section 4).
+`orders` confirms the input clauses. This module confirms the derivation (clauses.md, section 4). Each step
+gives a new clause and its *hints*, the earlier clauses from which it follows by unit propagation. As in the
+LRAT format, the hints are replayed in order with no search, so the time is linear in their total length.
 """
 
 from collections.abc import Sequence
@@ -34,6 +36,7 @@ def check_clauses(instance: Instance, refutation: dict[str, Any], budget: Budget
 
 
 def _read_clause(data: object, orders: Orders, budget: Budget) -> Sequence[int]:
+    """Read a list of literals, each of a declared variable."""
     clause = sequence(data, "a clause")
     budget.earn(1)
     budget.spend(len(clause))
@@ -46,7 +49,11 @@ def _read_clause(data: object, orders: Orders, budget: Budget) -> Sequence[int]:
 def _replay(
     clause: Sequence[int], hints: Sequence[Any], earlier: list[Sequence[int]], budget: Budget
 ) -> None:
-    """With the clause false, each hint but the last forces one literal, and the last is false."""
+    """Confirm that a clause follows from its hints.
+
+    Suppose that every literal of the clause is false. Each hint but the last must then have one literal left,
+    which is thereby true, and the last hint must have none. So the supposition is impossible.
+    """
     budget.earn(len(hints), each=50)
     false = set(clause)
     for count, hint in enumerate(hints, 1):

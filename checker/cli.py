@@ -1,4 +1,6 @@
-"""The command line. It exits 0 after a completed proof, 2 if a file cannot be read, and otherwise 1."""
+"""The command line. Its exit status is 0 after a completed proof, 2 for an unreadable file, and otherwise
+1.
+"""
 
 import argparse
 import gc
@@ -38,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def positive(text: str) -> int:
-    """The value of a limit."""
+    """Read the value of a limit, which must be a positive integer."""
     if int(text) < 1:
         raise ValueError(text)
     return int(text)

@@ -1,9 +1,13 @@
-"""Drawings, and the sweep that shows one to be upward planar.
+"""Drawings, and the sweep that shows one to be upward planar (format.md; Lemma 2).
 
-The sweep visits the nodes by height, then from left to right, and keeps the segments that it meets in a
-sorted list. The first place where planarity fails is either a node, where it is seen on arrival, or a
-proper crossing of two segments that were neighbours in the list before. O(N log N) comparisons. Points
-are sorted and never hashed, since anyone can choose integers whose hashes collide.
+A *node* is a vertex or a bend, and a *segment* is the straight piece of an edge between two nodes. The sweep
+is that of Shamos and Hoey. It visits the nodes by height and then from left to right, and keeps the segments
+that cross the sweep line in a list `met`, from left to right. The first place where planarity fails is either
+a node, where the fault is seen on arrival, or a proper crossing of two segments that were neighbours in the
+list before. So the list is sorted for as long as no fault has been found.
+
+The sweep takes O(N log N) comparisons for N nodes and segments. Points are sorted and never hashed, since
+anyone can choose integers whose hashes collide.
 """
 
 from bisect import bisect_left
@@ -29,7 +33,9 @@ class Edge(NamedTuple):
 
 
 class Event(NamedTuple):
-    """A node as the sweep met it: how many segments pass left of it, end at it and start at it."""
+    """A node as the sweep met it, with the numbers of segments that pass left of it, end at it and start at
+    it.
+    """
 
     point: Point
     owner: str | int  # the id of a vertex, or the number of a bend's edge
@@ -39,7 +45,7 @@ class Event(NamedTuple):
 
 
 class Drawing(NamedTuple):
-    """An upward planar drawing."""
+    """An upward planar drawing, with the events of its sweep in order."""
 
     vertices: dict[str, Point]
     edges: list[Edge]
@@ -47,7 +53,7 @@ class Drawing(NamedTuple):
 
 
 class Segment(NamedTuple):
-    """A straight piece of an edge."""
+    """A straight piece of the edge with the number `edge`."""
 
     line: Line
     low: Point
@@ -80,7 +86,7 @@ def read_drawing(data: object, budget: Budget) -> Drawing:
 
 
 def read_ends(data: object, vertices: Container[str]) -> Edge:
-    """An edge between two of the given vertices."""
+    """Read the tail and the head of an edge, which must be among the given vertices."""
     entry = mapping(data, "an edge")
     for key in ("from", "to"):
         if not isinstance(entry.get(key), str) or entry[key] not in vertices:
@@ -89,7 +95,7 @@ def read_ends(data: object, vertices: Container[str]) -> Edge:
 
 
 def sweep(vertices: dict[str, Point], edges: list[Edge], budget: Budget) -> list[Event]:
-    """The events of a drawing. Raises a Fault unless it is upward planar."""
+    """Return the events of a drawing, or raise a Fault if it is not upward planar."""
 
     def name(owner: str | int, part: str = "") -> str:
         return f"vertex {show(owner)}" if isinstance(owner, str) else f"{part}edge {owner} ({edges[owner]})"
@@ -113,17 +119,20 @@ def sweep(vertices: dict[str, Point], edges: list[Edge], budget: Budget) -> list
     events = []
     met: list[Segment] = []
     for point, owner, fan in nodes:
+        # The segments through the node will be met[start:stop], and each of them must end there.
         start = stop = bisect_left(met, 0, key=lambda segment: side(segment.line, point))
         while stop < len(met) and side(met[stop].line, point) == 0:
             if met[stop].high != point:
                 raise Fault(f"{name(owner, 'a bend of ')} lies on {name(met[stop].edge)}")
             stop += 1
+        # The segments that start at the node take their place, from left to right.
         fan.sort(key=cmp_to_key(_compare_directions))
         for left, right in pairwise(fan):
             if _compare_directions(left, right) == 0:
                 raise Fault(f"{name(left.edge)} and {name(right.edge)} overlap")
         budget.spend((len(met) - stop) >> 9)  # The rest of the list moves.
         met[start:stop] = fan
+        # Only the segments on the two sides of the change have become neighbours.
         for gap in sorted({start, start + len(fan)} - {0, len(met)}):
             left, right = met[gap - 1], met[gap]
             budget.spend(_effort(left.line, right.line))
@@ -134,10 +143,12 @@ def sweep(vertices: dict[str, Point], edges: list[Edge], budget: Budget) -> list
 
 
 def _compare_directions(first: Segment, second: Segment) -> int:
-    """Negative if the first of two segments from one node leaves further left."""
+    """Compare two segments that start at one node. The result is negative if the first leaves further
+    left.
+    """
     return side(first.line, second.high)
 
 
 def _effort(first: Point, second: Point) -> int:
-    """About what a few products of their numbers cost."""
+    """Estimate the work of multiplying the numbers of two points or lines."""
     return max(map(int.bit_length, first)) * max(map(int.bit_length, second)) >> 17

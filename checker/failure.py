@@ -1,4 +1,13 @@
-"""The paths of a failure, read as the vertices, legs and links of a small graph (tables.md, section 3)."""
+"""The paths of a failure, read as a small graph (tables.md, section 3; Lemma 3).
+
+The paths share no edge and no inner vertex, so an extension draws each as one rising curve, and each is read
+as one *edge*. A path with two drawn ends is read as two edges through a fresh vertex. From here on, a
+*vertex* is a missing end of such an edge. An edge is a *leg* if its other end is drawn, and otherwise a
+*link*.
+
+In a region that faces up, the *back* edges of a vertex are those that enter it, and its *front* edges are
+those that leave it. In a region that faces down it is the reverse.
+"""
 
 from collections import Counter
 from typing import NamedTuple
@@ -11,14 +20,19 @@ from checker.words import DIVIDER, LINK, NEED, OFFER, Letter
 
 
 class Leg(NamedTuple):
-    """An edge with one drawn end. It is a back leg in the regions that face the way its corners do."""
+    """An edge with one drawn end. It is a back leg in the regions that face the same way as that end."""
 
     vertex: int
     end: End
 
 
 class Graph:
-    """The edges that a failure is about. Lists of two are indexed by the way that a region faces."""
+    """The vertices, legs and links of a failure, numbered in order of appearance.
+
+    `legs_at` has the legs at each drawn end. Three lists are indexed first by the facing of a region:
+    `back_legs` has the drawn ends of each vertex's back legs, `front_links` the letters of its front links,
+    and `letters` maps the text of each letter to the letter.
+    """
 
     def __init__(self, instance: Instance, data: object) -> None:
         listed = sequence(data, "paths")
@@ -56,5 +70,7 @@ class Graph:
                     self.front_links[facing][numbers[back]].append(link)
 
     def onward(self, vertex: int, facing: int) -> set[int]:
-        """The other ends of a vertex's front links, which are its back links for the opposite facing."""
+        """Return the other ends of a vertex's front links. For the opposite facing, these are its back
+        links.
+        """
         return {link.vertex for link in self.front_links[facing][vertex]}

@@ -1,4 +1,8 @@
-"""The instance, and the proofs that need nothing else: an extension, a cycle and a descent."""
+"""The instance, and the three simplest proofs: an extension, a cycle and a descent (format.md).
+
+An extension proves a yes. Every edge of an upward drawing rises, so a no is proved by a path that returns to
+its start (a *cycle*), or that leads from a drawn vertex to one that is not higher (a *descent*).
+"""
 
 from bisect import bisect_left
 from collections import Counter
@@ -12,7 +16,7 @@ from checker.reading import index, mapping, sequence, show
 
 
 class Instance(NamedTuple):
-    """H with its drawing, the ids of all of G in the order given, and the missing edges."""
+    """The drawing of H, the ids of all vertices of G in the order given, and the missing edges."""
 
     drawn: Drawing
     vertices: dict[str, None]
@@ -42,7 +46,7 @@ def read_instance(data: object, budget: Budget) -> Instance:
 
 
 def check_extension(instance: Instance, data: object, budget: Budget) -> None:
-    """Confirm an upward planar drawing of G that leaves H where it was."""
+    """Confirm that a drawing is upward planar, has exactly G's vertices and edges, and leaves H as it was."""
     with located("the drawing"):
         drawing = read_drawing(data, budget)
     for name in (*instance.vertices, *drawing.vertices):
@@ -67,7 +71,7 @@ def check_extension(instance: Instance, data: object, budget: Budget) -> None:
 
 
 def read_path(instance: Instance, data: object) -> list[Edge]:
-    """A non-empty list of missing edges, each starting where the one before ends."""
+    """Read a *path*: a non-empty list of missing edges, each starting where the one before ends."""
     count = len(instance.missing)
     path = [instance.missing[index(edge, count, "missing edge")] for edge in sequence(data, "a path")]
     if not path:

@@ -1,4 +1,8 @@
-"""The refutation by a subdivision of K5 or K3,3: G has no planar drawing at all (clauses.md, section 5)."""
+"""The refutation by a subdivision of K5 or K3,3 (clauses.md, section 5).
+
+A graph that contains such a subdivision has no planar drawing at all, by the easy half of Kuratowski's
+theorem.
+"""
 
 from collections import Counter
 from itertools import combinations, pairwise, product
@@ -9,7 +13,7 @@ from checker.reading import sequence, show
 
 
 def check_kuratowski(instance: Instance, data: object) -> None:
-    """Confirm that paths of G, directions aside, meet only at their ends and join them as K5 or K3,3 does."""
+    """Confirm that some undirected paths of G meet only at their ends, and join those as K5 or K3,3 does."""
     edges = {frozenset((edge.tail, edge.head)) for edge in (*instance.drawn.edges, *instance.missing)}
     paths = [sequence(path, "a path") for path in sequence(data, "paths")]
     for path in paths:

@@ -1,12 +1,19 @@
-"""The one exception, and the limits that keep a hostile input cheap: see docs/limits.md.
+"""The checker's one exception, and the limits that keep a hostile input cheap (docs/limits.md).
 
-A limit can only turn acceptance into refusal. No line that mentions a budget bears on soundness.
+A short certificate can ask for an enormous amount of work, so all work is counted against a budget. The
+automatic budget grows with the input that has been read, up to a ceiling set by the size of the files.
+
+A limit can only turn acceptance into refusal. So no line that mentions a budget bears on soundness, and a
+reader who only doubts soundness can skip them all.
 """
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
+# Higher values refuse fewer honest certificates, and let a hostile one run for longer. Every check gets the
+# base. Each item read, such as an edge, earns more. The total is capped for each byte stored, so that a
+# compressed file cannot earn without bound, and it is capped outright.
 BASE_WORK = 20_000_000
 WORK_PER_ITEM = 1_000
 WORK_PER_BYTE = 5_000
@@ -14,12 +21,12 @@ MOST_WORK = 4_000_000_000
 
 
 class Fault(Exception):
-    """The reason why a certificate is not accepted."""
+    """The certificate is not accepted. The message gives the reason."""
 
 
 @contextmanager
 def located(place: str) -> Iterator[None]:
-    """Say where a fault was found."""
+    """Prefix the message of any Fault in the block with the place where it was found."""
     try:
         yield
     except Fault as fault:
@@ -27,7 +34,11 @@ def located(place: str) -> Iterator[None]:
 
 
 class Limits(NamedTuple):
-    """What the checker will take on. For `max_work`, "auto" grows with the input and None is no limit."""
+    """The largest input that the checker will take on.
+
+    `max_bytes` bounds a file once it is unpacked, and `max_digits` a number. For `max_work`, "auto" is a
+    limit that grows with the input, and None is no limit.
+    """
 
     max_bytes: int = 2**28
     max_digits: int = 100_000
@@ -35,7 +46,7 @@ class Limits(NamedTuple):
 
 
 class Budget:
-    """The work that is left. A unit is about one letter of one record, handled once."""
+    """The work spent and allowed. A unit is about one letter of one record, handled once."""
 
     def __init__(self, limits: Limits, stored_bytes: int = MOST_WORK) -> None:
         self.limits, self.spent = limits, 0

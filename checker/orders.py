@@ -1,7 +1,13 @@
-"""What the two orders of every extension satisfy (clauses.md, sections 1 to 3).
+"""The clauses that the two orders of every extension satisfy (clauses.md, sections 1 to 3).
 
-A literal is read as a claim that one item comes before another. A clause holds if the opposite claims
-cannot all be true. proofs_notes/clauses.md names the Coq lemma for each rule.
+An extension orders the *heights* of the vertices from bottom to top, and the *curves* that a refutation lists
+from left to right. A height is a missing vertex or a *level*, which is one of the distinct heights of the
+drawn nodes. A literal is a *claim* that one item comes before another in one of these orders, and a *fact* is
+a claim that the instance alone shows to be true.
+
+A clause holds if the opposites of its claims cannot all be true. Two rules can show that: the opposites form
+a cycle, or they put a curve through a vertex. Both rules are proved sound in Coq, and proofs_notes/clauses.md
+names the lemma for each function here.
 """
 
 from bisect import bisect_left
@@ -28,7 +34,7 @@ class Curve(NamedTuple):
 
 
 class Claim(NamedTuple):
-    """In the order "below" or "left", one item comes before another."""
+    """The statement that `first` comes before `second` in the order "below" or "left"."""
 
     order: str
     first: Any
@@ -36,7 +42,7 @@ class Claim(NamedTuple):
 
 
 class Orders:
-    """The curves and the variables that a refutation declares."""
+    """The curves and the variables that a refutation declares. `claims` has the meaning of each literal."""
 
     def __init__(self, instance: Instance, curves: object, variables: object, budget: Budget) -> None:
         self._budget = budget
@@ -64,7 +70,9 @@ class Orders:
             raise Fault("it follows from neither rule")
 
     def _is_cycle(self, claims: list[Claim]) -> bool:
-        """Each claim leads to the next, at once or by a fact, and the last leads to the first."""
+        """Test the rule "Cycle": each claim leads to the next, directly or by a fact, and the last to the
+        first.
+        """
         return all(
             one.order == other.order
             and (one.second == other.first or self._is_fact(Claim(one.order, one.second, other.first)))
@@ -72,7 +80,9 @@ class Orders:
         )
 
     def _splits_a_node(self, claims: list[Claim]) -> bool:
-        """A curve passes the height of a node, between two curves that meet there."""
+        """Test the rule "Split": a curve passes the height of a node, between two curves that meet at the
+        node.
+        """
         if len(claims) < 2 or not claims[0].order == claims[1].order == "left":
             return False
         if claims[0].second != claims[1].first:
@@ -86,6 +96,9 @@ class Orders:
         return False
 
     def _is_fact(self, claim: Claim) -> bool:
+        """Say whether a claim holds in every extension because paths and levels rise, or by drawn
+        coordinates.
+        """
         order, first, second = claim
         if order == "below":
             return (first, second) in self._rising or (type(first) is type(second) is int and first < second)
@@ -93,7 +106,10 @@ class Orders:
         return -1 in self._sides(one, other) or 1 in self._sides(other, one)
 
     def _sides(self, curve: Curve, other: Curve) -> list[int]:
-        """Where the drawn ends of a curve lie beside what is known of another: -1 left, 1 right, 0 on it."""
+        """Compare each drawn end of a curve with the known points of another curve at the same height.
+
+        The result has -1 where the end is on the left, 1 where it is on the right, and 0 where they coincide.
+        """
         offsets = []
         ends = [end for end in (other.tail, other.head) if not isinstance(end, str)]
         for point in (curve.tail, curve.head):
@@ -105,6 +121,9 @@ class Orders:
         return [(offset > 0) - (offset < 0) for offset in offsets]
 
     def _height(self, node: Node) -> Height:
+        """Return the item of a node in the vertical order: a missing vertex itself, or a drawn node's
+        level.
+        """
         if isinstance(node, str):
             return node
 
@@ -120,7 +139,9 @@ class Orders:
 
 
 def _read_curves(instance: Instance, entries: Sequence[Any]) -> list[Curve]:
-    """Curves that meet only at their ends, in any extension."""
+    """Read the curves, and confirm that they share no part, so that in an extension they meet only at their
+    ends.
+    """
     drawn = instance.drawn
     curves = []
     parts: Counter[object] = Counter()  # missing edges, segments and points

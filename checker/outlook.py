@@ -1,7 +1,11 @@
-"""Where each vertex may be placed, and what lies ahead of each gate (tables.md, section 4).
+"""Where each vertex may be placed, and what lies ahead of each gate (tables.md, section 4; Lemmas 7 and 8).
 
-The sets behind and ahead are never built. `spread` takes a small set for each step and gives their union
-over those sets, in one pass up and one down.
+The corner and place steps that a monotone curve through a gate can come from lie *behind* the gate, and those
+that it can go to lie *ahead*. A vertex is *allowed* at a place step if its legs and links could reach it
+there. In an extension, every vertex is allowed where it lies.
+
+The sets behind and ahead are never built. `spread` takes a small set of values for each step, and forms their
+unions behind and ahead of every gate, in one pass toward the root and one pass back.
 """
 
 from collections.abc import Sequence
@@ -13,13 +17,18 @@ from checker.limits import Budget
 from checker.steps import NONE, Step
 from checker.strips import DOWN, UP
 
+# Only so many legs of a vertex in each direction are tested. That keeps the sets small, and can only allow
+# more.
 LEG_CAP = 16
 EMPTY: frozenset[Any] = frozenset()
 AtGates = tuple[frozenset[Any], frozenset[Any]]  # A step with one gate has the same set twice.
 
 
 def spread(steps: list[Step], values: Sequence[frozenset[Any]]) -> tuple[list[AtGates], list[AtGates]]:
-    """The union of the values behind each gate, and ahead of it. Only corners and places may have values."""
+    """Return for each step the union of the values behind each gate, and the union of those ahead.
+
+    This is the table "Behind and ahead" of tables.md. Only corner and place steps may have values.
+    """
 
     def add(step: Step, gates: AtGates, more: frozenset[Any]) -> AtGates:
         if not step.two_gates:
@@ -44,12 +53,18 @@ def spread(steps: list[Step], values: Sequence[frozenset[Any]]) -> tuple[list[At
 
 
 def _union(first: frozenset[Any], second: frozenset[Any]) -> frozenset[Any]:
-    """Shares memory where it can."""
+    """Return the union. If that is the first set, it is reused to save memory."""
     return first if second <= first else first | second
 
 
 class Outlook:
-    """For each step, the sets of vertices that do not depend on a record."""
+    """For each step, the sets of vertices that do not depend on a record.
+
+    useful      by gate, the vertices with a leg that can use a corner ahead
+    allowed     the vertices that may be placed at the step
+    reachable   by gate, the vertices that are allowed at some step ahead
+    due         the vertices that every record of the step must place
+    """
 
     def __init__(self, graph: Graph, steps: list[Step], budget: Budget) -> None:
         places = [(at, step) for at, step in enumerate(steps) if step.kind == "place"]
@@ -58,6 +73,7 @@ class Outlook:
         marked = {end: frozenset(graph.legs[e].vertex for e in legs) for end, legs in graph.legs_at.items()}
         _, self.useful = spread(steps, [marked[step.corner] if step.corner else EMPTY for step in steps])
 
+        # At first a vertex is allowed wherever all its tested legs pass the gate.
         tested = [{*legs[:LEG_CAP], *more[:LEG_CAP]} for legs, more in zip(*graph.back_legs, strict=True)]
         ends = frozenset().union(*tested)
         behind, ahead = spread(steps, [ends & {step.corner} for step in steps])
@@ -66,6 +82,8 @@ class Outlook:
             passing = behind[at][step.gate] | ahead[at][step.gate]
             self.allowed[at] = frozenset(vertex for vertex in graph.vertices if tested[vertex] <= passing)
 
+        # It is then struck from a step if the other end of a back link is allowed nowhere behind, or that of
+        # a front link nowhere ahead. This is repeated until nothing changes.
         onward = [[graph.onward(vertex, facing) for vertex in graph.vertices] for facing in (UP, DOWN)]
         earlier = None
         while earlier != self.allowed:

@@ -1,4 +1,8 @@
-"""Strict JSON, the shapes of its values, and numbers as exact ratios of integers."""
+"""Reading input that may be hostile: strict JSON, the shapes of its values, and exact numbers.
+
+No value is used before one of `mapping`, `sequence`, `index` and `number`, or a test on the spot, has
+confirmed its type. A number becomes a ratio of two integers and is never rounded (format.md; Lemma 1).
+"""
 
 import json
 import os
@@ -15,14 +19,16 @@ NUMBER = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+)|(?:\.([0-9]+))?(?:[eE]([+-]?)([0
 
 
 class Numeral:
-    """A JSON number kept as it was written, because `float` would round it or `int` refuse it."""
+    """A JSON number kept as it was written, because `float` would round it or `int` would refuse it."""
 
     def __init__(self, text: str) -> None:
         self.text = text
 
 
 def load(path: str | os.PathLike[str], max_bytes: int) -> tuple[object, int]:
-    """The JSON value in a file, gzipped or not and in any encoding that JSON allows, and the file's size."""
+    """Return the JSON value in a file, and the file's size. It may be gzipped, and in any encoding of
+    JSON.
+    """
     with open(path, "rb") as file:
         content = stored = _read(file, max_bytes)
     if stored.startswith(b"\x1f\x8b"):
@@ -46,6 +52,7 @@ def _read(file: Any, max_bytes: int) -> bytearray:
 
 
 def _whole(text: str) -> int | Numeral:
+    """Read an integer. A long one stays text until its size has been tested against the limit."""
     return int(text) if len(text) < 600 else Numeral(text)
 
 
@@ -54,6 +61,7 @@ def _constant(name: str) -> None:
 
 
 def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """Build an object. A repeated key is refused, since other readers might take another of its values."""
     members = {}
     for key, value in pairs:
         if key in members:
@@ -63,7 +71,7 @@ def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def show(value: object) -> str:
-    """A value for a message: short, on one line and in printable ASCII."""
+    """Format a value for a message: short, on one line and in printable ASCII."""
     if isinstance(value, str):
         return ascii(value[:60]) + "..." * (len(value) > 60)
     if value is None or (isinstance(value, int) and value.bit_length() < 64):
@@ -72,14 +80,14 @@ def show(value: object) -> str:
 
 
 def mapping(value: object, what: str) -> dict[Any, Any]:
-    """A JSON object."""
+    """Return the value if it is a JSON object. `what` names it in the message if it is not."""
     if not isinstance(value, dict):
         raise Fault(f"{what} must be an object, not {show(value)}")
     return value
 
 
 def sequence(value: object, what: str, length: int | None = None) -> Sequence[Any]:
-    """A JSON array, of the given length if there is one."""
+    """Return the value if it is a JSON array, of the given length if there is one."""
     if not isinstance(value, (list, tuple)):
         raise Fault(f"{what} must be a list, not {show(value)}")
     if length is not None and len(value) != length:
@@ -88,14 +96,14 @@ def sequence(value: object, what: str, length: int | None = None) -> Sequence[An
 
 
 def index(value: object, count: int, what: str) -> int:
-    """The number of one of `count` things."""
+    """Return the value if it is an integer from 0 to `count` - 1. A Boolean does not count as an integer."""
     if type(value) is not int or not 0 <= value < count:
         raise Fault(f"there is no {what} {show(value)}" + ": write a JSON integer" * (type(value) is not int))
     return value
 
 
 def number(value: object, budget: Budget) -> tuple[int, int]:
-    """The numerator and the positive denominator of a coordinate. Its size is tested first."""
+    """Return the numerator and the positive denominator of a coordinate. Its size is tested first."""
     if type(value) is int:
         _admit(digits := value.bit_length() * 3 // 10, digits, budget)
         return value, 1
@@ -115,6 +123,7 @@ def number(value: object, budget: Budget) -> tuple[int, int]:
 
 
 def _admit(digits: int, written: int, budget: Budget) -> None:
+    """Refuse a number with too many digits, and otherwise charge for converting it."""
     if digits > budget.limits.max_digits:
         raise Fault(f"a number has more than {budget.limits.max_digits} digits; raise --max-digits")
     budget.earn(1 + written // 4)

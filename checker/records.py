@@ -1,4 +1,9 @@
-"""Records, and the reasons to reject one at a step (tables.md, section 5)."""
+"""Records, and the reasons to reject one at a step (tables.md, section 5; Lemma 19).
+
+A *record* describes a partial drawing in a step's region: the vertices that are placed there, the groups of
+legs that are routed there, and the word at the gate. A record may be rejected if one of five reasons shows
+that it is not the record of any extension. Each reason is a method of `Stage`.
+"""
 
 import json
 from typing import NamedTuple
@@ -29,7 +34,11 @@ class Record(NamedTuple):
 
 
 class Stage:
-    """A step with all that the checker has derived for it. It holds only until the groups advance."""
+    """A step, with all that the checker has derived for it. It is valid only until the groups advance.
+
+    `before_split` marks the two steps that lie under the whole drawing. Only there can two curves to one
+    vertex enclose H (Lemma 5), so the rules that rest on the opposite are switched off.
+    """
 
     def __init__(self, at: int, groups: Groups, outlook: Outlook, before_split: bool) -> None:
         self.at, self.groups, self.outlook, self.before_split = at, groups, outlook, before_split
@@ -37,7 +46,9 @@ class Stage:
         self.step = self.walk.steps[at]
 
     def read(self, data: object) -> Record:
-        """A record whose vertices, groups and letters exist, with a divider just if there are two gates."""
+        """Read a record. Its vertices, groups and letters must exist, and it has a divider only at two
+        gates.
+        """
         vertices, names, texts = sequence(data, "a record", 3)
         count, letters = len(self.graph.vertices), self.graph.letters[self.step.facing]
         placed = frozenset(index(vertex, count, "vertex") for vertex in sequence(vertices, "placed"))
@@ -52,16 +63,16 @@ class Stage:
         return Record(placed, frozenset(names), tuple(map(letters.__getitem__, texts)))
 
     def rejects(self, record: Record, reasons: tuple[str, ...] = REASONS) -> bool:
-        """Whether one of the reasons holds. Each is the method of that name."""
+        """Say whether one of the reasons holds for the record. Each reason is the method of that name."""
         self.budget.spend(20 + len(self.graph.vertices) * (len(record.word) + len(self.groups.named)))
         return any(getattr(self, reason)(record) for reason in reasons)
 
     def unplaced(self, record: Record) -> bool:
-        """A vertex has missed its last step."""
+        """Say whether a vertex is not placed, though only steps strictly under this one allow it."""
         return not self.outlook.due[self.at] <= record.placed
 
     def unreachable(self, record: Record) -> bool:
-        """A letter heads for a vertex that cannot lie ahead of its gate."""
+        """Say whether a letter heads for a vertex that is placed, or is allowed nowhere ahead of its gate."""
         return any(
             vertex in record.placed or vertex not in self.outlook.reachable[self.at][gate]
             for gate, part in enumerate(words.parts(record.word))
@@ -69,7 +80,16 @@ class Stage:
         )
 
     def stranded(self, record: Record) -> bool:
-        """A placed vertex has an open leg that no offer can serve."""
+        """Say whether a placed vertex has an open leg that no offer can serve.
+
+        The leg may be, in the order of the tests:
+
+        1. a back leg, which would have to enter the region;
+        2. an unseen front leg, while the vertex has no offer;
+        3. at two gates, a leg with all its corners after the inner side, while the right gate has no offer;
+        4. likewise with its corners before the inner side, and the left gate;
+        5. the name of an unrouted group, and pass no gate that has an offer.
+        """
         walk, groups, facing = self.walk, self.groups, self.step.facing
         offered: dict[int, set[int]] = {vertex: set() for vertex in self.graph.vertices}
         for gate, part in enumerate(words.parts(record.word)):
@@ -90,11 +110,11 @@ class Stage:
         )
 
     def crossing(self, record: Record) -> bool:
-        """The curves to two vertices alternate."""
+        """Say whether the curves to two vertices alternate, so that two of them would have to cross."""
         return words.crossing(record.word)
 
     def sealed(self, record: Record) -> bool:
-        """A vertex with an open leg is shut in by the curves to another."""
+        """Say whether a vertex with an open leg is shut in between two curves to another vertex."""
         inner = {vertex for part in words.parts(record.word) for _, vertex in words.nested(part)}
         return not self.before_split and any(
             self.groups.has_open(vertex, facing, record.routed) for vertex in inner for facing in (UP, DOWN)

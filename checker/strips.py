@@ -1,7 +1,14 @@
-"""Strips and faces of a connected drawing (tables.md, section 1), from the sweep's events in linear time.
+"""The strips and faces of a connected drawing (tables.md, section 1; Lemma 4).
 
-No row is stored. An item knows its strip and a position that grows from left to right within its row.
-Each face is rooted once, so that a failure has only to climb from its own corners to the root.
+The drawing cuts the horizontal line through a node into intervals, and each that ends at a node is a *gate*.
+The drawing and the gates cut the plane into trapezoids, the *strips*. The bottom and the top of a strip are
+each a *row* of *items*: gates, and nodes, which are there called *corners*. A *face* is a set of strips that
+are connected by gates. The strips of an inner face form a tree. Those of the outer face have one cycle: the
+*floor* under the drawing, a *chain* of unbounded strips on each side, and the *roof* over it.
+
+All this is built in linear time from the counts in the sweep's events. No row is stored: an item knows its
+strip, and a position that grows from left to right within its row. Each face is rooted once, so that a
+failure has only to climb from its own corners to the root.
 """
 
 from collections import defaultdict
@@ -16,14 +23,19 @@ FLOOR = OUTER_FACE = 0
 
 
 class End(NamedTuple):
-    """A drawn end of a missing edge. It can use the corners of its vertex that face this way."""
+    """A drawn end of a missing edge, with the way that the edge leaves it: UP from a tail, DOWN from a head.
+
+    The edge can use just those corners of the vertex that face the same way.
+    """
 
     vertex: str
     facing: int
 
 
 class Item(NamedTuple):
-    """A corner or a gate in a row. It holds the end that can use it, or the strip beyond it."""
+    """A corner or a gate in a row. Its content is the end that can use the corner, or the strip beyond the
+    gate.
+    """
 
     position: int
     facing: int
@@ -49,6 +61,11 @@ class Strips:
                 by_face.setdefault(face_of[item.strip], []).append(item)
 
     def _cut_plane(self, drawing: Drawing) -> dict[End, list[Item]]:
+        """Replay the sweep to make the strips and their gates, and return the corners of each end.
+
+        At each node, `below` lists the strips that touch it from below, and `above` those that touch it from
+        above, from left to right.
+        """
         corners = {}
         current = [FLOOR]  # the strip in each gap between the segments that the sweep meets
         below: list[int] = []
@@ -84,7 +101,9 @@ class Strips:
         self._gates[above].append(Item(position, UP, above, below))
 
     def _root_faces(self) -> dict[int, int]:
-        """Hang the outer face from its cycle and every other from its last strip. Returns the faces."""
+        """Root the outer face at its cycle and every other face at its last strip. Return each strip's
+        face.
+        """
         root_of: dict[int, int] = {}
         roof = len(self._gates) - 1
         for root in range(roof, -1, -1):
@@ -103,7 +122,11 @@ class Strips:
         return {strip: faces[root] for strip, root in root_of.items()}
 
     def counted_items(self, face: int, ends: list[End]) -> dict[int, list[Item]]:
-        """The items that are not void, by strip and from left to right."""
+        """Return the items of a face that *count*, by strip and from left to right.
+
+        These are the corners of the given ends, and the gates that lead from the root toward such a corner.
+        tables.md calls the other items void.
+        """
         items: dict[int, list[Item]] = defaultdict(list)
         pending = [corner for end in ends for corner in self.corners[end].get(face, ())]
         for item in pending:

@@ -1,8 +1,16 @@
-"""One failure: at every step, no successor has been left out (tables.md, sections 5 and 6).
+"""The tables of one failure: at no step has a successor been left out (tables.md, sections 5 and 6).
 
-The successors are generated here, never read. Each must be dominated by a kept record or have a reason to
-be rejected. A kept record is a promise to account for its successors too, so keeping one that no drawing
-has cannot help a forger. The cost of a step is the number of its successors, whatever the size of the face.
+For each step, the certificate lists the records that it *keeps*. The *successors* of a step are the records
+that follow from those kept by its operands. They are generated here, never read, and each must be dominated
+by a kept record or have a reason to be rejected. A record *dominates* another if it places the same vertices,
+routes at least the same groups, and has the same word but for extra offers.
+
+Suppose that the failure's graph could be drawn in its face. Then by induction every step keeps a record that
+is true of one such drawing (Lemmas 16 to 19), and at the last step that record places every vertex.
+`check_tables` confirms that there is no such record.
+
+A kept record is a promise to account for its successors too, so keeping one that no drawing has cannot help a
+forger. The cost of a step depends on its successors, and not on the size of the face.
 """
 
 from collections.abc import Iterable, Iterator
@@ -21,13 +29,14 @@ from checker.words import NEED, Letter, Word
 
 
 def check_tables(graph: Graph, steps: list[Step], data: object, budget: Budget) -> set[str]:
-    """Confirm the tables of a failure, and return what its ties assume."""
+    """Confirm the tables of a failure, and return the names of the lemmas that its ties assume."""
     entries = sequence(data, "steps", len(steps))
     budget.earn(2 * len(steps))
     budget.spend(sum(300 + (20 * len(graph.legs_at[step.corner]) if step.corner else 0) for step in steps))
     outlook, walk = Outlook(graph, steps, budget), Walk(graph, steps)
     split = next((at for at, step in enumerate(steps) if step.kind == "split"), 0)
     assumptions: set[str] = set()
+    # The steps are in postfix order, so the operands of each are on top of this stack.
     operands: list[tuple[Groups, list[Record]]] = []
     for at, step in enumerate(steps):
         side_groups, side = operands.pop() if step.side != NONE else (Groups(walk, budget), [])
@@ -48,6 +57,7 @@ def check_tables(graph: Graph, steps: list[Step], data: object, budget: Budget) 
                     raise Fault(f"rejection {count} ({show(rejection[0])}) is not true")
             account_for(stage, successors(stage, main, side, kept), kept)
         operands.append((groups, kept))
+    # Every leg that has a corner is closed at the last step, so only the placed vertices remain to be tested.
     for count, last in enumerate(kept):
         if len(last.placed) == len(graph.vertices):
             raise Fault(f"record {count} of the last step places every vertex")
@@ -55,7 +65,10 @@ def check_tables(graph: Graph, steps: list[Step], data: object, budget: Budget) 
 
 
 def account_for(stage: Stage, untidy: Iterable[Record], kept: list[Record]) -> None:
-    """Confirm that each successor, once tidied, is dominated by a kept record or can be rejected."""
+    """Confirm that each successor, once tidied, is dominated by a kept record or can be rejected.
+
+    Only a *rival* can dominate a record: one with the same placed vertices and the same letters but offers.
+    """
     settled = set(kept)
     rivals: dict[tuple[frozenset[int], Word], list[Record]] = {}
     for rival in dict.fromkeys(kept):
@@ -75,7 +88,9 @@ def account_for(stage: Stage, untidy: Iterable[Record], kept: list[Record]) -> N
 
 
 def is_true(stage: Stage, data: object, main: list[Record], side: list[Record]) -> bool:
-    """Whether a listed rejection holds. The proof does not need it, but a certificate may not lie."""
+    """Say whether a listed rejection holds. The proof does not need the list, but a certificate may not
+    lie.
+    """
     reason, *about = sequence(data, "a rejection") or [None]
     if len(about) == 1 and reason in REASONS:
         return stage.rejects(stage.read(about[0]), (reason,))
@@ -92,7 +107,7 @@ def is_true(stage: Stage, data: object, main: list[Record], side: list[Record]) 
 
 
 def successors(stage: Stage, main: list[Record], side: list[Record], kept: list[Record]) -> Iterator[Record]:
-    """The successors of a step, not yet tidied."""
+    """Yield the successors of a step, not yet tidied ("Successors" in tables.md; Lemma 17)."""
     step = stage.step
     if step.kind == "start":
         yield Record(EMPTY, EMPTY, ())
@@ -106,11 +121,15 @@ def successors(stage: Stage, main: list[Record], side: list[Record], kept: list[
             for result in words.splits(word) if step.kind == "split" else (word,):
                 yield Record(placed, routed, words.merge(result) if step.kind == "merge" else result)
     if step.kind == "place":
+        # A place step extends its own kept records, and so can place any number of vertices one by one.
         yield from placements(stage, kept)
 
 
 def corners(stage: Stage, legs: list[int]) -> Iterator[Record]:
-    """The ordered subsets of a corner's legs, but for those that are `unplaced` or `unreachable`."""
+    """Yield a record for each ordered subset of a corner's legs that holds all its closed legs.
+
+    Records that would be rejected as `unplaced` or `unreachable` are skipped.
+    """
     vertex_of = {leg: stage.graph.legs[leg].vertex for leg in legs}
     usable = [leg for leg in legs if vertex_of[leg] in stage.outlook.reachable[stage.at][0]]
     if stage.outlook.due[stage.at] or stage.groups.route(set(usable), EMPTY) is None:
@@ -122,7 +141,10 @@ def corners(stage: Stage, legs: list[int]) -> Iterator[Record]:
 
 
 def pairs(stage: Stage, main: list[Record], side: list[Record]) -> Iterator[Record]:
-    """The successors of all pairs, but for those that are `unplaced`. Whole bunches fail at once."""
+    """Yield the successor of each pair of operand records, unless it would be rejected as `unplaced`.
+
+    The records are bunched by their placed vertices and routed groups, so that many pairs fail at once.
+    """
     for (placed, ours), (side_placed, theirs) in product(_bunches(main), _bunches(side)):
         stage.budget.spend(4 + len(stage.graph.vertices))
         if placed & side_placed or not stage.outlook.due[stage.at] <= placed | side_placed:
@@ -135,6 +157,7 @@ def pairs(stage: Stage, main: list[Record], side: list[Record]) -> Iterator[Reco
 
 
 def _bunches(records: list[Record]) -> Iterable[tuple[frozenset[int], dict[frozenset[int], list[Word]]]]:
+    """Group the words of some records by their placed vertices, and then by their routed groups."""
     bunches: dict[frozenset[int], dict[frozenset[int], list[Word]]] = {}
     for placed, routed, word in records:
         bunches.setdefault(placed, {}).setdefault(routed, []).append(word)
@@ -142,7 +165,7 @@ def _bunches(records: list[Record]) -> Iterable[tuple[frozenset[int], dict[froze
 
 
 def combine(stage: Stage, word: Word, side_word: Word, side_placed: frozenset[int]) -> Word | None:
-    """The word of a pair, or None for a mismatch."""
+    """Return the word of a pair at a join or a cut, or None if the words of a cut do not match."""
     if stage.step.kind == "join":
         return words.join(word, side_word, stage.step.end == RIGHT)
     stage.budget.spend(20 + (1 + len(word)) * (1 + len(side_word)))
@@ -150,7 +173,11 @@ def combine(stage: Stage, word: Word, side_word: Word, side_placed: frozenset[in
 
 
 def placements(stage: Stage, kept: list[Record]) -> Iterator[Record]:
-    """Each placement of one more vertex in a kept record."""
+    """Yield each way to place one more vertex in a kept record ("Placement" in tables.md).
+
+    The vertex must be allowed here, the other ends of its back links must be placed, and none of its back
+    legs may be open.
+    """
     facing = stage.step.facing
     for vertex in sorted(stage.outlook.allowed[stage.at]):
         prior = stage.graph.onward(vertex, 1 - facing)

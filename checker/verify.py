@@ -1,4 +1,8 @@
-"""The entry points. A report is valid only if `_prove` ran to its end; any exception is a refusal."""
+"""The entry points, `check` and `check_files`.
+
+Only `_prove` makes a valid report, and only after a check has run to its end. Every check reports a fault by
+raising, and any exception at all is a refusal. So neither a crash nor a limit can pass for a proof.
+"""
 
 import os
 from typing import NamedTuple
@@ -12,10 +16,11 @@ DEFAULT_LIMITS = Limits()
 
 
 class Report(NamedTuple):
-    """The outcome of a check. It is true only if it is valid.
+    """The outcome of a check. A report is true only if it is valid.
 
-    `verdict` is the "yes" or "no" that was proved, or None. `assumptions` names the lemmas that the proof
-    leans on. `unreadable` says that a file could not be read as JSON.
+    `reason` says in one line what was proved, or why nothing was. `verdict` is the "yes" or "no" that was
+    proved, or None. `assumptions` names the lemmas of the paper that the proof relies on. `unreadable` says
+    that a file could not be read as JSON.
     """
 
     valid: bool
@@ -43,7 +48,12 @@ def check(instance: object, certificate: object, *, limits: Limits = DEFAULT_LIM
 def check_files(
     instance: str | os.PathLike[str], certificate: str | os.PathLike[str], *, limits: Limits = DEFAULT_LIMITS
 ) -> Report:
-    """Like `check`, for two files of JSON or gzipped JSON."""
+    """Check a certificate against its instance, both given as files of JSON or gzipped JSON.
+
+    >>> report = check_files("no such instance.json", "no such certificate.json")
+    >>> report.valid, report.unreadable
+    (False, True)
+    """
     files = []
     for role, path in (("instance", instance), ("certificate", certificate)):
         try:
@@ -61,6 +71,7 @@ def _check(instance: object, certificate: object, budget: Budget) -> Report:
 
 
 def _prove(instance: Instance, data: object, budget: Budget) -> Report:
+    """Return a valid report if the certificate proves its verdict, and otherwise raise a Fault."""
     certificate = mapping(data, "the certificate")
     form, verdict = certificate.get("format"), certificate.get("verdict")
     if form != "upe-certificate/1":
@@ -76,7 +87,7 @@ def _prove(instance: Instance, data: object, budget: Budget) -> Report:
 
 
 def _refute(instance: Instance, data: object, budget: Budget) -> set[str]:
-    """Confirm a refutation of any kind, and return what it assumes."""
+    """Confirm a refutation of any kind, and return the names of the lemmas that it assumes."""
     refutation = mapping(data, "the refutation")
     match refutation.get("kind"):
         case "tables":

@@ -1,8 +1,14 @@
 """Where the corners lie: on the boundary walk, and behind or ahead of a gate (tables.md, section 4).
 
-Nothing is stored per step and leg. The steps are divided into *lanes*: the side operand of a cut opens a
-lane, other operands stay in their step's lane, and the two gates of the outer face have a lane each. The
-corners behind a gate are those of its lane under its step. So every question is a binary search.
+The *walk* numbers the corners that count in their order round the face. The corners under a step are an
+interval of the walk, the step's *inner side*, and the others are its *outer side* (Lemma 4). A *mark* of a
+vertex is a corner that one of its legs can use.
+
+A corner is *behind* a gate if a monotone curve can lead from it to the gate, and *ahead* if such a curve can
+go on to it. A leg *passes* a gate if it can use a corner behind or ahead of it (Lemma 7). To store this for
+each step and leg would take quadratic space. Instead the steps are divided into *lanes*: the side operand of
+a cut opens a lane, other operands stay in their step's lane, and the two gates of the outer face have a lane
+each. The corners behind a gate are those of its lane under its step, so every question is a binary search.
 """
 
 from bisect import bisect_left, bisect_right
@@ -17,13 +23,17 @@ OWN_LANE = 2  # Lanes 0 and 1 are the root's. The cut at step t opens the lane t
 
 
 def within(positions: list[int], side: Side) -> tuple[int, ...]:
-    """The first and the last of the sorted positions that are on a side, or nothing."""
+    """Return the first and the last of the sorted positions that are on a side, or nothing if none is."""
     start, stop = bisect_left(positions, side[0]), bisect_left(positions, side[1])
     return (positions[start], positions[stop - 1]) if start < stop else ()
 
 
 class Walk:
-    """The counted corners of a face in the order of its walk."""
+    """The positions of the corners that count. A step is given by its number, `at`.
+
+    `inner` has the inner side of each step. `usable` has the positions of the corners of each end,
+    `corners_of` those of each drawn vertex, and `marks` those of each missing vertex.
+    """
 
     def __init__(self, graph: Graph, steps: list[Step]) -> None:
         self.graph, self.steps = graph, steps
@@ -73,20 +83,25 @@ class Walk:
                 cuts.append(cut)
 
     def closed(self, end: End, at: int) -> bool:
-        """Whether an end that has been seen at a step has all its corners on the inner side."""
+        """Say whether all corners of an end are on a step's inner side. The end must have a corner there."""
         return self.inner[at][0] <= self.usable[end][0] and self.usable[end][-1] < self.inner[at][1]
 
     def gates_passed(self, end: End, at: int) -> list[int]:
-        """The gates of a step that a live leg with this end passes."""
+        """Return the gates of a step that a live leg with this end passes."""
         lanes = (LEFT, RIGHT) if self.steps[at].two_gates else (self._lane[at],)
         reaches = self._behind if end.facing == self.steps[at].facing else self._ahead
         return [gate for gate, lane in enumerate(lanes) if reaches(end, lane, at)]
 
     def _behind(self, end: End, lane: int, at: int) -> bool:
+        """Say whether the end has a corner in the lane under the step."""
         return bool(within(self._corners.get((end, lane), []), (self.steps[at].first, at + 1)))
 
     def _ahead(self, end: End, lane: int, at: int) -> bool:
-        """Ahead lie the side operands of the lane's later cuts, and what is behind the cut that opened it."""
+        """Say whether the end has a corner ahead of the step's gate in the lane.
+
+        Ahead lie the side operands of the lane's later cuts, and whatever is behind the cut that opened the
+        lane.
+        """
         cuts = self._cuts.get((end, lane), [])
         later = bisect_right(cuts, at)
         if later < len(cuts) and self.steps[cuts[later]].first <= at:

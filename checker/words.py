@@ -1,4 +1,14 @@
-"""Gate words and what the steps do to them (tables.md, section 5), as pure functions."""
+"""Gate words, and what the steps do to them, as pure functions (tables.md, section 5; Lemmas 16 to 18).
+
+A *word* lists the curves that cross the gate of a region, from left to right. It has three kinds of letter:
+
+    offer   curves from a placed vertex, which may end at drawn vertices or go unused
+    need    curves from drawn vertices, which must reach an unplaced vertex
+    link    one edge from a placed vertex to an unplaced one, or the reverse in a region that faces down
+
+A need or a link *heads for* the unplaced vertex. At a step with two gates, the word has a *part* for each,
+with the *divider* between them. The part of the right chain comes first.
+"""
 
 from collections.abc import Iterator, Set
 from functools import lru_cache
@@ -9,7 +19,9 @@ remembered = lru_cache(2**12)  # The same words recur from step to step.
 
 
 class Letter(NamedTuple):
-    """A letter is written as its kind and number. `vertex` is the one that it offers, or heads for."""
+    """A letter, which is written as its kind and its number. `vertex` is the one that it offers or heads
+    for.
+    """
 
     kind: str
     number: int
@@ -21,25 +33,30 @@ DIVIDER = Letter("|", -1, -1)
 
 
 def parts(word: Word) -> tuple[Word, ...]:
-    """The word at each gate."""
+    """Return the part of the word at each gate."""
     if DIVIDER not in word:
         return (word,)
     return word[: word.index(DIVIDER)], word[word.index(DIVIDER) + 1 :]
 
 
 def heading(word: Word) -> dict[int, int]:
-    """The positions of the needs and links, each with the vertex that it heads for."""
+    """Map the position of each need and link to the vertex that it heads for."""
     return {at: letter.vertex for at, letter in enumerate(word) if letter.kind in (NEED, LINK)}
 
 
 @remembered
 def skeleton(word: Word) -> Word:
-    """A word without its offers."""
+    """Return the word without its offers."""
     return tuple(letter for letter in word if letter.kind != OFFER)
 
 
 def dominates(word: Word, other: Word) -> bool:
-    """Whether deleting some offers from a word gives the other."""
+    """Say whether deleting some offers from a word gives the other word.
+
+    >>> offer, need = Letter(OFFER, 0, 0), Letter(NEED, 1, 1)
+    >>> dominates((offer, need), (need,)), dominates((offer, need), (offer,))
+    (True, False)
+    """
     matched = 0
     for letter in word:
         if matched < len(other) and letter == other[matched]:
@@ -50,13 +67,20 @@ def dominates(word: Word, other: Word) -> bool:
 
 
 def join(main: Word, side: Word, at_right: bool) -> Word:
-    """The side's word added at one end."""
+    """Return the main word with the side's word added at one end."""
     return main + side if at_right else side + main
 
 
 @remembered
 def cut(main: Word, side: Word, at_right: bool, side_placed: frozenset[int]) -> Word | None:
-    """The most that is left of the main word once the side's is matched against one end, if it can be."""
+    """Match the side's word against one end of the main word, and return the most that can be left of that.
+
+    The result is None if there is no match ("Matching" in tables.md). Both words are read from the step's end
+    inward. A move passes an offer of either word, or a need while the other word stands at an offer of its
+    vertex, or the same link in both. A match passes the whole side word, and the first `due` letters of the
+    main word, which hold all that head for a vertex placed in the side. No move passes a divider, so one is
+    appended to each word as a stop.
+    """
     turn = -1 if at_right else 1
     inward, facing_it = (*main[::turn], DIVIDER), (*side[::-turn], DIVIDER)
     due = max((at + 1 for at, vertex in heading(inward).items() if vertex in side_placed), default=0)
@@ -79,11 +103,12 @@ def cut(main: Word, side: Word, at_right: bool, side_placed: frozenset[int]) -> 
 
 
 def _serves(offer: Letter, need: Letter) -> bool:
+    """Say whether the two letters are an offer and a need of the same vertex."""
     return offer.kind == OFFER and need.kind == NEED and offer.vertex == need.vertex
 
 
 def splits(word: Word) -> Iterator[Word]:
-    """Every way to send a word through two gates."""
+    """Yield every way to part a word between two gates. An offer at the break may go to both."""
     for gap in range(len(word) + 1):
         yield (*word[gap:], DIVIDER, *word[:gap])
         if gap < len(word) and word[gap].kind == OFFER:
@@ -91,13 +116,18 @@ def splits(word: Word) -> Iterator[Word]:
 
 
 def merge(word: Word) -> Word:
-    """The word at one gate that a word at two gates becomes."""
+    """Return the word at one gate that a word at two gates becomes."""
     right, left = parts(word)
     return left + right
 
 
 def slots(word: Word, gate: int, vertex: int) -> list[tuple[int, int]]:
-    """Each (start, stop) for which `word[:start] + block + word[stop:]` places a vertex at a gate."""
+    """Return each (start, stop) for which `word[:start] + block + word[stop:]` places a vertex at a gate.
+
+    If no letter heads for the vertex, its block goes into any gap, or between two copies of an offer or a
+    need. Otherwise the block replaces the stretch from the first such letter to the last, which must lie at
+    this gate and hold no other letters but offers ("Placement" in tables.md).
+    """
     low = word.index(DIVIDER) + 1 if gate else 0
     high = low + len(parts(word)[gate])
     arriving = [at for at, target in heading(word).items() if target == vertex]
@@ -110,14 +140,20 @@ def slots(word: Word, gate: int, vertex: int) -> list[tuple[int, int]]:
 
 
 def block(vertex: int, links: Word) -> Word:
-    """Links in the given order, with an offer of their vertex before, between and after them."""
+    """Return what leaves a vertex: its links in the given order, with its offer before, between and after
+    them.
+    """
     offer = Letter(OFFER, vertex, vertex)
     return (offer, *(letter for link in links for letter in (link, offer)))
 
 
 @remembered
 def tidy(word: Word, useful: tuple[frozenset[int], frozenset[int]], before_split: bool) -> Word:
-    """A word without useless offers or repeated letters. `useful` has the vertices marked ahead, by gate."""
+    """Drop the useless offers from a word, and merge equal neighbours (Lemma 18).
+
+    An offer is useless if its vertex has no mark ahead of its gate; `useful` has those that do, by gate.
+    Except before the split, it is also useless between two letters that head for one vertex.
+    """
     result: list[Letter] = []
     for gate, part in enumerate(parts(word)):
         result += [DIVIDER] * gate
@@ -130,7 +166,7 @@ def tidy(word: Word, useful: tuple[frozenset[int], frozenset[int]], before_split
 
 
 def between(word: Word) -> Iterator[tuple[int, int]]:
-    """Each position that lies between two letters that head for one vertex, with that vertex."""
+    """Yield each position that lies between two letters that head for one vertex, with that vertex."""
     latest: dict[int, int] = {}
     for stop, vertex in heading(word).items():
         yield from ((at, vertex) for at in range(latest.get(vertex, stop) + 1, stop))
@@ -139,11 +175,15 @@ def between(word: Word) -> Iterator[tuple[int, int]]:
 
 @remembered
 def nested(word: Word) -> Set[tuple[int, int]]:
-    """The pairs (A, B) of different vertices for which three letters head for A, B, A in this order."""
+    """Return the pairs (A, B) of different vertices for which three letters head for A, B, A in this
+    order.
+    """
     return {(around, word[at].vertex) for at, around in between(word) if word[at].kind in (NEED, LINK)}
 
 
 def crossing(word: Word) -> bool:
-    """Whether four letters head for A, B, A, B in this order: just if A, B, A and B, A, B both occur."""
+    """Say whether four letters head for A, B, A, B in this order. That is so just if A, B, A and B, A, B
+    occur.
+    """
     pairs = nested(word)
     return any((inner, around) in pairs for around, inner in pairs)

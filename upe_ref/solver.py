@@ -1,4 +1,9 @@
-"""``solve``: choose an engine, decide, and stand ready to certify."""
+"""The function ``solve``, which hands an instance to an engine, and its ``Result``.
+
+Solving only reaches the verdict. The drawing or the refutation that proves it can cost more than the verdict
+did, so ``Result`` works it out when it is first asked for. The packages that make coordinates and pictures
+are imported only then, which keeps start-up short.
+"""
 
 from functools import cached_property
 
@@ -28,13 +33,22 @@ ENGINES: dict[str, Engine] = {
 }
 
 _SEARCH_FIRST = 101
+"""From this k on, ``auto`` tries the direct search of ``layout`` before any engine. The search is quick on
+large missing parts, where the engines are slow, but its time is wasted on a no.
+"""
 
 _SEARCH_TO_DRAW = 10
-"""From these values of k, ``auto`` lets the direct search try before the engines, or draw in their place."""
+"""From this k on, the drawing to look at is laid out afresh if possible, which takes longer than polishing
+the engine's drawing but looks better.
+"""
 
 
 class Result:
-    """What ``solve`` found. ``extendable``, ``engine``, ``stats``, ``certificate`` and ``svg`` are public."""
+    """The verdict of ``solve``, with its evidence.
+
+    ``extendable``, ``engine``, ``stats``, ``certificate`` and ``svg`` are public (docs/python.md). A result
+    is true if the instance extends.
+    """
 
     def __init__(
         self, instance: Instance, options: Options, answer: Answer, stats: Stats, *, searched: bool = False
@@ -46,9 +60,16 @@ class Result:
 
     @collector_paused()
     def certificate(self, *, compact: bool = False, polish: bool = False) -> Json:
-        """JSON-ready data for ``checker.check``. ``compact`` leaves out the rejected combinations.
+        """Return the proof of the verdict, as JSON-ready data for ``checker.check``.
 
-        It holds the drawing that pictures and files show if one has been made already, or with ``polish``.
+        For a yes, the certificate holds the polished drawing that pictures and saved files show if ``polish``
+        is set or that drawing has been made already, and otherwise a plain one. For a no, ``compact`` leaves
+        out the lists of rejected combinations, which the checker can work out for itself.
+
+        >>> from upe_ref.model.drawing import Edge
+        >>> loop = Instance(Drawing({}, ()), ("A",), (Edge("A", "A"),))
+        >>> solve(loop).certificate()["refutation"]
+        {'kind': 'cycle', 'edges': [0]}
         """
         if drawing := self.drawing if polish else self.witness:
             return {"format": CERTIFICATE_FORMAT, "verdict": "yes", "drawing": drawing.to_json()}
@@ -57,7 +78,11 @@ class Result:
         return {"format": CERTIFICATE_FORMAT, "verdict": "no", "refutation": self._answer.refutation(compact)}
 
     def svg(self) -> str:
-        """The extension, or else the drawn part with the missing edges as dashed hints."""
+        """Return a picture of the extension or, for a no, of the drawn part with the missing edges dashed.
+
+        >>> "<svg" in solve(Instance(Drawing({}, ()), ("A",))).svg()
+        True
+        """
         from upe_ref.render.svg import Picture
 
         return Picture(
@@ -68,11 +93,14 @@ class Result:
 
     @cached_property
     def plan(self) -> Plan | None:
+        """The extension without coordinates. It is None for a no, and with ``decide_only``."""
         return self._answer.plan() if self._answer.plan and not self._options.decide_only else None
 
     @property
     def witness(self) -> Drawing | None:
-        """The extension that is cheapest to have."""
+        """The extension that costs least to get: ``drawing`` if that has been made, and otherwise a plain
+        one.
+        """
         return vars(self).get("drawing") or self._unpolished
 
     @cached_property
@@ -87,7 +115,7 @@ class Result:
 
     @cached_property
     def drawing(self) -> Drawing | None:
-        """The extension to look at."""
+        """The extension, polished to be looked at. It is None for a no, and with ``decide_only``."""
         if not self.extendable or self._options.decide_only:
             return None
         from upe_ref.layout.direct.search import search
@@ -118,11 +146,20 @@ def solve(
     timeout: float | None = None,
     max_pairs: int = MAX_PAIRS,
 ) -> Result:
-    """Decide whether the drawn part extends to all of G. This does not run the checker.
+    """Decide whether the drawn part extends to an upward planar drawing of all of G.
 
-    ``classes=False`` does without enclosed sets and bundles, so that a refutation assumes no lemma.
-    LimitError is raised if there is no verdict after ``timeout`` seconds, or if it takes a formula
-    that compares more than ``max_pairs`` pairs.
+    This does not run the checker. docs/engines.md describes the engines. With ``decide_only``, nothing is
+    kept for a certificate. ``classes=False`` does without the paper's enclosed sets and bundles, so that a
+    refutation assumes no lemma. LimitError is raised if there is no verdict after ``timeout`` seconds, or if
+    the verdict needs a formula that compares more than ``max_pairs`` pairs.
+
+    >>> instance = Instance.from_json({
+    ...     "format": "upe-instance/1",
+    ...     "drawn": {"vertices": {"s": [0, 0], "t": [0, 1]}, "edges": [{"from": "s", "to": "t"}]},
+    ...     "missing": {"vertices": ["A"], "edges": [{"from": "s", "to": "A"}, {"from": "A", "to": "t"}]},
+    ... })
+    >>> solve(instance)
+    Result(extendable=True, engine='dp')
     """
     if not isinstance(instance, Instance):
         raise InputError("solve takes an Instance; make one with Instance.from_json or upe_ref.load")
@@ -131,7 +168,7 @@ def solve(
 
 @collector_paused()
 def solve_within(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Result:
-    """``solve``, for a caller that sets the budget or watches the progress."""
+    """Solve like ``solve``, for a caller that supplies the budget or watches ``stats`` during the run."""
     if options.engine not in ENGINES:
         raise InputError(f"there is no engine {shown(options.engine)}; choose from {', '.join(ENGINES)}")
     searched = options.engine == "auto" and _is_for_searching(instance, budget)
@@ -143,7 +180,9 @@ def solve_within(instance: Instance, options: Options, budget: Budget, stats: St
 
 
 def _is_for_searching(instance: Instance, budget: Budget) -> bool:
-    """Whether the missing part is large, even without what is easy, and has no plain obstacle."""
+    """Say whether the direct search is worth a try: the reduced missing part is large, and no quick test says
+    no.
+    """
     if instance.k < _SEARCH_FIRST or impossible_path(instance):
         return False
     if len(Reduction(missing_paths(instance), len(instance.skeleton.points)).paths) < _SEARCH_FIRST:
@@ -152,6 +191,7 @@ def _is_for_searching(instance: Instance, budget: Budget) -> bool:
 
 
 def _direct(instance: Instance, budget: Budget) -> Answer | None:
+    """Run the direct search. It can only say yes, so None leaves the verdict open."""
     from upe_ref.layout.direct.search import search
 
     drawing = search(instance, budget)

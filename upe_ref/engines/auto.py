@@ -1,4 +1,9 @@
-"""``--engine auto``. It changes engines by counted work and not by time, so that runs repeat."""
+"""The default engine, which gives ``dp`` a small budget of work and turns to ``sat`` when that is spent.
+
+The dynamic program is the faster while its tables stay narrow, but it is hard to tell beforehand whether they
+will. So it gets a budget that is scaled to the size of the SAT formula. Work is counted and not timed, so
+every machine makes the same choice. The constants below affect only speed and the kind of refutation.
+"""
 
 from contextlib import suppress
 
@@ -14,20 +19,32 @@ from upe_ref.setup.paths import components, impossible_path, missing_ends, missi
 from upe_ref.setup.reduction import Reduction
 
 _WORK_FOR_ANY_INSTANCE = 200
+"""The dynamic program gets this much work on top of its share, so that tiny instances never need SAT."""
 
 _FEW_VERTICES = 4
+"""With at most so many missing vertices, tables stay narrow and ``dp`` gets a unit for each pair of the
+formula.
+"""
 
 _PAIRS_PER_UNIT = 16
+"""With more vertices, ``dp`` gets one unit for so many pairs. A larger number wastes less on a try that
+fails.
+"""
 
 _WORK_PER_ARC = 10
+"""In a large drawing, ``dp`` gets at most this much for each arc, besides the pairs within components."""
 
 _LEAST_PER_VERTEX = 40
+"""With less work than this for each missing vertex, ``dp`` would rarely finish, so it is not tried."""
 
 _MORE_FOR_TABLES = 20
+"""Writing the tables of a no may cost so many times the budget for deciding, before SAT refutes instead."""
 
 
 def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
-    """The dynamic program while it is quick, then SAT, and back again if SAT is not to be had."""
+    """Decide by ``dp`` within its budget, then by ``sat``, and by ``dp`` without a budget if ``sat`` cannot
+    run.
+    """
     if not instance.skeleton.connected:
         return sat.answer(instance, options, budget, stats)
     if work := work_allowed(instance):
@@ -40,10 +57,12 @@ def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -
 
 
 def work_allowed(instance: Instance) -> int:
-    """With few missing vertices, tables stay narrow and are worth several times the cost of a formula.
+    """Return the budget of the dynamic program, or 0 if it should not be tried.
 
-    With more they may explode, so the try costs only a fraction of a formula. In a large drawing that is
-    the formula of each component, not that of the whole. A try that would hardly get anywhere is not made.
+    The measure is the number of pairs of a missing edge and an arc, which is about the size of the formula.
+    With few missing vertices, the budget is several times the cost of that formula. With more, the tables may
+    explode, so the try may cost only a fraction of it. In a large drawing the SAT engine writes a small
+    formula for each component, so the budget is also capped by the size of those.
     """
     pairs, first = len(instance.missing_edges) * len(instance.arcs), len(instance.skeleton.points)
     if len(instance.missing_vertices) > _FEW_VERTICES and not impossible_path(instance):
@@ -57,7 +76,10 @@ def work_allowed(instance: Instance) -> int:
 
 
 def _bounded(found: Answer, instance: Instance, options: Options, budget: Budget, work: int) -> Answer:
-    """Tables are written without the shortcuts that made deciding quick. If too wide, SAT refutes."""
+    """Limit the work of writing a refutation by tables, and refute by SAT beyond the limit.
+
+    Tables are written without the shortcuts that made deciding quick, so they can be far wider.
+    """
     if (by_tables := found.refutation) is None:
         return found
 
@@ -72,7 +94,9 @@ def _bounded(found: Answer, instance: Instance, options: Options, budget: Budget
 
 
 def borrowed_no(engine: str, instance: Instance, options: Options, budget: Budget) -> Answer:
-    """The no of an engine that leaves no proof. The refutation is that of ``auto``, which must agree."""
+    """Return the no of an engine that has no refutations of its own. ``auto`` supplies one, and must
+    agree.
+    """
 
     def refutation(compact: bool) -> Json:
         return _agreeing(engine, answer(instance, options, budget, Stats()), compact)
@@ -81,6 +105,7 @@ def borrowed_no(engine: str, instance: Instance, options: Options, budget: Budge
 
 
 def _agreeing(engine: str, other: Answer, compact: bool) -> Json:
+    """Return the other engine's refutation. If that engine says yes, one of the two has a bug."""
     if other.refutation is None:
         raise AssertionError(f"the {engine} engine says no, but the {other.engine} engine says yes")
     return other.refutation(compact)

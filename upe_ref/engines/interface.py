@@ -10,11 +10,13 @@ from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 
 MAX_PAIRS = 4_000_000
-"""Each pair that the SAT engine compares takes up to a kilobyte of clauses."""
+"""The default limit on the pairs that one SAT formula compares. Each takes up to a kilobyte of clauses."""
 
 
 @dataclass(frozen=True)
 class Options:
+    """The keywords of ``solve`` that an engine may need."""
+
     engine: str = "auto"
     decide_only: bool = False
     classes: bool = True
@@ -22,13 +24,15 @@ class Options:
 
 
 class Answer(NamedTuple):
-    """A verdict, with the means to work out its evidence when it is asked for."""
+    """A verdict, with a function that works out its evidence: ``plan`` for a yes, ``refutation`` for a no."""
 
     engine: str
     plan: Callable[[], Plan] | None = None
     refutation: Callable[[bool], Json] | None = None
+    """The argument says whether the refutation should be compact."""
     drawing: Drawing | None = None
-    """Given if the yes was found as a drawing."""
+    """The extension itself, if the yes was found as a drawing and not as a plan."""
 
 
 Engine = Callable[[Instance, Options, Budget, Stats], Answer]
+"""An engine charges its work to the budget, which raises LimitError when a limit is passed."""

@@ -1,12 +1,14 @@
-"""Brute force over the left-to-right orders of the edges on a rising line. Any H will do.
+"""The engine ``sweep``: brute force over the left-to-right orders of the arcs on a rising line.
 
-The line meets one vertex at a time. The arcs into the vertex must lie side by side, and give way to the
-arcs out of it, in any order that keeps the drawn ones as drawn. A drawn node must also lie in its own gap
-between the drawn segments. Nodes of one height are met from left to right, each to the right of the last,
-so ties are exact. Missing vertices come between heights, which loses nothing: they can always be nudged.
+A horizontal line moves upward and meets one vertex at a time. The arcs into the vertex must lie side by side
+on the line. They are replaced by the arcs out of it, in any order that keeps the drawn segments as drawn. A
+drawn node must also lie in its own gap between the drawn segments. Nodes of one height are met from left to
+right, each to the right of the last, so equal heights are treated exactly. Missing vertices come strictly
+between the drawn heights, which loses nothing, because they can always be moved a little.
 
-The search is depth first and enters no state twice. It takes time exponential in the number of missing
-edges on the line. Its verdict rests on the model alone, so it is a second opinion on the other engines.
+The search is depth first and enters no state twice. It takes time exponential in the number of missing edges
+on the line, and accepts any drawn part. Its verdict uses nothing but the package ``model``, so it is a second
+opinion on the other engines.
 """
 
 from collections.abc import Iterator
@@ -24,21 +26,27 @@ from upe_ref.model.skeleton import NO_WALL, Arc, Node
 
 
 def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
+    """Decide by brute force. The search leaves no proof of a no, so the refutation comes from ``auto``."""
     plan = sweep(instance, budget)
     return borrowed_no("sweep", instance, options, budget) if plan is None else Answer("sweep", lambda: plan)
 
 
 class _State(NamedTuple):
+    """A position of the line, with all that the rest of the search depends on."""
+
     passed: int
     """How many drawn nodes the line has met."""
     waiting: frozenset[Node]
-    """The missing vertices that it has not."""
+    """The missing vertices that the line has not met."""
     line: tuple[Arc, ...]
+    """The arcs that cross the line, from left to right."""
     cursor: int | None
-    """Midway through a height, how many arcs of the line the next node must leave on its left."""
+    """Between two nodes of one height, the number of arcs that the next node must have on its left."""
 
 
 class _Move(NamedTuple):
+    """The line passes one node."""
+
     node: Node
     gap: int
     """How many arcs of the line pass left of the node."""
@@ -46,7 +54,12 @@ class _Move(NamedTuple):
 
 
 def sweep(instance: Instance, budget: Budget) -> Plan | None:
-    """An extension, or None if there is none."""
+    """Return the plan of an extension, or None if there is no extension.
+
+    >>> from upe_ref.model.drawing import Drawing, Edge
+    >>> sweep(Instance(Drawing({}, ()), ("A", "B"), (Edge("B", "A"),)), Budget()).rising
+    ((1, 0), (0, 0))
+    """
     # The search would say no to a cycle as well, but only after trying everything below it.
     if find_cycle(instance.arcs):
         return None
@@ -73,6 +86,8 @@ def sweep(instance: Instance, budget: Budget) -> Plan | None:
 
 
 class _Rules:
+    """The moves that are possible in an instance."""
+
     def __init__(self, instance: Instance) -> None:
         self.skeleton = instance.skeleton
         self.arc_count = len(instance.arcs)
@@ -84,7 +99,7 @@ class _Rules:
             self.incoming[head].add(arc)
 
     def moves(self, state: _State) -> Iterator[_Move]:
-        """Every way to meet one more vertex."""
+        """Yield every way to pass one more node: the next drawn node, or any missing vertex."""
         passed, waiting, line, cursor = state
         order, level = self.skeleton.order, self.skeleton.level
         if passed < len(order):
@@ -102,7 +117,10 @@ class _Rules:
                         yield _Move(node, gap, _State(passed, waiting - {node}, after, None))
 
     def is_dead_end(self, line: tuple[Arc, ...]) -> bool:
-        """An arc between two arcs into one vertex must end below that vertex. This only saves time."""
+        """Say whether the line plainly cannot be completed. This test only saves time.
+
+        An arc that lies between two arcs into one vertex must end below that vertex.
+        """
         level = self.skeleton.level
         heads = [self.head[arc] for arc in line]
         last: dict[Node, int] = {}
@@ -115,7 +133,7 @@ class _Rules:
         return False
 
     def plan(self, path: list[_Move]) -> Plan:
-        """Rank the arcs and the nodes, numbered after them, so that neighbours keep their sides."""
+        """Turn a successful path of moves into a plan, in which neighbours on the line keep their sides."""
         order, level = self.skeleton.order, self.skeleton.level
         left_of: TopologicalSorter[int] = TopologicalSorter()
         rising = []
@@ -135,19 +153,23 @@ class _Rules:
         return Plan(tuple(rising), ranks[: self.arc_count], ranks[self.arc_count :])
 
     def _gaps(self, line: tuple[Arc, ...], node: Node) -> list[int]:
-        """The places at which all the arcs into the node lie side by side. A source may go anywhere."""
+        """Return the places at which all the arcs into the node lie side by side. A source may go
+        anywhere.
+        """
         incoming = self.incoming[node]
         gaps = range(len(line) - len(incoming) + 1)
         return [gap for gap in gaps if incoming.issuperset(line[gap : gap + len(incoming)])]
 
     def _wall(self, arcs: tuple[Arc, ...]) -> Arc:
-        """The rightmost drawn segment among the arcs."""
+        """Return the rightmost drawn segment among the arcs."""
         return next((arc for arc in reversed(arcs) if arc < len(self.skeleton.segments)), NO_WALL)
 
     def _lines(
         self, line: tuple[Arc, ...], node: Node, gap: int, drawn: list[Arc]
     ) -> Iterator[tuple[Arc, ...]]:
-        """The line above the node, for each order of its outgoing arcs that has the drawn ones as given."""
+        """Yield the line above the node, for each order of its outgoing arcs that keeps the drawn ones in
+        order.
+        """
         left, right = line[:gap], line[gap + len(self.incoming[node]) :]
         missing = [arc for arc in self.outgoing[node] if arc >= len(self.skeleton.segments)]
         for places in combinations(range(len(self.outgoing[node])), len(drawn)):

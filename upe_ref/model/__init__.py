@@ -1,1 +1,14 @@
-"""Instances, exact numbers, and validation of the drawn part."""
+"""The objects that every other package works with: instances, drawings, exact numbers and plans.
+
+An instance is a directed graph G with an upward planar drawing of a subgraph H. We call H with its drawing
+the *drawn part*, and the rest of G the *missing part*. An *extension* is an upward planar drawing of G that
+leaves the drawn part as it is. The modules are best read in this order:
+
+    numbers    exact points, and the one geometric predicate
+    drawing    a polyline drawing
+    skeleton   the sweep that validates a drawing, and the numbering of nodes and arcs that engines use
+    instance   the problem, and its JSON format
+    plan       an extension without coordinates, which is what an engine finds
+
+The modules ``errors``, ``budget``, ``graphs`` and ``collector`` are small tools for the whole project.
+"""

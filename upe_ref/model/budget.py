@@ -1,10 +1,8 @@
-"""Limits on the time and the work of a search.
+"""Limits on the time and the work of a search, and the report of what a search cost.
 
 A ``Deadline`` is a moment on the clock, and a ``Budget`` is a deadline together with a count of work. Where
-the program chooses between methods, it goes by the work and never by the clock, so that the same input gives
+the solver chooses between methods, it goes by the work and never by the clock, so that the same input gives
 the same output on every machine.
-
-What a solve cost.
 """
 
 from collections.abc import Iterator
@@ -124,13 +122,18 @@ class _ChildBudget(Budget):
 
 @dataclass
 class Stats:
+    """What a call of ``solve`` cost. Tables and records are those of the dynamic programs."""
+
     widest_table: int = 0
     """The most records kept at one step; 0 if no table was built."""
     tables: int = 0
+    """The number of tables built."""
     records: int = 0
-    """The records kept, over all tables."""
+    """The number of records kept, summed over all tables."""
     work: int = 0
-    """The combinations tried, in the engine's own units."""
+    """The work charged to the budget. A unit is about one combination of records, or its like in other
+    engines.
+    """
 
     def count_table(self, records: int) -> None:
         if records > self.widest_table:

@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """A large solve makes millions of objects and hardly any garbage cycles, so scanning them is waste."""
+    """Switch the cycle collector off for a block or a function.
+
+    A large solve makes millions of objects and hardly any garbage cycles, so scanning them is wasted time.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:

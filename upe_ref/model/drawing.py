@@ -11,6 +11,8 @@ Json = dict[str, Any]
 
 
 class Edge(NamedTuple):
+    """A directed edge between two named vertices, with its bends in order from the tail to the head."""
+
     tail: str
     head: str
     bends: tuple[Point, ...] = ()
@@ -27,6 +29,10 @@ class Edge(NamedTuple):
 
 @dataclass(frozen=True)
 class Drawing:
+    """A point for each vertex and a polyline for each edge. ``Skeleton`` tests whether it is upward
+    planar.
+    """
+
     vertices: Mapping[str, Point]
     edges: tuple[Edge, ...]
 
@@ -41,11 +47,15 @@ class Drawing:
 
 
 class DrawingError(InputError):
-    """The drawn part is not upward planar. ``edges`` index into ``drawing.edges``; ``place`` is the fault."""
+    """A drawing is not upward planar.
+
+    ``edges`` are the indices in ``drawing.edges`` of the edges at fault, and ``place`` is where the fault is.
+    """
 
     def __init__(self, message: str, drawing: Drawing, edges: tuple[int, ...], place: Point) -> None:
         super().__init__(message)
         self.drawing, self.edges, self.place = drawing, edges, place
 
     def __reduce__(self) -> tuple[type["DrawingError"], tuple[object, ...]]:
+        # Pickling would otherwise pass only the message to the constructor.
         return DrawingError, (str(self), self.drawing, self.edges, self.place)

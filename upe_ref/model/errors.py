@@ -1,8 +1,8 @@
-"""The errors that the package raises on purpose. More specific ones stand beside what they are about."""
+"""The errors that the package raises on purpose. More specific ones are defined where they are raised."""
 
 
 class UpeError(Exception):
-    """The root of our errors."""
+    """The base class of every error that this package raises on purpose."""
 
 
 class InputError(UpeError):
@@ -14,7 +14,11 @@ class LimitError(UpeError):
 
 
 def shown(value: object) -> str:
-    """A user's value as it may appear in a one-line message: quoted, escaped and short."""
+    """Format a user's value for a one-line message: quoted, escaped and short.
+
+    >>> shown("a b"), shown([1, 2, 3])
+    ("'a b'", 'a list of 3')
+    """
     if isinstance(value, dict | list | tuple):
         return "an object" if isinstance(value, dict) else f"a list of {len(value)}"
     if isinstance(value, int) and value.bit_length() > 200:

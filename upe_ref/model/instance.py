@@ -1,6 +1,6 @@
-"""An instance of Upward Planar Drawing Extension.
+"""An instance of Upward Planar Drawing Extension (Section 2 of the paper), and reading one from JSON.
 
-From parsed JSON to the parts of an instance. Each error says where in the data it is.
+certificates/format.md defines the format. Every error in reading says where in the data the fault is.
 """
 
 from __future__ import annotations
@@ -81,6 +81,11 @@ class Instance:
         return from_networkx(drawing, pos, graph, direction, snap)
 
     def to_json(self) -> Json:
+        """Return the instance as data for ``json.dump``, in the format ``upe-instance/1``.
+
+        >>> Instance(Drawing({}, ()), ("A",)).to_json()["missing"]
+        {'vertices': ['A'], 'edges': []}
+        """
         edges = [edge.to_json() for edge in self.missing_edges]
         missing = {"vertices": list(self.missing_vertices), "edges": edges}
         return {"format": FORMAT, "drawn": self.drawn.to_json(), "missing": missing}
@@ -106,7 +111,9 @@ class Instance:
 
     @property
     def k(self) -> int:
-        """The paper's parameter: missing vertices, and missing edges between drawn vertices."""
+        """The paper's parameter: the number of missing vertices and of missing edges between drawn
+        vertices.
+        """
         drawn = self.drawn.vertices
         return len(self.missing_vertices) + sum(
             e.tail in drawn and e.head in drawn for e in self.missing_edges
@@ -121,7 +128,9 @@ class Instance:
 
     @cached_property
     def arcs(self) -> list[tuple[Node, Node]]:
-        """The drawn segments and then the missing edges."""
+        """The drawn segments and then the missing edges, as pairs of nodes. An ``Arc`` is an index in this
+        list.
+        """
         return self.skeleton.segments + self.missing_arcs
 
     @property
@@ -152,7 +161,9 @@ FORMAT = "upe-instance/1"
 
 
 def read_instance(data: object, max_digits: int) -> tuple[Drawing, tuple[str, ...], tuple[Edge, ...]]:
-    """The drawing, the missing vertices and the missing edges."""
+    """Return the drawing, the missing vertices and the missing edges. Only the shape of the data is
+    checked.
+    """
     found = _field(data, "format", "the instance")
     if found != FORMAT:
         raise InputError(f"the format is {shown(found)}, not {FORMAT!r}")
@@ -164,6 +175,7 @@ def read_instance(data: object, max_digits: int) -> tuple[Drawing, tuple[str, ..
 
 
 def read_drawing(data: object, where: str, max_digits: int = MAX_DIGITS) -> Drawing:
+    """Read a drawing, without testing that it is upward planar. ``where`` names it in messages."""
     vertices = _field(data, "vertices", where)
     if not isinstance(vertices, Mapping):
         raise InputError(f"{where}.vertices must map each id to [x, y], but is {shown(vertices)}")

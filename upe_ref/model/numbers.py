@@ -1,6 +1,7 @@
-"""Exact numbers and points.
+"""Exact numbers and points, and how they are read from JSON and written to it.
 
-A point is three integers in homogeneous coordinates, so every predicate is a division-free determinant.
+A point is three integers in homogeneous coordinates, so every predicate is a determinant and nothing is ever
+divided or rounded. certificates/format.md says how numbers may be written.
 """
 
 import re
@@ -22,10 +23,11 @@ Ratio = tuple[int, int]
 _DECIMAL = re.compile(r"([+-]?)([0-9]+)(?:\.([0-9]+))?(?:[eE]([+-]?[0-9]+))?")
 _FRACTION = re.compile(r"([+-]?[0-9]+)/([0-9]+)")
 _PLAIN = 10**sys.int_info.str_digits_check_threshold
+"""Python converts an integer below this bound to text, whatever its cap on digits is set to."""
 
 
 class Numeral(str):
-    """The text of a JSON number. It is a number wherever a string may hold one, but never an id."""
+    """The text of a JSON number, kept as written. It is accepted as a number, but never as a vertex's id."""
 
     __slots__ = ()
 
@@ -34,7 +36,13 @@ class Numeral(str):
 
 
 class Point(NamedTuple):
-    """The point (x/w, y/w), with w > 0 and no common factor, so that equal points are equal tuples."""
+    """The point (x/w, y/w), with w > 0 and no common factor, so that equal points are equal tuples.
+
+    The slices ``point[::2]`` and ``point[1:]`` are its two coordinates, each as a ``Ratio``.
+
+    >>> Point.of((1, 2), (2, 3))
+    Point(x=3, y=4, w=6)
+    """
 
     x: int
     y: int
@@ -57,7 +65,11 @@ class Point(NamedTuple):
 
 
 def turn(a: Point, b: Point, c: Point) -> int:
-    """Positive if c is left of the line from a to b, negative if right of it, zero if on it."""
+    """Return a positive number if c is left of the line from a to b, a negative one if right, and 0 if on it.
+
+    >>> turn(Point(0, 0), Point(0, 1), Point(-1, 5))
+    1
+    """
     ax, ay, aw = a
     bx, by, bw = b
     cx, cy, cw = c
@@ -65,23 +77,27 @@ def turn(a: Point, b: Point, c: Point) -> int:
 
 
 def meeting_point(a: Point, b: Point, c: Point, d: Point) -> Point:
-    """Where the lines ab and cd meet. They must not be parallel."""
+    """Return the point where the lines ab and cd meet. They must not be parallel."""
     from_a, from_b = turn(c, d, a), turn(c, d, b)
     return Point.reduced(*(q * from_a - p * from_b for p, q in zip(a, b, strict=True)))
 
 
 def sweep_keys(points: Sequence[Point]) -> list[tuple[int, int]]:
-    """Integer (y, x) pairs that compare exactly as the points do.
+    """Return for each point a pair of integers (y, x), such that the pairs compare exactly as the points do.
 
-    Distinct ratios with denominators below 2**b differ by more than 2**-2b, so flooring after a shift by
-    2b bits keeps them apart.
+    Sorting by such keys is much faster than sorting by a predicate. Distinct ratios with denominators up to
+    2**b differ by at least 2**-2b, so rounding down after a shift by 2b bits keeps them apart.
     """
     shift = 2 * (max((p.w for p in points), default=1) - 1).bit_length()
     return [((y << shift) // w, (x << shift) // w) for x, y, w in points]
 
 
 def parse_number(value: object, max_digits: int = MAX_DIGITS) -> Ratio:
-    """The exact value of a number as written. A float means its shortest decimal form."""
+    """Return the exact value of a number as it is written. A float means its shortest decimal form.
+
+    >>> parse_number(0.1), parse_number("-4/6"), parse_number("2e3")
+    ((1, 10), (-4, 6), (2000, 1))
+    """
     if isinstance(value, Rational) and not isinstance(value, bool):
         return int(value.numerator), int(value.denominator)
     if isinstance(value, float):
@@ -106,6 +122,7 @@ def parse_number(value: object, max_digits: int = MAX_DIGITS) -> Ratio:
 
 
 def parse_point(value: object, max_digits: int = MAX_DIGITS) -> Point:
+    """Read a point that is given as ``[x, y]``."""
     if not isinstance(value, (list, tuple)) or len(value) != 2:
         raise InputError(f"a point is [x, y], not {shown(value)}")
     x, y = value
@@ -115,7 +132,11 @@ def parse_point(value: object, max_digits: int = MAX_DIGITS) -> Point:
 
 
 def number_to_json(numerator: int, denominator: int) -> int | str:
-    """An integer or "p/q". An integer too long for Python's JSON writer goes into a string."""
+    """Write a ratio as an integer or as "p/q". An integer too long for Python's JSON writer becomes a string.
+
+    >>> number_to_json(6, 3), number_to_json(4, 6)
+    (2, '2/3')
+    """
     common = gcd(numerator, denominator)
     numerator, denominator = numerator // common, denominator // common
     if denominator == 1:
@@ -124,7 +145,7 @@ def number_to_json(numerator: int, denominator: int) -> int | str:
 
 
 def _integer(text: str) -> int:
-    """Decimal has no cap on digits, where int() has one of its own."""
+    """Read an integer of any length. Long ones go through Decimal, because int() has a cap on digits."""
     return int(text) if len(text) < sys.int_info.str_digits_check_threshold else int(Decimal(text))
 
 

@@ -1,4 +1,4 @@
-"""An extension without coordinates: what every engine hands to the geometry."""
+"""An extension without coordinates, which an engine finds and ``witness`` turns into a drawing."""
 
 from dataclasses import dataclass
 
@@ -13,10 +13,14 @@ class Plan:
     """
 
     rising: tuple[tuple[Node, int], ...]
-    """Every missing vertex from bottom to top, each with the number of distinct drawn heights below it."""
+    """The missing vertices from bottom to top, each with the number of distinct drawn heights below it."""
 
     arc_rank: tuple[int, ...]
-    """A distinct rank for each arc. Of two arcs that cross one horizontal line, the left has the smaller."""
+    """A distinct rank for each arc. If two arcs cross one horizontal line, the left arc has the smaller
+    rank.
+    """
 
     node_rank: tuple[int, ...]
-    """A rank for each node. An arc that passes the node's height does so on its left if its rank is less."""
+    """A rank for each node. An arc that passes the node's height is left of the node if the arc's rank is
+    less.
+    """

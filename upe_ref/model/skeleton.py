@@ -1,8 +1,13 @@
-"""Step 1 of the paper, which makes every bend a vertex, and the sweep that validates the result.
+"""A drawing with every bend made a vertex (Step 1 of the paper), and the sweep that validates it.
 
-The sweep is that of Shamos and Hoey, in O(N log N) comparisons. It visits the nodes by height and then
-from left to right, holding the segments that cross the line. Equal heights are kept as they are: the
-paper's Step 3, which perturbs them, can change the answer.
+A *node* is a vertex or a bend, and a *segment* is the straight piece of an edge between two nodes. The
+*level* of a node is the number of distinct heights below it. Equal heights are kept as they are, because the
+paper's Step 3, which perturbs them, can change the answer (proofs_notes/errata.md).
+
+The sweep is that of Shamos and Hoey, and takes O(N log N) comparisons for N nodes and segments. It visits the
+nodes by height and then from left to right, and keeps a list ``line`` of the segments that cross the sweep
+line, from left to right. The two segments of the lowest crossing become neighbours in that list before the
+sweep passes the crossing, so only new neighbours are tested.
 """
 
 from bisect import bisect_left
@@ -16,18 +21,31 @@ from upe_ref.model.graphs import is_connected
 from upe_ref.model.numbers import Point, meeting_point, sweep_keys, turn
 
 Node = int
-"""Drawn vertices in the instance's order, then bends. Missing vertices are numbered after those."""
+"""The number of a node: drawn vertices in the instance's order, then bends, then missing vertices."""
 
 Arc = int
-"""Drawn segments, edge by edge. Missing edges are numbered after those."""
+"""The number of a segment or a missing edge: the drawn segments edge by edge, then the missing edges."""
 
 NO_WALL: Arc = -1
+"""Stands for a segment where there is none, as on the left of the whole drawing."""
 
 _NEAR = 4
+"""The next node is first sought within so many segments of the last. A wider search hits more often, but each
+try costs more.
+"""
 
 
 class Skeleton:
-    """An upward planar straight-line drawing and what the sweep saw. Raises DrawingError for any other."""
+    """An upward planar drawing as nodes and segments, with the orders that the sweep found.
+
+    The constructor raises DrawingError if the drawing is not upward planar.
+
+    >>> from upe_ref.model.drawing import Edge
+    >>> bent = Edge("s", "t", (Point(1, 1),))
+    >>> skeleton = Skeleton(Drawing({"s": Point(0, 0), "t": Point(0, 2)}, (bent,)))
+    >>> skeleton.segments, skeleton.level
+    ([(0, 2), (2, 1)], [0, 2, 1])
+    """
 
     def __init__(self, drawing: Drawing) -> None:
         self._drawing = drawing
@@ -35,7 +53,7 @@ class Skeleton:
         self.points: list[Point] = list(drawing.vertices.values())
         self.segments: list[tuple[Node, Node]] = []
         self.edge_of: list[int] = []
-        """The drawn edge that each segment is part of."""
+        """For each segment, the index of the drawn edge that it is part of."""
         for index, edge in enumerate(drawing.edges):
             tail = self.node_of[edge.tail]
             for bend in edge.bends:
@@ -49,22 +67,26 @@ class Skeleton:
         self.order: list[Node] = []
         """The nodes by height, then from left to right."""
         self.level: list[int] = [0] * count
-        """How many distinct heights lie below each node."""
+        """For each node, how many distinct heights lie below it."""
         self.levels = 0
+        """The number of distinct heights."""
         self.incoming: list[list[Arc]] = [[] for _ in range(count)]
         self.outgoing: list[list[Arc]] = [[] for _ in range(count)]
-        """The segments at each node, from left to right."""
+        """For each node, the segments that end at it and those that start at it, from left to right."""
         self.left: list[Arc] = [NO_WALL] * count
-        """The nearest segment to the left of each node that goes on above the node's height."""
+        """For each node, the nearest segment on its left that goes on above the node's height."""
         self._rank_heights()
         self._sweep()
 
     @cached_property
     def connected(self) -> bool:
-        """An empty drawing is not."""
+        """Whether the drawing has exactly one component. The empty drawing has none."""
         return is_connected(range(len(self.points)), self.segments)
 
     def _rank_heights(self) -> None:
+        """Sort the nodes and find their levels. Refuse a segment that does not rise, and nodes that
+        coincide.
+        """
         keys = sweep_keys(self.points)
         self.order = sorted(range(len(keys)), key=keys.__getitem__)
         for before, node in pairwise(self.order):
@@ -93,6 +115,7 @@ class Skeleton:
         start = 0
         for node in self.order:
             point = points[node]
+            # The segments that end at the node will be line[start:stop]. No other may pass through it.
             start = stop = _locate(line, ends, point, start, entering.get(node))
             while stop < len(line) and self.segments[line[stop]][1] == node:
                 stop += 1
@@ -100,6 +123,7 @@ class Skeleton:
                 arc = line[stop]
                 self._fault(f"{self._node(node)} lies on {self._edge(arc)} at {point}", [arc], point)
             outgoing = self.outgoing[node]
+            # Two segments are so common that it pays to order them without a sort.
             if len(outgoing) == 2 and (order := compare_slopes(*outgoing)):
                 if order > 0:
                     outgoing.reverse()
@@ -117,6 +141,9 @@ class Skeleton:
                     self._refuse_crossing(line[gap - 1], line[gap])
 
     def _refuse_crossing(self, left: Arc, right: Arc) -> None:
+        """Test two neighbours on the line. They cross if they have changed sides at the lower of their
+        heads.
+        """
         (a, b), (c, d) = self.segments[left], self.segments[right]
         if b == d:
             return
@@ -145,9 +172,10 @@ class Skeleton:
 def _locate(
     line: list[Arc], ends: list[tuple[Point, Point]], point: Point, near: int, entering: Arc | None
 ) -> int:
-    """How many segments of the line pass strictly left of the point.
+    """Count the segments of the line that pass strictly left of the point.
 
-    The next node is often near the last. A segment that is known to end at it may then save the search.
+    The answer is often close to the last one, ``near``, so that neighbourhood is searched first. If it holds
+    ``entering``, a segment known to end at the point, one predicate is enough.
     """
     low, high = near - _NEAR if near > _NEAR else 0, near + _NEAR
     if entering is not None and entering in line[low:high]:

@@ -1,6 +1,9 @@
-"""A plan under construction: first as facts of the form "left of", then as orders that take insertions.
+"""Making a ``Plan`` from what an engine knows of an extension, or from a finished drawing.
 
-The way back, from an extension to the plan that it follows.
+An engine fills a ``Sketch`` with facts of the form "this curve is left of that one", and with the vertical
+order of the missing vertices. An ``Arrangement`` sorts those facts topologically, and keeps both orders as
+linked lists, so that ``Reduction.restore`` can insert each edge that was set aside in constant time.
+``Arrangement.plan`` then numbers the two lists.
 """
 
 from collections import defaultdict
@@ -15,19 +18,19 @@ from upe_ref.model.skeleton import NO_WALL, Arc, Node, Skeleton
 from upe_ref.setup.strips import Decomposition, Gate, Strip
 
 Curve = int
-"""An arc, a node as ``Sketch.point`` numbers it, or a guide: a curve that only keeps others in order."""
+"""An item of the left-to-right order: an arc, a node (see ``Sketch.point``) or a guide (``Sketch.guide``)."""
 
 
 class Sketch:
     """What an engine knows of an extension: which curves lie left of which, and how high the vertices are."""
 
     def __init__(self, instance: Instance, strips: Iterable[Strip]) -> None:
-        """It starts with the order of the drawn part, which its strips give."""
+        """Start with the left-to-right order of the drawn part, which is read from its strips."""
         self.instance = instance
         self.ends: dict[Arc, tuple[Node, Node]] = dict(enumerate(instance.skeleton.segments))
-        """The arcs in the sketch. One that stands for a path has the ends of the path."""
+        """The tail and head of each arc in the sketch. An arc that stands for a path has the path's ends."""
         self.rising: dict[int, list[Node]] = defaultdict(list)
-        """For each number of drawn heights, the missing vertices just above that many, lowest first."""
+        """For each h, the missing vertices that have exactly h drawn heights below them, lowest first."""
         self._guides = count(self.point(instance.node_count))
         self._sorter: TopologicalSorter[Curve] = TopologicalSorter()
         skeleton = instance.skeleton
@@ -42,10 +45,13 @@ class Sketch:
         return len(self.instance.skeleton.segments) + missing_edge
 
     def point(self, node: Node) -> Curve:
-        """The curve that stands for a drawn node with no arc in the sketch."""
+        """Return the item that stands for a node in the left-to-right order."""
         return len(self.instance.arcs) + node
 
     def guide(self) -> Curve:
+        """Return a new *guide*: an imaginary curve that only keeps others in order, and is not in the
+        plan.
+        """
         return next(self._guides)
 
     def left_of(self, left: Curve, right: Curve) -> None:
@@ -53,10 +59,11 @@ class Sketch:
             self._sorter.add(right, left)
 
     def across(self) -> list[Curve]:
-        """The arcs and nodes from left to right. Call this once, last.
+        """Return the arcs and nodes from left to right. This can be called only once, after all facts are in.
 
-        The arcs of drawn nodes at one height are ordered like the nodes, even where one ends and the other
-        starts there. That leaves room to hang a new edge from any node.
+        A node is listed between one of its arcs and the next arc. The arcs of drawn nodes at one height are
+        ordered like the nodes, even where one arc ends and the other starts there. That leaves room to hang a
+        new edge from any node.
         """
         skeleton, sorter = self.instance.skeleton, self._sorter
         at: dict[Node, list[Curve]] = defaultdict(list)
@@ -105,9 +112,11 @@ class Arrangement:
         self._rising.insert_after(self._height(tail), middle)
 
     def double(self, edge: int, twin: int) -> None:
+        """Add an edge that runs directly beside another."""
         self._across.insert_after(self._sketch.arc(edge), self._sketch.arc(twin))
 
     def plan(self) -> Plan:
+        """Return the finished plan. Missing vertices that have no edge are added here."""
         instance = self._sketch.instance
         for node in range(len(self._skeleton.points), instance.node_count):
             self._add_if_absent(node)
@@ -123,11 +132,13 @@ class Arrangement:
         return Plan(tuple(rising), tuple(rank[: len(instance.arcs)]), tuple(rank[len(instance.arcs) :]))
 
     def _height(self, node: Node) -> int:
-        """A missing vertex stands for itself in the vertical order, and a drawn height h as ~h."""
+        """Return a node's item in the vertical order: a missing vertex itself, or ~h for the drawn level
+        h.
+        """
         return ~self._skeleton.level[node] if node < len(self._skeleton.points) else node
 
     def _add_if_absent(self, node: Node) -> None:
-        """A vertex that nothing holds goes to the right of everything, half way up."""
+        """Put a vertex that is not yet in the orders to the right of everything, half way up."""
         if self._sketch.point(node) not in self._across:
             self._across.insert_before(None, self._sketch.point(node))
             self._rising.insert_before(~(self._skeleton.levels // 2), node)
@@ -159,7 +170,11 @@ class _Chain:
 
 
 def plan_of(instance: Instance, drawing: Drawing) -> Plan:
-    """For a drawing in the instance's order. A missing vertex goes just above what is level with it."""
+    """Return the plan that an extension follows. This is the inverse of ``witness.realize``.
+
+    The drawing must list its vertices and edges in the instance's order, the drawn ones first. A missing
+    vertex that is level with a drawn node is planned just above that height.
+    """
     whole, part, sketch = Skeleton(drawing), instance.skeleton, Sketch(instance, ())
     arc_of = [*range(len(part.segments))]
     arc_of += [sketch.arc(edge - len(instance.drawn.edges)) for edge in whole.edge_of[len(arc_of) :]]

@@ -1,9 +1,14 @@
-"""Step 4 of the paper: which face each component of the missing part goes into.
+"""Step 4 of the paper: choosing the face that each component of the missing part goes into.
 
-The paper lists every partition and matches its groups to faces. We assign one component at a time, and a
-failure jumps back to the latest component that it involves. So groups that share no face never multiply,
-and a failed search is itself the case tree of a refutation. A component that fits many faces on its own
-always finds an empty one, which keeps the search fixed-parameter.
+A component avoids the drawn part, so it lies in one face, and that face must be a *candidate*: it has a
+usable corner at every drawn end of the component (proofs_notes/soundness.md, Lemma 3). The paper lists every
+partition of the components and matches its groups to faces. We search instead, with conflict-directed
+backjumping: components are assigned one at a time, and a failure jumps back to the latest component that it
+involves. So the choices of components that share no face never multiply, and a failed search is itself the
+case tree of a refutation (certificates/tables.md, section 2).
+
+A component that fits many faces on its own always finds an empty one among them, which keeps the search
+fixed-parameter.
 """
 
 from __future__ import annotations
@@ -19,14 +24,17 @@ from upe_ref.setup.paths import Path
 from upe_ref.setup.strips import OUTER_FACE, Decomposition, Face, Gate
 
 Drawn = TypeVar("Drawn")
+"""Whatever the caller's ``draw`` returns when it succeeds."""
 
 DrawnEnd = tuple[Node, Facing]
-"""A drawn node, and the way that a path leaves it."""
+"""A drawn node, and the direction in which a path leaves it."""
 
 
 class Component(NamedTuple):
+    """Paths that are connected through missing vertices, and so must lie in one face."""
+
     name: int
-    """Its smallest missing edge, before any reduction."""
+    """The smallest missing edge of the component before any reduction, by which a refutation names it."""
     paths: tuple[Path, ...]
 
 
@@ -40,7 +48,7 @@ class Failure:
 
 @dataclass(eq=False)
 class CaseTree:
-    """For each face that a component could go into, why that fails."""
+    """A proof by cases: for each candidate face of a component, the reason why that choice fails."""
 
     component: int
     faces: list[tuple[Face, CaseTree | Failure]] = field(default_factory=list)
@@ -48,14 +56,23 @@ class CaseTree:
 
 @dataclass
 class _Choice:
+    """The state of the search at one component. The face that it is assigned to is the last of
+    ``untried``.
+    """
+
     cases: CaseTree
     untried: list[Face]
     blamed: set[int] = field(default_factory=set)
-    """The components, by depth, whose faces the failed cases rely on."""
+    """The depths of the components whose faces the failed cases rely on."""
 
 
 class FaceSearch(Generic[Drawn]):
-    """``draw`` puts paths into one face, or returns a failure among them. It is asked once per question."""
+    """The search for an assignment of components to faces under which every face can be drawn.
+
+    ``draw`` decides whether some paths fit into one face, and returns a ``Failure`` if they do not. Its
+    answers are remembered. Components with the fewest candidates are assigned first, and a component is
+    identified by its *depth*, which is its place in that order.
+    """
 
     def __init__(
         self,
@@ -69,20 +86,27 @@ class FaceSearch(Generic[Drawn]):
         self._components = [components[index] for index in order]
         self._candidates = [faces[index] for index in order]
         self._last_forced = {f[0]: depth for depth, f in enumerate(self._candidates) if len(f) == 1}
+        """For a face, the depth of the last component that has no other candidate."""
         self._depth_of = {
             edge: d for d, c in enumerate(self._components) for p in c.paths for edge in p.edges
         }
         self._assigned: dict[Face, list[int]] = defaultdict(list)
+        """For each face, the depths of the components that are assigned to it at present."""
         self._drawn: dict[tuple[Face, tuple[int, ...]], Drawn] = {}
         self._failures: dict[Face, dict[frozenset[int], Failure]] = defaultdict(dict)
 
     def run(self) -> list[Drawn] | CaseTree | Failure:
+        """Return what ``draw`` gave for each face that is used, or else the proof that no assignment
+        works.
+        """
         stack: list[_Choice] = []
         while len(stack) < len(self._components):
             depth = len(stack)
             stack.append(_Choice(CaseTree(self._components[depth].name), self._candidates[depth][::-1]))
             while not self._assign(stack[-1], len(stack) - 1):
                 failed = stack.pop()
+                # Every face of this component has failed. Jump back over the components that are not to
+                # blame, since another face for one of them would meet the same failures.
                 blamed = failed.blamed - {len(stack)}
                 while stack:
                     choice = stack[-1]
@@ -98,11 +122,12 @@ class FaceSearch(Generic[Drawn]):
         return [self._drawn[face, tuple(assigned)] for face, assigned in self._assigned.items() if assigned]
 
     def _assign(self, choice: _Choice, depth: int) -> bool:
-        """Move the component into the first untried face that takes it, which stays last in ``untried``."""
+        """Assign the component to its next untried face that can be drawn. Return False if there is none."""
         while choice.untried:
             face = choice.untried[-1]
             assigned = self._assigned[face]
             assigned.append(depth)
+            # The components that are forced into a face are drawn once, together, when the last arrives.
             more_must_follow = depth < self._last_forced.get(face, -1)
             found = None if more_must_follow else self._failure(face, tuple(assigned))
             if found is None:
@@ -114,12 +139,15 @@ class FaceSearch(Generic[Drawn]):
         return False
 
     def _failure(self, face: Face, assigned: tuple[int, ...]) -> frozenset[int] | None:
-        """Some of the assigned that cannot share the face. What fails makes its supersets fail."""
+        """Return a subset of the assigned components that cannot share the face, or None if all of them
+        fit.
+        """
         if (face, assigned) in self._drawn:
             return None
         for known in self._failures[face]:
             if known.issubset(assigned):
                 return known
+        # Try the newest component alone first. That is cheaper, and such a failure blames no other.
         has_choice = len(self._candidates[assigned[-1]]) > 1
         if len(assigned) > 1 and has_choice and (alone := self._failure(face, assigned[-1:])):
             return alone
@@ -133,7 +161,7 @@ class FaceSearch(Generic[Drawn]):
 
 
 def candidates(decomposition: Decomposition, components: Sequence[Component]) -> list[list[Face]]:
-    """For each component, the faces with a usable corner at all its drawn ends. The outer face comes last."""
+    """Return the candidate faces of each component. The outer face, which costs most to try, comes last."""
     first_missing = len(decomposition.skeleton.points)
     ends = [set(drawn_ends(component.paths, first_missing)) for component in components]
     faces = faces_at(decomposition, {end for group in ends for end in group})
@@ -153,7 +181,7 @@ def drawn_ends(paths: Sequence[Path], first_missing: Node) -> list[DrawnEnd]:
 
 
 def faces_at(decomposition: Decomposition, ends: set[DrawnEnd]) -> dict[DrawnEnd, set[Face]]:
-    """The faces in which each end has a usable corner."""
+    """Return for each end the faces in which it has a usable corner."""
     faces: dict[DrawnEnd, set[Face]] = {end: set() for end in ends}
     by_facing: list[dict[Gate | Node, set[Face]]] = [{}, {}]
     for (node, facing), found in faces.items():

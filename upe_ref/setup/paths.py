@@ -1,4 +1,8 @@
-"""Paths of missing edges, their components, and the two kinds of path that refute an instance at once."""
+"""Paths of missing edges, their components, and the two kinds of path that refute an instance at once.
+
+Engines work on paths and not on single edges, because ``Reduction`` joins edges in series. Throughout,
+``first_missing`` is the number of the first missing vertex, so a node is drawn if its number is less.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -13,7 +17,7 @@ from upe_ref.model.skeleton import Node
 
 
 class Path(NamedTuple):
-    """Missing edges, by index, each starting where the last one ends. It is drawn as one curve."""
+    """A directed path of missing edges, given by their indices. It is drawn as one rising curve."""
 
     edges: tuple[int, ...]
     tail: Node
@@ -21,6 +25,8 @@ class Path(NamedTuple):
 
 
 class Flaw(StrEnum):
+    """Why a path cannot be drawn. The values are kinds of refutation in certificates/format.md."""
+
     CYCLE = "cycle"
     DESCENT = "descent"
 
@@ -37,11 +43,17 @@ class ImpossiblePath:
 
 
 def missing_paths(instance: Instance) -> list[Path]:
+    """Return each missing edge as a path of its own."""
     return [Path((edge,), tail, head) for edge, (tail, head) in enumerate(instance.missing_arcs)]
 
 
 def components(paths: Sequence[Path], first_missing: Node) -> list[list[Path]]:
-    """The paths, grouped by shared missing ends. The groups and their members keep the given order."""
+    """Group the paths that are connected through missing vertices. Groups and members keep the given order.
+
+    >>> paths = [Path((0,), 0, 2), Path((1,), 0, 1), Path((2,), 2, 3)]
+    >>> [[path.edges for path in group] for group in components(paths, first_missing=2)]
+    [[(0,), (2,)], [(1,)]]
+    """
     linked: dict[Node, list[Node]] = defaultdict(list)
     for _, tail, head in paths:
         if tail >= first_missing and head >= first_missing:
@@ -60,12 +72,20 @@ def components(paths: Sequence[Path], first_missing: Node) -> list[list[Path]]:
 
 
 def missing_ends(paths: Iterable[Path], first_missing: Node) -> list[Node]:
-    """In order of appearance."""
+    """Return the missing vertices at the ends of the paths, in order of appearance."""
     return list({end: None for path in paths for end in (path.tail, path.head) if end >= first_missing})
 
 
 def impossible_path(instance: Instance) -> ImpossiblePath | None:
-    """Take the missing vertices in topological order, noting for each the highest drawn vertex under it."""
+    """Find a cycle of missing edges, or a path between drawn vertices that does not gain height.
+
+    The missing vertices are taken in topological order, in linear time. The ``floor`` of a vertex is the
+    highest level from which a path leads to it, and ``lifted_by`` has the last edge of that path.
+
+    >>> from upe_ref.model.drawing import Drawing, Edge
+    >>> impossible_path(Instance(Drawing({}, ()), ("A", "B"), (Edge("A", "B"), Edge("B", "A")))).refutation()
+    {'kind': 'cycle', 'edges': [0, 1]}
+    """
     arcs, level = instance.missing_arcs, instance.skeleton.level
     first = len(level)
     entering: dict[Node, list[int]] = defaultdict(list)
@@ -92,6 +112,7 @@ def impossible_path(instance: Instance) -> ImpossiblePath | None:
                 while arcs[edges[-1]][0] >= first:
                     edges.append(lifted_by[arcs[edges[-1]][0]])
                 return ImpossiblePath(Flaw.DESCENT, tuple(reversed(edges)))
+    # A vertex that is still waiting has a predecessor that is too, so walking backward closes a cycle.
     stuck = next((node for node, count in waiting.items() if count), None)
     if stuck is None:
         return None

@@ -1,10 +1,14 @@
 """Setting aside the missing edges that can always be added to a drawing of the others.
 
-- A missing vertex with one edge hangs in the free space next to its neighbour.
-- A missing vertex with one edge in and one out is any point on a single curve.
-- Of two curves with the same ends, the second runs beside the first.
+Three rules are applied until none applies:
 
-None of this is in the paper. A refutation needs no lemma for it, since what remains is a set of paths of G.
+- *Pendant.* A missing vertex with one edge fits into the free space next to its neighbour.
+- *Series.* A missing vertex with one edge in and one edge out can be any point on a single curve.
+- *Parallel.* If two curves have the same ends, the second can run beside the first.
+
+The rules are not in the paper; proofs_notes/shortcuts.md argues them. A refutation does not depend on that
+argument, since what remains is a set of paths of G. Each use of a rule is logged, and the log is undone in
+reverse to complete an extension.
 """
 
 from collections import defaultdict
@@ -32,11 +36,19 @@ class _Parallel(NamedTuple):
 
 
 class Reduction:
-    """Reduces paths that have no cycle among them. A path is drawn as the arc of its first edge."""
+    """The ``paths`` that remain of an acyclic set of paths, and the means to put the others back.
+
+    In a plan, a path that remains is drawn as the arc of its first edge. Here the missing vertex 2 lies in
+    series between the drawn nodes 0 and 1, and the missing vertex 3 is pendant:
+
+    >>> Reduction([Path((0,), 0, 2), Path((1,), 2, 1), Path((2,), 2, 3)], first_missing=2).paths
+    [Path(edges=(0, 1), tail=0, head=1)]
+    """
 
     def __init__(self, paths: Iterable[Path], first_missing: Node) -> None:
         self._undo: list[_Pendant | _Series | _Parallel] = []
         self._at: dict[Node, dict[Node, Path]] = defaultdict(dict)
+        """For each node, the path to each of its neighbours, in either direction."""
         for path in paths:
             self._add(path)
         queue = [node for node in self._at if node >= first_missing]
@@ -47,7 +59,7 @@ class Reduction:
         )
 
     def restore(self, arrangement: Arrangement) -> None:
-        """Put back what was set aside, in an arrangement of ``paths``."""
+        """Add everything that was set aside to an arrangement of ``paths``."""
         for move in reversed(self._undo):
             match move:
                 case _Pendant(path, leaf):

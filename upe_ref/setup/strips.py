@@ -1,11 +1,14 @@
-"""Gates and strips, with equal heights kept.
+"""Gates, strips and faces (Section 4 of the paper; certificates/tables.md, section 1).
 
-A horizontal line through a drawn node is cut by the drawing into open intervals. Each interval that ends at
-a node is a gate, and the gates cut the plane into trapezoids, the strips. The bottom and the top of a strip
-are rows of gates and corners. Without equal heights these are the paper's strips.
+The drawing cuts the horizontal line through a node into open intervals. Each interval that ends at a node is
+a *gate*. The drawing and the gates cut the plane into trapezoids, the *strips*, and the segments on the left
+and right of a strip are its *walls*. The bottom and the top of a strip are each a *row* of gates and nodes,
+and a node in a row is called a *corner*. If no two nodes have the same height, these are the paper's strips.
+A *face* is a set of strips that are connected by gates.
 
-This works for any drawing and takes linear time after the sweep. The strips of a face of a connected
-drawing form the paper's strip tree if the face is an inner one, and have one cycle if it is the outer one.
+This works for any drawing, and takes linear time after the sweep of ``Skeleton``. If the drawing is
+connected, the strips of an inner face form the paper's strip tree, and those of the outer face have exactly
+one cycle.
 """
 
 from __future__ import annotations
@@ -15,7 +18,7 @@ from dataclasses import dataclass, field
 from upe_ref.model.skeleton import NO_WALL, Arc, Node, Skeleton
 
 Face = int
-"""Faces are numbered in the order of their first strips."""
+"""The number of a face. Faces are numbered in the order of their first strips."""
 
 OUTER_FACE: Face = 0
 
@@ -27,33 +30,47 @@ class Strip:
     number: int
     left_wall: Arc
     bottom_level: int
-    """-1 for the floor, the strip under the whole drawing."""
+    """The level of the bottom row. It is -1 for the *floor*, the strip under the whole drawing."""
     top_level: int
-    """``Skeleton.levels`` for the roof, the strip over the whole drawing."""
+    """The level of the top row. It is ``Skeleton.levels`` for the *roof*, the strip over the whole
+    drawing.
+    """
     right_wall: Arc = NO_WALL
     face: Face = -1
     bottom: list[Gate | Node] = field(default_factory=list, repr=False)
     top: list[Gate | Node] = field(default_factory=list, repr=False)
-    """Rows, from left to right. A node in a row is a corner: that node as seen from this strip."""
+    """The two rows, each from left to right."""
 
 
 @dataclass(eq=False, slots=True)
 class Gate:
+    """A horizontal opening between two strips."""
+
     below: Strip
     above: Strip
 
     def beyond(self, strip: Strip) -> Strip:
+        """Return the strip on the other side of the gate."""
         return self.above if strip is self.below else self.below
 
 
 class Decomposition:
-    """All strips and faces of a drawing."""
+    """All strips and faces of a drawing.
+
+    A single edge has the floor under it, the roof over it and a strip on each side, all in one face:
+
+    >>> from upe_ref.model.drawing import Drawing, Edge, Point
+    >>> edge = Skeleton(Drawing({"s": Point(0, 0), "t": Point(0, 1)}, (Edge("s", "t"),)))
+    >>> [[strip.number for strip in face] for face in Decomposition(edge).faces]
+    [[0, 1, 2, 3]]
+    """
 
     def __init__(self, skeleton: Skeleton) -> None:
         self.skeleton = skeleton
         self.strips: list[Strip] = []
         self.faces: list[list[Strip]] = []
         self._open: dict[Arc, Strip] = {}
+        """The strips that the sweep has begun and not yet ended, by their left walls."""
         self._begin(NO_WALL, -1)
         self._cut_plane()
         self._find_faces()
@@ -64,7 +81,11 @@ class Decomposition:
         return strip
 
     def _cut_plane(self) -> None:
-        """A run is a maximal sequence of nodes at one height with only gates between them."""
+        """Replay the sweep, ending the strips under each node and beginning those over it.
+
+        Nodes of one height with only gates between them form a *run*, and share the strips between them.
+        ``below`` and ``above`` are the two strips at the gate on the right of the last node.
+        """
         skeleton = self.skeleton
         below = above = self.strips[0]
         for node in skeleton.order:
@@ -89,6 +110,7 @@ class Decomposition:
             _add_gate(below, above)
 
     def _find_faces(self) -> None:
+        """Search across the gates from each strip that has no face yet. Faces list their strips by number."""
         count = 0
         for first in self.strips:
             if first.face < 0:

@@ -1,22 +1,14 @@
-"""A drawing that follows a plan, valid by construction and in integers throughout.
+"""Constructing a drawing that follows a plan. It is valid by construction, and uses integers throughout.
 
-The missing vertices are placed first. The missing edges then go in one at a time, each through the gates
-that its rank selects. They go in shuffled, as in Seidel's trapezoidation: a gate is then crossed by an
-expected O(log n) edges before it is walled in. That bounds the time per vertex and bend. It also keeps
-the numbers short, since few edges in a row halve the same gap.
+1. ``place_vertices`` gives each missing vertex a point. Any point at the planned height between the right two
+   drawn segments will do, because the edges can bend between any two heights.
+2. The drawn part and these points are put into a trapezoidal map.
+3. The missing edges are inserted one at a time. The rank of an edge selects the gates that it passes, and
+   ``bends_through`` finds a polyline through them.
 
-Points for the missing vertices.
-
-Any point at the planned height between the right two drawn segments will do, because the edges can bend
-between any two heights. One sweep over the plan finds those segments by rank.
-
-A polyline with few bends through a rising sequence of gates.
-
-Each gate is narrowed to a window, so that later edges find room on both sides. The margin is the same in
-all gates and is set by the narrowest: margins in proportion would make the edge copy every wiggle of its
-walls. From the last bend a cone of directions is kept that passes every window so far. When the next
-window lies outside the cone, the edge bends in the window before it. Trapezoids are convex, so a line that
-meets its gates meets nothing else. The time is linear in the number of gates.
+The edges are inserted in a shuffled order, with a fixed seed, as in Seidel's trapezoidation (1991). A gate is
+then crossed by an expected O(log n) edges before it is walled in, which bounds the time for each vertex and
+bend. It also keeps the numbers short, since few edges in a row halve the same gap.
 """
 
 from bisect import bisect_left, bisect_right, insort
@@ -34,13 +26,16 @@ from upe_ref.witness.grid import BoundingBox, difference, landmarks, magnitude, 
 from upe_ref.witness.trapezoids import MapVertex, Passage, cut, decompose, halve, walk
 
 _MARGIN = 8
-"""The margin is this part of the narrowest gate."""
+"""An edge keeps 1/_MARGIN of its narrowest gate clear on each side. Wider margins need more bends."""
 
 _FINENESS = 5
-"""A gate is at least 2**5 grid steps wide. So the margin is four or more, and rounding uses less than two."""
+"""A gate is at least 2**_FINENESS grid steps wide. So the margin is at least four steps, of which rounding
+uses fewer than two. A finer grid would only make the numbers longer.
+"""
 
 
 def construct(instance: Instance, plan: Plan) -> Drawing:
+    """Return the drawn part together with the missing part, drawn as the plan says."""
     drawn, missing, skeleton = instance.drawn, instance.missing_edges, instance.skeleton
     frame = frame_around(landmarks(skeleton))
     placed = zip(instance.missing_vertices, place_vertices(instance, plan, frame), strict=True)
@@ -64,6 +59,7 @@ def construct(instance: Instance, plan: Plan) -> Drawing:
 
 
 def _insert(tail: MapVertex, head: MapVertex, rank: int) -> tuple[Point, ...]:
+    """Insert one missing edge into the map, and return its bends."""
     first, passages = walk(tail, head, rank)
     bends = []
     for passage, point in bends_through(tail.point, head.point, passages):
@@ -81,7 +77,9 @@ def _insert(tail: MapVertex, head: MapVertex, rank: int) -> tuple[Point, ...]:
 
 
 def frame_around(points: list[Point]) -> BoundingBox:
-    """A box that leaves about the drawing's own size on each side. Everything new stays inside it."""
+    """Return a box that leaves about the drawing's own size free on each side. Everything new stays
+    inside.
+    """
 
     def widen(low: Ratio, high: Ratio, size: Ratio) -> tuple[Ratio, Ratio]:
         exponent = magnitude(size) - 1
@@ -94,10 +92,15 @@ def frame_around(points: list[Point]) -> BoundingBox:
 
 
 def place_vertices(instance: Instance, plan: Plan, frame: BoundingBox) -> list[Point]:
-    """The missing vertices in the instance's order. Each leaves room for the edges that pass beside it."""
+    """Return a point for each missing vertex, in the instance's order.
+
+    One upward sweep over the plan finds, by rank, the two drawn segments that each vertex lies between. The
+    space between them is shared evenly among the vertex and the missing edges that pass it.
+    """
     skeleton, rank = instance.skeleton, plan.arc_rank
     points, segments = skeleton.points, skeleton.segments
     heights = _heights(instance, plan, frame)
+    # Moments order all nodes by height. A missing vertex with h drawn heights below it precedes level h.
     moment = {node: (skeleton.level[node], len(heights)) for node in skeleton.order}
     moment |= {node: (below, index) for index, (node, below) in enumerate(plan.rising)}
     events = [(moment[tail], True, arc) for arc, (tail, _) in enumerate(instance.arcs)]
@@ -129,7 +132,7 @@ def place_vertices(instance: Instance, plan: Plan, frame: BoundingBox) -> list[P
 
 
 def _heights(instance: Instance, plan: Plan, frame: BoundingBox) -> dict[Node, Ratio]:
-    """The vertices planned between two drawn heights are spread evenly between them."""
+    """Spread the missing vertices that are planned between two drawn heights evenly between them."""
     skeleton = instance.skeleton
     drawn = {skeleton.level[node]: skeleton.points[node][1:] for node in skeleton.order}
     bounds = [frame.bottom, *drawn.values(), frame.top]
@@ -144,7 +147,14 @@ def _heights(instance: Instance, plan: Plan, frame: BoundingBox) -> dict[Node, R
 
 
 def bends_through(tail: Point, head: Point, passages: list[Passage]) -> Iterator[tuple[Passage, Point]]:
-    """The bends, each with the gate that it lies in."""
+    """Yield the bends of a polyline through a rising sequence of gates, each with the gate that it lies in.
+
+    Each gate is narrowed to a window, so that later edges find room on both sides. The margin is the same in
+    all gates and is set by the narrowest, because margins in proportion would make the edge copy every wiggle
+    of its walls. From the last bend, ``apex``, we keep the cone of directions that pass every window so far.
+    When the next window lies outside the cone, the edge bends in the window before it. Trapezoids are convex,
+    so a line that passes the gates meets nothing else. The time is linear in the number of gates.
+    """
     if not passages:
         return
     ends = [passage.ends() for passage in passages]
@@ -173,6 +183,6 @@ def bends_through(tail: Point, head: Point, passages: list[Passage]) -> Iterator
 
 
 def _round_middle(start: int, stop: int) -> int:
-    """An integer from start to stop, near their middle, with many trailing zero bits."""
+    """Return an integer between start and stop, near their middle, that has many trailing zero bits."""
     shift = max((stop - start).bit_length() - 3, 0)
     return (start + stop) // 2 >> shift << shift

@@ -1,8 +1,7 @@
-"""Rounding to grids whose step is a power of two, which keeps new coordinates short.
+"""Exact arithmetic on coordinates: rounding to grids, and bounding boxes.
 
-Ratios here are not reduced: each is used once and then rounded.
-
-The extent of a set of points, exactly.
+New coordinates are rounded to a grid whose step is a power of two, and as coarse as the free space allows.
+That keeps the numbers short. Ratios here are not reduced, because each is used once and then rounded.
 """
 
 from collections.abc import Sequence
@@ -17,22 +16,29 @@ def difference(a: Ratio, b: Ratio) -> Ratio:
 
 
 def magnitude(length: Ratio) -> int:
-    """An exponent e with 2**e < length < 2**(e + 2), for a positive length."""
+    """Return an exponent e with 2**e < length < 2**(e + 2), for a positive length."""
     return length[0].bit_length() - length[1].bit_length() - 1
 
 
 def steps(value: Ratio, exponent: int) -> int:
-    """The value in steps of 2**exponent, rounded down."""
+    """Return how many steps of 2**exponent make up the value, rounded down."""
     numerator, denominator = value
     return (numerator << -exponent) // denominator if exponent < 0 else numerator // (denominator << exponent)
 
 
 def on_grid(count: int, exponent: int) -> Ratio:
+    """Return the value of so many steps of 2**exponent."""
     return (count, 1 << -exponent) if exponent < 0 else (count << exponent, 1)
 
 
 def part_way(low: Ratio, high: Ratio, part: int, parts: int) -> Ratio:
-    """A grid value near low + (high - low) * part / parts. It rises strictly with 0 < part < parts."""
+    """Return a grid value near low + (high - low) * part / parts.
+
+    For 0 < part < parts the values lie strictly between low and high, and rise strictly with ``part``.
+
+    >>> part_way((0, 1), (1, 1), 1, 3)
+    (2, 8)
+    """
     gap = difference(high, low)
     exponent = magnitude((gap[0], gap[1] * parts)) - 1
     start, stop = steps(low, exponent), steps(high, exponent)
@@ -40,7 +46,7 @@ def part_way(low: Ratio, high: Ratio, part: int, parts: int) -> Ratio:
 
 
 def x_at(tail: Point, head: Point, height: Ratio) -> Ratio:
-    """Where the line of a rising segment reaches a height."""
+    """Return the x-coordinate at which the line through a rising segment reaches a height."""
     tx, ty, tw = tail
     hx, hy, hw = head
     y, w = height
@@ -48,6 +54,8 @@ def x_at(tail: Point, head: Point, height: Ratio) -> Ratio:
 
 
 class BoundingBox(NamedTuple):
+    """An upright rectangle with exact sides."""
+
     left: Ratio
     right: Ratio
     bottom: Ratio
@@ -55,7 +63,7 @@ class BoundingBox(NamedTuple):
 
     @staticmethod
     def around(points: Sequence[Point], outliers: int = 0) -> "BoundingBox":
-        """The least box that leaves out only so many points on each side."""
+        """Return the smallest box round the points, leaving out up to ``outliers`` of them on each side."""
         points = points or [Point(0, 0)]
         ys, xs = zip(*sweep_keys(points), strict=True)
         across, up = (sorted(range(len(points)), key=keys.__getitem__) for keys in (xs, ys))
@@ -64,23 +72,24 @@ class BoundingBox(NamedTuple):
         return BoundingBox(left, right, bottom, top)
 
     def is_oblong(self, ratio: int) -> bool:
-        """Whether one side is at least this many times as long as the other."""
+        """Say whether one side is at least ``ratio`` times as long as the other."""
         width, height = difference(self.right, self.left), difference(self.top, self.bottom)
         short, long = sorted((width[0] * height[1], height[0] * width[1]))
         return long >= ratio * short
 
     def sides(self) -> tuple[Ratio, Ratio]:
-        """Width and height. A side of no length takes that of the other, and a point counts as 4 by 4."""
+        """Return the width and height. A side of length 0 takes the other's length, and a point is 4 by 4."""
         width, height = difference(self.right, self.left), difference(self.top, self.bottom)
         longer = width if width[0] else height if height[0] else (4, 1)
         return longer, height if height[0] else longer
 
 
 def landmarks(skeleton: Skeleton) -> list[Point]:
-    """Points whose box gives the proportions of the drawn part.
+    """Return points whose bounding box gives the proportions of the drawn part.
 
-    These are its nodes. But where no two things are side by side, as in an upright path, the width may be
-    mere rounding and is no guide, so one more point makes it at least half the height.
+    These are the nodes of the drawn part. If no horizontal line meets the drawing twice, as in an upright
+    path, the width may be mere rounding and is no guide. One more point then makes the width at least half
+    the height.
     """
     points, level = skeleton.points, skeleton.level
     if skeleton.levels < len(points) or any(

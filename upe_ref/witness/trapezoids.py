@@ -1,8 +1,12 @@
-"""Strips that can be cut by new segments.
+"""A trapezoidal map of a drawing, into which rising segments can be inserted.
 
-This is the decomposition of ``upe_ref.strips`` made mutable, with links upward only. A trapezoid lists the
-sites on its bottom and on its top; its gates are the spaces between them. A new segment cuts each trapezoid
-that it crosses in two, and pieces join where the gate between them no longer ends at a site.
+The trapezoids are the strips of ``setup.strips``, in a form that can be changed. A trapezoid lists the
+*sites* (vertices and bends) on its bottom and on its top, and its gates are the spaces between them. A new
+segment cuts each trapezoid that it crosses in two, and pieces join where the gate between them no longer ends
+at a site. Edges only rise, so the links from sites to trapezoids only lead upward.
+
+No geometric test is needed to follow an edge through the map. Every site and segment has its rank in the
+``Plan``, and the edge passes between the two sites whose ranks are on either side of its own.
 """
 
 from __future__ import annotations
@@ -23,25 +27,29 @@ _RANK = attrgetter("rank")
 
 @dataclass(eq=False, slots=True)
 class MapVertex:
-    """A vertex or a bend. A new bend has the rank of its edge."""
+    """A site: a vertex or a bend. A new bend has the rank of its edge."""
 
     point: Point
     rank: int
     leaving: list[MapSegment] = field(default_factory=list)
+    """The segments that start at the site, from left to right."""
     above: Trapezoid = field(init=False)
-    """The trapezoid over the site and left of every wall that leaves it."""
+    """The trapezoid over the site that is left of every segment that starts there."""
 
     def corner(self, walls_on_left: int) -> Trapezoid:
+        """Return the trapezoid over the site that has so many of the site's segments on its left."""
         return self.leaving[walls_on_left - 1].beside if walls_on_left else self.above
 
 
 @dataclass(eq=False, slots=True)
 class MapSegment:
+    """A rising segment, which is a wall of the trapezoids on both its sides."""
+
     tail: MapVertex
     head: MapVertex
     rank: int
     beside: Trapezoid = field(init=False)
-    """The trapezoid right of the wall at its tail."""
+    """The trapezoid on the right of the segment at its tail."""
 
     def x_at(self, height: Ratio) -> Ratio:
         return x_at(self.tail.point, self.head.point, height)
@@ -49,7 +57,7 @@ class MapSegment:
 
 @dataclass(eq=False, slots=True)
 class Trapezoid:
-    """Making one links the sites of its bottom to it."""
+    """A cell of the map. Creating a trapezoid links the sites on its bottom to it."""
 
     left: MapSegment
     right: MapSegment
@@ -65,7 +73,7 @@ class Trapezoid:
 
 
 class Passage(NamedTuple):
-    """A gate, and how many sites are left of it in the rows of the trapezoids on its two sides."""
+    """A gate between two trapezoids, with the number of sites left of it in the row of each."""
 
     below: Trapezoid
     top_index: int
@@ -77,6 +85,7 @@ class Passage(NamedTuple):
         return self.below.top[0].point[1:]
 
     def ends(self) -> tuple[Ratio, Ratio]:
+        """Return the x-coordinates of the gate's left and right ends."""
         below, index = self.below, self.top_index
         left = below.top[index - 1].point[::2] if index else below.left.x_at(self.height)
         right = below.top[index].point[::2] if index < len(below.top) else below.right.x_at(self.height)
@@ -92,7 +101,7 @@ class Passage(NamedTuple):
 def decompose(
     skeleton: Skeleton, node_rank: Sequence[int], arc_rank: Sequence[int], frame: BoundingBox
 ) -> list[MapVertex]:
-    """The site of each node, linked to the trapezoids of the drawing within its frame."""
+    """Build the map of a drawing within a frame, and return the site of each node."""
     sites = [MapVertex(point, rank) for point, rank in zip(skeleton.points, node_rank, strict=True)]
     walls = [MapSegment(sites[u], sites[v], arc_rank[arc]) for arc, (u, v) in enumerate(skeleton.segments)]
     for site, outgoing in zip(sites, skeleton.outgoing, strict=True):
@@ -112,7 +121,7 @@ def decompose(
 
 
 def walk(tail: MapVertex, head: MapVertex, rank: int) -> tuple[Trapezoid, list[Passage]]:
-    """The trapezoid in which an edge of this rank starts, and the gates that it then passes."""
+    """Return the trapezoid in which an edge of this rank starts, and the gates that it passes in order."""
     first = below = tail.corner(bisect_right(tail.leaving, rank, key=_RANK))
     passages = []
     while head not in below.top:
@@ -131,13 +140,13 @@ def walk(tail: MapVertex, head: MapVertex, rank: int) -> tuple[Trapezoid, list[P
 
 
 def halve(trapezoid: Trapezoid, site: MapVertex) -> None:
-    """Put a site into the interior of a trapezoid."""
+    """Put a site into the interior of a trapezoid, which becomes a lower and an upper one."""
     Trapezoid(trapezoid.left, trapezoid.right, [site], trapezoid.top)
     trapezoid.top = [site]
 
 
 def cut(tail: MapVertex, head: MapVertex, rank: int) -> None:
-    """Add a straight segment, which must really pass the gates that its rank leads it to."""
+    """Insert a straight segment, which must really pass through the gates that its rank selects."""
     old, passages = walk(tail, head, rank)
     wall = MapSegment(tail, head, rank)
     insort(tail.leaving, wall, key=_RANK)
@@ -145,6 +154,7 @@ def cut(tail: MapVertex, head: MapVertex, rank: int) -> None:
     left = Trapezoid(old.left, wall, old.bottom[: index + 1], [])
     right = Trapezoid(wall, old.right, old.bottom[index:], [])
     for below, top_index, old, bottom_index in passages:
+        # A piece ends at this gate only if the row has a site on its side of the new segment.
         if top_index > 0:
             left.top = below.top[:top_index]
             left = Trapezoid(old.left, wall, old.bottom[:bottom_index], [])

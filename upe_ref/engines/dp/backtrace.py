@@ -1,9 +1,14 @@
-"""From a complete record back to the order of the curves in its face.
+"""From a complete record back to the left-to-right order of the curves in its face.
 
-The steps that led to the record are replayed with a span under each letter: its leftmost and its rightmost
-curve. Whenever two spans are neighbours, or a span is next to a wall, the sketch learns which is left.
-An offer is bounded by two guide curves, and the legs that it meets are put between them. That takes O(k)
-facts for each step, however many edges cross its gate. A leg drawn twice keeps its first curve.
+Each record notes the records that it was made from, so a complete record is the root of a tree of
+transitions. That tree is replayed from the leaves, with a ``CurveSpan`` for each letter: the first and the
+last of the curves that the letter stands for. Whenever two spans are neighbours, or a span is next to a wall,
+the ``Sketch`` is told which is on the left.
+
+An offer has no curves of its own until legs are matched with it. So it is bounded by two guides, which are
+imaginary curves, and the legs are put between them. The replay takes a few facts for each letter and strip,
+however many edges cross a gate. A record may route one leg at several corners; the first of these curves is
+the real one, and the others become guides.
 """
 
 from itertools import pairwise
@@ -20,13 +25,15 @@ from upe_ref.setup.part import Facing
 
 
 class CurveSpan(NamedTuple):
+    """A letter with its outermost curves, first and last in the direction in which the word is read."""
+
     letter: Letter
     first: Curve
     last: Curve
-    """Its outermost curves, in the direction in which the word is read."""
 
 
 def trace(schedule: Schedule, complete: DpRecord, sketch: Sketch) -> None:
+    """Add the drawing that a complete record stands for to the sketch. The run must have been traced."""
     for path in schedule.part.paths:
         sketch.ends[sketch.arc(path.edges[0])] = (path.tail, path.head)
     history: list[tuple[DpRecord, Origin]] = []
@@ -44,14 +51,18 @@ def trace(schedule: Schedule, complete: DpRecord, sketch: Sketch) -> None:
 
 
 class _Replay:
+    """Repeats transitions in postfix order, on a stack with one list of spans for each pending record."""
+
     def __init__(self, schedule: Schedule, sketch: Sketch) -> None:
         self._schedule, self._part, self._sketch = schedule, schedule.part, sketch
         self._stack: list[list[CurveSpan]] = []
         self._drawn_legs: set[int] = set()
         self._facing = Facing.UP
         self.placed: dict[int, list[Node]] = {}
+        """The vertices placed so far, in the form of ``Sketch.rising``."""
 
     def redo(self, record: DpRecord, origin: Origin) -> None:
+        """Repeat the transition that made the record."""
         step = self._schedule.steps[origin.step]
         self._facing = step.facing
         side = self._stack.pop() if origin.side else []
@@ -76,6 +87,7 @@ class _Replay:
     def _cut(
         self, step: Step, main: DpRecord, side: DpRecord, ours: list[CurveSpan], theirs: list[CurveSpan]
     ) -> list[CurveSpan]:
+        """Lead each need into the offer that it is matched with, and return what is left of the main word."""
         found = match_at(step, main, side, self._schedule.heads[step.facing])
         if found is None:
             raise AssertionError("a kept record came from words that do not match")
@@ -93,13 +105,14 @@ class _Replay:
         return ours[found.passed :] if step.end is WordEnd.LEFT else _turned(ours[found.passed :])
 
     def _feed(self, offer: CurveSpan, needs: CurveSpan) -> CurveSpan:
-        """Lead the needed curves into the start of the offer, and return the rest of it."""
+        """Lead the curves of a need into the start of an offer, and return the rest of the offer."""
         rest = self._sketch.guide()
         for before, after in ((offer.first, needs.first), (needs.last, rest), (rest, offer.last)):
             self._before(before, after)
         return offer._replace(first=rest)
 
     def _splice(self, step: Step, spans: list[CurveSpan], splice: Splice) -> list[CurveSpan]:
+        """Repeat a split, or the placement of one vertex."""
         left, right = spans[: splice.stop], spans[splice.resume :]
         if splice.resume < splice.stop:
             left[-1], right[0] = self._fork(right[0])
@@ -110,10 +123,12 @@ class _Replay:
         node = self._part.nodes[splice.vertex]
         if node is not None:
             nodes = self.placed.setdefault(step.strips[0].bottom_level + 1, [])
+            # A region that faces down places its vertices from the top downward.
             nodes.insert(len(nodes) if step.facing is Facing.UP else 0, node)
         return [*left, *map(self._leaving, splice.block), *right]
 
     def _fork(self, span: CurveSpan) -> tuple[CurveSpan, CurveSpan]:
+        """Part the curves of one letter between two copies of it."""
         if span.letter > 0:  # every real curve of a need keeps to the first half
             copy = self._sketch.guide()
             return span, CurveSpan(span.letter, copy, copy)
@@ -123,6 +138,7 @@ class _Replay:
         return span._replace(last=last), span._replace(first=first)
 
     def _leaving(self, letter: Letter) -> CurveSpan:
+        """Return the span of a letter that starts at a newly placed vertex."""
         if is_link(letter):
             arc = self._arc(linked_edge(letter))
             return CurveSpan(letter, arc, arc)
@@ -131,7 +147,11 @@ class _Replay:
         return span
 
     def _line_up(self, step: Step, spans: list[CurveSpan]) -> None:
-        """With two gates, the drawing is at both ends of the word and nothing is at the divider."""
+        """Tell the sketch the order of the spans, and that they lie between the walls of the step's strips.
+
+        This also holds with two gates, where the drawing is at both ends of the word and the divider is no
+        curve.
+        """
         for a, b in pairwise(spans):
             self._before(a.last, b.first)
         if spans:
@@ -141,6 +161,7 @@ class _Replay:
                 self._before(spans[-1].last, walls[1 - step.facing])
 
     def _before(self, first: Curve, second: Curve) -> None:
+        """Note that one curve precedes another in reading order, which runs leftward in a down region."""
         self._sketch.left_of(*((first, second) if self._facing is Facing.UP else (second, first)))
 
     def _arc(self, edge: int) -> Curve:
@@ -148,11 +169,14 @@ class _Replay:
 
 
 def _turned(spans: list[CurveSpan]) -> list[CurveSpan]:
+    """Return the spans as they are read from the other side of the gate."""
     return [CurveSpan(letter, last, first) for letter, first, last in reversed(spans)]
 
 
 def _tidied(spans: list[CurveSpan], word: GateWord) -> list[CurveSpan]:
-    """The spans of the tidied word: offers that it lacks end here, and equal needs run together."""
+    """Return the spans of the tidied word. An offer that the word lacks ends here, and equal needs are
+    merged.
+    """
     kept: list[CurveSpan] = []
     for span in spans:
         if word[len(kept) : len(kept) + 1] == (span.letter,):

@@ -1,7 +1,8 @@
-"""A shortcut to a yes: go on from only some of the records of a wide table.
+"""Beam search, a shortcut to a yes: go on from only some of the records of a wide table.
 
-Every record that is kept stands for a real drawing, so a complete one is a yes however many were left out.
-A run that left out any and finds none says nothing, and is repeated with a wider beam.
+Every record that is kept stands for a real partial drawing, so a complete record is a yes however many others
+were left out. A run that left out any record and finds no complete one gives no verdict, and is repeated with
+a wider beam (proofs_notes/shortcuts.md, "The beam").
 """
 
 from itertools import chain, islice, zip_longest
@@ -10,31 +11,41 @@ from upe_ref.engines.dp.records import DpRecord
 from upe_ref.setup.part import Vertices
 
 _FIRST_WIDTH = 10
+"""The width of the first run. A narrower beam is quicker, but more often has to be run again."""
 
 _TABLE_FACTOR = 4
+"""A finished table may hold so many times the width, since it has records with any number of placed
+vertices.
+"""
 
 _GROWTH = 4
+"""Each run is so many times wider than the last. A larger factor needs fewer runs, but overshoots more."""
 
 
 class Beam:
+    """The limit on the records of a run. ``scale`` multiplies its first width."""
+
     def __init__(self, scale: int) -> None:
         self._width = scale * _FIRST_WIDTH
         self.losses = 0
-        """How often records were left out, since the beam was last widened."""
+        """How often records have been left out since the beam was last widened."""
 
     def widen(self) -> None:
         self._width *= _GROWTH
         self.losses = 0
 
     def to_extend(self, records: list[DpRecord]) -> list[DpRecord]:
-        """Of the records at a place step that place equally many vertices."""
+        """Choose the records that a place step extends, among some that place equally many vertices."""
         return self._sample(records, self._width)
 
     def to_keep(self, records: list[DpRecord]) -> list[DpRecord]:
+        """Choose the records of a finished table that are passed on to the next step."""
         return self._sample(records, _TABLE_FACTOR * self._width)
 
     def _sample(self, records: list[DpRecord], width: int) -> list[DpRecord]:
-        """The placed sets take turns, and each gives first the records that leave most options."""
+        """Take a record for each placed set in turn, for variety. The most promising of each set come
+        first.
+        """
         if len(records) <= width:
             return records
         self.losses += 1
@@ -45,4 +56,7 @@ class Beam:
 
 
 def _options(record: DpRecord) -> tuple[int, int]:
+    """Rate a record by the groups that it routes and then by its offers. More of either leaves more
+    options.
+    """
     return record.routed.bit_count(), sum([letter < 0 for letter in record.word])

@@ -1,13 +1,19 @@
-"""Enclosed sets and bundles: the idea that keeps tables small when many edges are missing.
+"""Groups of legs, by the paper's enclosed sets and bundles (Section 5.1; tables.md, section 4).
 
-A leg whose drawn end lies on both sides of a gate is live: it can be routed inside the region or outside.
-The paper shows that live legs fall into a few classes, each of which a suitable solution routes all alike.
-A record that routes part of a class is weakened to route none of it.
+At a step, a leg is *unseen* if none of the corners that it can use is in the region, *closed* if all are, and
+otherwise *live*. Only a live leg has a choice: it can be routed inside the region or outside. The paper shows
+that the live legs fall into a few classes, each of which some extension routes all alike
+(lem:everywhere-clean-solutions). So a record needs one bit for each class, and a record that routes part of a
+class is weakened to route none of it.
 
-The paper works out the classes anew at each gate. We keep the live legs in groups, with one bit of a record
-for each, and tie two groups together when their smallest legs are in one class. Legs that are routed alike
-stay so as the region grows, until one is met again. The exception is a bundle of the inner side, which is
-*loose*: it falls apart when its region is cut into another. So a step costs time in k, not in n.
+The paper works out the classes anew at each gate. We keep the live legs in *groups*, each named by its
+smallest leg, and *tie* two groups into one when their names are in one class. Legs that are routed alike stay
+so as the region grows, until the region gains another corner of one of them (Lemma 14). The exception is a
+bundle on the inner side, which is *loose*: it falls apart when its region is the side operand of a cut.
+
+When two regions unite, the legs of the smaller move into the larger, and likewise when two groups are tied.
+So a step does not visit the legs that it leaves alone, and its cost depends on the number of groups and not
+on the size of the drawing.
 """
 
 from __future__ import annotations
@@ -24,16 +30,20 @@ from upe_ref.engines.dp.steps import CUT, BoundaryWalk, Step
 from upe_ref.setup.part import Facing, MissingPart, Vertex
 
 FIELD = 32
-"""The bits for one count of legs."""
+"""The number of bits for one count of legs in ``Frontier.seen``. No count can fill them."""
 
 
 class Rule(StrEnum):
+    """The reasons for which two legs of one vertex may be tied. ``Classes._class_of`` tests them."""
+
     BLOCKED = "blocked"
     ENCLOSED = "enclosed"
     BUNDLE = "bundle"
 
 
 class Tie(NamedTuple):
+    """The merging of the groups of two legs, as a refutation lists it."""
+
     rule: Rule
     leg: int
     other: int
@@ -41,45 +51,56 @@ class Tie(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Group:
+    """Live legs of one vertex that a record routes all together or not at all."""
+
     legs: list[int]
-    """A heap, with the group's name on top. Legs that have left are dropped when they surface."""
+    """A heap with the group's name on top. A leg that has left the group is dropped when it reaches the
+    top.
+    """
     vertex: Vertex
     bit: Routed = 0
-    """Zero while the group is being made."""
+    """The group's bit in ``DpRecord.routed``. It is zero while the current step is still making the group."""
     needs: tuple[Routed, ...] = ()
-    """While it is being made: it is routed if the operands route a group from each of these sets."""
+    """While the group is being made, it counts as routed if the operands route a group from each of these
+    sets.
+    """
     loose: bool = False
     gates: Gates = 0
-    """The gates that its name passes."""
+    """The gates that the group's smallest leg passes."""
 
 
 @dataclass(slots=True)
 class Frontier:
-    """The legs of a region."""
+    """The state of the legs at one step: how many have been seen, and the groups of the live ones."""
 
     seen: int
-    """How many legs have a corner in the region, for each vertex and facing, as a sum of ``tally``."""
+    """For each vertex and facing, how many legs have a corner in the region, packed as a sum of ``tally``."""
     group_of: dict[int, Group]
     groups: list[Group]
 
 
 def tally(vertex: int, facing: int) -> int:
-    """One, in a field of the vertex and facing that no count of legs fills."""
+    """Return the count 1 in the field of ``Frontier.seen`` for this vertex and facing."""
     return 1 << FIELD * (2 * vertex + facing)
 
 
 class Regrouping(NamedTuple):
-    """How a step turns the groups that its operands route into its own."""
+    """How a step turns the groups that its operands route into the groups that it routes (Lemma 15)."""
 
     shift: int = 0
-    """The side's bits go this far above the main operand's. A step's own g groups have the lowest g bits."""
+    """The side operand's bits are moved up by this much, to lie above those of the main operand.
+
+    A step with g groups always uses the lowest g bits.
+    """
     closing: tuple[Routed, ...] = ()
-    """For each leg that closes, the groups that could have routed it."""
+    """For each leg that closes at this step, the operands' groups that could have routed it."""
     unchanged: Routed = -1
+    """The groups that keep their bits."""
     made: tuple[tuple[Routed, tuple[Routed, ...]], ...] = ()
+    """For each other group, its new bit and its ``Group.needs``."""
 
     def apply(self, before: Routed) -> Routed | None:
-        """None if a leg closes unrouted."""
+        """Return the groups that the step routes, or None if a leg closes that no operand has routed."""
         for groups in self.closing:
             if not before & groups:
                 return None
@@ -91,7 +112,10 @@ class Regrouping(NamedTuple):
 
 
 class Classes:
-    """Follows the live legs from step to step. The operands' frontiers are used up."""
+    """Follows the live legs from step to step. A step changes and reuses the frontiers of its operands.
+
+    With ``use_lemmas`` false nothing is tied, so a refutation assumes no lemma but may be much larger.
+    """
 
     def __init__(self, part: MissingPart, walk: BoundaryWalk, reach: Reach, use_lemmas: bool) -> None:
         self._part, self._walk, self._reach, self._use_lemmas = part, walk, reach, use_lemmas
@@ -100,7 +124,7 @@ class Classes:
         return Frontier(0, {}, [])
 
     def corner(self, step: Step) -> tuple[Frontier, Regrouping, list[Tie]]:
-        """The regrouping takes the corner's legs as bits, in their order."""
+        """Make a group of each live leg at a corner. The regrouping takes the corner's i-th leg as bit i."""
         frontier, closing, inner = self.empty(), [], self._walk.inner_side(step)
         for index, leg in enumerate(self._part.usable[step.node, step.facing]):
             vertex = self._part.legs[leg].vertex
@@ -112,10 +136,12 @@ class Classes:
         return self._finish(step, frontier, closing)
 
     def unite(self, step: Step, main: Frontier, side: Frontier) -> tuple[Frontier, Regrouping, list[Tie]]:
+        """Combine the operands of a join or a cut, by rules 1 to 4 under "Groups" in tables.md."""
         shift = len(main.groups)
         for group in side.groups:
             group.bit <<= shift
         if step.kind is CUT and side.groups:
+            # Rule 2: a loose group of the side operand falls apart into single legs.
             for group in [group for group in side.groups if group.loose]:
                 for leg in group.legs:
                     if side.group_of.get(leg) is group:
@@ -129,6 +155,8 @@ class Classes:
             if twin is None:
                 large.group_of[leg] = group
                 continue
+            # Rules 3 and 4: a leg that is live in both operands leaves both groups, and either closes or
+            # starts a group of its own. It is routed if one operand routes it.
             vertex, _, facing = self._part.legs[leg]
             large.seen -= tally(vertex, facing)
             either = _needs(group)[0] | _needs(twin)[0]
@@ -141,6 +169,7 @@ class Classes:
     def _finish(
         self, step: Step, frontier: Frontier, closing: list[Routed], shift: int = 0
     ) -> tuple[Frontier, Regrouping, list[Tie]]:
+        """Drop the empty groups, tie what can be tied, and give each group its bit."""
         groups, group_of, vertices = [], frontier.group_of, 0
         for group in frontier.groups:
             legs = group.legs
@@ -151,7 +180,9 @@ class Classes:
                 groups.append(group)
                 vertices |= 1 << group.vertex
         frontier.groups = groups
+        # There is something to tie only if some vertex has two groups.
         ties = self._tie(step, frontier) if self._use_lemmas and len(groups) > vertices.bit_count() else []
+        # A group keeps its bit if that is among the lowest g. The others take the lowest bits that are free.
         beyond, unchanged = 1 << len(frontier.groups), 0
         for group in frontier.groups:
             if group.bit < beyond:
@@ -166,6 +197,7 @@ class Classes:
         return frontier, Regrouping(shift, tuple(closing), unchanged, tuple(made)), ties
 
     def _tie(self, step: Step, frontier: Frontier) -> list[Tie]:
+        """Merge the groups of each vertex whose names are in the same class, and return the ties made."""
         by_vertex: dict[int, list[Group]] = {}
         for group in frontier.groups:
             by_vertex.setdefault(group.vertex, []).append(group)
@@ -190,16 +222,26 @@ class Classes:
         return ties
 
     def _class_of(self, step: Step, group: Group) -> tuple[Rule, Facing, Gates, int] | None:
-        """The class of the group's name, on the side where its vertex would not be placed."""
+        """Return a key that is equal for two groups of a vertex only if they may be tied, or None for no
+        class.
+
+        A back leg is judged on the inner side and a front leg on the outer side. That is the side across the
+        gate from the leg's vertex, if the leg is to cross the gate.
+        """
         walk = self._walk
         vertex, node, facing = self._part.legs[group.legs[0]]
+        # Lemma 10: the leg cannot cross a gate, so it is routed on the side where its vertex is.
         if not group.gates:
             return Rule.BLOCKED, facing, 0, 0
         side = walk.inner_side(step) if facing is step.facing else walk.outer_side(step)
         first, last = span = walk.span(node, side)
+        # Lemma 11 (lem:enclosed-vertices-use-same-side): another vertex has a mark on either side of the
+        # leg's drawn end.
         encloser = walk.enclosing_vertex(vertex, span, side)
         if encloser is not None:
             return Rule.ENCLOSED, facing, 0, encloser
+        # Lemma 13 (def:bundles-vertices): the legs pass the same single gate, and no mark of another vertex
+        # lies between their drawn ends.
         stretch = walk.foreign_marks(vertex, first)
         if group.gates.bit_count() == 1 and stretch == walk.foreign_marks(vertex, last + 1):
             return Rule.BUNDLE, facing, group.gates, stretch
@@ -207,15 +249,18 @@ class Classes:
 
 
 def _needs(group: Group) -> tuple[Routed, ...]:
+    """Return the sets of operand groups that decide whether the group is routed (see ``Group.needs``)."""
     return (group.bit,) if group.bit else group.needs
 
 
 def _single(frontier: Frontier, leg: int, vertex: Vertex, routed_by: Routed) -> None:
+    """Give a leg a group of its own, which is routed if one of the operand groups ``routed_by`` is."""
     frontier.group_of[leg] = group = Group([leg], vertex, 0, (routed_by,))
     frontier.groups.append(group)
 
 
 def _merge(frontier: Frontier, a: Group, b: Group) -> Group:
+    """Move the legs of the smaller group into the larger, which is then routed only if both were."""
     needs = {*_needs(a), *_needs(b)}
     gates = a.gates if a.legs[0] < b.legs[0] else b.gates
     small, large = (a, b) if len(a.legs) < len(b.legs) else (b, a)

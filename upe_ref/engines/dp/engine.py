@@ -1,10 +1,10 @@
-"""The dynamic program as an engine.
+"""The engine ``dp`` from end to end: the set-up, the choice of faces, and the evidence for either verdict.
 
-The paper's algorithm from end to end: set-up, choice of faces, and the dynamic program in each.
-
-The refutation of a no, as certificates/tables.md specifies it.
-
-Deciding keeps no tables. Those of the failures that the case tree uses are filled again here.
+This is the algorithm of the paper's main theorem (thm:main). After the reduction, ``FaceSearch`` assigns the
+components of the missing part to faces, and asks the dynamic program whether some paths fit into one face.
+For a yes, ``backtrace`` turns the complete records into a plan. For a no, the failed search is the case tree
+of the refutation (tables.md, section 2). Deciding keeps no tables, so those of the failures in that tree are
+filled again, this time without shortcuts, and written out (tables.md, section 6).
 """
 
 from contextlib import suppress
@@ -30,15 +30,23 @@ from upe_ref.setup.reduction import Reduction
 from upe_ref.setup.strips import Decomposition, Face
 
 _CHEAP_WORK_PER_STEP = 40
+"""A failure whose tables cost more than this for each step is shrunk to a core before it is written.
+Shrinking takes time, but can make the refutation far smaller.
+"""
 
 _LEAST_TRIAL = 5000
+"""Each trial in the search for a core may take this much work, and ``_TRIAL_FACTOR`` times what the failure
+took. More patience finds smaller cores, more slowly.
+"""
 
 _TRIAL_FACTOR = 2
 
 _FEW_PATHS = 64
+"""Single paths are tried for leaving out only if a failure has at most so many, as each costs a run."""
 
 
 def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
+    """Decide by the dynamic program, which raises InputError if the drawn part is empty or not connected."""
     if path := impossible_path(instance):
         return Answer("dp", refutation=lambda _: path.refutation())
     program = DynamicProgram(
@@ -51,12 +59,16 @@ def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -
 
 
 class DrawnFace(NamedTuple):
+    """A face that can be drawn, with the complete record that shows it."""
+
     schedule: Schedule
     complete: DpRecord
 
 
 class DynamicProgram:
-    """For an instance with no impossible path. ``traced`` keeps what ``plan`` needs."""
+    """The algorithm for an instance that has no impossible path. Only if it is ``traced`` can it give a
+    plan.
+    """
 
     def __init__(
         self, instance: Instance, budget: Budget, stats: Stats, *, traced: bool, use_classes: bool
@@ -73,6 +85,9 @@ class DynamicProgram:
         self._work: dict[Failure, int] = {}
 
     def decide(self) -> list[DrawnFace] | CaseTree | Failure:
+        """Return the faces of an extension, or else the case tree or single failure that refutes the
+        instance.
+        """
         first = self._first_missing
         whole = components(self._paths, first)
         name_of = {path.edges[0]: group[0].edges[0] for group in whole for path in group}
@@ -80,6 +95,7 @@ class DynamicProgram:
         for paths in components(self._reduction.paths, first):
             if any(min(path.tail, path.head) < first for path in paths):
                 attached.append(Component(name_of[paths[0].edges[0]], tuple(paths)))
+            # A component with no drawn end fits into any free space, so it is drawn in the empty plane.
             elif isinstance(found := self._draw(None, tuple(paths)), Failure):
                 return found
             else:
@@ -88,7 +104,9 @@ class DynamicProgram:
         return drawn + faces if isinstance(faces, list) else faces
 
     def plan(self, drawn: list[DrawnFace]) -> Plan:
-        """Components that are attached to nothing come first, and so lie under all the others."""
+        """Turn the result of ``decide`` into a plan. Components with no drawn end lie under all the
+        others.
+        """
         sketch = Sketch(self.instance, self._decomposition.strips)
         for schedule, complete in drawn:
             trace(schedule, complete, sketch)
@@ -101,7 +119,7 @@ class DynamicProgram:
         return Schedule(MissingPart(paths, self._first_missing), strips, self._use_classes)
 
     def core(self, failure: Failure) -> tuple[Path, ...]:
-        """Fewer paths that still fail. That keeps the refutation of a failure with wide tables small.
+        """Return a *core* of a failure: fewer paths that still fail, and so have narrower tables.
 
         Each missing vertex is left out in turn, and then each path if there are few. A trial that costs much
         more than the failure did is given up.
@@ -138,6 +156,7 @@ class DynamicProgram:
 
 
 def table_refutation(program: DynamicProgram, root: CaseTree | Failure, compact: bool) -> Json:
+    """Write the refutation of kind "tables". The case tree is listed breadth first, and each failure once."""
     number: dict[Failure, int] = {}
     nodes = [root]
     cases: list[Json] = []
@@ -152,7 +171,7 @@ def table_refutation(program: DynamicProgram, root: CaseTree | Failure, compact:
 
 
 def _failure(program: DynamicProgram, failure: Failure, compact: bool) -> Json:
-    """With all its paths if their tables are narrow, and otherwise with its core."""
+    """Write the tables of a failure: with all its paths if that is cheap, and otherwise with its core."""
     budget, schedule = program.budget, program.schedule(failure.face, failure.paths)
     with suppress(OverBudgetError), budget.at_most(_CHEAP_WORK_PER_STEP * len(schedule.steps)):
         return _tables(failure.face, schedule, budget, compact)

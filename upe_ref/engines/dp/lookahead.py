@@ -1,25 +1,24 @@
-"""A shortcut for crowded steps: what is still to be drawn must be planar.
+"""Lookahead for crowded steps: dropping the records whose remainder cannot be drawn without crossings.
 
-A path of links through unplaced vertices joins two letters of a word and so closes a *fence*. Nothing that
-starts between the two letters can meet anything that starts outside them, and the drawing is on one side.
+Beyond the gates of a step lies a disc, whose rim is the word and the outer side of the boundary walk. The
+*free* vertices, which a record has not placed, must be drawn in that disc together with the rest of every
+curve. Three tests use this, each argued in the section of its name in proofs_notes/shortcuts.md:
 
-This is not in the paper and the checker does not know it, so refutations are made without it.
+- *Fences.* A path of links through free vertices that joins the heads of two letters closes a *fence*.
+  Nothing that starts between the two letters can meet anything that starts outside them, and the drawn part
+  is on one side only.
+- *Routes.* A *route* leads from a letter through free vertices and an unseen leg to a corner. Two routes with
+  no vertex in common do not cross, so their corners come in the order of their letters.
+- *Windows.* From right to left, the curves of a word end at later and later corners. So the routes and the
+  offers on either side of an offer bound the positions at which it can end, its *window*.
 
-A shortcut for crowded steps: links and needs lead on, through unplaced vertices, to corners.
+``Windows`` is the entry point, and uses the other two. An offer that is fenced off, or has no corner in its
+window, is dropped. A record is rejected if two fences or routes must cross, or if an unseen leg has no corner
+in any window of its vertex.
 
-Two such routes with no vertex in common do not cross, so their corners are in the order of their letters.
-They also bound where the offers between them can end, which ``offer_order`` uses.
-
-This is not in the paper and the checker does not know it, so refutations are made without it.
-
-A shortcut for crowded steps: threads must meet their corners in the order of the boundary walk.
-
-Curves from a gate do not cross, so from right to left they end at later and later corners of the outer side.
-If all offers of B lie on one side of an offer of A, the legs of B bound where that offer can end: its window.
-So do the legs that a link or a need leads to through unplaced vertices. An offer that is fenced off, or has
-no corner in its window, is dropped, and a leg with no corner in any window rejects the record.
-
-This is not in the paper and the checker does not know it, so refutations are made without it.
+None of this is in the paper and the checker does not know it, so refutations are made without it. A single
+vertex is given throughout as a set with one bit. The tests take time polynomial in the length of the word and
+the number of vertices, and their results are cached.
 """
 
 from bisect import bisect_left
@@ -35,25 +34,28 @@ from upe_ref.model.budget import Budget
 from upe_ref.setup.part import OPPOSITE, Facing, MissingPart, Vertex, Vertices, members
 
 _CAPACITY = 1 << 16
+"""The size of each cache of ``Fences``. A larger one repeats fewer searches and takes more memory."""
 
 Targets = tuple[Vertices, ...]
-"""The vertices that the letters of a word head for, in order."""
+"""The vertices that the needs and links of a word head for, in order."""
 
 _Paths = Callable[[Vertices, Vertices], dict[Vertices, Vertices]]
 
 Gaps = int
-"""A set of gaps of a word, as bits. Gap i has i letters before it that head for a vertex."""
+"""A set of gaps of a word, as bits. Gap i has i needs and links before it."""
 
 
 class Fenced(NamedTuple):
+    """What the fences of a word say about its gaps."""
+
     open: Gaps
-    """The gaps from which a curve may reach the drawing."""
+    """The gaps from which a curve may reach the drawn part."""
     undecided: list[Gaps]
-    """The gaps within each fence that may have the drawing on either side."""
+    """For each fence that could have the drawn part on either side, the gaps within it."""
 
 
 class Fences:
-    """The links of a part, as an undirected graph."""
+    """Cached searches in the undirected graph of the links. One object serves all steps of a face."""
 
     def __init__(self, part: MissingPart, heads: list[Heads], budget: Budget) -> None:
         self._part, self._heads, self._budget = part, heads, budget
@@ -72,7 +74,11 @@ class Fences:
         self._blocks: dict[tuple[Vertex, Facing], list[GateWord]] = {}
 
     def blocks(self, vertex: Vertex, facing: Facing) -> list[GateWord]:
-        """The blocks whose fences do not cross, without the offers that are fenced off."""
+        """Return the blocks of a vertex whose fences do not cross, without the offers that are fenced off.
+
+        An order of links is ruled out with any of its subsequences, so the orders are built one link at a
+        time.
+        """
         if (vertex, facing) in self._blocks:
             return self._blocks[vertex, facing]
         part, heads, bit = self._part, self._heads[facing], 1 << vertex
@@ -101,7 +107,9 @@ class Fences:
 
 
 def _paths(neighbours: dict[Vertices, Vertices], free: Vertices, start: Vertices) -> dict[Vertices, Vertices]:
-    """A shortest path to each vertex that the start reaches through free ones."""
+    """Map each vertex that the start reaches through free vertices to the vertices of a shortest path to
+    it.
+    """
     paths, queue = {start: start}, [start]
     free &= ~start
     for vertex in queue:
@@ -116,6 +124,7 @@ def _paths(neighbours: dict[Vertices, Vertices], free: Vertices, start: Vertices
 
 
 def _components(paths: _Paths, free: Vertices) -> list[Vertices]:
+    """Return the connected components of the free vertices."""
     components = []
     while free:
         components.append(sum(paths(free, free & -free)))
@@ -132,10 +141,11 @@ def _fenced(
     low: Vertices,
     behind: Vertices,
 ) -> Fenced | None:
-    """What the fences through ``free`` vertices say of a word with these heads. None if two must cross.
+    """Work out the fences of a word with these targets. Return None if they cannot all be respected.
 
-    The ``anchored`` vertices have a leg to the drawing. A fence through ``low`` vertices alone has the
-    drawing outside. The vertices ``behind`` are reached from beyond the ends of the word.
+    Fences run through ``free`` vertices. The ``anchored`` vertices have a leg to the drawn part. A fence
+    through ``low`` vertices alone cannot pass over the drawn part, which is therefore outside it. The
+    vertices ``behind`` are reached from beyond the ends of the word.
     """
     after = [behind] * len(targets)
     for j in range(len(targets) - 1, 0, -1):
@@ -145,6 +155,8 @@ def _fenced(
         paths, between = paths_from(free, target), 0
         for j in range(i + 1, len(targets)):
             if fence := paths.get(targets[j]):
+                # ``holds`` will say that the drawn part is inside the fence, and ``shuts_out`` that it is
+                # outside.
                 around, holds, shuts_out = before | after[j], False, not fence & ~low
                 for component in components(free & ~fence):
                     if component & between:
@@ -166,28 +178,34 @@ def _fenced(
 
 
 EndBounds = tuple[int, int]
-"""Of some legs: one ends no earlier than the first position, and one no later than the second."""
+"""A summary (low, high) of some legs: one must end at position low or later, and one at high or earlier."""
 
 
 class GapLimits(NamedTuple):
-    """What the letters that head for a vertex say of each gap between them."""
+    """What the needs and links of a word imply for a curve that starts in each gap between them."""
 
     fenced: Fenced
     lowest: list[int]
     highest: list[int]
+    """For each gap, the earliest and the latest position at which such a curve can end."""
 
 
 class _RouteLimits(NamedTuple):
-    """Of a letter: what no letter on its left may head for, nor on its right, and the legs it leads to."""
+    """What the routes of one letter imply for the others."""
 
     left: Vertices
     right: Vertices
+    """The vertices that no letter on its left may head for, and those that no letter on its right may."""
     low: int
     high: int
+    """The ``EndBounds`` of all legs that its routes lead to."""
 
 
 class Routes:
-    """``anchors`` are the vertices with unseen legs. A route keeps to the ``low`` vertices."""
+    """The routes at one step.
+
+    ``anchors`` maps each vertex that has unseen legs to their bounds. A route keeps to the ``low`` vertices.
+    """
 
     def __init__(
         self, fences: Fences, side: range, anchors: dict[Vertices, EndBounds], low: Vertices
@@ -199,7 +217,11 @@ class Routes:
         self._joint: dict[Vertices, EndBounds] = {}
 
     def gap_limits(self, free: Vertices, targets: Targets) -> GapLimits | None:
-        """None if the free vertices cannot be drawn beyond a word that has these heads, among any others."""
+        """Return the limits for a word with these targets, or None if the free vertices cannot be drawn
+        beyond it.
+
+        None also rules out every word that has these targets as a subsequence.
+        """
         key = free, targets
         if key not in self._known:
             self._known[key] = self._work_out(free, targets)
@@ -226,6 +248,9 @@ class Routes:
         return GapLimits(fenced, lowest[::-1], highest)
 
     def _limits_of_route(self, free: Vertices, target: Vertices) -> _RouteLimits:
+        """Take a shortest route from the target to each anchor, and compare it with the routes that avoid
+        it.
+        """
         paths = self._fences.paths(free, target) if target & free else {}
         left = right = 0
         for end, path in paths.items():
@@ -247,11 +272,13 @@ class Routes:
 
 
 def bounds(legs: Sequence[Sequence[int]]) -> EndBounds:
-    """Each leg is given by the positions at which it can end, in order."""
+    """Summarise some legs, each given as the sorted positions at which it can end."""
     return max([positions[0] for positions in legs]), min([positions[-1] for positions in legs])
 
 
 class Windows:
+    """The lookahead of one step. Positions are those of the boundary walk, on the step's outer side."""
+
     def __init__(self, schedule: Schedule, step: Step, fences: Fences) -> None:
         part, walk = schedule.part, schedule.walk
         floor = schedule.is_floor(step)
@@ -260,9 +287,9 @@ class Windows:
         self._fences, self._everything, self._heads = fences, part.everything, schedule.heads[step.facing]
         self._facing = step.facing
         self._corners: dict[Letter, list[int]] = {}
-        """For each offer of a vertex with few legs, the positions of the corners that it can reach."""
+        """For the offer of each vertex with few legs, the positions of the corners that it can reach."""
         self._unseen: dict[Letter, list[list[int]]] = {}
-        """The same for each of its legs that must still be routed."""
+        """The same positions, listed separately for each unseen leg of the vertex."""
         self._bounds: dict[Letter, EndBounds] = {}
         self._blocks: dict[tuple[Vertices, Vertex], list[GateWord]] = {}
         anchors: dict[Vertices, EndBounds] = {}
@@ -291,12 +318,13 @@ class Windows:
         self._routes = Routes(fences, side, anchors, fences.capped if floor else part.everything)
 
     def blocks(self, placed: Vertices, vertex: Vertex, left: GateWord, right: GateWord) -> list[GateWord]:
-        """The blocks worth trying between two pieces of a word. Some of a word's letters can rule it out."""
+        """Return the blocks that are worth trying for a vertex between two pieces of a word."""
         if (placed, vertex) not in self._blocks:
             planar = self._fences.blocks(vertex, self._facing)
             self._blocks[placed, vertex] = [block for block in planar if self._gap_limits(placed, block)]
         blocks = self._blocks[placed, vertex]
         if len(blocks) > 1:
+            # Every block has all the links. If one link alone does not fit here, then no block does.
             for letter in blocks[0]:
                 if letter > 0 and not self._gap_limits(placed, (*left, letter, *right)):
                     return []
@@ -309,7 +337,7 @@ class Windows:
         )
 
     def narrow(self, placed: Vertices, word: GateWord) -> GateWord | None:
-        """The word without its useless offers, or None if the rest cannot be drawn."""
+        """Return the word without its useless offers, or None if the record cannot be completed."""
         limits = self._gap_limits(placed, word)
         if limits is None:
             return None
@@ -323,6 +351,8 @@ class Windows:
                 offers.append((index, letter, gap))
                 if letter in self._bounds:
                     gaps_of[letter] = gaps_of.get(letter, 0) | 1 << gap
+        # A vertex with an unseen leg must use one of its offers. If all its offers are on one side of a
+        # fence, then so is the drawn part.
         for within in limits.fenced.undecided:
             for own in gaps_of.values():
                 if not own & gaps & within:
@@ -343,7 +373,11 @@ class Windows:
     def _windows(
         self, offers: list[tuple[int, Letter, int]], limits: GapLimits
     ) -> dict[int, tuple[int, int]]:
-        """By position in the word, the windows that hold a corner for their offer."""
+        """Return the windows that hold a corner for their offer, by the offer's index in the word.
+
+        Each offer is given as its index, its letter and its gap. One pass from the left finds the upper
+        bounds, and one from the right the lower bounds.
+        """
         first = {letter: index for index, letter, _ in reversed(offers)}
         last = {letter: index for index, letter, _ in offers}
         highest, high = [], self._side.stop
@@ -362,5 +396,6 @@ class Windows:
 
 
 def _meets(positions: list[int], window: tuple[int, int]) -> bool:
+    """Say whether one of the sorted positions lies in the window, ends included."""
     index = bisect_left(positions, window[0])
     return index < len(positions) and positions[index] <= window[1]

@@ -1,9 +1,8 @@
-"""The dynamic program over one face, from the leaves to the root, and the check at the root.
+"""The dynamic program over one face: the loop over its steps, and the check at the root.
 
-A shortcut for deciding: along a long face the same step meets the same tables again and again.
-
-A transition is a function of its operands and of what its stage knows, and none of that names a drawn vertex.
-So narrow tables are remembered. Records that note their origin cannot be shared, so only deciding does this.
+``tables`` is the loop. Steps come in postfix order, so the tables of a step's operands are the top of a
+stack, and no others are kept. ``complete_record`` decides a face with that loop, and ``TableCache`` lets it
+skip steps that it has seen before.
 """
 
 from collections.abc import Callable, Hashable, Iterator
@@ -18,8 +17,10 @@ from upe_ref.model.budget import Budget, Stats
 from upe_ref.setup.part import MissingPart
 
 _NARROW = 64
+"""A step is cached only if its tables and its groups number at most this. Wider steps rarely repeat."""
 
 _CAPACITY = 2000
+"""The cache is emptied when it holds so many steps, which bounds its memory."""
 
 _TRANSITIONS: dict[StepKind, Callable[..., None]] = {
     StepKind.START: transitions.start,
@@ -33,7 +34,7 @@ _TRANSITIONS: dict[StepKind, Callable[..., None]] = {
 
 
 class StepTable(NamedTuple):
-    """The table of a step."""
+    """The records that a step keeps and, if they were asked for, the combinations that it rejects."""
 
     stage: Stage
     kept: list[DpRecord]
@@ -41,6 +42,7 @@ class StepTable(NamedTuple):
 
 
 def tables(out: Successors, list_rejections: bool = False) -> Iterator[StepTable]:
+    """Fill the table of each step of ``out.schedule``, and yield them in order."""
     cache = TableCache(out.part) if out.shortcuts and not out.traced and not list_rejections else None
     stack: list[list[DpRecord]] = []
     for stage in out.schedule.stages():
@@ -63,7 +65,11 @@ def tables(out: Successors, list_rejections: bool = False) -> Iterator[StepTable
 
 
 def complete_record(schedule: Schedule, budget: Budget, stats: Stats, traced: bool) -> DpRecord | None:
-    """The root check: a record of the whole face that places every vertex. All legs are closed there."""
+    """Return a record of the whole face that places every vertex, or None if the face cannot be drawn.
+
+    This is the paper's check at the root (lem:root_correct). Every leg is closed at the last step, so any
+    record there has routed them all.
+    """
     out = Successors(schedule, budget, traced=traced, shortcuts=True)
     while True:
         kept: list[DpRecord] = []
@@ -72,6 +78,7 @@ def complete_record(schedule: Schedule, budget: Budget, stats: Stats, traced: bo
             if not kept:
                 break
         complete = next((record for record in kept if record.placed == schedule.part.everything), None)
+        # Finding nothing proves a no only if the beam left nothing out.
         if complete or not (out.beam and out.beam.losses):
             return complete
         out.beam.widen()
@@ -80,17 +87,27 @@ def complete_record(schedule: Schedule, budget: Budget, stats: Stats, traced: bo
 class CachedTable(NamedTuple):
     kept: list[DpRecord]
     work: int
-    """What it cost. Charging that again keeps budgets the same with and without this shortcut."""
+    """The work that the table cost. It is charged again, so that the cache changes no decision of a
+    budget.
+    """
 
 
 class TableCache:
+    """Remembers narrow tables, because along a long face the same step meets the same operands again and
+    again.
+
+    A transition is a function of its operands and its stage, and neither names a drawn node
+    (proofs_notes/shortcuts.md, "Repeated steps"). Records that note their origins cannot be shared between
+    steps, so only a run that just decides uses the cache.
+    """
+
     def __init__(self, part: MissingPart) -> None:
         self._part = part
         self.known: dict[Hashable, CachedTable] = {}
         self._by_content: dict[Hashable, list[DpRecord]] = {}
 
     def key(self, stage: Stage, operands: list[list[DpRecord]]) -> Hashable | None:
-        """All that the step's table depends on, or None if that is too much to keep."""
+        """Return all that the step's table depends on, or None if that is too much to keep."""
         step, outlook, regrouping, allowed, _, names = stage
         if len(names) > _NARROW:
             return None
@@ -104,7 +121,10 @@ class TableCache:
         return step.kind, step.end, step.two_gates, outlook, regrouping, allowed, len(main), *main, *side
 
     def remember(self, key: Hashable, kept: list[DpRecord], work: int) -> list[DpRecord]:
-        """Records compare by identity, so equal tables are made one table, which is returned."""
+        """Store a table, and return the list to use in its place.
+
+        Keys compare records by identity, so tables with equal contents must become one and the same list.
+        """
         if len(kept) > _NARROW:
             return kept
         if len(self.known) == _CAPACITY:

@@ -1,8 +1,14 @@
-"""Where a monotone curve through a gate can come from and go to.
+"""Where a monotone curve through a gate can come from and go to (tables.md, section 4; Lemmas 7 and 8).
 
-This gives the paper's interesting vertices, and the steps at which each missing vertex may be placed.
-Sets of vertices and legs travel along the steps as bits, once toward the root and once back. At a step
-with two gates, one integer holds both sets: the right gate's bits sit above the left gate's.
+The corners and place steps from which a monotone curve can reach a gate lie *behind* it, and those that the
+curve can go on to lie *ahead*. A leg *passes* a gate if it can use a corner behind or ahead of it; the paper
+calls the drawn end of such a leg interesting (Section 5.1). A vertex is *allowed* at a place step if its legs
+and links could all reach it there.
+
+The sets behind and ahead are never built. ``_spread`` gives each step a label, which is a small set as bits,
+and forms the unions of the labels behind and ahead in one pass toward the root and one pass back. At a step
+with two gates, one integer holds the sets *for both gates*: the right gate's bits sit above the left gate's.
+Each pass takes a few operations on such integers for each step.
 """
 
 from collections.abc import Sequence
@@ -13,38 +19,46 @@ from upe_ref.engines.dp.steps import CUT, JOIN, LEFT, MERGE, PLACE, RIGHT, SPLIT
 from upe_ref.setup.part import OPPOSITE, Facing, MissingPart, Vertices, members
 
 LEG_SAMPLE = 16
-"""How many legs of a vertex, each way, decide where it is allowed. A cap keeps this linear in n."""
+"""Only so many legs of a vertex in each direction decide where it is allowed. The cap keeps the labels short
+and the time linear. It is fixed by tables.md, so the checker has the same.
+"""
 
 Gates = int
-"""A set of gates, as bits by End. The only gate of an ordinary step counts as the left one."""
+"""A set of a step's gates, as bits indexed by ``WordEnd``. A single gate counts as the left one."""
 
 
 class Reach:
+    """What lies behind and ahead of each step's gates. Its lists are indexed by step."""
+
     def __init__(self, part: MissingPart, steps: list[Step], walk: BoundaryWalk) -> None:
         self._part, self._steps, self._walk = part, steps, walk
         self._stream = _streams(steps)
         self._places = [step for step in steps if step.kind is PLACE]
         self.allowed: list[Vertices] = [0] * len(steps)
-        """By step: the vertices that may be placed at it."""
+        """The vertices that may be placed at each step."""
         self.wanted_ahead: list[Vertices] = []
-        """By step, for both gates: the vertices that have a leg with a corner ahead."""
+        """The vertices that have a leg with a corner ahead, for both gates."""
         self._allow_by_legs()
         self.allowed_ahead: list[Vertices] = self._strike_by_links()
-        """By step, for both gates: the vertices allowed at a step ahead."""
+        """The vertices that are allowed at some step ahead, for both gates."""
         self._earlier: list[Vertices] = [0, *accumulate(self.allowed, or_)]
         self._later: list[Vertices] = list(accumulate(reversed(self.allowed), or_))[::-1]
+        """The vertices that are allowed before each index, and those allowed from each index on."""
 
     def overdue(self, step: Step) -> Vertices:
-        """The vertices that are allowed only at steps under this one."""
+        """Return the vertices that must be placed by now, since only steps strictly under this one allow
+        them.
+        """
         return self._part.everything & ~(self._earlier[step.first] | self._later[step.index])
 
     def passed_gates(self, corners: list[Step], step: Step) -> Gates:
-        """The gates that a curve from one of the corners could cross: those for which it is interesting."""
+        """Return the gates of the step that a curve with an end at one of the corners could cross."""
         if not step.two_gates:
             return self._passes(corners, step, self._stream[step.index])
         return self._passes(corners, step, ~LEFT) | self._passes(corners, step, ~RIGHT) << 1
 
     def _passes(self, corners: list[Step], step: Step, stream: int) -> bool:
+        """Say whether one of the corners is behind or ahead of the step's gate in the given stream."""
         streams, steps, index = self._stream, self._steps, step.index
         for corner in corners:
             at = corner.index
@@ -60,6 +74,9 @@ class Reach:
         return False
 
     def _allow_by_legs(self) -> None:
+        """Allow each vertex at the place steps whose gate all its sampled legs pass. Also set
+        ``wanted_ahead``.
+        """
         part, size = self._part, self._part.size
         bit_of: dict[int, int] = {}
         sample = [[0, 0] for _ in range(size)]
@@ -68,6 +85,8 @@ class Reach:
                 for edge in edges[:LEG_SAMPLE]:
                     bit_of[edge] = 1 << size + len(bit_of)
                     sample[vertex][facing] |= bit_of[edge]
+        # A corner's label has a bit for each vertex with a leg there, and above those, one for each sampled
+        # leg.
         labels = [0] * len(self._steps)
         for edge, leg in part.legs.items():
             bits = 1 << leg.vertex | bit_of.get(edge, 0)
@@ -88,6 +107,11 @@ class Reach:
             self.allowed[step.index] = allowed_by[absent]
 
     def _strike_by_links(self) -> list[Vertices]:
+        """Strike a vertex from a step if the other end of a link is allowed nowhere on the side where it must
+        be.
+
+        This is repeated until nothing changes. The result is ``allowed_ahead``.
+        """
         part, allowed = self._part, self.allowed
         linked = sum(1 << v for v in range(part.size) if any(part.front_ends[facing][v] for facing in Facing))
         while True:
@@ -107,11 +131,15 @@ class Reach:
 
 
 def _shift(step: Step, width: int) -> int:
+    """Return the offset of the bits for the gate at which the step works."""
     return width if step.two_gates and step.end is RIGHT else 0
 
 
 def _spread(steps: list[Step], labels: Sequence[int], width: int) -> tuple[list[int], list[int]]:
-    """For each step, the union of the labels behind its gates, and of those ahead."""
+    """Return for each step the union of the labels behind its gates, and the union of those ahead.
+
+    This follows the table "Behind and ahead" of tables.md. A label has ``width`` bits.
+    """
     one_gate = (1 << width) - 1
     behind, ahead = [0] * len(steps), [0] * len(steps)
     for step, new in zip(steps, labels, strict=True):
@@ -138,6 +166,7 @@ def _spread(steps: list[Step], labels: Sequence[int], width: int) -> tuple[list[
         if step.side and kind is JOIN:
             ahead[step.side.index] = bits >> shift & one_gate
         elif step.side:
+            # The operands of a cut face each other, so what is behind one is ahead of the other.
             ahead[step.side.index] = behind[main.index] >> shift & one_gate
             bits |= behind[step.side.index] << shift
         elif kind is PLACE:
@@ -151,7 +180,12 @@ def _spread(steps: list[Step], labels: Sequence[int], width: int) -> tuple[list[
 
 
 def _streams(steps: list[Step]) -> list[int]:
-    """A stream is a subtree of steps that face one way. It is named by the cut that ends it, or by ~End."""
+    """Return the *stream* of each step: the largest subtree round it whose steps all face one way.
+
+    A curve follows a stream toward its root, and changes streams only at a cut. The side operand of a cut is
+    the root of a stream, which is named by the index of that cut. The streams of the root's gates are ~LEFT
+    and ~RIGHT.
+    """
     stream = [~LEFT] * len(steps)
     for step in reversed(steps):
         if step.two_gates:

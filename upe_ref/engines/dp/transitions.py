@@ -1,16 +1,22 @@
-"""The table of one step while it is being filled.
+"""The table of one step from the tables of its operands (Section 6 of the paper; tables.md, section 5).
 
-Section 6 of the paper: the records of a step from those of its operands.
+There is one function for each kind of step. It generates the step's *successors*, the records that follow
+from those of the operands, and hands each to ``Successors.add``, which decides whether to keep it. Lemma 17
+argues, kind by kind, that the record of a real extension is never missed.
 
-``place`` is the paper's non-polar strip, ``cut`` its strip with one child above and one below, and ``join``
-its strip with both children on one side. The words that the paper guesses at a drawn vertex inside the last
-two are a table of their own here, made by ``corner``.
+    place          Section 6.1, a non-polar strip
+    cut            Section 6.2, one child above and one below
+    join           Section 6.3, both children on the same side
+    corner         the words that Sections 6.2 and 6.3 guess at a drawn vertex, as a table of their own
+    split, merge   the outer face, in place of Section 7
 
-The outer face, in place of Section 7 of the paper.
+Section 7 slits the outer face to make it an inner one, but that reduction loses extensions that reach a cut
+vertex from both sides (proofs_notes/errata.md). Here the word under the drawing is split in two, one for each
+side. Both halves climb with the usual transitions, and are merged over the drawing. Unlike the slit, this
+does not double the parameter.
 
-The paper slits the outer face to make it an inner one, but its reduction loses solutions that reach a cut
-vertex from both sides. Instead, the word under the drawing is split in two, one for each side. Both halves
-climb with the usual transitions and are merged over the drawing. The parameter does not double.
+A join or a cut tries every pair of records, and a place step tries every vertex at every place in each word,
+with every order of its links. One such combination is the engine's unit of work.
 """
 
 from collections.abc import Iterable, Iterator
@@ -40,25 +46,34 @@ from upe_ref.model.budget import Budget
 from upe_ref.setup.part import OPPOSITE, Facing, Vertex, Vertices, members
 
 _CROWDED = 32
-"""How many successors a step has before its fences and windows are worth working out."""
+"""A step turns on ``lookahead`` after so many successors. Setting it up is wasted on a narrower step."""
 
 _LONG = 200
+"""For each so many steps, a face gets one more unit of *patience*, which multiplies ``_CROWDED`` and the
+beam's width. In a long face, steps without lookahead can be cached, and a second run costs much.
+"""
 
 _MOST_PATIENCE = 8
-"""A face of many steps waits longer, since steps without windows repeat and a second run is dear."""
+"""The cap on patience, so that tables do not grow with the size of the face."""
 
 _FEW_LINKS = 3
+"""A vertex with more front links than this turns on ``lookahead`` at once, since it has many blocks."""
 
 _WINDOWS_KEPT = 100
+"""The lookahead of so many steps is kept for the next run. It saves time there, and costs memory."""
 
 
 class RejectedPair(NamedTuple):
+    """Two records of the operands, given by their indices, that have no successor."""
+
     reason: Reason
     main: int
     side: int
 
 
 class RejectedRecord(NamedTuple):
+    """A tidied successor that cannot be completed."""
+
     reason: Reason
     placed: Vertices
     routed: Routed
@@ -66,11 +81,16 @@ class RejectedRecord(NamedTuple):
 
 
 Rejections = dict[RejectedPair | RejectedRecord, None]
-"""An ordered set."""
+"""The rejections of one step, as a set that keeps its order."""
 
 
 class Successors:
-    """Tidies each successor, and then rejects it, drops it as dominated, or keeps it."""
+    """Collects the successors of one step at a time: it tidies each, and then rejects, drops or keeps it.
+
+    One object serves a whole run, so that its caches last from step to step. With ``traced``, records note
+    their origins. With ``shortcuts``, the beam and the lookahead are used, which a refutation must do
+    without.
+    """
 
     def __init__(self, schedule: Schedule, budget: Budget, *, traced: bool, shortcuts: bool) -> None:
         self.schedule, self.part, self.budget = schedule, schedule.part, budget
@@ -79,14 +99,17 @@ class Successors:
         self._crowded = patience * _CROWDED
         self.beam = Beam(patience) if shortcuts else None
         self._windows_at: dict[Step, Windows] = {}
-        """For the next run, with a wider beam."""
+        """The lookahead of crowded steps, kept for the next run with a wider beam."""
         self._readings_by_outlook: dict[tuple[Facing, Vertices, bool], dict[GateWord, WordSummary]] = {}
 
     def begin(self, stage: Stage, rejections: Rejections | None) -> None:
+        """Start an empty table for a step. Rejections are noted in ``rejections`` unless that is None."""
         outlook = stage.outlook
         self.stage, self.table, self.rejections = stage, RecordTable(), rejections
         self.windows: Windows | None = None
-        """Once they are used, the table depends on where the step is."""
+        """The lookahead of this step, once it is on. The table then depends on where in the face the step
+        is.
+        """
         self._count = 0
         self._tried: set[tuple[Vertices, Routed, GateWord]] = set()
         self.heads = self.schedule.heads[outlook.facing]
@@ -100,7 +123,9 @@ class Successors:
         return Fences(self.part, self.schedule.heads, self.budget)
 
     def blocks(self, placed: Vertices, vertex: Vertex, left: GateWord, right: GateWord) -> Iterable[GateWord]:
-        """What may leave the vertex, which is the last of ``placed``, between two pieces of a word."""
+        """Return the blocks to try for a vertex between two pieces of a word. ``placed`` includes the
+        vertex.
+        """
         links = self.part.front_links[self.stage.step.facing][vertex]
         if len(links) > _FEW_LINKS and not self.windows and self.shortcuts:
             self._look_ahead()
@@ -119,7 +144,9 @@ class Successors:
         return legs
 
     def add(self, placed: Vertices, routed: Routed, word: GateWord, origin: Origin) -> DpRecord | None:
-        """The new record, if it is kept for now."""
+        """Offer a successor to the table. Return its record if it is kept, though a later one may dominate
+        it.
+        """
         outlook, size = self.stage.outlook, self.part.size
         self._count += 1
         if self._count == self._crowded and self.shortcuts and not self.windows:
@@ -144,13 +171,15 @@ class Successors:
 
 
 def start(out: Successors) -> None:
+    """Generate the empty record."""
     out.add(0, 0, (), Origin(out.stage.step.index))
 
 
 def corner(out: Successors) -> None:
-    """Every ordered subset of the legs that can end here."""
+    """Generate a word of needs for every ordered subset of the legs that can end at this corner."""
     step, part = out.stage.step, out.part
     usable = part.usable[step.node, step.facing]
+    # A leg that has no other corner in the face must end here.
     forced = [groups.bit_length() - 1 for groups in out.stage.regrouping.closing]
     free = [index for index in range(len(usable)) if index not in forced]
     for count in range(len(free) + 1):
@@ -163,7 +192,7 @@ def corner(out: Successors) -> None:
 
 
 def join(out: Successors, mains: list[DpRecord], sides: list[DpRecord]) -> None:
-    """Both children on one side: the words are concatenated."""
+    """Concatenate the words of each pair of records, whose regions lie side by side."""
     step = out.stage.step
     for _, _, main, side, routed in _pairs(out, mains, sides):
         word = main.word + side.word if step.end is WordEnd.RIGHT else side.word + main.word
@@ -171,9 +200,13 @@ def join(out: Successors, mains: list[DpRecord], sides: list[DpRecord]) -> None:
 
 
 def cut(out: Successors, mains: list[DpRecord], sides: list[DpRecord]) -> None:
-    """One child above and one below: the side's word takes one end of the main word."""
+    """Match the side's word against one end of the main word in each pair, and keep the rest of the main
+    word.
+    """
     step = out.stage.step
     for i, j, main, side, routed in _pairs(out, mains, sides):
+        # The side's curves lead into the main region, so the vertices that they head for must be placed
+        # there.
         found = None if side.heads & ~main.placed else match_at(step, main, side, out.heads)
         if found:
             word = (
@@ -187,14 +220,21 @@ def cut(out: Successors, mains: list[DpRecord], sides: list[DpRecord]) -> None:
 
 
 def match_at(step: Step, main: DpRecord, side: DpRecord, heads: Heads) -> WordMatch | None:
-    """Positions count from the step's end. The side faces the other way, so its word runs backward."""
+    """Match two words at the step's end, from which the positions in the result are counted.
+
+    The side faces the other way, so its word runs in the opposite direction to the main word.
+    """
     if step.end is WordEnd.LEFT:
         return match(main.word, side.word[::-1], heads, side.placed)
     return match(main.word[::-1], side.word, heads, side.placed)
 
 
 def place(out: Successors, mains: list[DpRecord]) -> None:
-    """A run of non-polar strips: any of the allowed vertices are placed, one after another."""
+    """Place any number of the allowed vertices in one strip, one after another.
+
+    Records are extended in order of how many vertices they place. So by the time that a record's turn comes,
+    every record that could dominate it has been made.
+    """
     stage, part = out.stage, out.part
     step = stage.step
     back_ends = part.front_ends[OPPOSITE[step.facing]]
@@ -208,6 +248,7 @@ def place(out: Successors, mains: list[DpRecord]) -> None:
         for record in out.beam.to_extend(records) if out.beam else records:
             candidates = stage.allowed & ~record.placed
             word = record.word
+            # Every back edge of a vertex must have started before the vertex is placed.
             for vertex in members(candidates & ~out.open_legs(record.routed).back):
                 if back_ends[vertex] & ~record.placed:
                     continue
@@ -225,7 +266,11 @@ def place(out: Successors, mains: list[DpRecord]) -> None:
 
 
 def _sites(step: Step, record: DpRecord, vertex: Vertex, heads: Heads) -> Iterator[tuple[int, int]]:
-    """Where the vertex can go: over the threads that head for it, or anywhere if there are none."""
+    """Yield each (stop, resume) for which the vertex's block can replace ``word[stop:resume]``.
+
+    The vertex takes in all letters that head for it, and only offers may lie between those. If no letter
+    heads for it, it can go anywhere at the step's gate.
+    """
     word: GateWord = record.word
     start, stop = 0, len(word)
     if step.two_gates:
@@ -247,7 +292,10 @@ def _sites(step: Step, record: DpRecord, vertex: Vertex, heads: Heads) -> Iterat
 def _pairs(
     out: Successors, mains: list[DpRecord], sides: list[DpRecord]
 ) -> Iterator[tuple[int, int, DpRecord, DpRecord, Routed]]:
-    """The pairs that place no vertex twice and leave no closing leg unrouted, with what they route."""
+    """Yield the pairs of records that place no vertex twice and leave no closing leg unrouted.
+
+    Each comes as the two indices, the two records, and the groups of this step that the pair routes.
+    """
     regroup, rejections = out.stage.regrouping.apply, out.rejections
     regrouped: dict[Routed, Routed | None] = {}
     for j, side in enumerate(sides):
@@ -270,6 +318,7 @@ def _pairs(
 
 
 def split(out: Successors, mains: list[DpRecord]) -> None:
+    """Part each word in every way between the two sides of the drawing. The right part comes first."""
     for main in mains:
         word = main.word
         out.budget.spend(2 * len(word) + 1)
@@ -279,6 +328,7 @@ def split(out: Successors, mains: list[DpRecord]) -> None:
 
 
 def merge(out: Successors, mains: list[DpRecord]) -> None:
+    """Put the two parts of each word together again, over the drawing."""
     out.budget.spend(len(mains))
     for main in mains:
         divider = main.word.index(DIVIDER)

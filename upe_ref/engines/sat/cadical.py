@@ -1,6 +1,6 @@
-"""The only use of python-sat, which is an optional extra.
+"""The SAT solver CaDiCaL. This is the only module that uses python-sat, which is an optional extra.
 
-It calls the C binding directly, which is not documented, so pyproject.toml bounds the version.
+It calls the C binding directly, which is not documented, so pyproject.toml bounds the version of python-sat.
 """
 
 from collections.abc import Iterable, Sequence
@@ -12,24 +12,30 @@ from upe_ref.model.budget import Budget
 from upe_ref.model.errors import InputError
 
 Literal = int
+"""The number of a variable, counted from 1, or its negative for the variable's negation."""
 Clause = Sequence[Literal]
 
 Model = Sequence[bool]
-"""The value of each literal. The negative ones index from the end."""
+"""The value of each literal, indexed by the literal. Python counts the negative indices from the end."""
 
 _OPTIONS = {"lucky": 0, "rephase": 0, "walk": 0, "elim": 0, "stabilizeonly": 1}
-"""These keep each model close to the last, so that fewer rounds of transitivity are needed."""
+"""These options keep each model close to the last, so that fewer rounds of transitivity are needed."""
 
 _CONFLICTS_PER_SLICE = 1000
 _CLAUSES_PER_SLICE = 1000
+"""The budget is tested after so many conflicts or added clauses. Smaller slices stop sooner but run
+slower.
+"""
 _CLAUSES_PER_UNIT = 10
+"""Adding so many clauses counts as one unit of work, as does one conflict."""
 
 
 class NotInstalledError(InputError):
-    """The extra is missing."""
+    """The optional package python-sat is not installed."""
 
 
 def require_pysat() -> Any:
+    """Import and return ``pysat.solvers``, or raise an error that says how to install it."""
     try:
         from pysat import solvers
     except ImportError:
@@ -41,7 +47,7 @@ def require_pysat() -> Any:
 
 
 class Cadical:
-    """CaDiCaL 1.9.5, run in slices between which the budget is charged and signals are heard."""
+    """CaDiCaL 1.9.5, as a context manager. It runs in slices, so that limits and Ctrl-C can stop it."""
 
     def __init__(self, budget: Budget, *, with_proof: bool = False) -> None:
         solvers = require_pysat()
@@ -54,13 +60,16 @@ class Cadical:
             self._solver.prfile = TemporaryFile()  # noqa: SIM115 (closed in __exit__)
             self._solver.prfp = self._binding.cadical195_tracepr(self._solver.cadical, self._solver.prfile)
         self.clauses: list[Clause] = []
+        """Every clause added so far, in order."""
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        """``Cadical195.delete`` closes the proof's file but leaves its C stream unflushed. At exit that would
-        be written to whichever file has the same descriptor by then.
+        """Free the solver, and flush and close the proof's file.
+
+        ``Cadical195.delete`` would close the file but leave its C stream unflushed. At exit, the rest of the
+        stream would then be written to whichever file has the same descriptor by that time.
         """
         solver = self._solver
         handle, solver.cadical = solver.cadical, None
@@ -81,7 +90,9 @@ class Cadical:
                 add(handle, clause)
 
     def solve(self, variables: int) -> Model | None:
-        """A model in which the variables that no clause mentions have some value, or None."""
+        """Return a model of so many variables, or None if there is none. Unused variables get some value
+        too.
+        """
         while True:
             self._solver.conf_budget(_CONFLICTS_PER_SLICE)
             # solve_limited would install a handler for Ctrl-C that jumps out of the solver and stays behind.
@@ -96,7 +107,7 @@ class Cadical:
         return [False, *values, *(not value for value in reversed(values))]
 
     def proof(self) -> Iterable[bytes]:
-        """The lines of the proof of a no, in the LRAT format."""
+        """Return the lines of the proof of unsatisfiability, in the LRAT format."""
         self._binding.flushpr(self._solver.prfp)
         self._solver.prfile.seek(0)
         lines: Iterable[bytes] = self._solver.prfile

@@ -1,21 +1,25 @@
-"""A planar embedding of a connected digraph, and the moves that lead from it to the others.
+"""A shortcut to a yes for a scope with nothing drawn: a local search for an upward planar embedding.
 
-Edge e has the *dart* 2e at its tail and 2e + 1 at its head. A dart also names the *angle* between itself
-and the next dart clockwise. A *switch* is an angle between two darts that both leave or both enter.
+**Terms.** Edge e has the *dart* 2e at its tail and the dart 2e + 1 at its head. A dart also names the *angle*
+between itself and the next dart clockwise. A *switch* is an angle between two darts that both leave or both
+enter their vertex. In an upward drawing, each source and each sink has one *large* angle, of more than 180
+degrees.
 
-A local search for an embedding that can be drawn upward. If it fails, that proves nothing.
+**Source.** Suppose that the entering edges of each vertex are consecutive in an embedding. Then the embedding
+can be drawn upward if and only if the large angles can be chosen so that each inner face with 2s switches has
+s - 1 of them, and the outer face has s + 1 (Bertolazzi, Di Battista, Liotta and Mannino, 1994). Choosing them
+is a bipartite matching of sources and sinks to faces.
 
-Each source and each sink has one large angle. A bimodal embedding can be drawn upward exactly if these can be
-chosen so that a face with 2s switches has s - 1 of them, and the outer face s + 1 (Bertolazzi, Di Battista,
-Liotta and Mannino, 1994). That is a matching. The search changes the embedding near what stays unmatched.
+**Method.** ``orders_from_embedding`` is the entry point.
 
-From an embedding with its large angles to orders of the edges, by way of a graph with one source.
-
-A quick yes for a scope with nothing drawn, from an embedding instead of a formula (clauses.md, Lemma 4).
-
-A vertex with several edges both in and out is first stretched into an edge, so that every planar embedding
-keeps its entering edges together. Once the large angles are chosen, helping edges leave sources and sinks
-only at the bottom and the top of the outer face. Then any order in which all edges rise can be drawn.
+1. A vertex with several edges both in and out is stretched into an edge, so that every planar embedding keeps
+   its entering edges together.
+2. ``LargeAngles`` keeps a maximum matching while it changes the ``Embedding`` at random, near the vertices
+   that are not matched. The number of changes is linear in the size of the graph. If the search fails, that
+   proves nothing, and the formula decides.
+3. ``saturated`` adds edges until there is a single source, and ``climb`` reads a vertical and a horizontal
+   order from the result.
+4. ``UpwardOrders.is_drawing`` tests the two orders (Lemma 4), so a yes does not rest on steps 1 to 3.
 """
 
 from bisect import bisect_left
@@ -34,32 +38,41 @@ from upe_ref.setup.paths import Path
 Vertex = int
 Dart = int
 Face = int
+"""A face of an embedding, named by one of its angles."""
 Rotations = dict[Vertex, list[Dart]]
 """The darts at each vertex, clockwise."""
 
 
 _MOVES_PER_VERTEX = 20
+"""The search gives up after so many moves for each vertex. More finds more embeddings, but delays a no."""
 
 _ONE_WORSE_IN = 40
+"""A move that leaves one more vertex unmatched is kept once in so many times, to escape local optima."""
 
 _NEW_OUTER_IN = 20
+"""One move in so many chooses another outer face, and leaves the embedding as it is."""
 
 _STEP_ASIDE_IN = 3
+"""Once in so many times, a move goes on to a neighbouring face, which widens the search but blurs its aim."""
 
 _FACES_PER_UNIT, _ANGLES_PER_UNIT = 10, 40
+"""Searching so many faces, or tracing so many angles, counts as one unit of work."""
 
 
 class Embedding:
+    """A planar embedding of a connected directed graph, with the moves that lead to its other embeddings."""
+
     def __init__(self, rotations: Rotations) -> None:
         darts = sum(map(len, rotations.values()))
         self.rotations: Rotations = {}
         self.vertex, self.next, self.face = [0] * darts, [0] * darts, [-1] * darts
+        """For each dart: its vertex, the next dart clockwise, and the face of the angle between the two."""
         self.faces: dict[Face, list[Dart]] = {}
-        """The angles of each face, in order. It is named after the first."""
+        """The angles of each face in order, starting with the one that names it."""
         self.change(rotations)
 
     def change(self, rotations: Rotations) -> tuple[list[Face], list[Face]]:
-        """Replace some rotations. Returns the faces that are gone, and those that are new."""
+        """Replace the rotations of some vertices. Return the faces that are gone, and those that are new."""
         self.rotations.update(rotations)
         touched = [dart for darts in rotations.values() for dart in darts]
         gone = [face for dart in touched if self.faces.pop(face := self.face[dart], None)]
@@ -83,7 +96,11 @@ class Embedding:
         return [angle for angle in self.faces[face] if not (angle ^ self.next[angle]) & 1]
 
     def move_at(self, face: Face, rng: Random) -> Rotations:
-        """A random change at a vertex that the face meets twice, or at two that it shares with another."""
+        """Return new rotations for a random move at a face, or none if there is no move.
+
+        At a cut vertex, which the face meets twice, the two parts are put together at other angles. At two
+        vertices that the face shares with another face, the part between them is mirrored.
+        """
         meetings: dict[Face, list[tuple[Dart, Dart]]] = defaultdict(list)
         for angle in self.faces[face]:
             for facing in self.rotations[self.vertex[angle]]:
@@ -102,7 +119,7 @@ class Embedding:
         return self._flip(one, other) if self.vertex[one[0]] != self.vertex[other[0]] else {}
 
     def _split(self, angle: Dart, other: Dart) -> tuple[list[Dart], list[Dart]]:
-        """The darts from one angle of a vertex to another, and those from there on."""
+        """Part the darts of a vertex at two of its angles."""
         darts = self.rotations[self.vertex[angle]]
         start = darts.index(angle) + 1
         darts = darts[start:] + darts[:start]
@@ -116,6 +133,7 @@ class Embedding:
         searches = [self._beyond(parts[0][side] + parts[1][side], poles) for side in (0, 1)]
         inside: tuple[list[Vertex], list[Vertex]] = [], []
         side = 0
+        # Both sides are searched in turn, so that the time depends only on the smaller.
         while (vertex := next(searches[side], None)) is not None:
             inside[side].append(vertex)
             side = 1 - side
@@ -123,6 +141,7 @@ class Embedding:
         return flipped | {pole: at[side][::-1] + at[1 - side] for pole, at in zip(poles, parts, strict=True)}
 
     def _beyond(self, darts: list[Dart], poles: tuple[Vertex, Vertex]) -> Iterator[Vertex]:
+        """Yield the vertices that the darts lead to without passing through a pole."""
         seen = set(poles)
         for dart in darts:
             if (vertex := self.vertex[dart ^ 1]) not in seen:
@@ -132,7 +151,9 @@ class Embedding:
 
 
 class LargeAngles:
-    """A largest choice of large angles that overfills no face, kept up while the embedding changes."""
+    """A maximum choice of large angles that overfills no face, kept up to date while the embedding
+    changes.
+    """
 
     def __init__(self, embedding: Embedding, budget: Budget) -> None:
         self.embedding, self._budget = embedding, budget
@@ -140,11 +161,14 @@ class LargeAngles:
         """An angle of the outer face."""
         self.large: dict[Face, list[Dart]] = {face: [] for face in embedding.faces}
         self._room = {face: len(embedding.switches(face)) // 2 - 1 for face in embedding.faces}
+        """The number of large angles that each face must have if it is an inner face."""
         self._unmatched = [v for v, darts in embedding.rotations.items() if len({d & 1 for d in darts}) == 1]
         self._match()
 
     def search(self) -> bool:
-        """Whether every source and sink has come to have its large angle."""
+        """Change the embedding until every source and sink has its large angle. Say whether that
+        succeeded.
+        """
         embedding, rng = self.embedding, Random(0)
         for _ in range(_MOVES_PER_VERTEX * len(embedding.rotations)):
             if not self._unmatched:
@@ -164,7 +188,7 @@ class LargeAngles:
         return not self._unmatched
 
     def _face_near_unmatched(self, rng: Random) -> Face:
-        """A face that an unmatched vertex could push its way into, or one next to that."""
+        """Choose a face that an augmenting path from an unmatched vertex reaches, or a face close to that."""
         embedding, reached = self.embedding, dict[Face, Dart]()
         self._augment(rng.choice(self._unmatched), reached)
         self._budget.spend(2 + len(reached) // _FACES_PER_UNIT)
@@ -174,6 +198,9 @@ class LargeAngles:
         return face
 
     def _change(self, rotations: Rotations, outer: Dart) -> None:
+        """Change the embedding and its outer face, keep the large angles that still fit, and match the
+        rest.
+        """
         embedding = self.embedding
         gone, new = embedding.change(rotations)
         was_outer, self.outer = embedding.face[self.outer], outer
@@ -196,7 +223,9 @@ class LargeAngles:
         )
 
     def _match(self) -> None:
-        """Faces from which no room was reached stay that way, so they are not searched again."""
+        """Try to match each unmatched vertex. Faces from which a search found no room are not searched
+        again.
+        """
         full: dict[Face, Dart] = {}
         waiting, self._unmatched = self._unmatched, []
         for vertex in waiting:
@@ -209,7 +238,11 @@ class LargeAngles:
         self._budget.spend(1 + len(full) // _FACES_PER_UNIT)
 
     def _augment(self, start: Vertex, entered: dict[Face, Dart]) -> bool:
-        """Match a vertex by moving others on. ``entered`` gains the faces tried, each with the angle used."""
+        """Match a vertex along an augmenting path, if there is one.
+
+        The faces in ``entered`` are skipped. Those that this search tries are added, each with the angle by
+        which it was entered.
+        """
         embedding, face_of = self.embedding, self.embedding.face
         holds: dict[Vertex, Dart] = {}
         queue = [start]
@@ -231,16 +264,17 @@ class LargeAngles:
 
 
 GROUND: Vertex = -1
-"""The one source, which is added under all other vertices."""
+"""The single source that ``saturated`` adds under all other vertices."""
 
 Edges = list[tuple[Vertex, Vertex]]
 
 
 def saturated(angles: LargeAngles, edges: Edges) -> dict[Vertex, list[int]]:
-    """Append helping edges. Returns the edges that leave each vertex, from left to right.
+    """Append edges until GROUND is the only source. Return each vertex's outgoing edges from left to right.
 
-    Where a face has a large switch and then two small ones, an edge between the first and the third cuts off
-    the first two. Only the outer face keeps large angles: a run of sources and a run of sinks.
+    Where a face has a large switch followed by two small ones, an edge between the first and the third cuts
+    off the first two. In the end only the outer face has large angles: a run of sources, which are joined to
+    GROUND, and a run of sinks.
     """
     embedding = angles.embedding
     rotations = {vertex: [*darts] for vertex, darts in embedding.rotations.items()}
@@ -285,7 +319,11 @@ def saturated(angles: LargeAngles, edges: Edges) -> dict[Vertex, list[int]]:
 
 
 def climb(edges: Edges, leaving: dict[Vertex, list[int]], *, by_layers: bool) -> list[int]:
-    """The edges, each after all that lead to it: the oldest first, or else the leftmost first."""
+    """List the edges so that each comes after all edges that lead to it.
+
+    Among the edges that are ready, ``by_layers`` takes the one that has waited longest, which suits the
+    vertical order. Otherwise the leftmost is taken, which gives the left-to-right order.
+    """
     waiting = Counter(head for _, head in edges)
     ready, order = deque(leaving[GROUND]), []
     while ready:
@@ -301,12 +339,15 @@ def climb(edges: Edges, leaving: dict[Vertex, list[int]], *, by_layers: bool) ->
 
 
 class UpwardOrders(NamedTuple):
+    """An upward planar drawing of a scope with nothing drawn, as two orders."""
+
     rising: list[Node]
+    """The vertices from bottom to top."""
     across: list[Path]
-    """From left to right."""
+    """The paths from left to right."""
 
     def draw(self, sketch: Sketch) -> None:
-        """It goes under everything that is drawn."""
+        """Add the scope to the sketch, under everything that is drawn."""
         sketch.rising[0] += self.rising
         for path in self.across:
             sketch.ends[sketch.arc(path.edges[0])] = path.tail, path.head
@@ -314,7 +355,9 @@ class UpwardOrders(NamedTuple):
             sketch.left_of(sketch.arc(left.edges[0]), sketch.arc(right.edges[0]))
 
     def is_drawing(self) -> bool:
-        """Sweep upward: all paths rise, and none passes between two that meet."""
+        """Test by a sweep that every path rises, and that none passes between two paths that meet (Lemma
+        4).
+        """
         entering: dict[Node, list[int]] = defaultdict(list)
         leaving: dict[Node, list[int]] = defaultdict(list)
         for rank, path in enumerate(self.across):
@@ -333,8 +376,12 @@ class UpwardOrders(NamedTuple):
 
 
 def orders_from_embedding(paths: Sequence[Path], budget: Budget) -> UpwardOrders | None:
-    """For connected paths with no cycle and no two parallel. None proves nothing."""
+    """Look for an upward planar drawing of connected paths with no cycle and no two parallel.
+
+    None does not mean that there is no such drawing.
+    """
     tails, heads = Counter(path.tail for path in paths), Counter(path.head for path in paths)
+    # The upper half of a stretched vertex gets a negative number, which no node has.
     top = {node: GROUND - 1 - node for node in tails if tails[node] > 1 and heads[node] > 1}
     edges = [*((top.get(path.tail, path.tail), path.head) for path in paths), *top.items()]
     if (rotations := clockwise(edges, budget)) is None:

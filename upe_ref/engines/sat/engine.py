@@ -1,7 +1,4 @@
-"""Satisfiability as an engine.
-
-The SAT engine from end to end: set aside what is easy, split the rest, and solve each scope.
-"""
+"""The engine ``sat`` from end to end: reduce the missing part, split it into scopes, and solve each."""
 
 from upe_ref.engines.interface import Answer, Options
 from upe_ref.engines.sat.cadical import Cadical, require_pysat
@@ -20,6 +17,7 @@ from upe_ref.setup.strips import Decomposition
 
 
 def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
+    """Decide by satisfiability, which raises NotInstalledError if python-sat is missing."""
     if path := impossible_path(instance):
         return Answer("sat", refutation=lambda _: path.refutation())
     engine = SatEngine(instance, options.max_pairs, budget)
@@ -32,11 +30,13 @@ def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -
 
 
 _EMBED_FROM = 60
-"""With so many paths and nothing drawn, an embedding is looked for before the formula is written."""
+"""A scope with nothing drawn and at least so many paths first gets a search for an upward embedding. That
+avoids a large formula for a yes, and is wasted on a no.
+"""
 
 
 class SatEngine:
-    """For an instance with no impossible path."""
+    """The algorithm for an instance that has no impossible path."""
 
     def __init__(self, instance: Instance, max_pairs: int, budget: Budget) -> None:
         require_pysat()
@@ -45,6 +45,7 @@ class SatEngine:
         self._reduction = Reduction(missing_paths(instance), len(instance.skeleton.points))
 
     def decide(self) -> list[Assignment | UpwardOrders] | NotPlanar | Unsatisfiable:
+        """Return the orders of every scope, or else the reason why one scope has none."""
         assignments: list[Assignment | UpwardOrders] = []
         for scope in scopes(self._decomposition, self._reduction.paths):
             if not is_planar(node_paths := self._node_paths(scope), self._budget):
@@ -57,6 +58,7 @@ class SatEngine:
         return assignments
 
     def plan(self, assignments: list[Assignment | UpwardOrders]) -> Plan:
+        """Turn the result of ``decide`` into a plan."""
         sketch = Sketch(self._instance, self._decomposition.strips)
         for assignment in assignments:
             assignment.draw(sketch)
@@ -65,11 +67,13 @@ class SatEngine:
         return arrangement.plan()
 
     def _node_paths(self, scope: Scope) -> list[NodePath]:
+        """Return the scope's paths and drawn segments as sequences of nodes, for the planarity test."""
         arcs = self._instance.missing_arcs
         paths = [(path.tail, *(arcs[edge][1] for edge in path.edges)) for path in scope.paths]
         return [*paths, *(self._instance.skeleton.segments[wall] for wall in scope.walls)]
 
     def _solve(self, scope: Scope) -> Assignment | Unsatisfiable:
+        """Solve the formula, adding the transitivity that each model violates until none does (Lemma 3)."""
         formula = Formula(scope, self._instance.skeleton, self._max_pairs, self._budget)
         with Cadical(self._budget) as solver:
             solver.add(formula.clauses())

@@ -1,21 +1,15 @@
-"""An unknown total order as one variable per pair, with transitivity left to be added where it fails.
+"""The formula of one scope, over a vertical order of heights and a left-to-right order of curves.
 
-The first items are free, and the others belong to the drawing. Two drawn items get no variable, nor
-do two that the caller has no need to compare. Stating transitivity outright would take a clause per triple.
+The *heights* are those of the missing vertices, followed by the drawn levels, so that drawn nodes of equal
+height stay equal. The *curves* are the paths, then the drawn segments (*walls*), then a point for each drawn
+node on no segment. In both orders the first items are *free*, and the others belong to the drawn part.
 
-What the paths alone say about heights, and so which curves can share one (clauses.md, Lemma 2).
+``Order`` has the variables of one order. ``HeightBounds`` and ``Overlaps`` find the pairs of curves that can
+share a height, since only those need a variable (Lemma 2). ``Formula`` writes a few clauses for each such
+pair. ``Assignment`` reads a model, and finds the clauses of transitivity that it violates (Lemma 3).
 
-The clauses of one scope, over a vertical order of heights and a left-to-right order of curves.
-
-The *heights* are those of the missing vertices and then the drawn levels, so that ties are exact. The
-*curves* are the paths, then the walls, then a point for each drawn node on no wall. Each clause is one of
-the two kinds in certificates/clauses.md, with its literals in the order required there. There are a few for
-each pair of curves that can share a height. Transitivity among free items is left to ``Order.triangles``.
-
-A model of a formula, read as two orders: either they are an extension, or some transitivity is lacking.
-
-Only curves that share a height are compared. Their heights are intervals, so if these comparisons have a
-cycle, they have one of three curves. A reading takes a step and a set intersection per variable.
+Every clause fits one of the two rules in certificates/clauses.md, section 3, and has its literals in the
+order required there. So a refutation can quote the clauses as they are.
 """
 
 from bisect import bisect_right
@@ -34,6 +28,7 @@ from upe_ref.setup.arrangement import Sketch
 from upe_ref.setup.strips import Decomposition, Gate
 
 _PAIRS_PER_UNIT = 50
+"""Numbering or reading the variables of so many pairs counts as one unit of work."""
 
 
 class Sides(NamedTuple):
@@ -44,12 +39,16 @@ class Sides(NamedTuple):
 
 
 class Order:
-    """``precedes[item][other]`` is the literal for "item comes before other", if the two are compared."""
+    """An unknown total order on ``size`` items, with one variable for each pair that is compared.
+
+    ``precedes[item][other]`` is the literal for "item comes before other". Two drawn items get no variable,
+    and neither do two items that the caller has no need to compare.
+    """
 
     def __init__(
         self, later: Sequence[Sequence[int]], size: int, first_variable: int, budget: Budget
     ) -> None:
-        """``later`` has, for each free item, the later items that it is compared with."""
+        """Number the variables. ``later`` lists, for each free item, the later items to compare it with."""
         self.free, self.size = len(later), size
         self.precedes: list[dict[int, Literal]] = [{} for _ in range(size)]
         self.next_variable = first_variable
@@ -61,17 +60,23 @@ class Order:
             self.next_variable += len(others)
 
     def pairs(self) -> Iterator[tuple[Literal, int, int]]:
-        """Each variable, with the two items that it puts in order."""
+        """Yield each variable with the two items that it puts in order."""
         for item, row in enumerate(self.precedes[: self.free]):
             yield from ((literal, item, other) for other, literal in row.items() if literal > 0)
 
     def sides(self, model: Model, item: int, others: Iterable[int]) -> Sides:
+        """Sort some items that are compared with ``item`` into those before it in the model and those
+        after.
+        """
         row, before = self.precedes[item], set(others)
         after = {other for other in before if model[row[other]]}
         return Sides(before - after, after)
 
     def triangles(self, sides: Sequence[Sides]) -> Iterator[Clause]:
-        """For two free items on a cycle of three, a clause that forbids one such cycle."""
+        """Yield clauses of transitivity that a model violates, given the sides of every free item.
+
+        For each two free items that lie on a cycle of three, one such cycle is forbidden.
+        """
         for item, (before, after) in enumerate(sides):
             row = self.precedes[item]
             for second in sorted(after):
@@ -85,12 +90,18 @@ HeightSpan = tuple[int, int]
 
 
 class HeightBounds:
-    """For ``size`` heights, of which the first are free and the others are the levels from the lowest."""
+    """What the paths alone imply about heights, since each path rises (Lemma 2).
+
+    Of the ``size`` heights, the first ``free`` are missing vertices, and the others are the levels from the
+    lowest up. The *floor* of a height is the highest level from which paths lead to it, and its *ceiling* is
+    the lowest level that paths lead to from it.
+    """
 
     def __init__(self, free: int, size: int, paths: Sequence[HeightSpan]) -> None:
         self._floor = [-1] * free + [*range(free, size)]
         self._ceiling = [size] * free + [*range(free, size)]
         self._reached = [1 << item for item in range(free)] + [0] * (size - free)
+        """For each free height, the set of free heights that paths lead to from it, as bits."""
         sorter: TopologicalSorter[int] = TopologicalSorter()
         for tail, head in paths:
             sorter.add(head, tail)
@@ -104,15 +115,21 @@ class HeightBounds:
                 self._reached[tail] |= self._reached[head]
 
     def at_most(self, lower: int, upper: int) -> bool:
+        """Say whether ``lower`` is no higher than ``upper`` in every order in which the paths rise."""
         return self._ceiling[lower] <= self._floor[upper] or self._reached[lower] >> upper & 1 == 1
 
     def range_of(self, span: HeightSpan) -> HeightSpan:
-        """The curve stays between these two levels. They may be one beyond the lowest and the highest."""
+        """Return two levels between which a curve stays. They may lie beyond the lowest and the highest
+        level.
+        """
         return self._floor[span[0]], self._ceiling[span[1]]
 
 
 class Overlaps:
-    """The pairs of closed ranges that meet, unless neither is free. They can be counted unlisted."""
+    """The pairs of closed ranges that meet, of which at least one is among the first ``free``.
+
+    ``len`` counts the pairs without listing them, so that too large a formula is refused before it is built.
+    """
 
     def __init__(self, ranges: Sequence[HeightSpan], free: int) -> None:
         self._ranges, self._free = ranges, free
@@ -121,7 +138,7 @@ class Overlaps:
         return sum(stop - start for _, _, start, stop in self._slices())
 
     def later(self) -> list[list[int]]:
-        """For each free item, the later items that it meets, in order."""
+        """Return for each free item the later items that it meets, in order."""
         later: list[list[int]] = [[] for _ in range(self._free)]
         for item, others, start, stop in self._slices():
             for other in others[start:stop]:
@@ -132,7 +149,10 @@ class Overlaps:
         return [sorted(items) for items in later]
 
     def _slices(self) -> Iterator[tuple[int, list[int], int, int]]:
-        """Of the items in order of their lows, each meets a run of those that follow it."""
+        """Yield each item with a list, and the slice of that list that the item meets.
+
+        When the items are sorted by their lower ends, each meets an unbroken run of those that follow it.
+        """
         low = [low for low, _ in self._ranges].__getitem__
         every = sorted(range(len(self._ranges)), key=low)
         free, passed = [item for item in every if item < self._free], 0
@@ -147,13 +167,17 @@ class TooLargeError(LimitError):
 
 
 class CurveEnds(NamedTuple):
-    """Its ends are numbered within the scope, drawn nodes first. A point has one node for both."""
+    """The ends of a curve, numbered within the scope with the drawn nodes first. A point has equal ends."""
 
     tail: int
     head: int
 
 
 class Formula:
+    """The variables and clauses of a scope. ``below`` is the vertical order, and ``left`` the horizontal
+    one.
+    """
+
     def __init__(self, scope: Scope, whole: Skeleton, max_pairs: int, budget: Budget) -> None:
         self.scope = scope
         self.skeleton = skeleton = scope.skeleton(whole)
@@ -164,6 +188,7 @@ class Formula:
             CurveEnds(v, v) for v in skeleton.order if not skeleton.incoming[v] + skeleton.outgoing[v]
         ]
         self._at: list[list[int]] = [[] for _ in number]
+        """For each node, the curves that end at it."""
         for index, curve in enumerate(self.curves):
             for node in {*curve}:
                 self._at[node].append(index)
@@ -184,13 +209,16 @@ class Formula:
         self.variables = self.left.next_variable - 1
 
     def clauses(self) -> Iterator[Clause]:
+        """Yield all clauses but those of transitivity among free items, which are added as needed."""
         yield from self._rising()
         yield from self._beside_drawn_ends()
         yield from self._between_walls()
         yield from self._passing()
 
     def _rising(self) -> Iterator[Clause]:
-        """Paths rise, and so do the levels. Whatever is above a head is above its tail."""
+        """State that the levels and the paths rise, and that whatever is above a path's head is above its
+        tail.
+        """
         below = self.below
         for row in below.precedes[: below.free]:
             for level in range(below.free, below.size - 1):
@@ -205,7 +233,7 @@ class Formula:
                         yield -under_head[other], under_tail
 
     def _beside_drawn_ends(self) -> Iterator[Clause]:
-        """At a drawn end, a path is on a known side of all else that is drawn at that height."""
+        """State on which side a path is, at a drawn end, of everything else that is drawn at that height."""
         level, points, paths = self.skeleton.level, self.skeleton.points, self.left.free
         place = {node: index for index, node in enumerate(self.skeleton.order)}
         for node in sorted({end for curve in self.curves[:paths] for end in curve if end in place}):
@@ -223,7 +251,7 @@ class Formula:
                     yield from ((row[curve] if right else -row[curve],) for curve, right in is_right)
 
     def _between_walls(self) -> Iterator[Clause]:
-        """A path left of a drawn curve is left of that curve's right neighbour."""
+        """State that a path left of a drawn curve is also left of that curve's right neighbour."""
         skeleton, paths = self.skeleton, self.left.free
         neighbours: list[tuple[int, int]] = []
         for strip in Decomposition(skeleton).strips:
@@ -241,9 +269,9 @@ class Formula:
                     yield before_one, -before_other[path]
 
     def _passing(self) -> Iterator[Clause]:
-        """A curve that passes the height of a node has all the node's curves on one side.
+        """State that a curve which passes the height of a node has all the node's curves on one side.
 
-        A ring of implications says so, with one clause for each curve at the node.
+        This is the rule "Split". It is written as a ring of implications, one for each curve at the node.
         """
         below, left, drawn, at_most = self.below, self.left, len(self.scope.drawn), self._bounds.at_most
         for node, at in enumerate(self._at):
@@ -263,6 +291,13 @@ class Formula:
 
 
 class Assignment:
+    """A model of a formula, read as two orders. Either they are an extension, or they violate transitivity.
+
+    Only curves that share a height in the model are compared. The heights of a curve are an interval, so if
+    these comparisons have a cycle, they have a cycle of three curves. Reading a model takes one step and one
+    intersection of sets for each variable.
+    """
+
     def __init__(self, formula: Formula, model: Model, budget: Budget) -> None:
         self._formula, self._budget = formula, budget
         below, curves = formula.below, formula.curves
@@ -287,12 +322,14 @@ class Assignment:
             self._horizontal.append(formula.left.sides(model, path, alongside))
 
     def violated(self) -> list[Clause]:
-        """Clauses of transitivity that the model breaks. If there are none, it is an extension."""
+        """Return clauses of transitivity that the model violates. If there are none, it is an extension."""
         formula = self._formula
         return [*formula.below.triangles(self._vertical), *formula.left.triangles(self._horizontal)]
 
     def draw(self, sketch: Sketch) -> None:
-        """Add the scope's paths. A missing vertex goes just above the highest level known to be under it."""
+        """Add the scope's paths to the sketch. A missing vertex goes just above the highest level under
+        it.
+        """
         scope, level = self._formula.scope, sketch.instance.skeleton.level
         nodes = [*scope.drawn, *scope.missing]
         levels_below = 0

@@ -1,8 +1,12 @@
-"""The planarity test in front of the formula, and a subdivision of K5 or K3,3 when it fails.
+"""The planarity test that precedes the formula, and a subdivision of K5 or K3,3 when it fails.
 
-That a graph is not planar is a matter of parity, on which clausal proofs can be very long. The subdivision
-is found by deleting nodes in batches of halving size, and then paths. What is left is smoothed before each
-test, so that most tests are small or settled by counting.
+That a graph is not planar is a matter of parity, for which clausal proofs can be very long. A Kuratowski
+subgraph is a short proof. It is found by deleting nodes in batches of halving size, and then single paths,
+for as long as the rest is not planar.
+
+The test itself is that of networkx, which takes linear time but is slow to import. So the graph is first
+*smoothed*, by removing what cannot affect planarity, and most tests are then small or are settled by
+counting.
 """
 
 from collections import Counter, defaultdict
@@ -12,21 +16,30 @@ from upe_ref.model.budget import Budget
 from upe_ref.model.skeleton import Node
 
 NodePath = tuple[Node, ...]
-"""A path of G, directions aside."""
+"""A path of G as a sequence of nodes. The directions of its edges do not matter."""
 
 _EDGES_OF_K33, _EDGES_OF_K5 = 9, 10
 
 _PATHS_PER_UNIT = 10
 _WORK_PER_TESTED_EDGE = 2
+"""The work charged for smoothing paths, and for each edge that networkx has to test."""
 
 
 def is_planar(paths: Sequence[NodePath], budget: Budget) -> bool:
-    """For paths that meet only at their ends."""
+    """Say whether the union of some paths, which meet only at their ends, is planar.
+
+    >>> k33 = [(one, other) for one in range(3) for other in range(3, 6)]
+    >>> is_planar(k33, Budget()), is_planar(k33[1:], Budget())
+    (False, True)
+    """
     return len(paths) < _EDGES_OF_K33 or _is_smooth_planar(_smoothed(paths), budget)
 
 
 def clockwise(edges: Sequence[tuple[int, int]], budget: Budget) -> dict[int, list[int]] | None:
-    """The darts round each vertex, as ``embedding`` numbers them, if this simple graph is planar."""
+    """Return the darts round each vertex in a planar embedding of a simple graph, or None if it has none.
+
+    Darts are numbered as in the module ``embedding``.
+    """
     import networkx
 
     budget.spend(_WORK_PER_TESTED_EDGE * len(edges))
@@ -38,7 +51,7 @@ def clockwise(edges: Sequence[tuple[int, int]], budget: Budget) -> dict[int, lis
 
 
 def subdivision(paths: Sequence[NodePath], budget: Budget) -> list[NodePath]:
-    """The nine or ten paths of a Kuratowski subgraph, for paths that are not planar."""
+    """Return the nine or ten paths of a Kuratowski subgraph of some paths that are not planar."""
 
     def keep_if_not_planar(rest: list[NodePath]) -> list[NodePath]:
         return kept if len(rest) == len(kept) or _is_smooth_planar(rest := _smoothed(rest), budget) else rest
@@ -67,6 +80,7 @@ def _is_smooth_planar(paths: Sequence[NodePath], budget: Budget) -> bool:
     if len(paths) < _EDGES_OF_K33:
         return True
     nodes = len(_degrees(paths))
+    # This is Euler's bound. On five nodes, K5 is the only graph that is not planar, and it breaks the bound.
     if len(paths) > 3 * nodes - 6:
         return False
     if nodes <= 5:
@@ -80,7 +94,7 @@ def _is_smooth_planar(paths: Sequence[NodePath], budget: Budget) -> bool:
 
 
 def _smoothed(paths: Sequence[NodePath]) -> list[NodePath]:
-    """Without parallel paths and loose ends, and joined wherever just two meet."""
+    """Remove parallel paths and loose ends, and join two paths wherever no third meets them."""
     between: dict[Node, dict[Node, NodePath]] = defaultdict(dict)
 
     def add(path: NodePath) -> None:

@@ -1,10 +1,9 @@
-"""The SAT engine's refutations, as certificates/clauses.md specifies them.
+"""The two refutations of the SAT engine, as certificates/clauses.md specifies them.
 
-Deciding records no proof. The clauses that turned out unsatisfiable are solved again here, with one.
-
-From CaDiCaL's proof in the LRAT format to the part of it that the empty clause needs.
-
-A line is a number, a clause, 0, the numbers of its hints, and 0. Only the lines that are needed are parsed.
+A scope that is not planar is refuted by a Kuratowski subgraph. Otherwise its clauses are unsatisfiable.
+Deciding records no proof, so they are solved again here while CaDiCaL writes one in the LRAT format. The
+proof is then trimmed to the clauses that the empty clause depends on, and only their variables and curves are
+declared.
 """
 
 from bisect import bisect_left
@@ -21,16 +20,21 @@ from upe_ref.model.instance import Instance
 
 
 class NotPlanar(NamedTuple):
+    """The paths and drawn segments of a scope that has no planar drawing at all."""
+
     paths: list[NodePath]
 
 
 class Unsatisfiable(NamedTuple):
+    """A formula that has no model."""
+
     formula: Formula
     clauses: list[Clause]
-    """Those of the formula, and the transitivity that was added."""
+    """The clauses of the formula, and those of transitivity that were added."""
 
 
 def kuratowski_refutation(instance: Instance, found: NotPlanar, budget: Budget) -> Json:
+    """Write the refutation of kind "kuratowski". It names vertices only, so bends are left out."""
     names = dict(enumerate(instance.drawn.vertices))
     names |= enumerate(instance.missing_vertices, len(instance.skeleton.points))
     paths = [[names[node] for node in path if node in names] for path in subdivision(found.paths, budget)]
@@ -38,6 +42,7 @@ def kuratowski_refutation(instance: Instance, found: NotPlanar, budget: Budget) 
 
 
 def clausal_refutation(instance: Instance, found: Unsatisfiable, budget: Budget) -> Json:
+    """Write the refutation of kind "clauses"."""
     formula = found.formula
     with Cadical(budget, with_proof=True) as solver:
         solver.add(found.clauses)
@@ -77,12 +82,14 @@ def clausal_refutation(instance: Instance, found: Unsatisfiable, budget: Budget)
 
 
 def _heights(instance: Instance, formula: Formula) -> list[str | int]:
+    """Return the name in a certificate of each item of the vertical order."""
     level = instance.skeleton.level
     names = [instance.missing_vertices[node - len(level)] for node in formula.scope.missing]
     return [*names, *sorted({level[node] for node in formula.scope.drawn})]
 
 
 def _curves(instance: Instance, formula: Formula) -> list[Json]:
+    """Return the description in a certificate of each item of the left-to-right order."""
     scope, edge_of, names = formula.scope, instance.skeleton.edge_of, list(instance.drawn.vertices)
     curves: list[Json] = [{"path": list(path.edges)} for path in scope.paths]
     curves += [
@@ -92,13 +99,20 @@ def _curves(instance: Instance, formula: Formula) -> list[Json]:
 
 
 class ProofStep(NamedTuple):
+    """A clause of a proof."""
+
     clause: Clause
     hints: list[int]
-    """Empty for an input."""
+    """The numbers of the clauses from which it follows by unit propagation. An input clause has none."""
 
 
 def trimmed(inputs: Sequence[Clause], proof: Iterable[bytes]) -> dict[int, ProofStep]:
-    """The inputs and lemmas that the empty clause needs, each after its hints, and then that clause."""
+    """Return, by number, the clauses of an LRAT proof that the empty clause needs. Each comes after its
+    hints.
+
+    A line of the proof is a number, a clause, 0, the numbers of its hints, and 0. Deletions are skipped, and
+    only the lines that are needed are parsed.
+    """
     lemmas: dict[int, bytes] = {}
     for line in proof:
         word, _, rest = line.partition(b" ")
@@ -124,7 +138,7 @@ def trimmed(inputs: Sequence[Clause], proof: Iterable[bytes]) -> dict[int, Proof
 
 
 def _end_at_conflict(step: ProofStep, steps: dict[int, ProofStep]) -> None:
-    """LRAT lets hints go on after one of them is false, but a certificate does not."""
+    """Drop the hints after the first that is false. LRAT allows such hints, but a certificate does not."""
     false = set(step.clause)
     for used, hint in enumerate(step.hints, 1):
         for literal in steps[hint].clause:

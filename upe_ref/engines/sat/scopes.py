@@ -1,7 +1,9 @@
-"""Splitting an instance into small ones that can be decided apart, in near-linear time for most drawings.
+"""Splitting an instance into *scopes*, small instances that can be decided apart (Lemma 1).
 
-A component of the missing part lies in a face at any one of its drawn ends, so the boundaries of those
-faces are all that it needs to know of H. Two components meet only in a face that could hold each of them.
+Choose one drawn end of a component of the missing part. The component lies in one of the faces at that end,
+so the boundaries of those faces are all that it needs to know of the drawn part. Two components can only get
+in each other's way in a face that is a candidate for both, so only such components share a scope. For most
+drawings the splitting takes near-linear time.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,28 +19,32 @@ from upe_ref.setup.strips import Decomposition, Face, Gate
 
 @dataclass(frozen=True)
 class Scope:
-    """Some paths, and the part of the drawing that bears on them. Numbers are those of the instance."""
+    """Some paths, with the part of the drawing that bears on them, all numbered as in the instance."""
 
     paths: Sequence[Path]
     walls: Sequence[Arc]
+    """The drawn segments on the boundaries of the faces that matter."""
     drawn: Sequence[Node]
     missing: Sequence[Node]
 
     def skeleton(self, whole: Skeleton) -> Skeleton:
-        """The drawn part alone, with nodes numbered as in ``drawn`` and segments as in ``walls``."""
+        """Return the scope's drawn part, with nodes numbered as in ``drawn`` and segments as in ``walls``."""
         vertices = {str(node): whole.points[node] for node in self.drawn}
         ends = (whole.segments[wall] for wall in self.walls)
         return Skeleton(Drawing(vertices, tuple(Edge(str(tail), str(head)) for tail, head in ends)))
 
 
 def scopes(decomposition: Decomposition, paths: Sequence[Path]) -> Iterator[Scope]:
-    """The instance extends if and only if every scope does. Those with nothing drawn come first."""
+    """Yield scopes such that the instance extends if and only if each does. Those with nothing drawn come
+    first.
+    """
     first = len(decomposition.skeleton.points)
     faces_of = faces_at(decomposition, set(drawn_ends(paths, first)))
     attached, around, candidates = [], [], []
     for component in components(paths, first):
         if choices := [faces_of[end] for end in drawn_ends(component, first)]:
             attached.append(component)
+            # Any drawn end would do, so take the one whose faces have the fewest strips.
             around.append(min(choices, key=lambda faces: sum(len(decomposition.faces[f]) for f in faces)))
             candidates.append(set.intersection(*choices))
         else:
@@ -54,6 +60,7 @@ def scopes(decomposition: Decomposition, paths: Sequence[Path]) -> Iterator[Scop
 
 
 def _sharing_faces(candidates: list[set[Face]]) -> list[list[int]]:
+    """Group the components, by index, that are linked by a chain of shared candidate faces."""
     first_with: dict[Face, int] = {}
     sharing = [
         (index, first_with.setdefault(face, index))
