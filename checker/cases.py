@@ -62,9 +62,7 @@ def check_cases(instance: Instance, refutation: dict[str, Any], budget: Budget) 
 
 
 def representatives(members: Iterable[Any], pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
-    """Map each member to the first member of its connected component, in the graph with these pairs as
-    edges.
-    """
+    """Map each member to the first member of its connected component. The pairs are the edges."""
     neighbours: dict[Any, list[Any]] = {member: [] for member in members}
     for one, other in pairs:
         neighbours[one].append(other)

@@ -1,6 +1,4 @@
-"""The command line. Its exit status is 0 after a completed proof, 2 for an unreadable file, and otherwise
-1.
-"""
+"""The command line. It exits with 0 after a completed proof, 2 for an unreadable file, and otherwise 1."""
 
 import argparse
 import gc

@@ -33,9 +33,7 @@ class Edge(NamedTuple):
 
 
 class Event(NamedTuple):
-    """A node as the sweep met it, with the numbers of segments that pass left of it, end at it and start at
-    it.
-    """
+    """A node of the sweep, with the numbers of segments that pass left of it, end at it and start at it."""
 
     point: Point
     owner: str | int  # the id of a vertex, or the number of a bend's edge
@@ -143,8 +141,9 @@ def sweep(vertices: dict[str, Point], edges: list[Edge], budget: Budget) -> list
 
 
 def _compare_directions(first: Segment, second: Segment) -> int:
-    """Compare two segments that start at one node. The result is negative if the first leaves further
-    left.
+    """Compare two segments that start at one node.
+
+    The result is negative if the first leaves further left.
     """
     return side(first.line, second.high)
 

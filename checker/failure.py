@@ -70,7 +70,8 @@ class Graph:
                     self.front_links[facing][numbers[back]].append(link)
 
     def onward(self, vertex: int, facing: int) -> set[int]:
-        """Return the other ends of a vertex's front links. For the opposite facing, these are its back
-        links.
+        """Return the other ends of a vertex's front links.
+
+        For the opposite facing, these are its back links.
         """
         return {link.vertex for link in self.front_links[facing][vertex]}

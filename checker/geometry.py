@@ -34,15 +34,14 @@ def side(line: Line, point: Point) -> int:
 
 
 def rise(start: Point, end: Point) -> int:
-    """Return a positive number if the end is higher than the start, a negative one if lower, and 0 if
-    level.
-    """
+    """Return a positive number if the end is above the start, a negative one if below, and 0 if level."""
     return end[1] * start[2] - start[1] * end[2]
 
 
 def compare(first: Point, second: Point) -> int:
-    """Compare by height and then from left to right. The result is negative if the first point comes
-    first.
+    """Compare by height and then from left to right.
+
+    The result is negative if the first point comes first.
     """
     return rise(second, first) or first[0] * second[2] - second[0] * first[2]
 

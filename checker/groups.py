@@ -25,8 +25,9 @@ ASSUMPTIONS = {"enclosed": "enclosed-sets", "bundle": "bundles"}
 
 
 class Group:
-    """Some live legs of one vertex. `heap` holds them all, to find the smallest, and perhaps some that have
-    left.
+    """Some live legs of one vertex.
+
+    `heap` holds them all, to find the smallest, and perhaps some that have left.
     """
 
     def __init__(self, leg: int, vertex: int, facing: int, origin: Origin) -> None:
@@ -107,16 +108,12 @@ class Groups:
         return self.seen[facing][vertex] < len(self.graph.back_legs[facing][vertex])
 
     def has_open(self, vertex: int, facing: int, routed: Set[int]) -> bool:
-        """Say whether one of the vertex's back legs for this facing is *open*: unseen, or live and not
-        routed.
-        """
+        """Say whether one of the vertex's back legs for this facing is *open*: unseen, or not routed."""
         own = (group for group in self.named.values() if group.vertex == vertex and group.legs[facing])
         return self.unseen(vertex, facing) or any(group.name not in routed for group in own)
 
     def _release(self, leg: int) -> int:
-        """Take a leg out of its group, and return the name that the group had, or NONE if the leg had
-        none.
-        """
+        """Take a leg out of its group, and return that group's name, or NONE if the leg had no group."""
         if (group := self.group_of.pop(leg, None)) is None:
             return NONE
         group.legs[self.graph.legs[leg].end.facing].remove(leg)

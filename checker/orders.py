@@ -70,9 +70,7 @@ class Orders:
             raise Fault("it follows from neither rule")
 
     def _is_cycle(self, claims: list[Claim]) -> bool:
-        """Test the rule "Cycle": each claim leads to the next, directly or by a fact, and the last to the
-        first.
-        """
+        """Test the rule "Cycle": in cyclic order, each claim leads to the next, directly or by a fact."""
         return all(
             one.order == other.order
             and (one.second == other.first or self._is_fact(Claim(one.order, one.second, other.first)))
@@ -80,9 +78,7 @@ class Orders:
         )
 
     def _splits_a_node(self, claims: list[Claim]) -> bool:
-        """Test the rule "Split": a curve passes the height of a node, between two curves that meet at the
-        node.
-        """
+        """Test the rule "Split": a curve passes the height of a node between two curves that meet there."""
         if len(claims) < 2 or not claims[0].order == claims[1].order == "left":
             return False
         if claims[0].second != claims[1].first:
@@ -96,9 +92,7 @@ class Orders:
         return False
 
     def _is_fact(self, claim: Claim) -> bool:
-        """Say whether a claim holds in every extension because paths and levels rise, or by drawn
-        coordinates.
-        """
+        """Say whether a claim holds in every extension, because paths rise or by drawn coordinates."""
         order, first, second = claim
         if order == "below":
             return (first, second) in self._rising or (type(first) is type(second) is int and first < second)
@@ -121,9 +115,7 @@ class Orders:
         return [(offset > 0) - (offset < 0) for offset in offsets]
 
     def _height(self, node: Node) -> Height:
-        """Return the item of a node in the vertical order: a missing vertex itself, or a drawn node's
-        level.
-        """
+        """Return a node's item in the vertical order: a missing vertex itself, or a drawn node's level."""
         if isinstance(node, str):
             return node
 
@@ -139,9 +131,7 @@ class Orders:
 
 
 def _read_curves(instance: Instance, entries: Sequence[Any]) -> list[Curve]:
-    """Read the curves, and confirm that they share no part, so that in an extension they meet only at their
-    ends.
-    """
+    """Read the curves. They must share no part, so that in an extension they meet only at their ends."""
     drawn = instance.drawn
     curves = []
     parts: Counter[object] = Counter()  # missing edges, segments and points

@@ -26,8 +26,9 @@ class Numeral:
 
 
 def load(path: str | os.PathLike[str], max_bytes: int) -> tuple[object, int]:
-    """Return the JSON value in a file, and the file's size. It may be gzipped, and in any encoding of
-    JSON.
+    """Return the JSON value in a file, and the file's size.
+
+    It may be gzipped, and in any encoding of JSON.
     """
     with open(path, "rb") as file:
         content = stored = _read(file, max_bytes)

@@ -46,8 +46,9 @@ class Stage:
         self.step = self.walk.steps[at]
 
     def read(self, data: object) -> Record:
-        """Read a record. Its vertices, groups and letters must exist, and it has a divider only at two
-        gates.
+        """Read a record.
+
+        Its vertices, groups and letters must exist, and it has a divider only at two gates.
         """
         vertices, names, texts = sequence(data, "a record", 3)
         count, letters = len(self.graph.vertices), self.graph.letters[self.step.facing]

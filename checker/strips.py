@@ -33,8 +33,9 @@ class End(NamedTuple):
 
 
 class Item(NamedTuple):
-    """A corner or a gate in a row. Its content is the end that can use the corner, or the strip beyond the
-    gate.
+    """A corner or a gate in a row.
+
+    Its content is the end that can use the corner, or the strip beyond the gate.
     """
 
     position: int
@@ -101,8 +102,9 @@ class Strips:
         self._gates[above].append(Item(position, UP, above, below))
 
     def _root_faces(self) -> dict[int, int]:
-        """Root the outer face at its cycle and every other face at its last strip. Return each strip's
-        face.
+        """Root the outer face at its cycle and every other face at its last strip.
+
+        Return each strip's face.
         """
         root_of: dict[int, int] = {}
         roof = len(self._gates) - 1

@@ -88,8 +88,9 @@ def account_for(stage: Stage, untidy: Iterable[Record], kept: list[Record]) -> N
 
 
 def is_true(stage: Stage, data: object, main: list[Record], side: list[Record]) -> bool:
-    """Say whether a listed rejection holds. The proof does not need the list, but a certificate may not
-    lie.
+    """Say whether a listed rejection holds.
+
+    The proof does not need the list, but a certificate may not lie.
     """
     reason, *about = sequence(data, "a rejection") or [None]
     if len(about) == 1 and reason in REASONS:

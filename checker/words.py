@@ -19,8 +19,9 @@ remembered = lru_cache(2**12)  # The same words recur from step to step.
 
 
 class Letter(NamedTuple):
-    """A letter, which is written as its kind and its number. `vertex` is the one that it offers or heads
-    for.
+    """A letter, which is written as its kind and its number.
+
+    `vertex` is the one that it offers or heads for.
     """
 
     kind: str
@@ -140,9 +141,7 @@ def slots(word: Word, gate: int, vertex: int) -> list[tuple[int, int]]:
 
 
 def block(vertex: int, links: Word) -> Word:
-    """Return what leaves a vertex: its links in the given order, with its offer before, between and after
-    them.
-    """
+    """Return what leaves a vertex: its links in the given order, with its offer in every gap."""
     offer = Letter(OFFER, vertex, vertex)
     return (offer, *(letter for link in links for letter in (link, offer)))
 
@@ -175,15 +174,14 @@ def between(word: Word) -> Iterator[tuple[int, int]]:
 
 @remembered
 def nested(word: Word) -> Set[tuple[int, int]]:
-    """Return the pairs (A, B) of different vertices for which three letters head for A, B, A in this
-    order.
-    """
+    """Return the pairs (A, B) of different vertices for which three letters head for A, B, A in order."""
     return {(around, word[at].vertex) for at, around in between(word) if word[at].kind in (NEED, LINK)}
 
 
 def crossing(word: Word) -> bool:
-    """Say whether four letters head for A, B, A, B in this order. That is so just if A, B, A and B, A, B
-    occur.
+    """Say whether four letters head for A, B, A, B in this order.
+
+    That is so just if A, B, A and B, A, B occur.
     """
     pairs = nested(word)
     return any((inner, around) in pairs for around, inner in pairs)

@@ -98,9 +98,7 @@ class Result:
 
     @property
     def witness(self) -> Drawing | None:
-        """The extension that costs least to get: ``drawing`` if that has been made, and otherwise a plain
-        one.
-        """
+        """The cheapest extension to get: ``drawing`` if that has been made, and otherwise a plain one."""
         return vars(self).get("drawing") or self._unpolished
 
     @cached_property
@@ -180,9 +178,7 @@ def solve_within(instance: Instance, options: Options, budget: Budget, stats: St
 
 
 def _is_for_searching(instance: Instance, budget: Budget) -> bool:
-    """Say whether the direct search is worth a try: the reduced missing part is large, and no quick test says
-    no.
-    """
+    """Say whether to try the direct search: the reduced missing part is large, and no quick test says no."""
     if instance.k < _SEARCH_FIRST or impossible_path(instance):
         return False
     if len(Reduction(missing_paths(instance), len(instance.skeleton.points)).paths) < _SEARCH_FIRST:

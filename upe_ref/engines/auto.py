@@ -22,13 +22,12 @@ _WORK_FOR_ANY_INSTANCE = 200
 """The dynamic program gets this much work on top of its share, so that tiny instances never need SAT."""
 
 _FEW_VERTICES = 4
-"""With at most so many missing vertices, tables stay narrow and ``dp`` gets a unit for each pair of the
-formula.
-"""
+"""With at most so many missing vertices, tables stay narrow and ``dp`` gets a unit for every pair."""
 
 _PAIRS_PER_UNIT = 16
-"""With more vertices, ``dp`` gets one unit for so many pairs. A larger number wastes less on a try that
-fails.
+"""With more vertices, ``dp`` gets one unit for so many pairs.
+
+A larger number wastes less on a try that fails.
 """
 
 _WORK_PER_ARC = 10
@@ -42,9 +41,7 @@ _MORE_FOR_TABLES = 20
 
 
 def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
-    """Decide by ``dp`` within its budget, then by ``sat``, and by ``dp`` without a budget if ``sat`` cannot
-    run.
-    """
+    """Try ``dp`` within its budget, then ``sat``, and then ``dp`` with no budget if ``sat`` cannot run."""
     if not instance.skeleton.connected:
         return sat.answer(instance, options, budget, stats)
     if work := work_allowed(instance):
@@ -94,8 +91,9 @@ def _bounded(found: Answer, instance: Instance, options: Options, budget: Budget
 
 
 def borrowed_no(engine: str, instance: Instance, options: Options, budget: Budget) -> Answer:
-    """Return the no of an engine that has no refutations of its own. ``auto`` supplies one, and must
-    agree.
+    """Return the no of an engine that has no refutations of its own.
+
+    ``auto`` supplies one, and must agree.
     """
 
     def refutation(compact: bool) -> Json:

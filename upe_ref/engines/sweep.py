@@ -153,8 +153,9 @@ class _Rules:
         return Plan(tuple(rising), ranks[: self.arc_count], ranks[self.arc_count :])
 
     def _gaps(self, line: tuple[Arc, ...], node: Node) -> list[int]:
-        """Return the places at which all the arcs into the node lie side by side. A source may go
-        anywhere.
+        """Return the places at which all the arcs into the node lie side by side.
+
+        A source may go anywhere.
         """
         incoming = self.incoming[node]
         gaps = range(len(line) - len(incoming) + 1)
@@ -167,9 +168,7 @@ class _Rules:
     def _lines(
         self, line: tuple[Arc, ...], node: Node, gap: int, drawn: list[Arc]
     ) -> Iterator[tuple[Arc, ...]]:
-        """Yield the line above the node, for each order of its outgoing arcs that keeps the drawn ones in
-        order.
-        """
+        """Yield the line above the node, for each order of its outgoing arcs that keeps the drawn order."""
         left, right = line[:gap], line[gap + len(self.incoming[node]) :]
         missing = [arc for arc in self.outgoing[node] if arc >= len(self.skeleton.segments)]
         for places in combinations(range(len(self.outgoing[node])), len(drawn)):

@@ -131,8 +131,9 @@ class Stats:
     records: int = 0
     """The number of records kept, summed over all tables."""
     work: int = 0
-    """The work charged to the budget. A unit is about one combination of records, or its like in other
-    engines.
+    """The work charged to the budget.
+
+    A unit is about one combination of records, or its like in other engines.
     """
 
     def count_table(self, records: int) -> None:

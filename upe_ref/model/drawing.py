@@ -29,8 +29,9 @@ class Edge(NamedTuple):
 
 @dataclass(frozen=True)
 class Drawing:
-    """A point for each vertex and a polyline for each edge. ``Skeleton`` tests whether it is upward
-    planar.
+    """A point for each vertex and a polyline for each edge.
+
+    ``Skeleton`` tests whether it is upward planar.
     """
 
     vertices: Mapping[str, Point]

@@ -111,9 +111,7 @@ class Instance:
 
     @property
     def k(self) -> int:
-        """The paper's parameter: the number of missing vertices and of missing edges between drawn
-        vertices.
-        """
+        """The paper's parameter, which counts missing vertices and missing edges between drawn vertices."""
         drawn = self.drawn.vertices
         return len(self.missing_vertices) + sum(
             e.tail in drawn and e.head in drawn for e in self.missing_edges
@@ -128,8 +126,9 @@ class Instance:
 
     @cached_property
     def arcs(self) -> list[tuple[Node, Node]]:
-        """The drawn segments and then the missing edges, as pairs of nodes. An ``Arc`` is an index in this
-        list.
+        """The drawn segments and then the missing edges, as pairs of nodes.
+
+        An ``Arc`` is an index in this list.
         """
         return self.skeleton.segments + self.missing_arcs
 
@@ -161,8 +160,9 @@ FORMAT = "upe-instance/1"
 
 
 def read_instance(data: object, max_digits: int) -> tuple[Drawing, tuple[str, ...], tuple[Edge, ...]]:
-    """Return the drawing, the missing vertices and the missing edges. Only the shape of the data is
-    checked.
+    """Return the drawing, the missing vertices and the missing edges.
+
+    Only the shape of the data is checked.
     """
     found = _field(data, "format", "the instance")
     if found != FORMAT:

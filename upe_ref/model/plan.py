@@ -16,11 +16,13 @@ class Plan:
     """The missing vertices from bottom to top, each with the number of distinct drawn heights below it."""
 
     arc_rank: tuple[int, ...]
-    """A distinct rank for each arc. If two arcs cross one horizontal line, the left arc has the smaller
-    rank.
+    """A distinct rank for each arc.
+
+    If two arcs cross one horizontal line, the left arc has the smaller rank.
     """
 
     node_rank: tuple[int, ...]
-    """A rank for each node. An arc that passes the node's height is left of the node if the arc's rank is
-    less.
+    """A rank for each node.
+
+    An arc that passes the node's height is left of the node if the arc's rank is less.
     """

@@ -30,8 +30,9 @@ NO_WALL: Arc = -1
 """Stands for a segment where there is none, as on the left of the whole drawing."""
 
 _NEAR = 4
-"""The next node is first sought within so many segments of the last. A wider search hits more often, but each
-try costs more.
+"""The next node is first sought within so many segments of the last.
+
+A wider search hits more often, but each try costs more.
 """
 
 
@@ -84,8 +85,9 @@ class Skeleton:
         return is_connected(range(len(self.points)), self.segments)
 
     def _rank_heights(self) -> None:
-        """Sort the nodes and find their levels. Refuse a segment that does not rise, and nodes that
-        coincide.
+        """Sort the nodes and find their levels.
+
+        Refuse a segment that does not rise, and nodes that coincide.
         """
         keys = sweep_keys(self.points)
         self.order = sorted(range(len(keys)), key=keys.__getitem__)
@@ -141,8 +143,9 @@ class Skeleton:
                     self._refuse_crossing(line[gap - 1], line[gap])
 
     def _refuse_crossing(self, left: Arc, right: Arc) -> None:
-        """Test two neighbours on the line. They cross if they have changed sides at the lower of their
-        heads.
+        """Test two neighbours on the line.
+
+        They cross if they have changed sides at the lower of their heads.
         """
         (a, b), (c, d) = self.segments[left], self.segments[right]
         if b == d:

@@ -49,9 +49,7 @@ class Sketch:
         return len(self.instance.arcs) + node
 
     def guide(self) -> Curve:
-        """Return a new *guide*: an imaginary curve that only keeps others in order, and is not in the
-        plan.
-        """
+        """Return a new *guide*: an imaginary curve that keeps others in order and is not in the plan."""
         return next(self._guides)
 
     def left_of(self, left: Curve, right: Curve) -> None:
@@ -132,9 +130,7 @@ class Arrangement:
         return Plan(tuple(rising), tuple(rank[: len(instance.arcs)]), tuple(rank[len(instance.arcs) :]))
 
     def _height(self, node: Node) -> int:
-        """Return a node's item in the vertical order: a missing vertex itself, or ~h for the drawn level
-        h.
-        """
+        """Return a node's item in the vertical order: a missing vertex itself, or ~h for the level h."""
         return ~self._skeleton.level[node] if node < len(self._skeleton.points) else node
 
     def _add_if_absent(self, node: Node) -> None:

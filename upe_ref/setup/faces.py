@@ -56,8 +56,9 @@ class CaseTree:
 
 @dataclass
 class _Choice:
-    """The state of the search at one component. The face that it is assigned to is the last of
-    ``untried``.
+    """The state of the search at one component.
+
+    The face that it is assigned to is the last of ``untried``.
     """
 
     cases: CaseTree
@@ -96,9 +97,7 @@ class FaceSearch(Generic[Drawn]):
         self._failures: dict[Face, dict[frozenset[int], Failure]] = defaultdict(dict)
 
     def run(self) -> list[Drawn] | CaseTree | Failure:
-        """Return what ``draw`` gave for each face that is used, or else the proof that no assignment
-        works.
-        """
+        """Return what ``draw`` gave for each face in use, or else the proof that no assignment works."""
         stack: list[_Choice] = []
         while len(stack) < len(self._components):
             depth = len(stack)
@@ -139,9 +138,7 @@ class FaceSearch(Generic[Drawn]):
         return False
 
     def _failure(self, face: Face, assigned: tuple[int, ...]) -> frozenset[int] | None:
-        """Return a subset of the assigned components that cannot share the face, or None if all of them
-        fit.
-        """
+        """Return some of the assigned components that cannot share the face, or None if all of them fit."""
         if (face, assigned) in self._drawn:
             return None
         for known in self._failures[face]:

@@ -67,9 +67,7 @@ class MissingPart:
         self.legs: dict[int, Leg] = {}
         self.links: dict[int, LinkEnds] = {}
         self.usable: dict[tuple[Node, Facing], list[int]] = defaultdict(list)
-        """For a drawn node and a facing, the legs that leave the node that way, and so can use such a
-        corner.
-        """
+        """For a drawn node and a facing, the legs that leave the node that way, and so use such corners."""
         self._vertex_of: dict[Node, Vertex] = {}
         for path in paths:
             self._add(path, first_missing)

@@ -32,8 +32,9 @@ class Strip:
     bottom_level: int
     """The level of the bottom row. It is -1 for the *floor*, the strip under the whole drawing."""
     top_level: int
-    """The level of the top row. It is ``Skeleton.levels`` for the *roof*, the strip over the whole
-    drawing.
+    """The level of the top row.
+
+    It is ``Skeleton.levels`` for the *roof*, the strip over the whole drawing.
     """
     right_wall: Arc = NO_WALL
     face: Face = -1

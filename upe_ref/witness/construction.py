@@ -77,8 +77,9 @@ def _insert(tail: MapVertex, head: MapVertex, rank: int) -> tuple[Point, ...]:
 
 
 def frame_around(points: list[Point]) -> BoundingBox:
-    """Return a box that leaves about the drawing's own size free on each side. Everything new stays
-    inside.
+    """Return a box that leaves about the drawing's own size free on each side.
+
+    Everything new stays inside.
     """
 
     def widen(low: Ratio, high: Ratio, size: Ratio) -> tuple[Ratio, Ratio]:

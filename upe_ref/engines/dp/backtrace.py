@@ -174,8 +174,9 @@ def _turned(spans: list[CurveSpan]) -> list[CurveSpan]:
 
 
 def _tidied(spans: list[CurveSpan], word: GateWord) -> list[CurveSpan]:
-    """Return the spans of the tidied word. An offer that the word lacks ends here, and equal needs are
-    merged.
+    """Return the spans of the tidied word.
+
+    An offer that the word lacks ends here, and equal needs are merged.
     """
     kept: list[CurveSpan] = []
     for span in spans:

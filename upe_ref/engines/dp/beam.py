@@ -14,9 +14,7 @@ _FIRST_WIDTH = 10
 """The width of the first run. A narrower beam is quicker, but more often has to be run again."""
 
 _TABLE_FACTOR = 4
-"""A finished table may hold so many times the width, since it has records with any number of placed
-vertices.
-"""
+"""A finished table may hold so many times the width, since it mixes records of all numbers of vertices."""
 
 _GROWTH = 4
 """Each run is so many times wider than the last. A larger factor needs fewer runs, but overshoots more."""
@@ -43,8 +41,9 @@ class Beam:
         return self._sample(records, _TABLE_FACTOR * self._width)
 
     def _sample(self, records: list[DpRecord], width: int) -> list[DpRecord]:
-        """Take a record for each placed set in turn, for variety. The most promising of each set come
-        first.
+        """Take a record for each placed set in turn, for variety.
+
+        The most promising of each set come first.
         """
         if len(records) <= width:
             return records
@@ -56,7 +55,8 @@ class Beam:
 
 
 def _options(record: DpRecord) -> tuple[int, int]:
-    """Rate a record by the groups that it routes and then by its offers. More of either leaves more
-    options.
+    """Rate a record by the groups that it routes and then by its offers.
+
+    More of either leaves more options.
     """
     return record.routed.bit_count(), sum([letter < 0 for letter in record.word])

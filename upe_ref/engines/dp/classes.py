@@ -54,16 +54,15 @@ class Group:
     """Live legs of one vertex that a record routes all together or not at all."""
 
     legs: list[int]
-    """A heap with the group's name on top. A leg that has left the group is dropped when it reaches the
-    top.
+    """A heap with the group's name on top.
+
+    A leg that has left the group is dropped when it reaches the top.
     """
     vertex: Vertex
     bit: Routed = 0
     """The group's bit in ``DpRecord.routed``. It is zero while the current step is still making the group."""
     needs: tuple[Routed, ...] = ()
-    """While the group is being made, it counts as routed if the operands route a group from each of these
-    sets.
-    """
+    """The group being made counts as routed if the operands route a group from each of these sets."""
     loose: bool = False
     gates: Gates = 0
     """The gates that the group's smallest leg passes."""
@@ -222,8 +221,7 @@ class Classes:
         return ties
 
     def _class_of(self, step: Step, group: Group) -> tuple[Rule, Facing, Gates, int] | None:
-        """Return a key that is equal for two groups of a vertex only if they may be tied, or None for no
-        class.
+        """Return a key that two groups of a vertex share only if they may be tied, or None for no class.
 
         A back leg is judged on the inner side and a front leg on the outer side. That is the side across the
         gate from the leg's vertex, if the leg is to cross the gate.

@@ -66,8 +66,9 @@ class DrawnFace(NamedTuple):
 
 
 class DynamicProgram:
-    """The algorithm for an instance that has no impossible path. Only if it is ``traced`` can it give a
-    plan.
+    """The algorithm for an instance that has no impossible path.
+
+    Only if it is ``traced`` can it give a plan.
     """
 
     def __init__(
@@ -85,9 +86,7 @@ class DynamicProgram:
         self._work: dict[Failure, int] = {}
 
     def decide(self) -> list[DrawnFace] | CaseTree | Failure:
-        """Return the faces of an extension, or else the case tree or single failure that refutes the
-        instance.
-        """
+        """Return the faces of an extension, or else the case tree or single failure that refutes it."""
         first = self._first_missing
         whole = components(self._paths, first)
         name_of = {path.edges[0]: group[0].edges[0] for group in whole for path in group}
@@ -104,8 +103,9 @@ class DynamicProgram:
         return drawn + faces if isinstance(faces, list) else faces
 
     def plan(self, drawn: list[DrawnFace]) -> Plan:
-        """Turn the result of ``decide`` into a plan. Components with no drawn end lie under all the
-        others.
+        """Turn the result of ``decide`` into a plan.
+
+        Components with no drawn end lie under all the others.
         """
         sketch = Sketch(self.instance, self._decomposition.strips)
         for schedule, complete in drawn:

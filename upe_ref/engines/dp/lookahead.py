@@ -107,9 +107,7 @@ class Fences:
 
 
 def _paths(neighbours: dict[Vertices, Vertices], free: Vertices, start: Vertices) -> dict[Vertices, Vertices]:
-    """Map each vertex that the start reaches through free vertices to the vertices of a shortest path to
-    it.
-    """
+    """Map each vertex that the start reaches through free ones to the vertices of a shortest path to it."""
     paths, queue = {start: start}, [start]
     free &= ~start
     for vertex in queue:
@@ -217,8 +215,7 @@ class Routes:
         self._joint: dict[Vertices, EndBounds] = {}
 
     def gap_limits(self, free: Vertices, targets: Targets) -> GapLimits | None:
-        """Return the limits for a word with these targets, or None if the free vertices cannot be drawn
-        beyond it.
+        """Return the limits for a word with these targets, or None if the free vertices cannot be drawn.
 
         None also rules out every word that has these targets as a subsequence.
         """
@@ -248,9 +245,7 @@ class Routes:
         return GapLimits(fenced, lowest[::-1], highest)
 
     def _limits_of_route(self, free: Vertices, target: Vertices) -> _RouteLimits:
-        """Take a shortest route from the target to each anchor, and compare it with the routes that avoid
-        it.
-        """
+        """Take a shortest route from the target to each anchor, and compare it with those that avoid it."""
         paths = self._fences.paths(free, target) if target & free else {}
         left = right = 0
         for end, path in paths.items():

@@ -87,14 +87,14 @@ def complete_record(schedule: Schedule, budget: Budget, stats: Stats, traced: bo
 class CachedTable(NamedTuple):
     kept: list[DpRecord]
     work: int
-    """The work that the table cost. It is charged again, so that the cache changes no decision of a
-    budget.
+    """The work that the table cost.
+
+    It is charged again, so that the cache changes no decision of a budget.
     """
 
 
 class TableCache:
-    """Remembers narrow tables, because along a long face the same step meets the same operands again and
-    again.
+    """A memory of narrow tables, for long faces in which the same step meets the same operands many times.
 
     A transition is a function of its operands and its stage, and neither names a drawn node
     (proofs_notes/shortcuts.md, "Repeated steps"). Records that note their origins cannot be shared between

@@ -46,9 +46,7 @@ class Reach:
         """The vertices that are allowed before each index, and those allowed from each index on."""
 
     def overdue(self, step: Step) -> Vertices:
-        """Return the vertices that must be placed by now, since only steps strictly under this one allow
-        them.
-        """
+        """Return the vertices that must be placed by now, since only steps under this one allow them."""
         return self._part.everything & ~(self._earlier[step.first] | self._later[step.index])
 
     def passed_gates(self, corners: list[Step], step: Step) -> Gates:
@@ -74,8 +72,9 @@ class Reach:
         return False
 
     def _allow_by_legs(self) -> None:
-        """Allow each vertex at the place steps whose gate all its sampled legs pass. Also set
-        ``wanted_ahead``.
+        """Allow each vertex at the place steps whose gate all its sampled legs pass.
+
+        Also set ``wanted_ahead``.
         """
         part, size = self._part, self._part.size
         bit_of: dict[int, int] = {}
@@ -107,8 +106,7 @@ class Reach:
             self.allowed[step.index] = allowed_by[absent]
 
     def _strike_by_links(self) -> list[Vertices]:
-        """Strike a vertex from a step if the other end of a link is allowed nowhere on the side where it must
-        be.
+        """Strike a vertex from a step if the other end of a link is not allowed on the side where it must be.
 
         This is repeated until nothing changes. The result is ``allowed_ahead``.
         """

@@ -55,8 +55,9 @@ class Origin(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class DpRecord:
-    """What the rest of the face needs to know of a partial drawing in a region. Records compare by
-    identity.
+    """What the rest of the face needs to know of a partial drawing in a region.
+
+    Records compare by identity.
     """
 
     placed: Vertices
@@ -81,8 +82,9 @@ class RecordTable:
         self._rivals: dict[tuple[Vertices, GateWord], dict[int, dict[GateWord, list[DpRecord]]]] = {}
 
     def add(self, record: DpRecord, without_offers: GateWord) -> bool:
-        """Keep the record unless it is dominated, and drop those that it dominates. Say whether it was
-        kept.
+        """Keep the record unless it is dominated, and drop those that it dominates.
+
+        Say whether it was kept.
         """
         word, routed = record.word, record.routed
         by_length = self._rivals.setdefault((record.placed, without_offers), {})
@@ -141,8 +143,9 @@ class Outlook(NamedTuple):
 
     facing: Facing
     seal: bool
-    """Whether two curves to one vertex enclose no drawn node. That is false only before the split (Lemma
-    5).
+    """Whether two curves to one vertex enclose no drawn node.
+
+    That is false only before the split (Lemma 5).
     """
     wanted_ahead: Vertices
     """The vertices that have a leg with a corner ahead, for both gates."""
@@ -154,9 +157,7 @@ class Outlook(NamedTuple):
     unseen_front: Vertices
     """The vertices with an unseen back leg, and those with an unseen front leg."""
     bound_to_gate: Vertices
-    """The vertices with an unseen leg that can only be reached through one particular gate, for both
-    gates.
-    """
+    """The vertices with an unseen leg that only one particular gate leads to, for both gates."""
     groups: tuple[LiveGroup, ...]
 
 
@@ -244,9 +245,7 @@ def open_legs(outlook: Outlook, routed: Routed, size: int) -> OpenLegs:
 def rejection(
     outlook: Outlook, placed: Vertices, legs: OpenLegs, reading: WordSummary, size: int
 ) -> Reason | None:
-    """Return the first reason why a record cannot be completed, or None ("Rejections" in tables.md; Lemma
-    19).
-    """
+    """Return the first reason to reject a record, or None ("Rejections" in tables.md; Lemma 19)."""
     # A vertex has missed the last step at which it is allowed.
     if outlook.overdue & ~placed:
         return Reason.UNPLACED

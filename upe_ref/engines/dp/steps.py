@@ -60,9 +60,7 @@ class WordEnd(IntEnum):
 
 START, CORNER, JOIN, PLACE, CUT, SPLIT, MERGE = StepKind
 LEFT, RIGHT = WordEnd
-"""The loops over all steps use these plain names, since looking up an enum's member is several times
-slower.
-"""
+"""Loops over all steps use these plain names, since looking up an enum's member is several times slower."""
 
 
 @dataclass(eq=False, slots=True)
@@ -77,8 +75,9 @@ class Step:
     main: Step | None
     side: Step | None
     end: WordEnd
-    """The end of the main word at which a join or a cut works. With two gates, also the gate of a place
-    step.
+    """The end of the main word at which a join or a cut works.
+
+    With two gates, also the gate of a place step.
     """
     node: Node
     """The drawn node of a corner step."""
@@ -137,9 +136,7 @@ class _Builder:
         return self._strip(None, strip, facing, back, RIGHT, (front[:middle], front[:middle:-1]))
 
     def root(self, strip: Strip) -> _Building:
-        """Build an inner face from its last strip, which must have a place step even if nothing is cut
-        there.
-        """
+        """Build an inner face from its last strip, which has a place step even if nothing is cut there."""
         step = yield self.region(strip, None, Facing.UP)
         if step is None or step.kind is not CUT or step.strips[0] is not strip:
             step = self._place(step, strip, Facing.UP)
@@ -293,9 +290,7 @@ class BoundaryWalk:
         return visits[bisect_left(visits, side.start)], visits[bisect_left(visits, side.stop) - 1]
 
     def enclosing_vertex(self, vertex: Vertex, span: Span, side: range) -> Vertex | None:
-        """Return the first other vertex that has, on this side, a mark before the span and a mark after
-        it.
-        """
+        """Return the first other vertex that has, on this side, a mark before the span and one after it."""
         for other, marks in enumerate(self._marks):
             if other != vertex:
                 first, stop = bisect_left(marks, side.start), bisect_left(marks, side.stop)
@@ -304,8 +299,9 @@ class BoundaryWalk:
         return None
 
     def foreign_marks(self, vertex: Vertex, before: int) -> int:
-        """Count the marks of other vertices before a position. Passing the end of the walk counts as one
-        more.
+        """Count the marks of other vertices before a position.
+
+        Passing the end of the walk counts as one more.
 
         Two positions can be in one bundle only if their counts are equal. The end counts because in the outer
         face a span across it runs round the whole drawing, and missing edges that also wind round the drawing

@@ -107,8 +107,9 @@ class Successors:
         outlook = stage.outlook
         self.stage, self.table, self.rejections = stage, RecordTable(), rejections
         self.windows: Windows | None = None
-        """The lookahead of this step, once it is on. The table then depends on where in the face the step
-        is.
+        """The lookahead of this step, once it is on.
+
+        The table then depends on where in the face the step is.
         """
         self._count = 0
         self._tried: set[tuple[Vertices, Routed, GateWord]] = set()
@@ -123,8 +124,9 @@ class Successors:
         return Fences(self.part, self.schedule.heads, self.budget)
 
     def blocks(self, placed: Vertices, vertex: Vertex, left: GateWord, right: GateWord) -> Iterable[GateWord]:
-        """Return the blocks to try for a vertex between two pieces of a word. ``placed`` includes the
-        vertex.
+        """Return the blocks to try for a vertex between two pieces of a word.
+
+        ``placed`` includes the vertex.
         """
         links = self.part.front_links[self.stage.step.facing][vertex]
         if len(links) > _FEW_LINKS and not self.windows and self.shortcuts:
@@ -144,8 +146,9 @@ class Successors:
         return legs
 
     def add(self, placed: Vertices, routed: Routed, word: GateWord, origin: Origin) -> DpRecord | None:
-        """Offer a successor to the table. Return its record if it is kept, though a later one may dominate
-        it.
+        """Offer a successor to the table.
+
+        Return its record if it is kept, though a later one may dominate it.
         """
         outlook, size = self.stage.outlook, self.part.size
         self._count += 1
@@ -200,9 +203,7 @@ def join(out: Successors, mains: list[DpRecord], sides: list[DpRecord]) -> None:
 
 
 def cut(out: Successors, mains: list[DpRecord], sides: list[DpRecord]) -> None:
-    """Match the side's word against one end of the main word in each pair, and keep the rest of the main
-    word.
-    """
+    """In each pair, match the side's word against one end of the main word, and keep what is left."""
     step = out.stage.step
     for i, j, main, side, routed in _pairs(out, mains, sides):
         # The side's curves lead into the main region, so the vertices that they head for must be placed

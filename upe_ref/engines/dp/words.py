@@ -31,8 +31,9 @@ GateWord = tuple[Letter, ...]
 DIVIDER: Letter = 0
 
 Heads = dict[Letter, Vertices]
-"""For each letter, the set that holds the vertex it heads for. The set is empty for offers and the
-divider.
+"""For each letter, the set that holds the vertex it heads for.
+
+The set is empty for offers and the divider.
 """
 
 
@@ -129,8 +130,7 @@ class WordMatch(NamedTuple):
 
 
 def match(main: GateWord, side: GateWord, heads: Heads, placed_in_side: Vertices) -> WordMatch | None:
-    """Match the whole side word against the shortest possible prefix of the main word ("Matching" in
-    tables.md).
+    """Match the whole side word against a shortest prefix of the main word ("Matching" in tables.md).
 
     A need is matched with an offer of the same vertex in the other word, and a link with the same link. An
     offer can serve any number of needs, or none. The prefix must hold every letter that heads for a vertex

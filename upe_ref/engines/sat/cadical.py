@@ -23,8 +23,9 @@ _OPTIONS = {"lucky": 0, "rephase": 0, "walk": 0, "elim": 0, "stabilizeonly": 1}
 
 _CONFLICTS_PER_SLICE = 1000
 _CLAUSES_PER_SLICE = 1000
-"""The budget is tested after so many conflicts or added clauses. Smaller slices stop sooner but run
-slower.
+"""The budget is tested after so many conflicts or added clauses.
+
+Smaller slices stop sooner but run slower.
 """
 _CLAUSES_PER_UNIT = 10
 """Adding so many clauses counts as one unit of work, as does one conflict."""
@@ -90,8 +91,9 @@ class Cadical:
                 add(handle, clause)
 
     def solve(self, variables: int) -> Model | None:
-        """Return a model of so many variables, or None if there is none. Unused variables get some value
-        too.
+        """Return a model of so many variables, or None if there is none.
+
+        Unused variables get some value too.
         """
         while True:
             self._solver.conf_budget(_CONFLICTS_PER_SLICE)

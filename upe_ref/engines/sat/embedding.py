@@ -151,9 +151,7 @@ class Embedding:
 
 
 class LargeAngles:
-    """A maximum choice of large angles that overfills no face, kept up to date while the embedding
-    changes.
-    """
+    """A maximum choice of large angles that overfills no face, maintained while the embedding changes."""
 
     def __init__(self, embedding: Embedding, budget: Budget) -> None:
         self.embedding, self._budget = embedding, budget
@@ -166,8 +164,9 @@ class LargeAngles:
         self._match()
 
     def search(self) -> bool:
-        """Change the embedding until every source and sink has its large angle. Say whether that
-        succeeded.
+        """Change the embedding until every source and sink has its large angle.
+
+        Say whether that succeeded.
         """
         embedding, rng = self.embedding, Random(0)
         for _ in range(_MOVES_PER_VERTEX * len(embedding.rotations)):
@@ -198,9 +197,7 @@ class LargeAngles:
         return face
 
     def _change(self, rotations: Rotations, outer: Dart) -> None:
-        """Change the embedding and its outer face, keep the large angles that still fit, and match the
-        rest.
-        """
+        """Change the embedding and its outer face, keep the large angles that fit, and match the rest."""
         embedding = self.embedding
         gone, new = embedding.change(rotations)
         was_outer, self.outer = embedding.face[self.outer], outer
@@ -223,8 +220,9 @@ class LargeAngles:
         )
 
     def _match(self) -> None:
-        """Try to match each unmatched vertex. Faces from which a search found no room are not searched
-        again.
+        """Try to match each unmatched vertex.
+
+        Faces from which a search found no room are not searched again.
         """
         full: dict[Face, Dart] = {}
         waiting, self._unmatched = self._unmatched, []
@@ -355,9 +353,7 @@ class UpwardOrders(NamedTuple):
             sketch.left_of(sketch.arc(left.edges[0]), sketch.arc(right.edges[0]))
 
     def is_drawing(self) -> bool:
-        """Test by a sweep that every path rises, and that none passes between two paths that meet (Lemma
-        4).
-        """
+        """Test by a sweep that every path rises, and that none passes between two that meet (Lemma 4)."""
         entering: dict[Node, list[int]] = defaultdict(list)
         leaving: dict[Node, list[int]] = defaultdict(list)
         for rank, path in enumerate(self.across):

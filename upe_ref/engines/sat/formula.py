@@ -65,9 +65,7 @@ class Order:
             yield from ((literal, item, other) for other, literal in row.items() if literal > 0)
 
     def sides(self, model: Model, item: int, others: Iterable[int]) -> Sides:
-        """Sort some items that are compared with ``item`` into those before it in the model and those
-        after.
-        """
+        """Sort some items that are compared with ``item`` by whether the model puts them before or after."""
         row, before = self.precedes[item], set(others)
         after = {other for other in before if model[row[other]]}
         return Sides(before - after, after)
@@ -119,8 +117,9 @@ class HeightBounds:
         return self._ceiling[lower] <= self._floor[upper] or self._reached[lower] >> upper & 1 == 1
 
     def range_of(self, span: HeightSpan) -> HeightSpan:
-        """Return two levels between which a curve stays. They may lie beyond the lowest and the highest
-        level.
+        """Return two levels between which a curve stays.
+
+        They may lie beyond the lowest and the highest level.
         """
         return self._floor[span[0]], self._ceiling[span[1]]
 
@@ -174,8 +173,9 @@ class CurveEnds(NamedTuple):
 
 
 class Formula:
-    """The variables and clauses of a scope. ``below`` is the vertical order, and ``left`` the horizontal
-    one.
+    """The variables and clauses of a scope.
+
+    ``below`` is the vertical order, and ``left`` the horizontal one.
     """
 
     def __init__(self, scope: Scope, whole: Skeleton, max_pairs: int, budget: Budget) -> None:
@@ -216,9 +216,7 @@ class Formula:
         yield from self._passing()
 
     def _rising(self) -> Iterator[Clause]:
-        """State that the levels and the paths rise, and that whatever is above a path's head is above its
-        tail.
-        """
+        """State that levels and paths rise, and that whatever is above a path's head is above its tail."""
         below = self.below
         for row in below.precedes[: below.free]:
             for level in range(below.free, below.size - 1):
@@ -327,8 +325,9 @@ class Assignment:
         return [*formula.below.triangles(self._vertical), *formula.left.triangles(self._horizontal)]
 
     def draw(self, sketch: Sketch) -> None:
-        """Add the scope's paths to the sketch. A missing vertex goes just above the highest level under
-        it.
+        """Add the scope's paths to the sketch.
+
+        A missing vertex goes just above the highest level under it.
         """
         scope, level = self._formula.scope, sketch.instance.skeleton.level
         nodes = [*scope.drawn, *scope.missing]

@@ -107,8 +107,9 @@ class ProofStep(NamedTuple):
 
 
 def trimmed(inputs: Sequence[Clause], proof: Iterable[bytes]) -> dict[int, ProofStep]:
-    """Return, by number, the clauses of an LRAT proof that the empty clause needs. Each comes after its
-    hints.
+    """Return, by number, the clauses of an LRAT proof that the empty clause needs.
+
+    Each comes after its hints.
 
     A line of the proof is a number, a clause, 0, the numbers of its hints, and 0. Deletions are skipped, and
     only the lines that are needed are parsed.

@@ -35,8 +35,9 @@ class Scope:
 
 
 def scopes(decomposition: Decomposition, paths: Sequence[Path]) -> Iterator[Scope]:
-    """Yield scopes such that the instance extends if and only if each does. Those with nothing drawn come
-    first.
+    """Yield scopes such that the instance extends if and only if each does.
+
+    Those with nothing drawn come first.
     """
     first = len(decomposition.skeleton.points)
     faces_of = faces_at(decomposition, set(drawn_ends(paths, first)))
