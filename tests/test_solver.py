@@ -83,6 +83,7 @@ def test_a_compact_refutation_differs_only_in_its_rejections():
 
 
 @pytest.mark.parametrize("yes", [True, False])
+@pytest.mark.slow
 def test_deep_instances_need_no_deep_stack(yes):
     assert certified(FAMILIES["tail"](sys.getrecursionlimit() + 200, yes).to_json()).extendable == yes
 
@@ -113,6 +114,7 @@ def test_a_limit_is_not_a_verdict():
         upe_ref.solve(FAMILIES["twin"](12, False), engine="dp", timeout=1e-9)
 
 
+@pytest.mark.slow
 def test_only_a_drawing_that_is_asked_for_is_polished():
     instance = FAMILIES["spine"](12, True)
     result = upe_ref.solve(instance)

@@ -26,6 +26,7 @@ def test_a_spoilt_file_is_refused_in_one_line(kind):
         assert outcome.output.count("\n") == 1
 
 
+@pytest.mark.slow
 def test_a_gzip_bomb_is_refused_at_the_default_limit():
     for outcome in (capped.check(INSTANCE, bomb := kinds.bomb()), capped.load(bomb)):
         assert outcome.status == 2

@@ -17,6 +17,7 @@ def witness(name):
     return Instance.from_json(witnesses(name)[0].data)
 
 
+@pytest.mark.slow
 def test_no_false_claim_is_accepted():
     counts, faults = trial.run(trial.seeded_claims(range(7, 9)))
     assert faults == []

@@ -3,6 +3,7 @@
 from itertools import combinations, product
 from random import Random
 
+import pytest
 import sympy
 from sympy import Point2D, Rational, Segment2D
 
@@ -66,6 +67,7 @@ def test_straightening_keeps_the_ends_and_the_turns():
     assert straightened(line) == (line[0], *line[2:])
 
 
+@pytest.mark.slow
 def test_every_pair_of_rising_segments_on_a_grid_against_sympy_geometry():
     """A 3 by 3 grid has shared ends, ends inside segments, level ends and crossings; overlaps are added."""
     grid = list(product(range(3), repeat=2))

@@ -8,7 +8,7 @@ import pytest
 
 import checker
 from tests.checker.documents import edges, instance, yes
-from tests.checker.test_checker_drawings import DRAWING, INSTANCE
+from tests.checker.test_drawings import DRAWING, INSTANCE
 from tests.coq.needs import needs_coq
 from tests.trials import coq_drawings as trial
 from tests.trials.forgeries.drawings import EDITS

@@ -14,6 +14,7 @@ from upe_ref.generators.winding import winding
 from upe_ref.generators.winding_aims import AIMS
 
 
+@pytest.mark.slow
 def test_no_engine_and_no_rule_loses_a_planted_drawing():
     counts = Counter()
     for seed, aim in enumerate(("blocked", "enclosed", "bundle", "unreachable", "sealed")):

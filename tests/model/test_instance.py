@@ -1,3 +1,5 @@
+"""Reading and validating instances."""
+
 import gzip
 import json
 from decimal import Decimal
@@ -11,6 +13,8 @@ from hypothesis import strategies as st
 import upe_ref
 from tests.building import instance_data
 from upe_ref.formats.files import write_text
+from upe_ref.model.drawing import Drawing, Edge
+from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, parse_number, sweep_keys
 from upe_ref.setup.strips import Decomposition, Gate
 
@@ -133,3 +137,13 @@ def test_the_sweep_finds_nodes_far_from_the_last_one():
         node = skeleton.node_of[f"t{x}"]
         taller_on_the_left = max((other for other in range(x) if top[other] > top[x]), default=-1)
         assert (skeleton.incoming[node], skeleton.left[node]) == ([x], taller_on_the_left)
+
+
+def test_a_restricted_instance_shares_the_sweep_and_numbers_its_arcs_anew():
+    drawn = Drawing({"s": Point(0, 0)}, ())
+    whole = Instance(drawn, ("A", "B"), (Edge("s", "A"), Edge("s", "B")), direction="down")
+    assert whole.arcs == [(0, 1), (0, 2)]
+    part = whole.restricted([1])
+    assert part == Instance(drawn, ("B",), (Edge("s", "B"),))
+    assert (part.arcs, part.direction) == ([(0, 1)], "down")
+    assert part.skeleton is whole.skeleton

@@ -23,7 +23,7 @@ import upe_ref
 from checker import verify
 from tests.checker.documents import instance, no
 from tests.engines.sat.cases import twins
-from tests.engines.sat.test_sat_forgeries import FORGERIES
+from tests.engines.sat.test_forgeries import FORGERIES
 from tests.trials.coq_agreement import compare
 from tests.trials.forgeries.clauses import EDITS, completed, single_rules
 from tests.trials.forgeries.trial import Claim
@@ -36,10 +36,10 @@ from upe_ref.coq.cores import provable
 _BATCH = 300
 _EVIDENCE = {"cycle": paths.evidence, "descent": paths.evidence, "clauses": clauses.evidence}
 _TESTS = [
-    "engines/sat/test_sat_forgeries.py",
-    "checker/test_checker_clausal.py",
-    "checker/test_checker_refutations.py::test_cycles_and_descents",
-    "checker/test_checker_refutations.py::test_a_descent_has_drawn_ends",
+    "engines/sat/test_forgeries.py",
+    "checker/test_clauses.py",
+    "checker/test_refutations.py::test_cycles_and_descents",
+    "checker/test_refutations.py::test_a_descent_has_drawn_ends",
 ]
 
 

@@ -18,6 +18,7 @@ from upe_ref.witness import realize
 UPRIGHT = Drawing({"s": Point(0, 0), "t": Point(0, 1)}, (Edge("s", "t"),))
 
 
+@pytest.mark.slow
 def test_random_plans_are_realized_around_the_untouched_drawn_part():
     for seed in range(300):
         instance, plan = random_case(seed)
@@ -58,7 +59,9 @@ def test_a_long_missing_path_between_two_heights_has_short_numbers():
     assert digits(drawing) <= 5
 
 
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name in ("comb", "spine"))) for name in FAMILIES]
+)
 def test_families_have_few_bends_and_digits(name):
     instance = FAMILIES[name](500, True)
     drawing = realize(instance, solve(instance).plan)

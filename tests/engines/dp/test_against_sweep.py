@@ -5,6 +5,7 @@ from collections import Counter
 from itertools import pairwise
 from random import Random
 
+import pytest
 from hypothesis import given, settings
 
 import checker
@@ -33,10 +34,12 @@ def by_dp(instance, **options):
 
 @settings(max_examples=150 * SCALE)
 @given(instances(parallel=True))
+@pytest.mark.slow
 def test_verdicts_agree_and_are_certified(instance):
     assert certified(instance.to_json()).extendable == by_dp(instance, classes=False) == by_sweep(instance)
 
 
+@pytest.mark.slow
 def test_looking_up_repeated_steps_changes_nothing():
     """Only a run that decides looks them up."""
     samples = [family(30, yes) for family in FAMILIES.values() for yes in (True, False)]
@@ -45,6 +48,7 @@ def test_looking_up_repeated_steps_changes_nothing():
         assert (deciding.extendable, deciding.stats) == (drawing.extendable, drawing.stats)
 
 
+@pytest.mark.slow
 def test_classes_lose_no_extension():
     """Long paths and trees share many vertices between the sides of a gate, which is what makes classes."""
     assumed = Counter()
@@ -58,6 +62,7 @@ def test_classes_lose_no_extension():
     assert assumed["bundles"] and assumed["enclosed-sets"]
 
 
+@pytest.mark.slow
 def test_windows_lose_no_extension(monkeypatch):
     """Windows and fences are for crowded steps, so they are switched on at every step here, and then off."""
     spared = 0

@@ -1,3 +1,5 @@
+"""The operations on gate words, and dominance in a table."""
+
 from itertools import permutations
 
 import pytest
@@ -28,7 +30,7 @@ def test_match(main, side, placed_in_side, passed):
     assert (found and found.passed) == passed
 
 
-def test_an_offer_between_two_threads_to_one_vertex_goes():
+def test_an_offer_between_two_curves_to_one_vertex_goes():
     word = (offer(A), need(C), offer(A), link(0), offer(B))
     assert tidy(word, HEADS, 1 << A, seal=True) == (offer(A), need(C), link(0))
     assert tidy(word, HEADS, 1 << A, seal=False) == word[:-1]

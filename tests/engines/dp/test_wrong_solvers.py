@@ -17,6 +17,8 @@ from tests.trials.wrong_solvers.trial import Outcome
 from tests.trials.wrong_solvers.witnesses import witnesses
 from upe_ref import Instance
 
+SLOW = {"bundle-round-the-drawing", "three-edges-are-a-series"}
+
 
 @pytest.mark.parametrize("bug", BUGS.values(), ids=BUGS)
 def test_the_substitution_applies_exactly_once(bug):
@@ -29,7 +31,10 @@ def test_the_substitution_applies_exactly_once(bug):
             with_bug(stale, bug)
 
 
-@pytest.mark.parametrize("name", [name for name in BUGS if witnesses(name)])
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=[pytest.mark.slow] * (name in SLOW)) for name in BUGS if witnesses(name)],
+)
 def test_a_wrong_verdict_is_never_certified(name):
     solver = WrongSolver(name)
     for case in witnesses(name):

@@ -12,8 +12,8 @@ from pathlib import Path
 import checker
 import upe_ref
 from tests.checker.documents import instance, no, yes
-from tests.checker.test_checker_drawings import DRAWING, INSTANCE
-from tests.checker.test_checker_stored import STORED
+from tests.checker.test_drawings import DRAWING, INSTANCE
+from tests.checker.test_stored import STORED
 
 ODD = [
     None,

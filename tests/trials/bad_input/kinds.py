@@ -5,7 +5,7 @@ import json
 from random import Random
 
 from tests.checker.documents import edges, instance, no, yes
-from tests.checker.test_checker_refutations import EMPTY, FORK, FORK_KINDS, step
+from tests.checker.test_refutations import EMPTY, FORK, FORK_KINDS, step
 
 PLAIN = instance({"a": [0.25, 0]})
 NUMBER = b"0.25"

@@ -27,7 +27,7 @@ from tests.trials.mutation.mutants import mutants
 
 HERE = Path(__file__).parent
 SOURCE = Path(checker.__file__).parent
-KILLERS = ["checker", "engines/sat/test_sat_forgeries.py"]
+KILLERS = ["checker", "engines/sat/test_forgeries.py"]
 NOT_KILLERS = ["checker/test_forgeries.py", "checker/test_bad_input.py"]
 """Short versions of other trials."""
 # These test something else than the checker in this process, or are too slow to run for every survivor.

@@ -176,6 +176,7 @@ def everything_the_rules_allow(data):
         yield clause
 
 
+@pytest.mark.slow
 def test_the_rules_refute_exactly_the_instances_with_no_extension():
     small = [(data, twin) for data, _, twin in refuted() if len(Instance.from_json(data).arcs) <= 12]
     assert len(small) >= 10

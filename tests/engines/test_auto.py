@@ -50,7 +50,7 @@ def python(code, *arguments, **environment):
 
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("extendable", [True, False])
-def test_auto_stays_with_the_paper_on_the_families(family, extendable):
+def test_auto_stays_with_dp_on_the_families(family, extendable):
     result = solve(FAMILIES[family](60, extendable), decide_only=True)
     assert (result.engine, result.extendable) == ("dp", extendable)
 
@@ -108,7 +108,7 @@ def test_a_timeout_ends_a_long_search():
 
 def test_ctrl_c_ends_a_long_search_and_is_heard_again():
     code = """if True:
-        from tests.engines.sat.test_sat_auto import Budget, Cadical, pigeons, signal
+        from tests.engines.test_auto import Budget, Cadical, pigeons, signal
         signal.signal(signal.SIGINT, signal.default_int_handler)
         for _ in range(2):
             try:
@@ -164,6 +164,7 @@ def test_modules_are_loaded_only_when_used():
     assert python(code).stdout == "[]\n"
 
 
+@pytest.mark.slow
 def test_output_does_not_depend_on_the_hash_seed():
     code = """if True:
         import json, sys, upe_ref

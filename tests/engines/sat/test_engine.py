@@ -45,7 +45,10 @@ def test_verdict(points, drawn, missing, extendable):
     assert assert_all_agree(Instance.from_json(document(points, drawn, missing))) == extendable
 
 
-@pytest.mark.parametrize(("kind", "count"), [("connected", 30), ("scattered", 30), ("empty", 10)])
+@pytest.mark.parametrize(
+    ("kind", "count"),
+    [("connected", 30), pytest.param("scattered", 30, marks=pytest.mark.slow), ("empty", 10)],
+)
 def test_twins_on_the_border(kind, count):
     pairs = [twins(kind, seed) for seed in range(count)]
     assert all(assert_all_agree(yes) for yes, _ in pairs)
@@ -54,7 +57,7 @@ def test_twins_on_the_border(kind, count):
     assert not any(assert_all_agree(no) for no in noes)
 
 
-@pytest.mark.parametrize("kind", ["connected", "scattered"])
+@pytest.mark.parametrize("kind", [pytest.param("connected", marks=pytest.mark.slow), "scattered"])
 def test_random_instances_with_parallel_and_unattached_parts(kind):
     source = Random(kind)
     verdicts = []
