@@ -1,6 +1,6 @@
 """The default engine, which gives ``dp`` a small budget of work and turns to ``sat`` when that is spent.
 
-The dynamic program is the faster while its tables stay narrow, but it is hard to tell beforehand whether they
+The dynamic program is faster while its tables stay narrow, but it is hard to tell beforehand whether they
 will. So it gets a budget that is scaled to the size of the SAT formula. Work is counted and not timed, so
 every machine makes the same choice. The constants below affect only speed and the kind of refutation.
 """
@@ -19,7 +19,7 @@ from upe_ref.setup.paths import components, impossible_path, missing_ends, missi
 from upe_ref.setup.reduction import Reduction
 
 _WORK_FOR_ANY_INSTANCE = 200
-"""The dynamic program gets this much work on top of its share, so that tiny instances never need SAT."""
+"""The dynamic program gets this much work on top of its share, so that tiny instances rarely need SAT."""
 
 _FEW_VERTICES = 4
 """With at most so many missing vertices, tables stay narrow and ``dp`` gets a unit for every pair."""

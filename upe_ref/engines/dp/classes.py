@@ -12,8 +12,7 @@ so as the region grows, until the region gains another corner of one of them (Le
 bundle on the inner side, which is *loose*: it falls apart when its region is the side operand of a cut.
 
 When two regions unite, the legs of the smaller move into the larger, and likewise when two groups are tied.
-So a step does not visit the legs that it leaves alone, and its cost depends on the number of groups and not
-on the size of the drawing.
+So a step visits its groups and the legs that it moves, but never all the legs of the region.
 """
 
 from __future__ import annotations
