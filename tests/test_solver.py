@@ -7,7 +7,7 @@ import pytest
 import checker
 import upe_ref
 from tests.building import certified, instance_data
-from upe_ref.engines.dp import successors
+from upe_ref.engines.dp import transitions
 from upe_ref.generators.families import FAMILIES
 
 ERRATA = [
@@ -55,7 +55,7 @@ def test_the_dp_needs_a_connected_drawing(points, flaw):
 @pytest.mark.parametrize("yes", [True, False])
 @pytest.mark.parametrize("family", FAMILIES)
 def test_tables_do_not_grow_with_n(family, yes, monkeypatch):
-    monkeypatch.setattr(successors, "_MOST_PATIENCE", 1)  # so that both sizes get the same shortcuts
+    monkeypatch.setattr(transitions, "_MOST_PATIENCE", 1)  # so that both sizes get the same shortcuts
     small = certified(FAMILIES[family](50, yes).to_json())
     large = upe_ref.solve(FAMILIES[family](400, yes), engine="dp", decide_only=True)
     assert small.extendable == large.extendable == yes
@@ -83,6 +83,7 @@ def test_a_compact_refutation_differs_only_in_its_rejections():
 
 
 @pytest.mark.parametrize("yes", [True, False])
+@pytest.mark.slow
 def test_deep_instances_need_no_deep_stack(yes):
     assert certified(FAMILIES["tail"](sys.getrecursionlimit() + 200, yes).to_json()).extendable == yes
 
@@ -113,6 +114,7 @@ def test_a_limit_is_not_a_verdict():
         upe_ref.solve(FAMILIES["twin"](12, False), engine="dp", timeout=1e-9)
 
 
+@pytest.mark.slow
 def test_only_a_drawing_that_is_asked_for_is_polished():
     instance = FAMILIES["spine"](12, True)
     result = upe_ref.solve(instance)

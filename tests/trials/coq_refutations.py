@@ -23,7 +23,7 @@ import upe_ref
 from checker import verify
 from tests.checker.documents import instance, no
 from tests.engines.sat.cases import twins
-from tests.engines.sat.test_sat_forgeries import FORGERIES
+from tests.engines.sat.test_forgeries import FORGERIES
 from tests.trials.coq_agreement import compare
 from tests.trials.forgeries.clauses import EDITS, completed, single_rules
 from tests.trials.forgeries.trial import Claim

@@ -23,8 +23,7 @@ from upe_ref.formats.files import parse_json, read_bytes, write_text
 from upe_ref.formats.writing import SUFFIXES, export, output_format
 from upe_ref.model.drawing import CERTIFICATE_FORMAT, Drawing, Edge
 from upe_ref.model.errors import InputError, blaming
-from upe_ref.model.instance import Instance
-from upe_ref.model.reading import FORMAT, read_drawing
+from upe_ref.model.instance import FORMAT, Instance, read_drawing
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -27,10 +27,9 @@ from upe_ref.cli.progress import progress
 from upe_ref.engines.interface import Options
 from upe_ref.formats.files import write_json, write_text
 from upe_ref.formats.writing import export, output_format
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
-from upe_ref.model.stats import Stats
 from upe_ref.solver import solve_within
 
 

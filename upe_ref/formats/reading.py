@@ -21,10 +21,9 @@ from upe_ref.formats.files import FilePath, decode, parse_json, read_bytes, suff
 from upe_ref.formats.unsupported import HEAD, binary_format, json_format, refusal, text_format, xml_format
 from upe_ref.model.drawing import CERTIFICATE_FORMAT
 from upe_ref.model.errors import InputError, blaming, shown
-from upe_ref.model.instance import Instance
+from upe_ref.model.instance import Instance, read_drawing, read_instance
 from upe_ref.model.notes import Note
 from upe_ref.model.numbers import MAX_DIGITS
-from upe_ref.model.reading import read_drawing, read_instance
 
 if TYPE_CHECKING:
     from upe_ref.diagram.exact import Snap

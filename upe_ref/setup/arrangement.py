@@ -1,29 +1,36 @@
-"""A plan under construction: first as facts of the form "left of", then as orders that take insertions."""
+"""Making a ``Plan`` from what an engine knows of an extension, or from a finished drawing.
+
+An engine fills a ``Sketch`` with facts of the form "this curve is left of that one", and with the vertical
+order of the missing vertices. An ``Arrangement`` sorts those facts topologically, and keeps both orders as
+linked lists, so that ``Reduction.restore`` can insert each edge that was set aside in constant time.
+``Arrangement.plan`` then numbers the two lists.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from graphlib import TopologicalSorter
 from itertools import count, pairwise
 
+from upe_ref.model.drawing import Drawing
 from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
-from upe_ref.model.skeleton import NO_WALL, Arc, Node
-from upe_ref.setup.strips import Gate, Strip
+from upe_ref.model.skeleton import NO_WALL, Arc, Node, Skeleton
+from upe_ref.setup.strips import Decomposition, Gate, Strip
 
 Curve = int
-"""An arc, a node as ``Sketch.point`` numbers it, or a guide: a curve that only keeps others in order."""
+"""An item of the left-to-right order: an arc, a node (see ``Sketch.point``) or a guide (``Sketch.guide``)."""
 
 
 class Sketch:
     """What an engine knows of an extension: which curves lie left of which, and how high the vertices are."""
 
     def __init__(self, instance: Instance, strips: Iterable[Strip]) -> None:
-        """It starts with the order of the drawn part, which its strips give."""
+        """Start with the left-to-right order of the drawn part, which is read from its strips."""
         self.instance = instance
         self.ends: dict[Arc, tuple[Node, Node]] = dict(enumerate(instance.skeleton.segments))
-        """The arcs in the sketch. One that stands for a path has the ends of the path."""
+        """The tail and head of each arc in the sketch. An arc that stands for a path has the path's ends."""
         self.rising: dict[int, list[Node]] = defaultdict(list)
-        """For each number of drawn heights, the missing vertices just above that many, lowest first."""
+        """For each h, the missing vertices that have exactly h drawn heights below them, lowest first."""
         self._guides = count(self.point(instance.node_count))
         self._sorter: TopologicalSorter[Curve] = TopologicalSorter()
         skeleton = instance.skeleton
@@ -38,10 +45,11 @@ class Sketch:
         return len(self.instance.skeleton.segments) + missing_edge
 
     def point(self, node: Node) -> Curve:
-        """The curve that stands for a drawn node with no arc in the sketch."""
+        """Return the item that stands for a node in the left-to-right order."""
         return len(self.instance.arcs) + node
 
     def guide(self) -> Curve:
+        """Return a new *guide*: an imaginary curve that keeps others in order and is not in the plan."""
         return next(self._guides)
 
     def left_of(self, left: Curve, right: Curve) -> None:
@@ -49,10 +57,11 @@ class Sketch:
             self._sorter.add(right, left)
 
     def across(self) -> list[Curve]:
-        """The arcs and nodes from left to right. Call this once, last.
+        """Return the arcs and nodes from left to right. This can be called only once, after all facts are in.
 
-        The arcs of drawn nodes at one height are ordered like the nodes, even where one ends and the other
-        starts there. That leaves room to hang a new edge from any node.
+        A node is listed between one of its arcs and the next arc. The arcs of drawn nodes at one height are
+        ordered like the nodes, even where one arc ends and the other starts there. That leaves room to hang a
+        new edge from any node.
         """
         skeleton, sorter = self.instance.skeleton, self._sorter
         at: dict[Node, list[Curve]] = defaultdict(list)
@@ -101,9 +110,11 @@ class Arrangement:
         self._rising.insert_after(self._height(tail), middle)
 
     def double(self, edge: int, twin: int) -> None:
+        """Add an edge that runs directly beside another."""
         self._across.insert_after(self._sketch.arc(edge), self._sketch.arc(twin))
 
     def plan(self) -> Plan:
+        """Return the finished plan. Missing vertices that have no edge are added here."""
         instance = self._sketch.instance
         for node in range(len(self._skeleton.points), instance.node_count):
             self._add_if_absent(node)
@@ -119,11 +130,11 @@ class Arrangement:
         return Plan(tuple(rising), tuple(rank[: len(instance.arcs)]), tuple(rank[len(instance.arcs) :]))
 
     def _height(self, node: Node) -> int:
-        """A missing vertex stands for itself in the vertical order, and a drawn height h as ~h."""
+        """Return a node's item in the vertical order: a missing vertex itself, or ~h for the level h."""
         return ~self._skeleton.level[node] if node < len(self._skeleton.points) else node
 
     def _add_if_absent(self, node: Node) -> None:
-        """A vertex that nothing holds goes to the right of everything, half way up."""
+        """Put a vertex that is not yet in the orders to the right of everything, half way up."""
         if self._sketch.point(node) not in self._across:
             self._across.insert_before(None, self._sketch.point(node))
             self._rising.insert_before(~(self._skeleton.levels // 2), node)
@@ -152,3 +163,45 @@ class _Chain:
         while item is not None:
             yield item
             item = self._next[item]
+
+
+def plan_of(instance: Instance, drawing: Drawing) -> Plan:
+    """Return the plan that an extension follows. This is the inverse of ``witness.realize``.
+
+    The drawing must list its vertices and edges in the instance's order, the drawn ones first. A missing
+    vertex that is level with a drawn node is planned just above that height.
+    """
+    whole, part, sketch = Skeleton(drawing), instance.skeleton, Sketch(instance, ())
+    arc_of = [*range(len(part.segments))]
+    arc_of += [sketch.arc(edge - len(instance.drawn.edges)) for edge in whole.edge_of[len(arc_of) :]]
+    sketch.ends.update(enumerate(instance.missing_arcs, len(part.segments)))
+    # A skeleton numbers all vertices before the bends; the plan has the missing vertices last.
+    vertices, first = len(instance.drawn.vertices), len(part.points)
+    node_of = [*range(vertices), *range(first, instance.node_count), *range(vertices, first)]
+
+    def curves(node: int) -> list[int]:
+        arcs = [arc_of[segment] for segment in whole.incoming[node] + whole.outgoing[node]]
+        return arcs or [sketch.point(node_of[node])]
+
+    for strip in Decomposition(whole).strips:
+        left, right = (
+            [] if wall == NO_WALL else [arc_of[wall]] for wall in (strip.left_wall, strip.right_wall)
+        )
+        nodes = [node for node in strip.bottom if not isinstance(node, Gate)]
+        lone = [curves(node)[0] for node in nodes if not whole.incoming[node] + whole.outgoing[node]]
+        for one, other in pairwise(left + lone + right):
+            sketch.left_of(one, other)
+    for one, other in pairwise(whole.order):
+        if whole.level[one] == whole.level[other]:
+            between = sketch.guide()
+            for curve in curves(one):
+                sketch.left_of(curve, between)
+            for curve in curves(other):
+                sketch.left_of(between, curve)
+    levels_below = 0
+    for _, node in sorted(zip(whole.level, node_of, strict=False)):
+        if node < first:
+            levels_below = part.level[node] + 1
+        else:
+            sketch.rising[levels_below].append(node)
+    return Arrangement(sketch).plan()

@@ -5,13 +5,14 @@ from collections import Counter
 from itertools import pairwise
 from random import Random
 
+import pytest
 from hypothesis import given, settings
 
 import checker
 import upe_ref
 from tests.building import certified
 from tests.samples import seeded_instances
-from upe_ref.engines.dp import beam, successors
+from upe_ref.engines.dp import beam, transitions
 from upe_ref.generators.border import border
 from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
 from upe_ref.generators.families import FAMILIES
@@ -33,10 +34,12 @@ def by_dp(instance, **options):
 
 @settings(max_examples=150 * SCALE)
 @given(instances(parallel=True))
+@pytest.mark.slow
 def test_verdicts_agree_and_are_certified(instance):
     assert certified(instance.to_json()).extendable == by_dp(instance, classes=False) == by_sweep(instance)
 
 
+@pytest.mark.slow
 def test_looking_up_repeated_steps_changes_nothing():
     """Only a run that decides looks them up."""
     samples = [family(30, yes) for family in FAMILIES.values() for yes in (True, False)]
@@ -45,6 +48,7 @@ def test_looking_up_repeated_steps_changes_nothing():
         assert (deciding.extendable, deciding.stats) == (drawing.extendable, drawing.stats)
 
 
+@pytest.mark.slow
 def test_classes_lose_no_extension():
     """Long paths and trees share many vertices between the sides of a gate, which is what makes classes."""
     assumed = Counter()
@@ -58,6 +62,7 @@ def test_classes_lose_no_extension():
     assert assumed["bundles"] and assumed["enclosed-sets"]
 
 
+@pytest.mark.slow
 def test_windows_lose_no_extension(monkeypatch):
     """Windows and fences are for crowded steps, so they are switched on at every step here, and then off."""
     spared = 0
@@ -68,7 +73,7 @@ def test_windows_lose_no_extension(monkeypatch):
         results = []
         monkeypatch.setattr(beam, "_FIRST_WIDTH", 10**9)
         for crowded in (1, 0):
-            monkeypatch.setattr(successors, "_CROWDED", crowded)
+            monkeypatch.setattr(transitions, "_CROWDED", crowded)
             results.append(upe_ref.solve(instance, engine="dp", decide_only=True))
         assert results[0].extendable == results[1].extendable, seed
         spared += results[0].stats.records < results[1].stats.records

@@ -1,31 +1,48 @@
-"""The SAT engine's refutations, as certificates/clauses.md specifies them.
+"""The two refutations of the SAT engine, as certificates/clauses.md specifies them.
 
-Deciding records no proof. The clauses that turned out unsatisfiable are solved again here, with one.
+A scope that is not planar is refuted by a Kuratowski subgraph. Otherwise its clauses are unsatisfiable.
+Deciding records no proof, so they are solved again here while CaDiCaL writes one in the LRAT format. The
+proof is then trimmed to the clauses that the empty clause depends on, and only their variables and curves are
+declared.
 """
 
 from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from itertools import count, filterfalse
+from typing import NamedTuple
 
-from upe_ref.engines.sat.cadical import Cadical
-from upe_ref.engines.sat.engine import NotPlanar, Unsatisfiable
+from upe_ref.engines.sat.cadical import Cadical, Clause
 from upe_ref.engines.sat.formula import Formula
-from upe_ref.engines.sat.orders import Clause
-from upe_ref.engines.sat.planarity import subdivision
-from upe_ref.engines.sat.trimming import trimmed
+from upe_ref.engines.sat.planarity import NodePath, subdivision
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Json
 from upe_ref.model.instance import Instance
 
 
+class NotPlanar(NamedTuple):
+    """The paths and drawn segments of a scope that has no planar drawing at all."""
+
+    paths: list[NodePath]
+
+
+class Unsatisfiable(NamedTuple):
+    """A formula that has no model."""
+
+    formula: Formula
+    clauses: list[Clause]
+    """The clauses of the formula, and those of transitivity that were added."""
+
+
 def kuratowski_refutation(instance: Instance, found: NotPlanar, budget: Budget) -> Json:
+    """Write the refutation of kind "kuratowski". It names vertices only, so bends are left out."""
     names = dict(enumerate(instance.drawn.vertices))
     names |= enumerate(instance.missing_vertices, len(instance.skeleton.points))
-    paths = [
-        [names[node] for node in thread if node in names] for thread in subdivision(found.threads, budget)
-    ]
+    paths = [[names[node] for node in path if node in names] for path in subdivision(found.paths, budget)]
     return {"kind": "kuratowski", "paths": paths}
 
 
 def clausal_refutation(instance: Instance, found: Unsatisfiable, budget: Budget) -> Json:
+    """Write the refutation of kind "clauses"."""
     formula = found.formula
     with Cadical(budget, with_proof=True) as solver:
         solver.add(found.clauses)
@@ -65,15 +82,69 @@ def clausal_refutation(instance: Instance, found: Unsatisfiable, budget: Budget)
 
 
 def _heights(instance: Instance, formula: Formula) -> list[str | int]:
+    """Return the name in a certificate of each item of the vertical order."""
     level = instance.skeleton.level
     names = [instance.missing_vertices[node - len(level)] for node in formula.scope.missing]
     return [*names, *sorted({level[node] for node in formula.scope.drawn})]
 
 
 def _curves(instance: Instance, formula: Formula) -> list[Json]:
+    """Return the description in a certificate of each item of the left-to-right order."""
     scope, edge_of, names = formula.scope, instance.skeleton.edge_of, list(instance.drawn.vertices)
     curves: list[Json] = [{"path": list(path.edges)} for path in scope.paths]
     curves += [
         {"segment": [edge_of[wall], wall - bisect_left(edge_of, edge_of[wall])]} for wall in scope.walls
     ]
     return curves + [{"point": names[scope.drawn[point.tail]]} for point in formula.curves[len(curves) :]]
+
+
+class ProofStep(NamedTuple):
+    """A clause of a proof."""
+
+    clause: Clause
+    hints: list[int]
+    """The numbers of the clauses from which it follows by unit propagation. An input clause has none."""
+
+
+def trimmed(inputs: Sequence[Clause], proof: Iterable[bytes]) -> dict[int, ProofStep]:
+    """Return, by number, the clauses of an LRAT proof that the empty clause needs.
+
+    Each comes after its hints.
+
+    A line of the proof is a number, a clause, 0, the numbers of its hints, and 0. Deletions are skipped, and
+    only the lines that are needed are parsed.
+    """
+    lemmas: dict[int, bytes] = {}
+    for line in proof:
+        word, _, rest = line.partition(b" ")
+        if not rest.startswith(b"d"):
+            lemmas[last := int(word)] = rest
+            if rest.startswith(b"0"):
+                break
+    else:
+        raise AssertionError("the SAT solver's proof does not end in a conflict")
+    # An input takes the next number, and so does a lemma that shortens it at once.
+    given = dict(zip(filterfalse(lemmas.__contains__, count(1)), inputs, strict=False))
+    steps, needed = {}, {last}
+    for name in reversed(lemmas):
+        if name in needed:
+            numbers = [*map(int, lemmas[name].split())]
+            end = numbers.index(0)
+            steps[name] = ProofStep(numbers[:end], numbers[end + 1 : -1])
+            needed.update(steps[name].hints)
+    steps |= {name: ProofStep(given[name], []) for name in needed - steps.keys()}
+    for step in steps.values():
+        _end_at_conflict(step, steps)
+    return {name: steps[name] for name in sorted(steps)}
+
+
+def _end_at_conflict(step: ProofStep, steps: dict[int, ProofStep]) -> None:
+    """Drop the hints after the first that is false. LRAT allows such hints, but a certificate does not."""
+    false = set(step.clause)
+    for used, hint in enumerate(step.hints, 1):
+        for literal in steps[hint].clause:
+            if literal not in false:
+                false.add(-literal)
+                break
+        else:
+            del step.hints[used:]
