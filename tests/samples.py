@@ -7,7 +7,7 @@ import networkx as nx
 
 from upe_ref import Instance, solve
 from upe_ref.generators.border import border
-from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
+from upe_ref.generators.random_instances import DrawingOptions, DrawingShape, random_drawing
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.numbers import Point
 
@@ -22,7 +22,7 @@ def random_border(seed):
     options = DrawingOptions(
         vertices=source.randint(3, 9),
         grid=source.randint(3, 6),
-        shape=source.choice(list(Shape)),
+        shape=source.choice(list(DrawingShape)),
         ties=source.random() < 0.7,
         bends=source.random() < 0.2,
         framed=source.random() < 0.3,
@@ -41,7 +41,7 @@ def contested_tree(seed):
     options = DrawingOptions(
         vertices=source.randint(6, 13),
         grid=source.randint(3, 7),
-        shape=source.choice([Shape.ZIGZAG, Shape.ZIGZAG, Shape.PATH, Shape.TREE]),
+        shape=source.choice([DrawingShape.ZIGZAG, DrawingShape.ZIGZAG, DrawingShape.PATH, DrawingShape.TREE]),
         ties=source.random() < 0.5,
         framed=source.random() < 0.4,
     )

@@ -6,8 +6,13 @@ They need the extra ``lab``. Examples shrink towards fewer vertices, a smaller k
 
 from upe_ref.engines.sweep import sweep
 from upe_ref.generators.border import border
-from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
-from upe_ref.generators.missing import MissingOptions, random_instance
+from upe_ref.generators.random_instances import (
+    DrawingOptions,
+    DrawingShape,
+    MissingOptions,
+    random_drawing,
+    random_instance,
+)
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing
 from upe_ref.model.errors import InputError
@@ -63,7 +68,7 @@ def _drawings(draw: st.DrawFn, max_vertices: int, ties: bool, connected: bool) -
     options = DrawingOptions(
         vertices=vertices - _FRAME * framed,
         grid=draw(st.integers(3, max(5, max_vertices // 2))),
-        shape=draw(st.sampled_from(Shape)),
+        shape=draw(st.sampled_from(DrawingShape)),
         ties=ties,
         bends=draw(st.booleans()),
         framed=framed,

@@ -11,7 +11,7 @@ from upe_ref.conform import corpus
 from upe_ref.conform.features import features
 from upe_ref.conform.reference import decide
 from upe_ref.generators.changes import CHANGES, add_island, double
-from upe_ref.generators.figures import FIGURES
+from upe_ref.generators.families import FIGURES
 
 
 def generated(capsys, *arguments):

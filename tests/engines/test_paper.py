@@ -12,7 +12,7 @@ from upe_ref import solve
 from upe_ref.cli.main import main
 from upe_ref.engines import paper
 from upe_ref.engines.sweep import sweep
-from upe_ref.generators.sampling import Mix, sample_border
+from upe_ref.generators.border import Mix, sample_border
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Edge
 from upe_ref.model.errors import InputError, LimitError, UpeError

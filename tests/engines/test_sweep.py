@@ -6,8 +6,13 @@ from random import Random
 import pytest
 
 from upe_ref.engines.sweep import sweep
-from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
-from upe_ref.generators.missing import MissingOptions, random_instance
+from upe_ref.generators.random_instances import (
+    DrawingOptions,
+    DrawingShape,
+    MissingOptions,
+    random_drawing,
+    random_instance,
+)
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
@@ -86,7 +91,11 @@ def test_plans_are_extensions():
     source = Random(1)
     plans = 0
     for _ in range(200):
-        shape, bends, scattered = source.choice(list(Shape)), source.random() < 0.5, source.random() < 0.5
+        shape, bends, scattered = (
+            source.choice(list(DrawingShape)),
+            source.random() < 0.5,
+            source.random() < 0.5,
+        )
         drawing = random_drawing(source, DrawingOptions(6, 4, shape, bends=bends, scattered=scattered))
         instance = random_instance(source, drawing, MissingOptions(2, 3, parallel=True, unattached=True))
         if plan := sweep(instance, Budget()):

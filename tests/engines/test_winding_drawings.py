@@ -10,8 +10,7 @@ from tests.trials import winding as trial
 from tests.trials.winding_pinned import survives
 from tests.trials.winding_slips import SLIPS, slipped
 from tests.trials.wrong_solvers.planting import WrongSolver
-from upe_ref.generators.winding import winding
-from upe_ref.generators.winding_aims import AIMS
+from upe_ref.generators.winding import AIMS, winding
 
 
 def test_no_engine_and_no_rule_loses_a_planted_drawing():

@@ -9,8 +9,15 @@ import pytest
 
 from upe_ref.engines.sweep import sweep
 from upe_ref.generators.border import border, fails_cheap_test
-from upe_ref.generators.drawings import DrawingOptions, Shape, awkward, random_drawing
-from upe_ref.generators.missing import MissingOptions, fresh_names, random_instance
+from upe_ref.generators.random_instances import (
+    DrawingOptions,
+    DrawingShape,
+    MissingOptions,
+    awkward,
+    fresh_names,
+    random_drawing,
+    random_instance,
+)
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError
@@ -34,7 +41,9 @@ def whole_graph(instance):
     return graph([*drawn.vertices, *instance.missing_vertices], drawn.edges + instance.missing_edges)
 
 
-@pytest.mark.parametrize(("shape", "ties", "bends", "framed"), list(product(Shape, *[(False, True)] * 3)))
+@pytest.mark.parametrize(
+    ("shape", "ties", "bends", "framed"), list(product(DrawingShape, *[(False, True)] * 3))
+)
 def test_drawings_follow_their_options(shape, ties, bends, framed):
     options = DrawingOptions(7, 5, shape, ties, bends, framed)
     drawings = [random_drawing(Random(seed), options) for seed in range(6)]
@@ -44,7 +53,9 @@ def test_drawings_follow_their_options(shape, ties, bends, framed):
     assert any(skeleton.levels < len(skeleton.points) for skeleton in skeletons) == ties
     assert any(edge.bends for drawing in drawings for edge in drawing.edges) == bends
     assert all(nx.is_connected(each) and len(each) == 7 + 4 * framed for each in graphs)
-    assert all(len(each.edges) == len(each) - 1 + framed for each in graphs) == (shape is not Shape.GRAPH)
+    assert all(len(each.edges) == len(each) - 1 + framed for each in graphs) == (
+        shape is not DrawingShape.GRAPH
+    )
 
 
 def test_scattered_and_empty_drawings():
@@ -55,7 +66,7 @@ def test_scattered_and_empty_drawings():
 
 def test_awkward_numbers_keep_the_drawing_as_it_was():
     for seed in range(20):
-        plain = random_drawing(Random(seed), DrawingOptions(shape=Shape.GRAPH, bends=True))
+        plain = random_drawing(Random(seed), DrawingOptions(shape=DrawingShape.GRAPH, bends=True))
         before, after = Skeleton(plain), Skeleton(awkward(Random(seed), plain))
         assert any(point.w > 1 for point in after.points)
         for part in ("order", "level", "left", "outgoing"):

@@ -5,8 +5,8 @@ from random import Random
 
 from upe_ref.engines.sweep import sweep
 from upe_ref.generators.border import border, fails_cheap_test
-from upe_ref.generators.drawings import DrawingOptions, random_drawing
 from upe_ref.generators.families import FAMILIES
+from upe_ref.generators.random_instances import DrawingOptions, random_drawing
 from upe_ref.generators.shrinking import shrink
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing

@@ -9,8 +9,7 @@ import checker
 from upe_ref import InputError
 from upe_ref.conform.features import features
 from upe_ref.conform.fuzz_winding import planted_proof
-from upe_ref.generators.winding import MISSING, winding
-from upe_ref.generators.winding_aims import AIMS
+from upe_ref.generators.winding import AIMS, MISSING, winding
 
 
 def has_ring(planted):

@@ -23,8 +23,7 @@ from upe_ref import Instance
 from upe_ref.conform.fuzz_winding import planted_proof
 from upe_ref.engines.interface import Options
 from upe_ref.generators.border import fails_cheap_test
-from upe_ref.generators.winding import winding
-from upe_ref.generators.winding_aims import AIMS
+from upe_ref.generators.winding import AIMS, winding
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Edge
 from upe_ref.model.stats import Stats

@@ -15,7 +15,7 @@ from checker import strips, words
 from checker.limits import Fault
 from checker.records import Stage
 from tests.checker import forger
-from upe_ref.generators.winding_rows import DOWN, UP, Corner
+from upe_ref.generators.winding import DOWN, UP, Corner
 
 FACING = {UP: strips.UP, DOWN: strips.DOWN}
 

@@ -16,12 +16,15 @@ from upe_ref.conform.reference import as_text, decide, proof_of
 from upe_ref.conform.stored import chosen
 from upe_ref.formats.files import write_text
 from upe_ref.generators.border import border
-from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
-from upe_ref.generators.families import FAMILIES
-from upe_ref.generators.figures import FIGURES
-from upe_ref.generators.missing import MissingOptions, random_instance
-from upe_ref.generators.winding import winding
-from upe_ref.generators.winding_aims import AIMS
+from upe_ref.generators.families import FAMILIES, FIGURES
+from upe_ref.generators.random_instances import (
+    DrawingOptions,
+    DrawingShape,
+    MissingOptions,
+    random_drawing,
+    random_instance,
+)
+from upe_ref.generators.winding import AIMS, winding
 from upe_ref.model.errors import InputError, LimitError
 from upe_ref.model.instance import Instance
 
@@ -90,7 +93,12 @@ def _add_random_arguments(parser: argparse.ArgumentParser) -> None:
     add("-n", type=int, default=8, help=f"drawn vertices, up to {_MOST_VERTICES} (default: 8)")
     add("-k", type=int, default=3, help="missing vertices, and missing edges between drawn ones (default: 3)")
     add("--verdict", choices=list(VERDICTS), help="default: either")
-    add("--shape", choices=[shape.value for shape in Shape], default="graph", help="of H (default: graph)")
+    add(
+        "--shape",
+        choices=[shape.value for shape in DrawingShape],
+        default="graph",
+        help="of H (default: graph)",
+    )
     for flag, meaning in _SWITCHES.items():
         add(flag, action="store_true", help=meaning)
 
@@ -155,7 +163,7 @@ def _seeded(args: argparse.Namespace, source: Random) -> Instance:
     options = DrawingOptions(
         vertices=args.n,
         grid=max(5, 2 * isqrt(args.n)),
-        shape=Shape(args.shape),
+        shape=DrawingShape(args.shape),
         ties=not args.distinct_heights,
         bends=args.bends,
         framed=args.framed,

@@ -16,13 +16,17 @@ from upe_ref.conform.notation_cases import in_tenths, nearly_tied, oddly_named, 
 from upe_ref.conform.reference import case_of, decide
 from upe_ref.conform.stored import searched
 from upe_ref.conform.tags import BEYOND, Tag
+from upe_ref.generators.border import DENSE, DIVIDED, UNDRAWN, Mix, sample_border
 from upe_ref.generators.changes import add_island, double, flip, mirror, rename
-from upe_ref.generators.drawings import DrawingOptions, Shape, one_in, random_drawing
-from upe_ref.generators.families import FAMILIES
-from upe_ref.generators.figures import FIGURES
-from upe_ref.generators.missing import MissingOptions, random_instance
-from upe_ref.generators.parts import apart
-from upe_ref.generators.sampling import DENSE, DIVIDED, UNDRAWN, Mix, sample_border
+from upe_ref.generators.families import FAMILIES, FIGURES, without_ties
+from upe_ref.generators.random_instances import (
+    DrawingOptions,
+    DrawingShape,
+    MissingOptions,
+    one_in,
+    random_drawing,
+    random_instance,
+)
 from upe_ref.model.instance import Instance
 
 PLAIN = Mix(awkward=(False,))
@@ -112,7 +116,9 @@ def _families() -> Iterator[Case]:
         ]
         for n in (12, 22, 34):
             twin = FAMILIES["twin"](n, extendable)
-            members.append((f"twin-apart-{n}", replace(twin, drawn=apart(twin.drawn)), Tag.GROWING_TABLES))
+            members.append(
+                (f"twin-apart-{n}", replace(twin, drawn=without_ties(twin.drawn)), Tag.GROWING_TABLES)
+            )
         for name, instance, origin in members:
             yield case_of(f"{name}-{verdict}", instance, origin, extendable=extendable)
 
@@ -132,7 +138,7 @@ def _winding() -> Iterator[Case]:
 def _easy() -> Iterator[Case]:
     """Missing parts made without regard to planarity."""
     source = Random("corpus random")
-    options = DrawingOptions(vertices=8, shape=Shape.GRAPH, ties=False)
+    options = DrawingOptions(vertices=8, shape=DrawingShape.GRAPH, ties=False)
     made = (random_instance(source, random_drawing(source, options), MissingOptions(3)) for _ in count())
     return _named("random", islice(zip(filter(decide, made), filterfalse(decide, made), strict=True), 10))
 

@@ -2,17 +2,25 @@
 
 The missing part grows edge by edge, at the cost of one decision each. Edges that a cheap test refuses are
 passed over, so every no is acyclic, planar and consistent with the drawn heights.
+
+Yes and no pairs on the border, over a random choice of what the drawing is like.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import pairwise, permutations
 from random import Random
 from typing import NamedTuple
 
 import networkx as nx
 
-from upe_ref.generators.drawings import one_in
-from upe_ref.generators.missing import fresh_names
+from upe_ref.generators.random_instances import (
+    DrawingOptions,
+    DrawingShape,
+    fresh_names,
+    one_in,
+    random_drawing,
+)
 from upe_ref.model.budget import OverBudgetError
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError
@@ -88,3 +96,68 @@ def _with_leaves(source: Random, drawing: Drawing, how_many: int) -> Instance:
             other = source.choice(earlier)
             edges.append(Edge(name, other) if one_in(source, 2) else Edge(other, name))
     return Instance(drawing, names, tuple(edges))
+
+
+@dataclass(frozen=True)
+class Mix:
+    """The choices to draw from. A value may be listed twice to weigh it."""
+
+    vertices: tuple[int, ...] = (4, 5, 6, 6, 7, 7, 8, 9, 11)
+    k: tuple[int, ...] = (1, 2, 2, 3, 3, 3, 4)
+    chords: tuple[int | None, ...] = (None,)
+    patience: tuple[int, ...] = (0, 1, 3, 8)
+    shape: tuple[DrawingShape, ...] = (
+        DrawingShape.TREE,
+        DrawingShape.GRAPH,
+        DrawingShape.PATH,
+        DrawingShape.TREE,
+        DrawingShape.GRAPH,
+        DrawingShape.ZIGZAG,
+    )
+    framed: tuple[bool, ...] = (False, False, True)
+    divided: tuple[bool, ...] = (False,)
+    ties: tuple[bool, ...] = (False, True)
+    bends: tuple[bool, ...] = (False, False, True)
+    awkward: tuple[bool, ...] = (False,) * 7 + (True,)
+    scattered: tuple[bool, ...] = (False,)
+
+
+GENERAL = Mix()
+DIVIDED = Mix(
+    vertices=(5, 6, 7, 8),
+    k=(4, 5, 6, 7),
+    chords=(4, 5, 7),
+    patience=(1, 3, 8),
+    shape=(DrawingShape.ZIGZAG, DrawingShape.ZIGZAG, DrawingShape.TREE),
+    framed=(True,),
+    divided=(True,),
+)
+"""Many small components that each have a choice of two faces."""
+DENSE = Mix(
+    vertices=(7, 8, 10, 12),
+    k=(2, 3, 3),
+    chords=(0,),
+    patience=(10, 30),
+    shape=(DrawingShape.TREE, DrawingShape.PATH, DrawingShape.ZIGZAG),
+    framed=(False, True),
+)
+"""Few missing vertices of high degree round a tree, which makes bundles, enclosed sets and long words."""
+UNDRAWN = Mix(vertices=(0,), k=(6, 7), chords=(0,), framed=(False,))
+
+
+def sample_border(source: Random, mix: Mix, decide: Callable[[Instance], bool]) -> Border:
+    vertices = source.choice(mix.vertices)
+    options = DrawingOptions(
+        vertices=vertices,
+        grid=source.randrange(3, 7) + vertices // 6,
+        shape=source.choice(mix.shape),
+        ties=source.choice(mix.ties),
+        bends=source.choice(mix.bends),
+        framed=source.choice(mix.framed),
+        divided=source.choice(mix.divided),
+        scattered=source.choice(mix.scattered),
+        awkward=source.choice(mix.awkward),
+    )
+    drawing = random_drawing(source, options)
+    k, chords, patience = source.choice(mix.k), source.choice(mix.chords), source.choice(mix.patience)
+    return border(source, drawing, k, decide, patience=patience, chords=chords)

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Mapping
 from random import Random
 
-from upe_ref.generators.drawings import mapped
-from upe_ref.generators.missing import fresh_names
+from upe_ref.generators.random_instances import fresh_names, mapped
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point

@@ -1,4 +1,14 @@
-"""All small instances, one for each class, and the few of them that settle all the others.
+"""Every straight-line upward planar drawing on a small grid, one for each class.
+
+Number the vertices by height and then from left to right. A drawing's *pattern* is the rank of each
+vertex's height, the edges, and the side on which each edge passes each vertex within its span. The pattern
+fixes the left-to-right order of the vertices and edges on every horizontal line. So between two drawings
+with one pattern there is a piecewise linear homeomorphism of the plane that keeps horizontal lines
+horizontal and in order, and it carries the extensions of one to those of the other. The mirror image does
+the same, and so does the flip, which turns the drawing upside down and reverses every edge. Two drawings
+are in one class if, after a mirror, a flip, both or neither, they have the same pattern.
+
+All small instances, one for each class, and the few of them that settle all the others.
 
 Two instances are in one class if their drawings are (see ``small_drawings``) and the same map, with a
 renaming of the missing vertices, carries one missing part to the other. Left out are bends, parallel edges,
@@ -9,23 +19,111 @@ sets and the minimal no sets of missing edges, the *frontier*, fix the true verd
 the frontier certifies those verdicts. It does not show what a solver would answer off the frontier.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, combinations, combinations_with_replacement, islice, permutations, product
 from typing import NamedTuple
 
-from upe_ref.generators.missing import fresh_names
-from upe_ref.generators.small_drawings import Pair, SmallDrawing, Symmetry, small_drawings
-from upe_ref.model.drawing import Edge
+from upe_ref.generators.random_instances import fresh_names
+from upe_ref.model.connectivity import is_connected
+from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
-from upe_ref.model.skeleton import Skeleton
+from upe_ref.model.numbers import Point, turn
+from upe_ref.model.skeleton import Node, Skeleton
+
+NodePair = tuple[Node, Node]
+Pattern = tuple[tuple[int, ...], tuple[tuple[NodePair, tuple[int, ...]], ...]]
+
+
+class Symmetry(NamedTuple):
+    image: tuple[Node, ...]
+    """Where each vertex goes."""
+    flips: bool
+
+    def of(self, pair: NodePair) -> NodePair:
+        tail, head = self.image[pair[0]], self.image[pair[1]]
+        return (head, tail) if self.flips else (tail, head)
+
+
+class SmallDrawing(NamedTuple):
+    drawing: Drawing
+    symmetries: tuple[Symmetry, ...]
+    """The mirrors and flips that keep the pattern, the identity among them."""
+
+
+def small_drawings(vertices: int, grid: int, *, connected: bool = True) -> Iterator[SmallDrawing]:
+    """The classes with exactly that many vertices, in a fixed order."""
+    seen: set[Pattern] = set()
+    for points in _point_sets(vertices, grid):
+        views = list(_views(points))
+        for pairs in _planar_edge_sets(points):
+            if connected and not is_connected(range(vertices), pairs):
+                continue
+            patterns = [_pattern(moved, [symmetry.of(pair) for pair in pairs]) for symmetry, moved in views]
+            if patterns[0] not in seen:
+                seen.update(patterns)
+                kept = [view[0] for view, other in zip(views, patterns, strict=True) if other == patterns[0]]
+                yield SmallDrawing(_drawing(points, pairs), tuple(kept))
+
+
+def _point_sets(vertices: int, grid: int) -> Iterator[Sequence[Point]]:
+    """One set for each pattern of all its rising segments, which decides which of them cross."""
+    seen: set[Pattern] = set()
+    for points in combinations([Point(x, y) for y, x in product(range(grid), repeat=2)], vertices):
+        if _pattern(points, _rising_pairs(points)) not in seen:
+            seen.update(_pattern(moved, _rising_pairs(moved)) for _, moved in _views(points))
+            yield points
+
+
+def _views(points: Sequence[Point]) -> Iterator[tuple[Symmetry, list[Point]]]:
+    """The points as they are, mirrored, flipped and both, each time renumbered."""
+    for up, right in product((1, -1), repeat=2):
+        moved = [Point(right * point.x, up * point.y) for point in points]
+        ordered = sorted(moved, key=lambda point: (point.y, point.x))
+        yield Symmetry(tuple(map(ordered.index, moved)), up < 0), ordered
+
+
+def _pattern(points: Sequence[Point], pairs: Sequence[NodePair]) -> Pattern:
+    def sides(tail: Point, head: Point) -> tuple[int, ...]:
+        turns = [turn(tail, head, point) for point in points if tail.y < point.y < head.y]
+        return tuple((value > 0) - (value < 0) for value in turns)
+
+    heights = sorted({point.y for point in points})
+    levels = tuple(heights.index(point.y) for point in points)
+    return levels, tuple(((a, b), sides(points[a], points[b])) for a, b in sorted(pairs))
+
+
+def _rising_pairs(points: Sequence[Point]) -> list[NodePair]:
+    return [(a, b) for a, b in combinations(range(len(points)), 2) if points[a].y < points[b].y]
+
+
+def _planar_edge_sets(points: Sequence[Point]) -> list[tuple[NodePair, ...]]:
+    def is_planar(*pairs: NodePair) -> bool:
+        try:
+            Skeleton(_drawing(points, pairs))
+        except DrawingError:
+            return False
+        return True
+
+    usable = [pair for pair in _rising_pairs(points) if is_planar(pair)]
+    sets: list[tuple[NodePair, ...]] = [()]
+    for index, pair in enumerate(usable):
+        friends = {other for other in usable[:index] if is_planar(pair, other)}
+        sets += [(*pairs, pair) for pairs in sets if friends.issuperset(pairs)]
+    return sets
+
+
+def _drawing(points: Sequence[Point], pairs: Sequence[NodePair]) -> Drawing:
+    vertices = {f"v{node}": point for node, point in enumerate(points)}
+    return Drawing(vertices, tuple(Edge(f"v{tail}", f"v{head}") for tail, head in pairs))
+
 
 EdgeSet = int
 """A bit for each pair of a ``_Universe``."""
 
-Selection = int
+SetFamily = int
 """A bit for each edge set of a ``_Universe``."""
 
 
@@ -44,7 +142,7 @@ class Bounds:
             raise InputError("the bounds on vertices, grid and k must be 0 or more")
 
 
-class Case(NamedTuple):
+class FrontierCase(NamedTuple):
     instance: Instance
     extendable: bool
 
@@ -62,7 +160,7 @@ def count_classes(bounds: Bounds, shard: int = 0, shards: int = 1) -> int:
 
 def frontier(
     bounds: Bounds, decide: Callable[[Instance], bool], shard: int = 0, shards: int = 1
-) -> Iterator[Case]:
+) -> Iterator[FrontierCase]:
     """Those of ``all_instances`` that are a maximal yes or a minimal no.
 
     ``decide`` only guides the search, and is also asked about instances off the frontier. Whatever it
@@ -76,7 +174,9 @@ def frontier(
 class _Universe:
     """The sets of missing edges that agree with the heights, smallest first. Subsets are always in too."""
 
-    def __init__(self, levels: tuple[int, ...], missing: int, chords: tuple[Pair, ...], spare: int) -> None:
+    def __init__(
+        self, levels: tuple[int, ...], missing: int, chords: tuple[NodePair, ...], spare: int
+    ) -> None:
         drawn = len(levels)
         self.pairs = [
             *chords,
@@ -93,20 +193,20 @@ class _Universe:
         across = [sum(self.bit[pair] for pair in pairs) for pairs in chosen]
         self.sets = sorted(map(sum, product(around, across)), key=lambda edges: (edges.bit_count(), edges))
         self.place = {edges: place for place, edges in enumerate(self.sets)}
-        self.everything: Selection = (1 << len(self.sets)) - 1
-        self._holding: dict[EdgeSet, Selection] = {
+        self.everything: SetFamily = (1 << len(self.sets)) - 1
+        self._holding: dict[EdgeSet, SetFamily] = {
             bit: int("".join("1" if edges & bit else "0" for edges in reversed(self.sets)), 2)
             for bit in self.bit.values()
         }
 
-    def supersets(self, edges: EdgeSet) -> Selection:
+    def supersets(self, edges: EdgeSet) -> SetFamily:
         selection = self.everything
         for bit, holding in self._holding.items():
             if edges & bit:
                 selection &= holding
         return selection
 
-    def subsets(self, edges: EdgeSet) -> Selection:
+    def subsets(self, edges: EdgeSet) -> SetFamily:
         others = 0
         for bit, holding in self._holding.items():
             if not edges & bit:
@@ -153,12 +253,12 @@ class _Space:
                 seen |= self._class_of(edges)
         return least
 
-    def frontier(self, decide: Callable[[Instance], bool]) -> Iterator[Case]:
+    def frontier(self, decide: Callable[[Instance], bool]) -> Iterator[FrontierCase]:
         """Take the smallest open set. A no is minimal; a yes grows until it is maximal."""
         universe = self._universe
-        yes: Selection = 0
-        above_minimal: Selection = 0
-        no: Selection = 0
+        yes: SetFamily = 0
+        above_minimal: SetFamily = 0
+        no: SetFamily = 0
 
         def extends(edges: EdgeSet) -> bool:
             nonlocal no
@@ -182,7 +282,7 @@ class _Space:
                     yes |= universe.subsets(image)
                 else:
                     above_minimal |= universe.supersets(image)
-            yield Case(self.instance(min(self._class_of(edges))), extendable)
+            yield FrontierCase(self.instance(min(self._class_of(edges))), extendable)
 
     def _class_of(self, edges: EdgeSet) -> set[EdgeSet]:
         return {sum([image for bit, image in pairs if edges & bit]) for pairs in self._maps}

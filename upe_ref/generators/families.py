@@ -1,13 +1,65 @@
-"""Families that grow with n at a fixed k. Each takes an even n of at least 12 and the verdict wanted."""
+"""The pieces that the scalable families are made of.
 
-from collections.abc import Callable
-from itertools import product
+Families that grow with n at a fixed k. Each takes an even n of at least 12 and the verdict wanted.
+
+One family for each situation that a figure of the paper shows, at a fixed k.
+
+They are built from the captions and the text round them, and are not copies of the pictures. Each takes an
+even n of at least 12 and the verdict wanted, as those of ``families`` do. No two heights are equal.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count, pairwise, product
 from math import isqrt
 
-from upe_ref.generators.parts import check_size, hanging_zigzag, into, out_of, through, zigzag
 from upe_ref.model.drawing import Drawing, Edge
+from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
+
+
+def zigzag(n: int) -> Drawing:
+    check_size(n)
+    points = {f"p{height}": Point(height % 2, height) for height in range(n)}
+    return Drawing(points, through(*points))
+
+
+def hanging_zigzag(n: int) -> tuple[Drawing, list[str]]:
+    """A zigzag that hangs from the top of a diamond, and its vertices from the bottom up."""
+    inner = zigzag(n)
+    path = list(inner.vertices)
+    corners = {"s": Point(0, -9), "l": Point(-9 * n, n // 2), "r": Point(9 * n, n // 2), "t": Point(0, n + 9)}
+    edges = inner.edges + out_of("s", ("l", "r")) + into("t", ("l", "r", path[-1]))
+    return Drawing({**inner.vertices, **corners}, edges), path
+
+
+def without_ties(drawing: Drawing) -> Drawing:
+    """An integer drawing without bends, enlarged, with ties broken. In general that can change a verdict."""
+    scale = max(Counter(point.y for point in drawing.vertices.values()).values())
+    seen: dict[int, Iterator[int]] = defaultdict(count)
+    points = {
+        name: Point(scale * x, scale * y + next(seen[y])) for name, (x, y, _) in drawing.vertices.items()
+    }
+    return Drawing(points, drawing.edges)
+
+
+def check_size(n: int) -> None:
+    if n < 12 or n % 2:
+        raise InputError(f"the size of a family is even and at least 12, not {shown(n)}")
+
+
+def through(*names: str) -> tuple[Edge, ...]:
+    return tuple(Edge(*pair) for pair in pairwise(names))
+
+
+def out_of(vertex: str, heads: Iterable[str]) -> tuple[Edge, ...]:
+    return tuple(Edge(vertex, head) for head in heads)
+
+
+def into(vertex: str, tails: Iterable[str]) -> tuple[Edge, ...]:
+    return tuple(Edge(other, vertex) for other in tails)
+
 
 _MESH_HOLES = 10
 
@@ -105,3 +157,121 @@ FAMILIES: dict[str, Callable[[int, bool], Instance]] = {
     "twin": twin,
     "mesh": mesh,
 }
+
+
+def pockets(n: int, extendable: bool) -> Instance:
+    """A boundary walk with repeats: small diamonds stand on stalks in an inner face, and A is over them all.
+
+    B lies inside the first diamond, which is a face of its own. In the no, A also has an edge from the tip
+    of a twig in that diamond.
+    """
+    check_size(n)
+    count = n // 4
+    points = {"s": Point(0, -1), "l": Point(-9 * n, 2), "r": Point(9 * n, 3), "t": Point(0, 9 * n)}
+    drawn = through("s", "l", "t") + through("s", "r", "t") + through("b0", "twig")
+    for i in range(count):
+        for part, x, y in (("b", 0, 4), ("w", -2, 7), ("e", 2, 8), ("u", 0, 11)):
+            points[f"{part}{i}"] = Point(6 * i + x, y)
+        drawn += through("s", f"b{i}", f"w{i}", f"u{i}") + through(f"b{i}", f"e{i}", f"u{i}")
+    edges = into("A", [f"u{i}" for i in range(count)]) + through("twig", "B", "e0")
+    drawing = Drawing({**points, "twig": Point(0, 6)}, drawn)
+    return Instance(without_ties(drawing), ("A", "B"), edges if extendable else edges + through("twig", "A"))
+
+
+def detour(n: int, extendable: bool) -> Instance:
+    """Routing that depends on the future: A reaches a hanging zigzag, and B turns out to need its left side.
+
+    In the no, C needs the right side.
+    """
+    drawing, path = hanging_zigzag(n)
+    edges = out_of("A", path) + through("l", "B", path[-3])
+    if extendable:
+        return Instance(without_ties(drawing), ("A", "B"), edges)
+    return Instance(without_ties(drawing), ("A", "B", "C"), edges + through("r", "C", path[-3]))
+
+
+def fan(n: int, extendable: bool) -> Instance:
+    """A cut vertex with n corners: its spokes are tall and short in turn, and A joins it to two tall ones.
+
+    In the no, A joins it to two short ones, and the tall spoke between them is in the way.
+    """
+    drawing, tips = _star(n)
+    first = 2 if extendable else 3
+    edges = through("hub", "A") + out_of("A", (tips[first], tips[first + 2]))
+    return Instance(drawing, ("A", "B"), edges + into("B", ("hub", tips[0], *tips[8::2])))
+
+
+def choices(n: int, extendable: bool) -> Instance:
+    """Exponentially many partial solutions: each edge from A to a hanging zigzag may take either side.
+
+    The edges to B, from the zigzag's foot and from the face's rim, close one side. In the no, C closes
+    the other.
+    """
+    drawing, path = hanging_zigzag(n)
+    edges = through("s", "A") + out_of("A", path) + into("B", (path[0], "r"))
+    if extendable:
+        return Instance(without_ties(drawing), ("A", "B"), edges)
+    return Instance(without_ties(drawing), ("A", "B", "C"), edges + into("C", (path[1], "l")))
+
+
+def attachments(n: int, extendable: bool) -> Instance:
+    """Bundles broken by attachments: A reaches a hanging zigzag, and leaves on its left lead to B.
+
+    In the no, one of the leaves is on the right.
+    """
+    drawing, path = hanging_zigzag(n)
+    leaves = {f"q{i}": Point(-3, i + 1) for i in range(2, n - 2, 4)}
+    if not extendable:
+        leaves["q6"] = Point(4, 7)
+    stalks = tuple(Edge("p" + leaf[1:], leaf) for leaf in leaves)
+    drawing = Drawing({**drawing.vertices, **leaves}, drawing.edges + stalks)
+    return Instance(without_ties(drawing), ("A", "B"), out_of("A", path) + into("B", leaves))
+
+
+def enclosed(n: int, extendable: bool) -> Instance:
+    """An enclosed set: A's neighbours on a hanging zigzag lie between B's, so they all take the other side.
+
+    In the no, C encloses some of them on that side.
+    """
+    drawing, path = hanging_zigzag(n)
+    edges = out_of("A", (path[0], *path[2:-2])) + through(path[1], "B", path[-2])
+    if extendable:
+        return Instance(without_ties(drawing), ("A", "B"), edges)
+    return Instance(without_ties(drawing), ("A", "B", "C"), edges + through(path[4], "C", path[-1]))
+
+
+def nested(n: int, extendable: bool) -> Instance:
+    """Short gate words: the tips of a star lead to A, B and A again, from left to right.
+
+    In the no they go on to B and A once more.
+    """
+    drawing, tips = _star(n)
+    to_b = {*tips[2 : n // 2], *([] if extendable else [tips[-3]])}
+    return Instance(drawing, ("A", "B"), tuple(Edge(tip, "B" if tip in to_b else "A") for tip in tips))
+
+
+def slit(n: int, extendable: bool) -> Instance:
+    """The outer face: A and B lie under a zigzag, and reach its upper half round opposite sides.
+
+    In the no, A also reaches a leaf on either side.
+    """
+    inner = zigzag(n)
+    path = list(inner.vertices)
+    leaves = {"left": Point(-3, n // 2 - 1), "right": Point(4, n // 2 - 1)}
+    drawing = Drawing({**inner.vertices, **leaves}, inner.edges + into(path[n // 2], leaves))
+    upper = path[n // 2 :]
+    edges = through("A", "B", path[0]) + out_of("A", ("left", *upper)) + out_of("B", ("right", *upper))
+    return Instance(without_ties(drawing), ("A", "B"), edges if extendable else edges + through("A", "right"))
+
+
+FIGURES: dict[str, Callable[[int, bool], Instance]] = {
+    family.__name__: family for family in (pockets, detour, fan, choices, attachments, enclosed, nested, slit)
+}
+
+
+def _star(n: int) -> tuple[Drawing, list[str]]:
+    """Spokes that rise from one hub to distinct heights, and their tips from left to right."""
+    check_size(n)
+    heights = [i + (1 if i % 2 else n + 1) for i in range(n)]
+    tips = {f"u{i}": Point((2 * i + 1 - n) * height, height) for i, height in enumerate(heights)}
+    return Drawing({"hub": Point(0, 0), **tips}, out_of("hub", tips)), list(tips)

@@ -12,7 +12,7 @@ it has an edge at l.
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from upe_ref.generators.parts import into, out_of, through
+from upe_ref.generators.families import into, out_of, through
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point

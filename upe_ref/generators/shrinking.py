@@ -10,7 +10,7 @@ from math import gcd, lcm
 from typing import NamedTuple
 
 from upe_ref.generators.changes import with_names
-from upe_ref.generators.missing import fresh_names
+from upe_ref.generators.random_instances import fresh_names
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point

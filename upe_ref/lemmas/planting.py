@@ -7,8 +7,13 @@ from itertools import permutations
 from random import Random
 from typing import NamedTuple
 
-from upe_ref.generators.drawings import DrawingOptions, Shape, one_in, random_drawing
-from upe_ref.generators.missing import fresh_names
+from upe_ref.generators.random_instances import (
+    DrawingOptions,
+    DrawingShape,
+    fresh_names,
+    one_in,
+    random_drawing,
+)
 from upe_ref.lemmas.brute.curves import Curve, Curves, End, arrangements
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
@@ -16,8 +21,8 @@ from upe_ref.model.instance import Instance
 from upe_ref.paper.faces import Face, all_faces
 from upe_ref.setup.strips import Strip
 
-TREES = (Shape.ZIGZAG, Shape.PATH, Shape.TREE)
-SHAPES = (*TREES, Shape.GRAPH, Shape.GRAPH)
+TREES = (DrawingShape.ZIGZAG, DrawingShape.PATH, DrawingShape.TREE)
+SHAPES = (*TREES, DrawingShape.GRAPH, DrawingShape.GRAPH)
 
 
 class Recipe(NamedTuple):
@@ -29,7 +34,7 @@ class Recipe(NamedTuple):
     spoil: bool = False
     """Whether up to two edges that did not fit are added."""
     outer: bool = False
-    shapes: tuple[Shape, ...] = SHAPES
+    shapes: tuple[DrawingShape, ...] = SHAPES
     hub: bool = True
     """Whether the first vertex is usually put where it has most choice, and given many edges."""
 

@@ -9,8 +9,15 @@ from functools import partial
 from itertools import chain, combinations
 from random import Random
 
-from upe_ref.generators.drawings import DrawingOptions, Shape, one_in, random_drawing
-from upe_ref.generators.missing import MissingOptions, fresh_names, random_instance
+from upe_ref.generators.random_instances import (
+    DrawingOptions,
+    DrawingShape,
+    MissingOptions,
+    fresh_names,
+    one_in,
+    random_drawing,
+    random_instance,
+)
 from upe_ref.lemmas.brute.solutions import fits
 from upe_ref.lemmas.planting import SHAPES, TREES, Recipe, planted
 from upe_ref.model.budget import Budget
@@ -51,7 +58,9 @@ def _dense(source: Random) -> Instance:
 
 def _low(source: Random) -> Instance:
     """Two missing vertices have no edge from a drawn one, so they may lie on the slit. A third one has."""
-    drawing = random_drawing(source, DrawingOptions(source.randint(3, 4), shape=Shape.GRAPH, ties=False))
+    drawing = random_drawing(
+        source, DrawingOptions(source.randint(3, 4), shape=DrawingShape.GRAPH, ties=False)
+    )
     missing = fresh_names(drawing, 3 if one_in(source, 12) else 2)
     outside = sorted(all_faces(Instance(drawing, ()))[0].boundary)
     edges = [Edge(*pair) for pair in combinations(missing, 2) if not one_in(source, 3)]
@@ -95,7 +104,7 @@ def _planted(recipe: Recipe) -> Source:
     return partial(planted, recipe=recipe)
 
 
-_holes = _planted(Recipe((3, 4), (1, 1), (2, 3), shapes=(Shape.GRAPH,), hub=False))
+_holes = _planted(Recipe((3, 4), (1, 1), (2, 3), shapes=(DrawingShape.GRAPH,), hub=False))
 _crowded = _planted(Recipe((1, 4), (2, 3), (2, 3, 4, 9), spoil=True))
 _small = _planted(Recipe((2, 6), (1, 2), (2, 3, 4, 9), spoil=True))
 _pairs = _planted(Recipe((1, 4), (2, 2), (2, 3, 4), spoil=True))

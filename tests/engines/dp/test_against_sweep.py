@@ -13,9 +13,14 @@ from tests.building import certified
 from tests.samples import seeded_instances
 from upe_ref.engines.dp import beam, successors
 from upe_ref.generators.border import border
-from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
 from upe_ref.generators.families import FAMILIES
-from upe_ref.generators.missing import MissingOptions, random_instance
+from upe_ref.generators.random_instances import (
+    DrawingOptions,
+    DrawingShape,
+    MissingOptions,
+    random_drawing,
+    random_instance,
+)
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.numbers import Point
 from upe_ref.strategies import instances
@@ -50,7 +55,9 @@ def test_classes_lose_no_extension():
     assumed = Counter()
     for seed in range(40 * SCALE):
         source = Random(seed)
-        options = DrawingOptions(10, shape=source.choice([Shape.PATH, Shape.ZIGZAG]), framed=seed % 2 == 0)
+        options = DrawingOptions(
+            10, shape=source.choice([DrawingShape.PATH, DrawingShape.ZIGZAG]), framed=seed % 2 == 0
+        )
         no = border(source, random_drawing(source, options), 2, by_dp, patience=6).no
         if no is not None:
             assert not by_dp(no, classes=False), seed

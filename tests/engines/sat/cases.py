@@ -6,7 +6,7 @@ from random import Random
 import checker
 from upe_ref import solve
 from upe_ref.generators.border import border
-from upe_ref.generators.drawings import DrawingOptions, Shape, random_drawing
+from upe_ref.generators.random_instances import DrawingOptions, DrawingShape, random_drawing
 from upe_ref.witness import realize
 
 
@@ -15,7 +15,7 @@ def drawing(source, kind):
     options = DrawingOptions(
         vertices=0 if kind == "empty" else source.randint(2, 7),
         grid=source.randint(3, 4),
-        shape=source.choice(list(Shape)),
+        shape=source.choice(list(DrawingShape)),
         bends=source.random() < 0.25,
         framed=kind != "empty" and source.random() < 0.25,
         scattered=kind == "scattered",

@@ -9,7 +9,7 @@ from tests.engines.sat.cases import certified_verdict, drawing, extends, twins
 from upe_ref import Instance, solve
 from upe_ref.engines.sat.scopes import scopes
 from upe_ref.generators.families import FAMILIES
-from upe_ref.generators.missing import MissingOptions, random_instance
+from upe_ref.generators.random_instances import MissingOptions, random_instance
 from upe_ref.setup.paths import missing_paths
 from upe_ref.setup.strips import Decomposition
 

@@ -2,27 +2,34 @@
 
 A tree grows vertex by vertex, then chords close faces, then a frame may put it all inside one inner face.
 Each proposal is validated afresh, so a drawing costs about N² log N: this is for tens of vertices.
+
+Random missing parts for a given drawing.
+
+Each missing vertex gets a secret height and every edge points upward, so there is no cycle and no conflict
+with the drawn heights. Nothing keeps G planar: for hard noes, see ``border``.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from itertools import combinations, product
+from itertools import chain, combinations, count, islice, permutations, product
 from random import Random
+from string import ascii_uppercase
 from typing import TypeVar
 
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.errors import InputError
+from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Skeleton
 
-Item = TypeVar("Item")
+_T = TypeVar("Item")
 
 _SCALES = ((1, 3), (7, 10), (1, 10**18), (10**20 + 1, 7), (2**53 + 1, 2**53))
 _OFFSETS = ((0, 1), (1, 10), (-22, 7), (10**20, 1), (1, 10**30))
 
 
-class Shape(Enum):
+class DrawingShape(Enum):
     TREE = "tree"
     PATH = "path"
     """A path that goes up and down, and branches only where it is stuck."""
@@ -38,7 +45,7 @@ class DrawingOptions:
     """How many to place, not counting the frame's four. A crowded grid may take fewer."""
     grid: int = 5
     """The width and the height. It is widened where distinct heights need the room."""
-    shape: Shape = Shape.TREE
+    shape: DrawingShape = DrawingShape.TREE
     ties: bool = True
     """Whether vertices and bends may share a height."""
     bends: bool = False
@@ -57,10 +64,10 @@ class DrawingOptions:
 
 
 def random_drawing(source: Random, options: DrawingOptions) -> Drawing:
-    canvas = _Canvas(source, options)
+    canvas = _DrawingBuilder(source, options)
     for _ in range(options.vertices):
         canvas.add_vertex()
-    if options.shape is Shape.GRAPH:
+    if options.shape is DrawingShape.GRAPH:
         canvas.add_chords()
     if options.framed:
         canvas.add_frame()
@@ -94,14 +101,14 @@ def one_in(source: Random, count: int) -> bool:
     return source.randrange(count) == count - 1
 
 
-class _Canvas:
+class _DrawingBuilder:
     """A drawing that is upward planar after every step."""
 
     def __init__(self, source: Random, options: DrawingOptions) -> None:
         self.source, self.options = source, options
         self.drawing = Drawing({}, ())
         self.height = options.grid if options.ties else max(options.grid, 3 * options.vertices)
-        if options.shape is Shape.ZIGZAG:
+        if options.shape is DrawingShape.ZIGZAG:
             self.height = max(self.height, 2 * options.vertices)
         self.grid = [Point(x, y) for y, x in product(range(self.height), range(options.grid))]
 
@@ -109,16 +116,18 @@ class _Canvas:
         vertices, shape = self.drawing.vertices, self.options.shape
         name = f"v{len(vertices)}"
         if not vertices or (self.options.scattered and one_in(self.source, 3)):
-            room = self.grid if vertices or shape is not Shape.ZIGZAG else self.grid[: self.options.grid]
+            room = (
+                self.grid if vertices or shape is not DrawingShape.ZIGZAG else self.grid[: self.options.grid]
+            )
             for point in self._rotated(room):
                 if self._keep({name: point}, ()):
                     return
-        if shape is Shape.ZIGZAG and not one_in(self.source, 4):
+        if shape is DrawingShape.ZIGZAG and not one_in(self.source, 4):
             top = max(vertices, key=lambda other: vertices[other].y)
             x, y, _ = vertices[top]
             if self._attach(name, top, [p for p in self.grid if 0 < p.y - y <= 2 and p.x != x]):
                 return
-        for anchor in list(vertices)[::-1] if shape is Shape.PATH else self._rotated(list(vertices)):
+        for anchor in list(vertices)[::-1] if shape is DrawingShape.PATH else self._rotated(list(vertices)):
             if self._attach(name, anchor, self.grid):
                 return
 
@@ -175,7 +184,55 @@ class _Canvas:
         bends = [bend for edge in self.drawing.edges for bend in edge.bends]
         return {point.y for point in (*self.drawing.vertices.values(), *bends)}
 
-    def _rotated(self, items: Sequence[Item]) -> list[Item]:
+    def _rotated(self, items: Sequence[_T]) -> list[_T]:
         """All the items from a random start: one draw, and nothing is overlooked."""
         start = self.source.randrange(len(items)) if items else 0
         return [*items[start:], *items[:start]]
+
+
+@dataclass(frozen=True)
+class MissingOptions:
+    k: int = 2
+    degree: int = 4
+    """The most neighbours that a missing vertex picks. Later ones may pick it in turn."""
+    parallel: bool = False
+    """Whether missing edges may repeat other edges."""
+    unattached: bool = False
+    """Whether missing vertices may form components without a drawn vertex."""
+
+    def __post_init__(self) -> None:
+        if self.k < 0 or self.degree < 1:
+            raise InputError("a missing part needs k of 0 or more and a degree of 1 or more")
+
+
+def random_instance(source: Random, drawing: Drawing, options: MissingOptions) -> Instance:
+    """An instance with exactly the given k."""
+    skeleton = Skeleton(drawing)
+    height = {name: (skeleton.level[node], options.k) for name, node in skeleton.node_of.items()}
+    taken = set() if options.parallel else {(edge.tail, edge.head) for edge in drawing.edges}
+    pairs = [(a, b) for a, b in permutations(height, 2) if height[a] < height[b] and (a, b) not in taken]
+    edges = []
+    for _ in range(options.k):
+        if pairs and one_in(source, 4):
+            edges.append(Edge(*pairs.pop(source.randrange(len(pairs)))))
+    names = fresh_names(drawing, options.k - len(edges))
+    attached: list[str] = list(drawing.vertices)
+    unattached: list[str] = []
+    for index, name in enumerate(names):
+        height[name] = (source.randrange(skeleton.levels + 1), index)
+        group = unattached if options.unattached and one_in(source, 3) else attached
+        neighbours = source.sample(group, min(len(group), 1 + source.randrange(options.degree)))
+        if options.parallel and neighbours and one_in(source, 2):
+            neighbours.append(neighbours[0])
+        edges += [
+            Edge(other, name) if height[other] < height[name] else Edge(name, other) for other in neighbours
+        ]
+        group.append(name)
+    return Instance(drawing, names, tuple(edges))
+
+
+def fresh_names(drawing: Drawing, how_many: int) -> tuple[str, ...]:
+    """Names for missing vertices: A to Z, then A1 to Z1 and so on, passing over those that are drawn."""
+    suffixes: Iterator[str] = chain([""], map(str, count(1)))
+    names = (letter + suffix for suffix in suffixes for letter in ascii_uppercase)
+    return tuple(islice((name for name in names if name not in drawing.vertices), how_many))
