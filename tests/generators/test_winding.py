@@ -16,7 +16,7 @@ def has_ring(planted):
     """Whether two paths of missing vertices have the same ends and pass all of H on either side."""
     rows, first = planted.rows, len(planted.instance.skeleton.points)
     links = {~arc: ends for arc, ends in enumerate(rows.arcs) if min(ends) >= first}
-    y, place = rows.spot(0)
+    y, place = rows.position(0)
     graph, sides = nx.DiGraph(list(links.values())), []
     for part in (rows.rows[y][: place // 2], rows.rows[y][place // 2 :]):
         ends = [links.get(item, (item, item)) for item in part if item in links or item in graph]

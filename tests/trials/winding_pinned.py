@@ -26,7 +26,7 @@ class Pins:
     def __init__(self, planted):
         instance, rows = planted.instance, planted.rows
         names, edge_at, count = list(instance.drawn.vertices), {}, 0
-        for arc, ends in enumerate(instance.missing_arcs, rows.walls):
+        for arc, ends in enumerate(instance.missing_arcs, rows.first_new_arc):
             edge_at[arc, UP] = count
             count += max(ends) < len(names)
             edge_at[arc, DOWN] = count
@@ -36,7 +36,7 @@ class Pins:
             for way in FACING:
                 walls = 0
                 for arc in rows.fan(node, way):
-                    if arc < rows.walls:
+                    if arc < rows.first_new_arc:
                         walls += 1
                     else:
                         threads[Corner(node, way, walls)].append(edge_at[arc, way])

@@ -12,11 +12,10 @@ from random import Random
 from upe_ref.conform.case import Case
 from upe_ref.conform.command import Command, Outcome
 from upe_ref.conform.fuzz_winding import can_wind, winding_case
-from upe_ref.conform.notation_cases import nearly_tied
 from upe_ref.conform.reference import case_of, decide
 from upe_ref.conform.tags import ORIGINS, Selection, Tag
 from upe_ref.generators.border import DENSE, DIVIDED, GENERAL, UNDRAWN, Border, Mix, sample_border
-from upe_ref.generators.changes import CHANGES, add_island, double
+from upe_ref.generators.changes import CHANGES, add_island, double, nearly_tied
 from upe_ref.generators.random_instances import one_in
 from upe_ref.model.errors import InputError
 

@@ -50,14 +50,6 @@ def respelled(source: Random, case: Case) -> Case:
     return replace(case, text=json.dumps(data) + "\n")
 
 
-def nearly_tied(source: Random, instance: Instance) -> Instance:
-    """Integer heights, raised to 1 or more and then parted by far less than a float can tell."""
-    points = instance.skeleton.points
-    lift, fine = 1 - min(point.y for point in points), 10**24
-    nudge = dict(zip(points, source.sample(range(len(points)), len(points)), strict=True))
-    return moved(instance, lambda p: Point.reduced(p.x * fine, (p.y + lift) * fine + nudge[p], fine))
-
-
 def oddly_named(source: Random, instance: Instance) -> Instance:
     """For an instance with few vertices."""
     names = [*instance.drawn.vertices, *instance.missing_vertices]

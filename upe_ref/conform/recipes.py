@@ -12,12 +12,12 @@ from random import Random
 from upe_ref.conform.case import VERDICTS, Case
 from upe_ref.conform.designed_cases import errata, ladders, least, rare_refutations, three_ways
 from upe_ref.conform.features import features
-from upe_ref.conform.notation_cases import in_tenths, nearly_tied, oddly_named, respelled
+from upe_ref.conform.notation_cases import in_tenths, oddly_named, respelled
 from upe_ref.conform.reference import case_of, decide
 from upe_ref.conform.stored import searched
 from upe_ref.conform.tags import BEYOND, Tag
 from upe_ref.generators.border import DENSE, DIVIDED, UNDRAWN, Mix, sample_border
-from upe_ref.generators.changes import add_island, double, flip, mirror, rename
+from upe_ref.generators.changes import add_island, double, flip, mirror, nearly_tied, rename
 from upe_ref.generators.families import FAMILIES, FIGURES, without_ties
 from upe_ref.generators.random_instances import (
     DrawingOptions,

@@ -1,11 +1,15 @@
-"""The pieces that the scalable families are made of.
+"""Families of instances that grow with n at a fixed k, and whose verdicts are known by construction.
 
-Families that grow with n at a fixed k. Each takes an even n of at least 12 and the verdict wanted.
+A family is a function of an even size n, which is at least 12, and of the verdict wanted. Drawn vertices have
+lower-case names, and the missing vertices are A, B and C, except in ``mesh``. The docstring of a family is
+also its help in ``upe generate``.
 
-One family for each situation that a figure of the paper shows, at a fixed k.
+- ``FAMILIES`` has the five families on which speed is measured.
+- ``FIGURES`` has a family for each situation that a figure of the paper shows. These follow the captions and
+  the surrounding text, and are not copies of the pictures. No two of their heights are equal.
 
-They are built from the captions and the text round them, and are not copies of the pictures. Each takes an
-even n of at least 12 and the verdict wanted, as those of ``families`` do. No two heights are equal.
+>>> [(len(twin(n, True).drawn.vertices), twin(n, True).k) for n in (12, 100)]
+[(16, 2), (104, 2)]
 """
 
 from collections import Counter, defaultdict
@@ -18,15 +22,18 @@ from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 
+# The pieces that the families are made of.
+
 
 def zigzag(n: int) -> Drawing:
+    """Return a rising path p0, p1, ... of n vertices that alternate between x = 0 and x = 1."""
     check_size(n)
     points = {f"p{height}": Point(height % 2, height) for height in range(n)}
     return Drawing(points, through(*points))
 
 
 def hanging_zigzag(n: int) -> tuple[Drawing, list[str]]:
-    """A zigzag that hangs from the top of a diamond, and its vertices from the bottom up."""
+    """Return a zigzag that hangs from the top of a diamond s, l, r, t, and the zigzag's vertices."""
     inner = zigzag(n)
     path = list(inner.vertices)
     corners = {"s": Point(0, -9), "l": Point(-9 * n, n // 2), "r": Point(9 * n, n // 2), "t": Point(0, n + 9)}
@@ -35,7 +42,10 @@ def hanging_zigzag(n: int) -> tuple[Drawing, list[str]]:
 
 
 def without_ties(drawing: Drawing) -> Drawing:
-    """An integer drawing without bends, enlarged, with ties broken. In general that can change a verdict."""
+    """Enlarge an integer drawing without bends, and make its heights distinct.
+
+    In general this can change a verdict, so it is not among the ``changes``.
+    """
     scale = max(Counter(point.y for point in drawing.vertices.values()).values())
     seen: dict[int, Iterator[int]] = defaultdict(count)
     points = {
@@ -50,18 +60,24 @@ def check_size(n: int) -> None:
 
 
 def through(*names: str) -> tuple[Edge, ...]:
+    """Return the edges of the path through these vertices."""
     return tuple(Edge(*pair) for pair in pairwise(names))
 
 
 def out_of(vertex: str, heads: Iterable[str]) -> tuple[Edge, ...]:
+    """Return an edge from the vertex to each of the heads."""
     return tuple(Edge(vertex, head) for head in heads)
 
 
 def into(vertex: str, tails: Iterable[str]) -> tuple[Edge, ...]:
+    """Return an edge to the vertex from each of the tails."""
     return tuple(Edge(other, vertex) for other in tails)
 
 
+# The families on which speed is measured.
+
 _MESH_HOLES = 10
+"""A large mesh has this many holes, of two missing vertices each, so that k does not grow with n."""
 
 
 def spine(n: int, extendable: bool) -> Instance:
@@ -157,6 +173,9 @@ FAMILIES: dict[str, Callable[[int, bool], Instance]] = {
     "twin": twin,
     "mesh": mesh,
 }
+
+
+# The families that follow the paper's figures.
 
 
 def pockets(n: int, extendable: bool) -> Instance:
@@ -270,7 +289,7 @@ FIGURES: dict[str, Callable[[int, bool], Instance]] = {
 
 
 def _star(n: int) -> tuple[Drawing, list[str]]:
-    """Spokes that rise from one hub to distinct heights, and their tips from left to right."""
+    """Return spokes that rise from one hub to distinct heights, and their tips from left to right."""
     check_size(n)
     heights = [i + (1 if i % 2 else n + 1) for i in range(n)]
     tips = {f"u{i}": Point((2 * i + 1 - n) * height, height) for i, height in enumerate(heights)}

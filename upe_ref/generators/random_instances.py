@@ -1,12 +1,17 @@
-"""Random upward planar drawings on a small grid.
+"""Random upward planar drawings on a small grid, and random missing parts for them.
 
-A tree grows vertex by vertex, then chords close faces, then a frame may put it all inside one inner face.
-Each proposal is validated afresh, so a drawing costs about N² log N: this is for tens of vertices.
+``random_drawing`` grows a tree vertex by vertex. It may then add edges that close faces, and a frame that
+puts everything inside an inner face. Each proposed vertex or edge is tested by validating the whole drawing
+again, so n vertices cost about n² log n. That suits tens of vertices; ``families`` has large instances.
 
-Random missing parts for a given drawing.
+``random_instance`` gives each missing vertex a hidden height and points every missing edge upward. So G is
+acyclic and agrees with the drawn heights. Nothing keeps G planar, and many noes are therefore easy.
+``border`` makes hard ones.
 
-Each missing vertex gets a secret height and every edge points upward, so there is no cycle and no conflict
-with the drawn heights. Nothing keeps G planar: for hard noes, see ``border``.
+>>> rng = Random(1)
+>>> drawing = random_drawing(rng, DrawingOptions(vertices=6))
+>>> len(drawing.vertices), len(drawing.edges), random_instance(rng, drawing, MissingOptions(k=3)).k
+(6, 5, 3)
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -25,11 +30,14 @@ from upe_ref.model.skeleton import Skeleton
 
 _T = TypeVar("Item")
 
+# Numerators and denominators for ``awkward``. The long ones make distinct points collide as floats.
 _SCALES = ((1, 3), (7, 10), (1, 10**18), (10**20 + 1, 7), (2**53 + 1, 2**53))
 _OFFSETS = ((0, 1), (1, 10), (-22, 7), (10**20, 1), (1, 10**30))
 
 
 class DrawingShape(Enum):
+    """The kind of graph that is drawn."""
+
     TREE = "tree"
     PATH = "path"
     """A path that goes up and down, and branches only where it is stuck."""
@@ -41,18 +49,21 @@ class DrawingShape(Enum):
 
 @dataclass(frozen=True)
 class DrawingOptions:
+    """What a random drawing is to be like."""
+
     vertices: int = 7
-    """How many to place, not counting the frame's four. A crowded grid may take fewer."""
+    """The number of vertices, not counting the four of a frame. A crowded grid may take fewer."""
     grid: int = 5
-    """The width and the height. It is widened where distinct heights need the room."""
+    """The width and height of the grid. It is made taller for distinct heights and for a zigzag."""
     shape: DrawingShape = DrawingShape.TREE
     ties: bool = True
     """Whether vertices and bends may share a height."""
     bends: bool = False
+    """Whether some edges get a bend."""
     framed: bool = False
-    """Whether the rest hangs inside an inner face."""
+    """Whether a diamond is drawn round everything else, which then lies in an inner face."""
     divided: bool = False
-    """Whether a frame is joined to both the lowest and the highest vertex, which parts its face in two."""
+    """Whether the frame is joined to both the lowest and the highest vertex, which splits its face in two."""
     scattered: bool = False
     """Whether the drawing may be disconnected."""
     awkward: bool = False
@@ -63,21 +74,22 @@ class DrawingOptions:
             raise InputError("a drawing needs 0 or more vertices and a grid of 2 or more")
 
 
-def random_drawing(source: Random, options: DrawingOptions) -> Drawing:
-    canvas = _DrawingBuilder(source, options)
+def random_drawing(rng: Random, options: DrawingOptions) -> Drawing:
+    """Return a random upward planar drawing, with vertices named v0, v1 and so on."""
+    builder = _DrawingBuilder(rng, options)
     for _ in range(options.vertices):
-        canvas.add_vertex()
+        builder.add_vertex()
     if options.shape is DrawingShape.GRAPH:
-        canvas.add_chords()
+        builder.add_chords()
     if options.framed:
-        canvas.add_frame()
-    return awkward(source, canvas.drawing) if options.awkward else canvas.drawing
+        builder.add_frame()
+    return awkward(rng, builder.drawing) if options.awkward else builder.drawing
 
 
-def awkward(source: Random, drawing: Drawing) -> Drawing:
-    """The drawing stretched, sheared and shifted by awkward rationals. No verdict changes."""
-    (wide, wide_by), (tall, tall_by), (shear, shear_by) = (source.choice(_SCALES) for _ in range(3))
-    (right, right_by), (up, up_by) = (source.choice(_OFFSETS) for _ in range(2))
+def awkward(rng: Random, drawing: Drawing) -> Drawing:
+    """Stretch, shear and shift a drawing by rationals that floats cannot hold. No verdict changes."""
+    (wide, wide_by), (tall, tall_by), (shear, shear_by) = (rng.choice(_SCALES) for _ in range(3))
+    (right, right_by), (up, up_by) = (rng.choice(_OFFSETS) for _ in range(2))
 
     def moved(point: Point) -> Point:
         x, y, w = point
@@ -91,21 +103,23 @@ def awkward(source: Random, drawing: Drawing) -> Drawing:
 
 
 def mapped(drawing: Drawing, move: Callable[[Point], Point]) -> Drawing:
+    """Apply a map to every vertex and bend of a drawing."""
     return Drawing(
         {name: move(point) for name, point in drawing.vertices.items()},
         tuple(edge._replace(bends=tuple(map(move, edge.bends))) for edge in drawing.edges),
     )
 
 
-def one_in(source: Random, count: int) -> bool:
-    return source.randrange(count) == count - 1
+def one_in(rng: Random, count: int) -> bool:
+    """Return True with probability 1 / count. A draw of zero gives False, unless the count is 1."""
+    return rng.randrange(count) == count - 1
 
 
 class _DrawingBuilder:
-    """A drawing that is upward planar after every step."""
+    """A drawing under construction, which is upward planar after every step."""
 
-    def __init__(self, source: Random, options: DrawingOptions) -> None:
-        self.source, self.options = source, options
+    def __init__(self, rng: Random, options: DrawingOptions) -> None:
+        self.rng, self.options = rng, options
         self.drawing = Drawing({}, ())
         self.height = options.grid if options.ties else max(options.grid, 3 * options.vertices)
         if options.shape is DrawingShape.ZIGZAG:
@@ -113,63 +127,69 @@ class _DrawingBuilder:
         self.grid = [Point(x, y) for y, x in product(range(self.height), range(options.grid))]
 
     def add_vertex(self) -> None:
+        """Add a vertex as a leaf or, in a scattered drawing, perhaps alone. Add none if there is no room."""
         vertices, shape = self.drawing.vertices, self.options.shape
         name = f"v{len(vertices)}"
-        if not vertices or (self.options.scattered and one_in(self.source, 3)):
+        if not vertices or (self.options.scattered and one_in(self.rng, 3)):
             room = (
                 self.grid if vertices or shape is not DrawingShape.ZIGZAG else self.grid[: self.options.grid]
             )
-            for point in self._rotated(room):
-                if self._keep({name: point}, ()):
+            for point in self._from_random_start(room):
+                if self._try_adding({name: point}, ()):
                     return
-        if shape is DrawingShape.ZIGZAG and not one_in(self.source, 4):
+        if shape is DrawingShape.ZIGZAG and not one_in(self.rng, 4):
             top = max(vertices, key=lambda other: vertices[other].y)
             x, y, _ = vertices[top]
             if self._attach(name, top, [p for p in self.grid if 0 < p.y - y <= 2 and p.x != x]):
                 return
-        for anchor in list(vertices)[::-1] if shape is DrawingShape.PATH else self._rotated(list(vertices)):
+        for anchor in (
+            list(vertices)[::-1] if shape is DrawingShape.PATH else self._from_random_start(list(vertices))
+        ):
             if self._attach(name, anchor, self.grid):
                 return
 
     def add_chords(self) -> None:
+        """Try about two random pairs of vertices for each vertex, and join those whose edge fits."""
         joined = {frozenset((edge.tail, edge.head)) for edge in self.drawing.edges}
         pairs = [pair for pair in combinations(self.drawing.vertices, 2) if frozenset(pair) not in joined]
         for _ in range(min(len(pairs), 2 * len(self.drawing.vertices))):
-            self._join({}, *pairs.pop(self.source.randrange(len(pairs))))
+            self._join({}, *pairs.pop(self.rng.randrange(len(pairs))))
 
     def add_frame(self) -> None:
-        """A diamond round the grid, joined to the lowest or the highest vertex."""
+        """Draw a diamond s, l, r, t round the grid, and join it to the lowest or the highest vertex."""
         inside = sorted(self.drawing.vertices, key=lambda name: self.drawing.vertices[name].y)
         far = 4 * max(self.height, self.options.grid)
         heights = [y for y in range(-2, self.height) if self.options.ties or y not in self._heights()]
-        left, right = self.source.sample(heights, 2)
+        left, right = self.rng.sample(heights, 2)
         corners = {"s": Point(0, -far), "l": Point(-far, left), "r": Point(far, right), "t": Point(0, far)}
         edges = [Edge("s", "l"), Edge("s", "r"), Edge("l", "t"), Edge("r", "t")]
         if inside and self.options.divided:
             edges += [Edge("s", inside[0]), Edge(inside[-1], "t")]
-        elif inside and not (self.options.scattered and one_in(self.source, 2)):
-            edges.append(Edge("s", inside[0]) if one_in(self.source, 2) else Edge(inside[-1], "t"))
+        elif inside and not (self.options.scattered and one_in(self.rng, 2)):
+            edges.append(Edge("s", inside[0]) if one_in(self.rng, 2) else Edge(inside[-1], "t"))
         self.drawing = Drawing({**self.drawing.vertices, **corners}, (*self.drawing.edges, *edges))
 
     def _attach(self, name: str, anchor: str, room: Sequence[Point]) -> bool:
+        """Try to put a new vertex at one of the points of ``room``, with an edge to the anchor."""
         taken = set(self.drawing.vertices.values())
         heights = {self.drawing.vertices[anchor].y} if self.options.ties else self._heights()
         free = [point for point in room if point not in taken and point.y not in heights]
-        bend = self.options.bends and one_in(self.source, 3)
-        return any(self._join({name: point}, anchor, name, bend) for point in self._rotated(free))
+        bend = self.options.bends and one_in(self.rng, 3)
+        return any(self._join({name: point}, anchor, name, bend) for point in self._from_random_start(free))
 
     def _join(self, new: dict[str, Point], first: str, second: str, bend: bool = True) -> bool:
-        """Add the edge if it fits: with a bend where one is wanted and fits, or else straight."""
+        """Try to add the new vertices and an edge. The edge bends if that is wanted and fits."""
         points = {**self.drawing.vertices, **new}
         tail, head = sorted((first, second), key=lambda name: points[name].y)
         between = [point for point in self.grid if points[tail].y < point.y < points[head].y]
         if bend and self.options.bends and between:
-            bent = Edge(tail, head, (self.source.choice(between),))
-            if self._keep(new, (bent,)):
+            bent = Edge(tail, head, (self.rng.choice(between),))
+            if self._try_adding(new, (bent,)):
                 return True
-        return self._keep(new, (Edge(tail, head),))
+        return self._try_adding(new, (Edge(tail, head),))
 
-    def _keep(self, vertices: dict[str, Point], edges: tuple[Edge, ...]) -> bool:
+    def _try_adding(self, vertices: dict[str, Point], edges: tuple[Edge, ...]) -> bool:
+        """Add the vertices and edges if the drawing stays valid, and say whether it did."""
         drawing = Drawing({**self.drawing.vertices, **vertices}, self.drawing.edges + edges)
         try:
             skeleton = Skeleton(drawing)
@@ -184,17 +204,19 @@ class _DrawingBuilder:
         bends = [bend for edge in self.drawing.edges for bend in edge.bends]
         return {point.y for point in (*self.drawing.vertices.values(), *bends)}
 
-    def _rotated(self, items: Sequence[_T]) -> list[_T]:
-        """All the items from a random start: one draw, and nothing is overlooked."""
-        start = self.source.randrange(len(items)) if items else 0
+    def _from_random_start(self, items: Sequence[_T]) -> list[_T]:
+        """Rotate the items by a random amount. Unlike a shuffle, this takes only one draw."""
+        start = self.rng.randrange(len(items)) if items else 0
         return [*items[start:], *items[:start]]
 
 
 @dataclass(frozen=True)
 class MissingOptions:
+    """What a random missing part is to be like."""
+
     k: int = 2
     degree: int = 4
-    """The most neighbours that a missing vertex picks. Later ones may pick it in turn."""
+    """The most neighbours that a missing vertex picks. Later vertices may pick it in turn."""
     parallel: bool = False
     """Whether missing edges may repeat other edges."""
     unattached: bool = False
@@ -205,24 +227,26 @@ class MissingOptions:
             raise InputError("a missing part needs k of 0 or more and a degree of 1 or more")
 
 
-def random_instance(source: Random, drawing: Drawing, options: MissingOptions) -> Instance:
-    """An instance with exactly the given k."""
+def random_instance(rng: Random, drawing: Drawing, options: MissingOptions) -> Instance:
+    """Add a random missing part with exactly the given k. About a quarter of k goes to chords."""
     skeleton = Skeleton(drawing)
+    # A height is a level of the drawing and a tie-breaker. A missing vertex lies just under its level, since
+    # its tie-breaker is less than k, and no two missing vertices have the same height.
     height = {name: (skeleton.level[node], options.k) for name, node in skeleton.node_of.items()}
     taken = set() if options.parallel else {(edge.tail, edge.head) for edge in drawing.edges}
     pairs = [(a, b) for a, b in permutations(height, 2) if height[a] < height[b] and (a, b) not in taken]
     edges = []
     for _ in range(options.k):
-        if pairs and one_in(source, 4):
-            edges.append(Edge(*pairs.pop(source.randrange(len(pairs)))))
+        if pairs and one_in(rng, 4):
+            edges.append(Edge(*pairs.pop(rng.randrange(len(pairs)))))
     names = fresh_names(drawing, options.k - len(edges))
     attached: list[str] = list(drawing.vertices)
     unattached: list[str] = []
     for index, name in enumerate(names):
-        height[name] = (source.randrange(skeleton.levels + 1), index)
-        group = unattached if options.unattached and one_in(source, 3) else attached
-        neighbours = source.sample(group, min(len(group), 1 + source.randrange(options.degree)))
-        if options.parallel and neighbours and one_in(source, 2):
+        height[name] = (rng.randrange(skeleton.levels + 1), index)
+        group = unattached if options.unattached and one_in(rng, 3) else attached
+        neighbours = rng.sample(group, min(len(group), 1 + rng.randrange(options.degree)))
+        if options.parallel and neighbours and one_in(rng, 2):
             neighbours.append(neighbours[0])
         edges += [
             Edge(other, name) if height[other] < height[name] else Edge(name, other) for other in neighbours
@@ -232,7 +256,11 @@ def random_instance(source: Random, drawing: Drawing, options: MissingOptions) -
 
 
 def fresh_names(drawing: Drawing, how_many: int) -> tuple[str, ...]:
-    """Names for missing vertices: A to Z, then A1 to Z1 and so on, passing over those that are drawn."""
+    """Return names for missing vertices: A to Z, then A1 to Z1 and so on, skipping those that are drawn.
+
+    >>> fresh_names(Drawing({"B": Point(0, 0)}, ()), 3)
+    ('A', 'C', 'D')
+    """
     suffixes: Iterator[str] = chain([""], map(str, count(1)))
     names = (letter + suffix for suffix in suffixes for letter in ascii_uppercase)
     return tuple(islice((name for name in names if name not in drawing.vertices), how_many))
