@@ -70,10 +70,10 @@ pipelines: $(READY) ## Grow seeded pipelines from dot, and measure what neato re
 	$(BIN)/python -m tests.trials.pipelines
 
 corpus: $(READY) ## Write the conformance corpus afresh
-	$(BIN)/python -m upe_ref.conform.rebuild certificates/corpus
+	$(BIN)/python -m upe_ref.conform.recipes certificates/corpus
 
 corpus-check: $(READY) ## Rebuild the corpus and compare it byte for byte
-	$(BIN)/python -m upe_ref.conform.rebuild build/corpus
+	$(BIN)/python -m upe_ref.conform.recipes build/corpus
 	cmp build/corpus/cases.jsonl certificates/corpus/cases.jsonl
 	cmp build/corpus/certificates.jsonl certificates/corpus/certificates.jsonl
 

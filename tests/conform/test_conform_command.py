@@ -15,10 +15,10 @@ import checker
 from tests.conform.running import CASES, FAULTY, ROOT, shell, upe, upe_json
 from upe_ref import LimitError, load
 from upe_ref.conform import corpus
-from upe_ref.conform.case import Fault
-from upe_ref.conform.command import Command, Outcome
+from upe_ref.conform.case import SolverFault
+from upe_ref.conform.command import CaseResult, SolverCommand
 from upe_ref.conform.failures import Shrinker
-from upe_ref.conform.fuzz import Fuzzer
+from upe_ref.conform.fuzzer import Fuzzer
 from upe_ref.conform.reference import certified, decide
 from upe_ref.conform.tags import BEYOND, Selection, Tag
 
@@ -119,7 +119,9 @@ def test_fuzzing_on_a_cluster(capsys):
 
 def test_fuzzing_ends_when_the_time_is_up_and_never_passes_on_nothing(capsys, monkeypatch):
     monkeypatch.setattr(
-        Command, "__call__", lambda _, case: Outcome(case, case.judge(decide(case.parsed())), 0, "", "")
+        SolverCommand,
+        "__call__",
+        lambda _, case: CaseResult(case, case.judge(decide(case.parsed())), 0, "", ""),
     )
     status, report = upe_json(capsys, "conform", "--run", ALWAYS_YES, "--fuzz", 1e-9, "--beyond")
     assert status == 0 and 0 < report["cases"] <= 4 and not os.listdir()
@@ -131,7 +133,7 @@ def test_fuzzing_ends_when_the_time_is_up_and_never_passes_on_nothing(capsys, mo
 @pytest.mark.parametrize("tags", [[], *([tag] for tag in sorted(BEYOND - {Tag.CYCLE}))], ids=str)
 def test_fresh_cases_have_the_tags_asked_for_and_true_verdicts(tags):
     selection = Selection.of(tags)
-    fuzzer = Fuzzer(Command(ALWAYS_YES, 1), selection, 0)
+    fuzzer = Fuzzer(SolverCommand(ALWAYS_YES, 1), selection, 0)
     cases = [case for number in range(3) for case in fuzzer.cases(number) if selection.admits(case.tags)]
     assert {json.loads(certified(case).proof)["verdict"] for case in cases} == {"yes", "no"}
 
@@ -158,9 +160,9 @@ def test_fuzzing_and_shrinking_keep_to_the_bounds(capsys, monkeypatch):
 
     def always_yes(_, case):
         seen.append(case)
-        return Outcome(case, case.judge(True), 0, "", "")
+        return CaseResult(case, case.judge(True), 0, "", "")
 
-    monkeypatch.setattr(Command, "__call__", always_yes)
+    monkeypatch.setattr(SolverCommand, "__call__", always_yes)
     bounds = ["--max-k", 2, "--max-vertices", 7]
     assert upe(capsys, "conform", "--run", ALWAYS_YES, "--fuzz", 600, "--stop-after", 2, *bounds)[0] == 1
     assert any(case.name.endswith("-shrunk") for case in seen)
@@ -172,17 +174,17 @@ def test_our_own_deciding_counts_against_the_time_for_shrinking(monkeypatch):
         assert 0 < timeout <= 600
         raise LimitError("time is up")
 
-    command = Command(ALWAYS_YES, 60)
+    command = SolverCommand(ALWAYS_YES, 60)
     first = command(CASES["step3-fork"])
     monkeypatch.setattr("upe_ref.conform.failures.solve", out_of_time)
     assert Shrinker(command, Selection.of(), 600)(first) == first
 
 
 def test_shrinking_keeps_the_kind_of_fault():
-    command = Command(shell("""grep -q bends "$1" && exit 1; echo what"""), 60)
+    command = SolverCommand(shell("""grep -q bends "$1" && exit 1; echo what"""), 60)
     first = command(corpus(["bends"])[0])
     shrunk = Shrinker(command, Selection.of(), 600)(first)
-    assert shrunk.finding.fault is Fault.CRASH and shrunk.case.size == (2, 1)
+    assert shrunk.judgement.fault is SolverFault.CRASH and shrunk.case.size == (2, 1)
 
 
 @pytest.mark.parametrize(

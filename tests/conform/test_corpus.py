@@ -10,7 +10,7 @@ import checker
 from tests.conform.running import CASES, ROOT
 from upe_ref import InputError, Instance, solve
 from upe_ref.conform import corpus
-from upe_ref.conform.features import features
+from upe_ref.conform.reference import tags_of
 from upe_ref.conform.tags import BEYOND, ORIGINS, Tag
 from upe_ref.paper.steps import meets_premises
 
@@ -25,7 +25,7 @@ def test_certificate_verdict_and_tags(case):
     engine = "auto" if case.tags & {Tag.SCATTERED, Tag.NOTHING_DRAWN} else "dp"
     if instance.k <= 5 or case.tags.isdisjoint({Tag.LADDERS, Tag.WINDING}):  # a rebuild solves the rest
         assert solve(instance, engine=engine, decide_only=True).extendable == case.extendable
-    assert features(instance) - OF_OUR_PROGRAM == case.tags - ORIGINS - OF_OUR_PROGRAM
+    assert tags_of(instance) - OF_OUR_PROGRAM == case.tags - ORIGINS - OF_OUR_PROGRAM
     assert meets_premises(instance) == case.tags.isdisjoint(BEYOND)
 
 

@@ -7,7 +7,7 @@ from tests.conform.paper_solvers import PAPER_SOLVERS, ROOTS
 from tests.conform.running import CASES
 from upe_ref import InputError, Instance
 from upe_ref.conform import corpus
-from upe_ref.conform.designed_cases import RUNGS
+from upe_ref.conform.recipes import RUNGS
 from upe_ref.conform.tags import Tag
 from upe_ref.generators.ladders import LADDERS
 from upe_ref.model.drawing import Drawing

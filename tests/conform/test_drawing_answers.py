@@ -14,9 +14,8 @@ import pytest
 
 from tests.conform.running import CASES, shell, upe
 from upe_ref import InputError, Instance
-from upe_ref.conform.answers import Leeway
-from upe_ref.conform.case import Fault
-from upe_ref.conform.command import Command
+from upe_ref.conform.case import DrawingTolerance, SolverFault
+from upe_ref.conform.command import SolverCommand
 from upe_ref.conform.reference import case_of
 
 OLD = {"s": [0, 0], "t": [0, 4], "r": ["10/3", 2]}
@@ -66,21 +65,21 @@ def certificate(places):
 
 
 def run(script, *arguments, on=YES, tolerance="1e-9", in_place=False):
-    return Command(shell(script, *arguments), 60, Leeway(tolerance, in_place))(on).finding
+    return SolverCommand(shell(script, *arguments), 60, DrawingTolerance(tolerance, in_place))(on).judgement
 
 
 @pytest.mark.parametrize("write", [graphml, gml, node_link, dot, certificate])
 def test_every_format_is_judged(write):
     assert run('printf %s "$2"', write(FLOATS)).certified
     crossed = run('echo yes; printf %s "$2"', write(CROSSED))
-    assert crossed.fault is Fault.INVALID_DRAWING and "'s' -> 't'" in crossed.detail
+    assert crossed.fault is SolverFault.INVALID_DRAWING and "'s' -> 't'" in crossed.detail
 
 
 def test_floats_need_a_tolerance_and_the_fault_says_which():
     finding = run('printf %s "$2"', graphml(FLOATS), tolerance=0)
-    assert finding.fault is Fault.INVALID_DRAWING and "'r'" in finding.detail
+    assert finding.fault is SolverFault.INVALID_DRAWING and "'r'" in finding.detail
     assert run('printf %s "$2"', graphml(FLOATS), tolerance=finding.detail.split()[-1]).certified
-    assert run('printf %s "$2"', certificate(FLOATS), tolerance=0).fault is Fault.INVALID_CERTIFICATE
+    assert run('printf %s "$2"', certificate(FLOATS), tolerance=0).fault is SolverFault.INVALID_CERTIFICATE
 
 
 @pytest.mark.parametrize(
@@ -89,17 +88,17 @@ def test_floats_need_a_tolerance_and_the_fault_says_which():
         ('printf %s "$3" > "$2"', "{drawing}", YES, None),
         ('printf %s "$3" > "$2"; echo yes', "{drawing}.graphml", YES, None),
         ('printf %s "$3" | gzip > "$2"', "{certificate}", YES, None),
-        ('printf %s "$4" > "$2"; echo yes', "{drawing}", YES, Fault.INVALID_DRAWING),
-        ("echo yes", "{drawing}", YES, Fault.UNREADABLE_OUTPUT),
-        (': > "$2"; echo yes', "{drawing}", YES, Fault.UNREADABLE_OUTPUT),
-        ('printf %s "$3" > "$2"; echo no', "{drawing}", YES, Fault.WRONG_VERDICT),
+        ('printf %s "$4" > "$2"; echo yes', "{drawing}", YES, SolverFault.INVALID_DRAWING),
+        ("echo yes", "{drawing}", YES, SolverFault.UNREADABLE_OUTPUT),
+        (': > "$2"; echo yes', "{drawing}", YES, SolverFault.UNREADABLE_OUTPUT),
+        ('printf %s "$3" > "$2"; echo no', "{drawing}", YES, SolverFault.WRONG_VERDICT),
         ("echo no", "{drawing}", NO, None),
         (': > "$2"; echo no', "{drawing}", NO, None),
-        ("true", "{drawing}", NO, Fault.UNREADABLE_OUTPUT),
-        ('printf %s "$3" > "$2"', "{drawing}", NO, Fault.WRONG_VERDICT),
-        ('printf %s "$3"', "", NO, Fault.WRONG_VERDICT),
-        ('echo yes; printf %.200s "$3"', "", YES, Fault.UNREADABLE_OUTPUT),
-        ('echo yes; echo took 1 s; printf %s "$4"', "", YES, Fault.UNREADABLE_OUTPUT),
+        ("true", "{drawing}", NO, SolverFault.UNREADABLE_OUTPUT),
+        ('printf %s "$3" > "$2"', "{drawing}", NO, SolverFault.WRONG_VERDICT),
+        ('printf %s "$3"', "", NO, SolverFault.WRONG_VERDICT),
+        ('echo yes; printf %.200s "$3"', "", YES, SolverFault.UNREADABLE_OUTPUT),
+        ('echo yes; echo took 1 s; printf %s "$4"', "", YES, SolverFault.UNREADABLE_OUTPUT),
     ],
 )
 def test_where_a_drawing_goes(script, file, on, fault):
@@ -116,7 +115,7 @@ def test_chatter_after_yes_is_no_drawing(chatter):
 def test_a_certificate_does_not_excuse_a_drawing():
     script = 'printf %s "$4" > "$2"; printf %s "$5" > "$3"'
     finding = run(script, "{certificate}", "{drawing}", certificate(FLOATS), graphml(CROSSED))
-    assert finding.fault is Fault.INVALID_DRAWING
+    assert finding.fault is SolverFault.INVALID_DRAWING
 
 
 def test_verify_takes_every_form(tmp_path):

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.conform.running import CASES, shell, upe, upe_json
-from upe_ref.conform.command import Command
+from upe_ref.conform.command import SolverCommand
 from upe_ref.conform.failures import Shrinker
 
 NAMES = ("step3-fork", "outer-both-sides", "loop")
@@ -70,9 +70,9 @@ def interrupt(*_):
 
 
 def test_agreement_so_far_is_no_pass(files, capsys, monkeypatch):
-    run = Command.__call__
+    run = SolverCommand.__call__
     monkeypatch.setattr(
-        Command, "__call__", lambda it, case: (interrupt if case.extendable else run)(it, case)
+        SolverCommand, "__call__", lambda it, case: (interrupt if case.extendable else run)(it, case)
     )
     for cases in (files, ["--fuzz", 600]):
         status, report = upe_json(capsys, "conform", "--run", shell("echo no"), *cases)

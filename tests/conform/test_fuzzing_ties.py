@@ -4,7 +4,7 @@ import json
 import runpy
 
 from tests.conform.running import ROOT
-from upe_ref.conform.fuzz import Fuzzer
+from upe_ref.conform.fuzzer import Fuzzer
 from upe_ref.conform.tags import Selection
 
 

@@ -5,7 +5,7 @@ import pytest
 import checker
 from tests.conform.running import upe
 from upe_ref import InputError
-from upe_ref.conform.fuzz import Fuzzer
+from upe_ref.conform.fuzzer import Fuzzer
 from upe_ref.conform.tags import Selection
 
 

@@ -8,8 +8,7 @@ import pytest
 from tests.conform.running import upe
 from upe_ref import Instance, load
 from upe_ref.conform import corpus
-from upe_ref.conform.features import features
-from upe_ref.conform.reference import decide
+from upe_ref.conform.reference import decide, tags_of
 from upe_ref.generators.changes import CHANGES, add_island, double
 from upe_ref.generators.families import FIGURES
 
@@ -26,7 +25,7 @@ def test_a_seed_gives_one_instance_with_the_verdict(capsys, kind, verdict):
     options = [kind, "--verdict", verdict, "-k", 2, "--distinct-heights", "--framed"]
     first, second = generated(capsys, *options, "--seed", 4, "--count", 2)
     assert first != second and [second] == generated(capsys, *options, "--seed", 5)
-    assert decide(first) == (verdict == "yes") and first.k <= 2 and "ties" not in features(first)
+    assert decide(first) == (verdict == "yes") and first.k <= 2 and "ties" not in tags_of(first)
 
 
 @pytest.mark.parametrize("name", FIGURES)
@@ -35,7 +34,7 @@ def test_a_figure_s_family_grows_at_a_fixed_k(capsys, name, verdict):
     small, large = (generated(capsys, name, "-n", n, "--verdict", verdict)[0] for n in (14, 70))
     assert decide(small) == decide(large) == (verdict == "yes")
     assert small.k == large.k and large.node_count > 3 * small.node_count
-    assert "ties" not in features(large)
+    assert "ties" not in tags_of(large)
 
 
 def test_files_and_folders(capsys, tmp_path):

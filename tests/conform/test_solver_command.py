@@ -11,16 +11,16 @@ import pytest
 
 from tests.conform.running import CASES, shell
 from upe_ref import InputError
-from upe_ref.conform import process
-from upe_ref.conform.case import Fault
-from upe_ref.conform.command import Command
+from upe_ref.conform import command as process
+from upe_ref.conform.case import SolverFault
+from upe_ref.conform.command import SolverCommand
 
 NO, YES = CASES["step3-fork"], CASES["outer-both-sides"]
 FORGED = '{"format": "upe-certificate/1", "verdict": "no", "refutation": {"kind": "cycle", "edges": [0]}}'
 
 
 def run(line, case=NO, timeout=60):
-    return Command(line, timeout)(case).finding
+    return SolverCommand(line, timeout)(case).judgement
 
 
 @pytest.mark.parametrize(
@@ -30,17 +30,17 @@ def run(line, case=NO, timeout=60):
         ("\ufeff\r\n NO \r\nengine dp\r\n", None),
         (NO.proof, None),
         ("no\n" + NO.proof, None),
-        ("yes", Fault.WRONG_VERDICT),
-        ("yes\n" + NO.proof, Fault.WRONG_VERDICT),
-        (YES.proof, Fault.WRONG_VERDICT),
-        (FORGED, Fault.INVALID_CERTIFICATE),
-        ("no\n" + FORGED, Fault.INVALID_CERTIFICATE),
-        ('{"verdict": "no"}', Fault.INVALID_CERTIFICATE),
-        ("", Fault.UNREADABLE_OUTPUT),
-        ("no such file", Fault.UNREADABLE_OUTPUT),
-        ("UNKNOWN", Fault.UNREADABLE_OUTPUT),
-        ("no\nyes", Fault.UNREADABLE_OUTPUT),
-        (NO.proof[:-9], Fault.UNREADABLE_OUTPUT),
+        ("yes", SolverFault.WRONG_VERDICT),
+        ("yes\n" + NO.proof, SolverFault.WRONG_VERDICT),
+        (YES.proof, SolverFault.WRONG_VERDICT),
+        (FORGED, SolverFault.INVALID_CERTIFICATE),
+        ("no\n" + FORGED, SolverFault.INVALID_CERTIFICATE),
+        ('{"verdict": "no"}', SolverFault.INVALID_CERTIFICATE),
+        ("", SolverFault.UNREADABLE_OUTPUT),
+        ("no such file", SolverFault.UNREADABLE_OUTPUT),
+        ("UNKNOWN", SolverFault.UNREADABLE_OUTPUT),
+        ("no\nyes", SolverFault.UNREADABLE_OUTPUT),
+        (NO.proof[:-9], SolverFault.UNREADABLE_OUTPUT),
     ],
     ids=lambda value: ascii(value)[:24],
 )
@@ -53,10 +53,10 @@ def test_what_is_printed(output, fault):
 @pytest.mark.parametrize(
     ("script", "fault", "detail"),
     [
-        ("echo no; echo oops >&2; exit 7", Fault.CRASH, "exit status 7: oops"),
-        ("kill -TERM $$", Fault.CRASH, "signal"),
-        (r"printf '\377\000'", Fault.UNREADABLE_OUTPUT, "printed"),
-        (r"printf '{\377'", Fault.UNREADABLE_OUTPUT, "byte 1"),
+        ("echo no; echo oops >&2; exit 7", SolverFault.CRASH, "exit status 7: oops"),
+        ("kill -TERM $$", SolverFault.CRASH, "signal"),
+        (r"printf '\377\000'", SolverFault.UNREADABLE_OUTPUT, "printed"),
+        (r"printf '{\377'", SolverFault.UNREADABLE_OUTPUT, "byte 1"),
     ],
 )
 def test_what_else_goes_wrong(script, fault, detail):
@@ -69,9 +69,9 @@ def test_what_else_goes_wrong(script, fault, detail):
     [
         ('printf %s "$3" > "$2"', None),
         ('printf %s "$3" | gzip > "$2"; echo done', None),
-        ('printf %s "$4" > "$2"; echo no', Fault.INVALID_CERTIFICATE),
-        ('echo [] > "$2"', Fault.UNREADABLE_OUTPUT),
-        ("echo no", Fault.UNREADABLE_OUTPUT),
+        ('printf %s "$4" > "$2"; echo no', SolverFault.INVALID_CERTIFICATE),
+        ('echo [] > "$2"', SolverFault.UNREADABLE_OUTPUT),
+        ("echo no", SolverFault.UNREADABLE_OUTPUT),
     ],
 )
 def test_a_certificate_in_a_file(script, fault):
@@ -81,7 +81,7 @@ def test_a_certificate_in_a_file(script, fault):
 def test_a_solver_that_edits_its_input_is_checked_against_the_original():
     loop = CASES["loop"]
     script = shell('printf %s "$2" > "$1"; printf %s "$3"', loop.text, loop.proof)
-    assert run(script).fault is Fault.INVALID_CERTIFICATE
+    assert run(script).fault is SolverFault.INVALID_CERTIFICATE
 
 
 def test_no_shell_sees_the_file_name(tmp_path, monkeypatch):
@@ -127,7 +127,7 @@ def test_a_timeout_ends_the_children(pipe, wrapper):
         pytest.skip("children outside the process group are found through /proc")
     name, reader = pipe
     finding = run(shell(f'exec > "$2"; echo no; {wrapper} sleep 300 & wait', name), timeout=1)
-    assert finding.fault is Fault.TIMEOUT
+    assert finding.fault is SolverFault.TIMEOUT
     assert reader.communicate(timeout=100)[0] == b"no\n"
 
 

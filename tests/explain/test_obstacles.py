@@ -10,7 +10,7 @@ from tests.samples import extends, random_border
 from upe_ref import Instance
 from upe_ref.cli.solve import verify
 from upe_ref.engines.interface import Options
-from upe_ref.explain.obstacle import Search, restricted
+from upe_ref.explain.obstacle import Search
 from upe_ref.generators.families import FAMILIES
 from upe_ref.model.budget import Budget
 from upe_ref.model.errors import LimitError
@@ -100,6 +100,6 @@ def test_minimality_rests_on_drawings_that_the_checker_saw():
 def test_a_restricted_instance_is_like_one_made_anew():
     whole = replace(instance(DIAMOND, "s>A A>t l>B B>r"), direction="left")
     assert whole.missing_arcs
-    part, anew = restricted(whole, [3, 2]), instance(DIAMOND, "l>B B>r")
+    part, anew = whole.restricted([3, 2]), instance(DIAMOND, "l>B B>r")
     assert (part, part.missing_arcs, part.direction) == (anew, anew.missing_arcs, "left")
     assert explained(part).verdict == "yes"

@@ -7,8 +7,7 @@ import pytest
 
 import checker
 from upe_ref import InputError
-from upe_ref.conform.features import features
-from upe_ref.conform.fuzz_winding import planted_proof
+from upe_ref.conform.reference import planted_certificate_text, tags_of
 from upe_ref.generators.winding import AIMS, MISSING, winding
 
 
@@ -32,16 +31,19 @@ def has_ring(planted):
 def test_the_drawing_is_a_certificate_and_goes_round(seed, aim):
     missing = MISSING[seed % len(MISSING)]
     planted = winding(seed, aim=aim, missing=missing, bends=seed % 2 == 1, awkward=seed % 3 == 2)
-    assert checker.check(planted.instance.to_json(), json.loads(planted_proof(planted))).verdict == "yes"
+    assert (
+        checker.check(planted.instance.to_json(), json.loads(planted_certificate_text(planted))).verdict
+        == "yes"
+    )
     assert planted.aim == aim and len(planted.instance.missing_vertices) == missing
     assert has_ring(planted)
-    assert features(planted.instance).isdisjoint({"scattered", "disconnected", "parallel-edges"})
+    assert tags_of(planted.instance).isdisjoint({"scattered", "disconnected", "parallel-edges"})
 
 
 def test_a_seed_gives_one_instance_within_the_bounds():
     first, again, other = (winding(seed, drawn=8, chords=0, ties=False).instance for seed in (1, 1, 2))
     assert first == again != other
-    assert len(first.drawn.vertices) == 8 and features(first).isdisjoint({"chords", "ties", "bends"})
+    assert len(first.drawn.vertices) == 8 and tags_of(first).isdisjoint({"chords", "ties", "bends"})
 
 
 @pytest.mark.parametrize("wrong", [{"aim": "ring"}, {"missing": 4}, {"missing": 13}, {"drawn": 0}])

@@ -13,7 +13,9 @@ import pytest
 
 from tests.parallel.local_cluster import local_cluster
 from upe_ref import InputError, LimitError
-from upe_ref.parallel import add_parallel_arguments, cluster, ordered_map
+from upe_ref import parallel as cluster
+from upe_ref.cli.options import add_parallel_arguments
+from upe_ref.parallel import ordered_map
 
 
 @pytest.fixture(scope="module")

@@ -17,8 +17,9 @@ from functools import partial
 
 import checker
 from upe_ref import solve
+from upe_ref.cli.options import add_parallel_arguments
 from upe_ref.generators.exhaustive import Bounds, all_instances, count_classes, frontier
-from upe_ref.parallel import add_parallel_arguments, ordered_map
+from upe_ref.parallel import ordered_map
 
 SHARDS = 32
 

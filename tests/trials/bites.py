@@ -19,9 +19,9 @@ from tests.trials.wrong_solvers.bugs import BUGS
 from tests.trials.wrong_solvers.planting import WrongSolver
 from tests.trials.wrong_solvers.witnesses import witnesses
 from upe_ref.conform import Case, corpus
-from upe_ref.conform.designed_cases import RUNGS
+from upe_ref.conform.corpus_files import SEARCHED
+from upe_ref.conform.recipes import RUNGS
 from upe_ref.conform.reference import decide
-from upe_ref.conform.stored import SEARCHED
 from upe_ref.conform.tags import Tag
 from upe_ref.engines.interface import Options
 from upe_ref.model.budget import Budget, OverBudgetError

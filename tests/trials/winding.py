@@ -20,7 +20,7 @@ from tests.trials.winding_slips import slipped
 from tests.trials.wrong_solvers.bugs import BUGS
 from tests.trials.wrong_solvers.planting import WrongSolver
 from upe_ref import Instance
-from upe_ref.conform.fuzz_winding import planted_proof
+from upe_ref.conform.reference import planted_certificate_text
 from upe_ref.engines.interface import Options
 from upe_ref.generators.border import fails_cheap_test
 from upe_ref.generators.winding import AIMS, winding
@@ -61,7 +61,7 @@ def crowded(instance, source):
 
 def faults(planted, source, counts):
     """Yield each fault with its instance."""
-    planted_proof(planted)
+    planted_certificate_text(planted)
     instance = planted.instance
     counts[f"{len(instance.missing_vertices):2} missing vertices"] += 1
     found = {engine: verdict(instance, engine) for engine in ("dp", "sat")}
@@ -80,7 +80,7 @@ def faults(planted, source, counts):
 
 def hunt(solver, planted, counts):
     """Whether the wrong solver says no. The checker must not believe it."""
-    planted_proof(planted)
+    planted_certificate_text(planted)
     data = planted.instance.to_json()
     try:
         answer = solver.extendable(data, WORK["dp"])

@@ -21,7 +21,7 @@ from upe_ref.cli.interrupts import time_limit
 from upe_ref.cli.options import positive, seconds
 from upe_ref.cli.progress import progress
 from upe_ref.cli.solve import instance_beside
-from upe_ref.conform.printable import printable
+from upe_ref.conform.plain_text import printable
 from upe_ref.formats.files import write_json, write_text
 from upe_ref.formats.reading import FORMATS
 from upe_ref.model.drawing import Json

@@ -34,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _check_folder(args: argparse.Namespace) -> int:
     from upe_ref.cli.progress import progress
-    from upe_ref.conform import bulk_check
+    from upe_ref.conform import folders as bulk_check
 
     limits = checker.Limits(
         **{name: value for name in checker.Limits._fields if (value := getattr(args, name))}

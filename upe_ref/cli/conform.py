@@ -1,23 +1,52 @@
-"""``upe conform``: run another solver on the corpus, on given files or on fresh cases, and report."""
+"""``upe conform``: run another solver on the corpus, on given files or on fresh cases, and report.
+
+A run has two phases: testing, and then shrinking some of the failures. However the run ends, what it has
+found so far is written and printed.
+"""
 
 import argparse
 import json
 import os
 from collections import Counter
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
-from upe_ref.cli.conform_session import FUZZ_FAULTS, FUZZ_FOLDER, Session
+from upe_ref.cli.inputs import check_outputs
 from upe_ref.cli.interrupts import ending_as_interrupt
-from upe_ref.cli.options import add_selection_arguments, positive, seconds
+from upe_ref.cli.options import (
+    REJECTED,
+    SUCCESS,
+    add_json_option,
+    add_parallel_arguments,
+    add_selection_arguments,
+    positive,
+    print_report,
+    seconds,
+    selection_of,
+)
 from upe_ref.cli.progress import progress
-from upe_ref.conform.printable import table
-from upe_ref.conform.report import Report
-from upe_ref.conform.stored import corpus
-from upe_ref.conform.tags import BEYOND, Tag
-from upe_ref.formats.files import write_text
-from upe_ref.model.errors import InputError
-from upe_ref.parallel import add_parallel_arguments
+from upe_ref.conform.case import Case, DrawingTolerance
+from upe_ref.conform.command import CaseResult, SolverCommand
+from upe_ref.conform.corpus_files import corpus, select_cases
+from upe_ref.conform.failures import Shrinker, save
+from upe_ref.conform.folders import FILE_NAME, make_folder, read_text
+from upe_ref.conform.fuzzer import Fuzzer
+from upe_ref.conform.plain_text import table
+from upe_ref.conform.reference import case_of, certified
+from upe_ref.conform.report import ConformanceReport
+from upe_ref.conform.tags import BEYOND, Selection, Tag
+from upe_ref.formats.files import parse_json, write_text
+from upe_ref.model.budget import Deadline
+from upe_ref.model.errors import InputError, LimitError
+from upe_ref.model.instance import Instance
+from upe_ref.parallel import ordered_map
+
+_FUZZ_FOLDER = "upe-fuzz"
+_FUZZ_FAULTS = 3
+"""Fuzzing stops after this many faults by default, since each is then shrunk and most repeat one bug."""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -41,24 +70,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--stop-after",
         type=positive,
         metavar="N",
-        help=f"stop after N faults (default: {FUZZ_FAULTS} with --fuzz, and otherwise never)",
+        help=f"stop after N faults (default: {_FUZZ_FAULTS} with --fuzz, and otherwise never)",
     )
     add(
         "--out",
         metavar="DIR",
-        help=f"write reports, and shrink and save failures (--fuzz otherwise saves them in {FUZZ_FOLDER})",
+        help=f"write reports, and shrink and save failures (--fuzz otherwise saves them in {_FUZZ_FOLDER})",
     )
     add(
         "--shrink", type=seconds, default=60, metavar="S", help="time for each failure (default: %(default)s)"
     )
     add("--junit", metavar="FILE", help="write JUnit XML")
-    add("--json", action="store_true", help="report in JSON")
+    add_json_option(parser)
     add_parallel_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     if args.list_tags:
-        return _list_tags(args.json)
+        return _list_tags(args)
     if not hasattr(os, "killpg"):
         raise InputError("running another solver needs a POSIX system, such as Linux, macOS or WSL")
     if args.files and (args.fuzz or args.tag or args.skip):
@@ -67,7 +96,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("--seed is for --fuzz")
     # The solver has a session of its own, so a signal that ends us would miss it unless we unwind.
     with ending_as_interrupt():
-        session = Session(args)
+        session = _Session(args)
         report = session.report
         try:
             with progress(session.status):
@@ -75,17 +104,17 @@ def run(args: argparse.Namespace) -> int:
                 session.shrink()
             _write(report, args)
         except (Exception, KeyboardInterrupt) as error:
-            if report.outcomes or isinstance(error, KeyboardInterrupt):
+            if report.results or isinstance(error, KeyboardInterrupt):
                 report.stopped = f"{str(error) or 'interrupted'} while {session.phase}"
-                _write(report, args)  # first, since after a hang-up there may be nowhere to print
+                _write(report, args)  # Files come first: after a hang-up there may be nowhere to print.
                 with suppress(OSError):
                     _print(report, args)
             raise
         _print(report, args)
-    return 1 if report.failures else 0
+    return REJECTED if report.failures else SUCCESS
 
 
-def _write(report: Report, args: argparse.Namespace) -> None:
+def _write(report: ConformanceReport, args: argparse.Namespace) -> None:
     if args.out:
         write_text(Path(args.out, "report.json"), json.dumps(report.as_json(), indent=1) + "\n")
         write_text(Path(args.out, "junit.xml"), report.as_junit())
@@ -93,25 +122,122 @@ def _write(report: Report, args: argparse.Namespace) -> None:
         write_text(args.junit, report.as_junit())
 
 
-def _print(report: Report, args: argparse.Namespace) -> None:
-    print(json.dumps(report.as_json()) if args.json else report.in_words(), flush=True)
+def _print(report: ConformanceReport, args: argparse.Namespace) -> None:
+    print_report(args, report.as_json(), report.in_words())
     if report.failures and not (args.out or args.fuzz or args.json):
         print("\nWith --out DIR, failures are shrunk and saved with our certificate and a picture.")
 
 
-def _list_tags(as_json: bool) -> int:
+def _list_tags(args: argparse.Namespace) -> int:
+    """Print each tag with the number of cases that ``--tag`` would choose from, and its meaning."""
     default, every = (Counter(tag for case in corpus(beyond=b) for tag in case.tags) for b in (False, True))
-    rows = [
-        (tag.value, (every if tag in BEYOND else default)[tag], tag.meaning, tag in BEYOND) for tag in Tag
+    counts = {tag: (every if tag in BEYOND else default)[tag] for tag in Tag}
+    report = [
+        {"tag": tag.value, "cases": count, "meaning": tag.meaning, "beyond": tag in BEYOND}
+        for tag, count in counts.items()
     ]
-    if as_json:
-        print(
-            json.dumps([dict(zip(("tag", "cases", "meaning", "beyond"), row, strict=True)) for row in rows])
-        )
-    else:
-        print(
-            table(
-                (tag, cases, meaning + " (only on request)" * beyond) for tag, cases, meaning, beyond in rows
+    rows = (
+        (tag, count, tag.meaning + " (only on request)" * (tag in BEYOND)) for tag, count in counts.items()
+    )
+    print_report(args, report, table(rows))
+    return SUCCESS
+
+
+class _Session:
+    """One run of the command. Its phases add to ``report``, which is complete up to any interruption."""
+
+    def __init__(self, args: argparse.Namespace) -> None:
+        self._args, self._where = args, {"jobs": args.jobs, "scheduler": args.scheduler}
+        self._command = SolverCommand(args.run, args.timeout, DrawingTolerance(args.tolerance, args.in_place))
+        self._selection = selection_of(args)
+        self._fuzzer = Fuzzer(self._command, self._selection, args.seed or 0) if args.fuzz else None
+        self._cases: list[Case] = []
+        out = args.out or (_FUZZ_FOLDER if args.fuzz else None)
+        self._folder = Path(out, "failures") if out else None
+        self.phase = "testing"
+        self.report = ConformanceReport(self._command)
+        if args.out:
+            make_folder(Path(args.out))
+        check_outputs(args.files, [args.junit])
+
+    def status(self) -> str:
+        total = f" of {len(self._cases)}" if self._cases else ""
+        return f"{self.phase}; {len(self.report.results)}{total} cases, {len(self.report.failures)} faults"
+
+    def test(self) -> None:
+        """Run the solver on the cases. Each failure is saved at once, so that an interruption loses none."""
+        if not self._fuzzer:
+            files = self._args.files
+            self._cases = (
+                _cases_from_files(files, self._selection) if files else select_cases(self._selection)
             )
-        )
-    return 0
+            self.report.planned = len(self._cases)
+        most = self._args.stop_after or (_FUZZ_FAULTS if self._fuzzer else None)
+        with self._results() as results:
+            for result in results:
+                self.report.add(result)
+                if result.judgement.fault:
+                    self._save(result)
+                if len(self.report.failures) == most:
+                    break
+        if not self.report.results:
+            raise LimitError(
+                "no fresh case had that choice of tags and sizes; allow more time, or ask for less"
+            )
+
+    def shrink(self) -> None:
+        """Shrink and save every failure of fuzzing, or else the smallest for each fault and verdict."""
+        picked: dict[object, CaseResult] = {}
+        for result in self.report.smallest_first() if self._folder else ():
+            kind = result.case.name if self._fuzzer else (result.judgement.fault, result.case.extendable)
+            picked.setdefault(kind, result)
+        if not picked:
+            return
+        self.phase = "shrinking"
+        shrinker = Shrinker(self._command, self._selection, self._args.shrink)
+        with ordered_map(shrinker, picked.values(), **self._where) as results:
+            for result in results:
+                self._save(result)
+                self.report.shrunk.append(result)
+
+    @contextmanager
+    def _results(self) -> Iterator[Iterator[CaseResult]]:
+        if self._fuzzer:
+            with ordered_map(self._fuzzer, count(), **self._where) as rounds:
+                yield _for_seconds(rounds, self._args.fuzz)
+        else:
+            with ordered_map(self._command, self._cases, **self._where) as results:
+                yield results
+
+    def _save(self, result: CaseResult) -> None:
+        if self._folder:
+            self.report.saved[result.case.name] = save(result, self._command, self._folder)
+
+
+def _for_seconds(rounds: Iterator[list[CaseResult]], duration: float) -> Iterator[CaseResult]:
+    """Yield the results of each round, up to and including the round in which the time runs out."""
+    deadline = Deadline.after(duration)
+    for results in rounds:
+        yield from results
+        if deadline.passed():
+            return
+
+
+def _cases_from_files(files: list[str], selection: Selection) -> list[Case]:
+    """Make a certified case of each file within the bounds. The solver gets the file's text unchanged."""
+    cases: dict[str, Case] = {}
+    for path in files:
+        text = read_text(path)
+        try:
+            instance = Instance.from_json(parse_json(text.encode()))
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        if not selection.fits(instance.k, len(instance.drawn.vertices) + len(instance.missing_vertices)):
+            continue
+        name = named["stem"] if (named := FILE_NAME.fullmatch(Path(path).name)) else Path(path).name
+        while name in cases:
+            name += "+"
+        cases[name] = certified(replace(case_of(name, instance), text=text))
+    if not cases:
+        raise InputError("no file is within --max-k and --max-vertices")
+    return list(cases.values())

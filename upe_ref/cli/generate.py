@@ -7,13 +7,12 @@ from pathlib import Path
 from random import Random
 
 from upe_ref.cli.inputs import check_outputs
-from upe_ref.cli.options import add_selection_arguments, positive, selection_of
+from upe_ref.cli.options import SUCCESS, add_selection_arguments, positive, selection_of
 from upe_ref.cli.progress import progress
 from upe_ref.conform.case import VERDICTS
+from upe_ref.conform.corpus_files import select_cases
 from upe_ref.conform.folders import write_pair
-from upe_ref.conform.fuzz_winding import planted_proof
-from upe_ref.conform.reference import as_text, decide, proof_of
-from upe_ref.conform.stored import chosen
+from upe_ref.conform.reference import certificate_text, decide, instance_text, planted_certificate_text
 from upe_ref.formats.files import write_text
 from upe_ref.generators.border import border
 from upe_ref.generators.families import FAMILIES, FIGURES
@@ -30,7 +29,9 @@ from upe_ref.model.instance import Instance
 
 _SCALABLE = FAMILIES | FIGURES
 _TRIES = 200
+"""This many drawings are tried for a random or border instance with the wanted verdict."""
 _MOST_VERTICES = 500
+"""Random drawings take more than quadratic time, so larger sizes are refused."""
 _SWITCHES = {
     "--distinct-heights": "no two vertices or bends share a height",
     "--bends": "some drawn edges bend",
@@ -61,6 +62,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_kind(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    """Add the options for output, which every kind of instance has, and return the parser."""
     parser.epilog = "Without -o or --folder, each instance is a line on stdout."
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
@@ -111,31 +113,31 @@ def run(args: argparse.Namespace) -> int:
     check_outputs([], [args.output])
     written = 0
     with progress(lambda: f"{written} written"):
-        for name, text, proof in _made(args):
+        for name, text, certificate in _generated(args):
             if args.folder:
-                write_pair(Path(args.folder), name, text, proof)
+                write_pair(Path(args.folder), name, text, certificate)
             elif args.output:
                 write_text(args.output, text)
             else:
                 print(text, end="")
             written += 1
-    return 0
+    return SUCCESS
 
 
-def _made(args: argparse.Namespace) -> Iterator[tuple[str, str, str | None]]:
-    """The name, the text and, if it is wanted, the certificate of each instance."""
+def _generated(args: argparse.Namespace) -> Iterator[tuple[str, str, str | None]]:
+    """Yield the name, the text and, if it is wanted, the certificate of each instance."""
     if args.kind == "corpus":
-        for case in chosen(selection_of(args)):
-            yield case.name, case.text, case.proof if args.certificates else None
+        for case in select_cases(selection_of(args)):
+            yield case.name, case.text, case.certificate if args.certificates else None
         return
     if args.kind == "winding":
-        yield from (_wound(args, seed) for seed in range(args.seed, args.seed + args.count))
+        yield from (_winding_instance(args, seed) for seed in range(args.seed, args.seed + args.count))
         return
     for name, instance in _instances(args):
-        yield name, as_text(instance), proof_of(instance) if args.certificates else None
+        yield name, instance_text(instance), certificate_text(instance) if args.certificates else None
 
 
-def _wound(args: argparse.Namespace, seed: int) -> tuple[str, str, str | None]:
+def _winding_instance(args: argparse.Namespace, seed: int) -> tuple[str, str, str | None]:
     planted = winding(
         seed,
         aim=args.aim,
@@ -145,21 +147,22 @@ def _wound(args: argparse.Namespace, seed: int) -> tuple[str, str, str | None]:
         bends=args.bends,
         awkward=args.awkward,
     )
-    proof = planted_proof(planted) if args.certificates else None
-    return f"winding-{seed}-{planted.aim}", as_text(planted.instance), proof
+    certificate = planted_certificate_text(planted) if args.certificates else None
+    return f"winding-{seed}-{planted.aim}", instance_text(planted.instance), certificate
 
 
 def _instances(args: argparse.Namespace) -> Iterator[tuple[str, Instance]]:
+    """Yield the name and the instance for a family, or for each seed of the kinds random and border."""
     if args.kind in _SCALABLE:
         yield f"{args.kind}-{args.n}-{args.verdict}", _SCALABLE[args.kind](args.n, VERDICTS[args.verdict])
         return
     if not (0 <= args.n <= _MOST_VERTICES and 0 <= args.k <= _MOST_VERTICES):
         raise InputError(f"-n and -k go from 0 to {_MOST_VERTICES}; for large instances use a family")
     for seed in range(args.seed, args.seed + args.count):
-        yield f"{args.kind}-{seed}", _seeded(args, Random(f"generate {seed}"))
+        yield f"{args.kind}-{seed}", _random_or_border(args, Random(f"generate {seed}"))
 
 
-def _seeded(args: argparse.Namespace, source: Random) -> Instance:
+def _random_or_border(args: argparse.Namespace, rng: Random) -> Instance:
     options = DrawingOptions(
         vertices=args.n,
         grid=max(5, 2 * isqrt(args.n)),
@@ -171,11 +174,11 @@ def _seeded(args: argparse.Namespace, source: Random) -> Instance:
         awkward=args.awkward,
     )
     for _ in range(_TRIES):
-        drawing = random_drawing(source, options)
+        drawing = random_drawing(rng, options)
         if args.kind == "random":
-            instance = random_instance(source, drawing, MissingOptions(args.k))
+            instance = random_instance(rng, drawing, MissingOptions(args.k))
             if args.verdict is None or decide(instance) == VERDICTS[args.verdict]:
                 return instance
-        elif (pair := border(source, drawing, args.k, decide)).no:
-            return pair.yes if VERDICTS[args.verdict or source.choice(list(VERDICTS))] else pair.no
+        elif (pair := border(rng, drawing, args.k, decide)).no:
+            return pair.yes if VERDICTS[args.verdict or rng.choice(list(VERDICTS))] else pair.no
     raise LimitError(f"found no such instance in {_TRIES} tries; change -n, -k or --verdict")

@@ -1,4 +1,4 @@
-"""Options that set limits, the alarm behind ``--timeout``, and the signals that end a run."""
+"""The alarm behind ``--timeout``, and the signals that end a run. Both unwind the stack as Ctrl-C does."""
 
 import signal
 import threading
@@ -7,16 +7,22 @@ from contextlib import contextmanager
 from time import monotonic
 
 _LONGEST_ALARM = 10**8
+"""Longer timeouts, including infinity, are cut to this many seconds, which ``setitimer`` accepts."""
+
 _SECONDS_TO_UNWIND = 5
+"""Further signals are ignored for this long, to let reports be written. After that they interrupt again."""
 
 
 class TimeUp(KeyboardInterrupt):
-    """Unwinds like Ctrl-C, so that nothing on the way takes it for an error of its own."""
+    """The alarm has rung. As a KeyboardInterrupt, it passes through every ``except Exception`` on its way."""
 
 
 @contextmanager
 def time_limit(timeout: float | None) -> Iterator[None]:
-    """Interrupt whatever is running. Without an alarm signal, only an engine's budget keeps the time."""
+    """Raise TimeUp in the block after so many seconds, whatever it is doing.
+
+    On a system without the alarm signal this does nothing, and only an engine's budget keeps the time.
+    """
     if timeout is None or not hasattr(signal, "setitimer"):
         yield
         return
@@ -35,9 +41,11 @@ def time_limit(timeout: float | None) -> Iterator[None]:
 
 @contextmanager
 def ending_as_interrupt() -> Iterator[None]:
-    """SIGTERM and SIGHUP unwind like Ctrl-C, unless they are ignored or handled already.
+    """Make SIGTERM and SIGHUP raise KeyboardInterrupt in the block, unless they are ignored or handled
+    already.
 
-    Signals often come in pairs, to the process and to its group, so one that follows closely is dropped.
+    Signals often come in pairs, one to the process and one to its group, so a signal that follows another
+    closely is dropped.
     """
     last: float | None = None
 

@@ -5,7 +5,7 @@ import json
 
 from upe_ref.cli.inputs import check_outputs
 from upe_ref.cli.lemma_search import DEFAULT_SECONDS, search
-from upe_ref.cli.options import positive, seconds
+from upe_ref.cli.options import add_parallel_arguments, positive, seconds
 from upe_ref.cli.progress import progress
 from upe_ref.formats.files import write_text
 from upe_ref.lemmas import results, wording
@@ -13,7 +13,6 @@ from upe_ref.lemmas.names import entries
 from upe_ref.lemmas.search import Progress
 from upe_ref.lemmas.sources import SOURCES
 from upe_ref.lemmas.statements import CATALOGUE
-from upe_ref.parallel import add_parallel_arguments
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

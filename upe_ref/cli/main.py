@@ -1,6 +1,7 @@
-"""The entry point. Only the chosen subcommand is imported, and no error leaves as a traceback."""
+"""The entry point of ``upe``. It imports only the chosen subcommand, and lets no error out as a traceback."""
 
 import argparse
+import json
 import os
 import sys
 from importlib import import_module
@@ -20,14 +21,17 @@ COMMANDS = {
     "generate": "write seeded instances, scalable families or the corpus",
     "convert": "write an instance or a finished drawing in another format",
 }
+"""Each subcommand is the module of its name in this package. The text is its line in ``upe --help``."""
 
 
 def main(argv: list[str] | None = None) -> int:
+    """Run one subcommand and return its exit status."""
     argv = sys.argv[1:] if argv is None else argv
     parser = argparse.ArgumentParser(
         prog="upe", description="Upward Planar Drawing Extension, with certificates."
     )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    # Vertex names may hold characters that the terminal's encoding lacks.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
@@ -42,20 +46,24 @@ def main(argv: list[str] | None = None) -> int:
         status: int = import_module(f"upe_ref.cli.{args.command}").run(args)
         sys.stdout.flush()
     except BrokenPipeError:
+        # The reader has gone. Python flushes stdout again at exit, and that must not fail too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return BAD_INPUT
     except (Exception, KeyboardInterrupt) as error:
         status, message = describe(error)
         if status != BAD_INPUT and argv[:1] in (["solve"], ["explain"], ["trace"]):
-            import json
-
+            # These commands print a verdict first. Whoever reads it must not mistake "cannot say" for no.
             print(json.dumps({"verdict": "unknown", "reason": message}) if "--json" in argv else "UNKNOWN")
         print(f"upe: {message}", file=sys.stderr)
     return status
 
 
 def describe(error: BaseException) -> tuple[int, str]:
-    """The exit status and the message for an error."""
+    """Return the exit status and the message for an error.
+
+    >>> describe(KeyboardInterrupt())
+    (3, 'interrupted')
+    """
     from upe_ref.model.errors import LimitError, UpeError
 
     if isinstance(error, LimitError | KeyboardInterrupt):

@@ -8,11 +8,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 _INTERVAL = 0.5
+"""The line is redrawn after this many seconds. A command that ends sooner never shows it."""
 
 
 @contextmanager
 def progress(status: Callable[[], str]) -> Iterator[None]:
-    """``status`` is called from another thread, twice a second."""
+    """Show the elapsed time and ``status()`` while the block runs. Another thread calls ``status``."""
     if not sys.stderr.isatty():
         yield
         return

@@ -1,44 +1,164 @@
-"""Another solver's command line: run it on a case, read its answer and judge it."""
+"""Running another solver's command line on a test case, and judging what it answers.
 
+The solver may hang, flood its output or start other processes. So it runs without a shell, in a session of
+its own, with limits on time and output, and everything that it started is killed at the end. Its output goes
+to files and not to pipes, so a child that keeps them open cannot block us. This needs a POSIX system.
+"""
+
+import os
 import re
 import shlex
 import signal
+import subprocess
 import tempfile
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from upe_ref.conform.answers import Leeway, read_printed, unanswered
-from upe_ref.conform.case import Case, Fault, Finding
-from upe_ref.conform.process import MAX_OUTPUT, Run, run_program
+from upe_ref.conform.case import Case, DrawingTolerance, Judgement, SolverFault, read_printed, unanswered
 from upe_ref.formats.files import read_bytes
 from upe_ref.model.errors import InputError, shown
+
+MAX_OUTPUT = 1 << 28
+"""A program that prints more bytes than this is stopped. The limit is meant to fit any real certificate."""
+_TAIL_BYTES = 1 << 12
+"""This much is read from the end of stderr, and from the start of an output that was too long."""
+_LONGEST_POLL = 0.02
+"""The most seconds between two looks at a running program. Less gives finer timings and costs more CPU."""
+
+
+class ProgramRun(NamedTuple):
+    """How one run of a program ended, and what it printed."""
+
+    status: int | None
+    """The exit status. It is negative after a signal, and None if we stopped the program."""
+    flooded: bool
+    """Whether the program printed more than ``MAX_OUTPUT`` bytes."""
+    stdout: bytes
+    stderr: bytes
+    """The end of what it wrote to stderr."""
+    seconds: float
+
+
+def run_program(arguments: Sequence[str], timeout: float) -> ProgramRun:
+    """Run a program until it ends, runs out of time or prints too much. No process is left behind.
+
+    >>> run = run_program(["echo", "yes"], timeout=60)
+    >>> run.status, run.stdout.strip()
+    (0, b'yes')
+    """
+    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
+
+        def flooded() -> bool:
+            return sum(os.fstat(file.fileno()).st_size for file in (out, err)) > MAX_OUTPUT
+
+        started = time.monotonic()
+        try:
+            process = subprocess.Popen(
+                arguments, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
+            )
+        except OSError as error:
+            raise InputError(f"cannot run {shown(arguments[0])}: {error.strerror}") from None
+        try:
+            with _killed_with_us(process.pid):
+                while (status := process.poll()) is None and not flooded():
+                    if (elapsed := time.monotonic() - started) > timeout:
+                        break
+                    time.sleep(min(_LONGEST_POLL, 0.001 + elapsed / 20))
+            seconds = time.monotonic() - started
+        finally:
+            _kill_all(process.pid)
+            process.wait()
+        out.seek(0)
+        err.seek(max(0, err.seek(0, os.SEEK_END) - _TAIL_BYTES))
+        return ProgramRun(status, flooded(), out.read(_TAIL_BYTES if flooded() else -1), err.read(), seconds)
+
+
+@contextmanager
+def _killed_with_us(leader: int) -> Iterator[None]:
+    """Kill the program first if a signal ends this process without unwinding, as it does in a pool."""
+
+    def kill_both(number: int, _: object) -> None:
+        _kill_all(leader)
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    ends = (signal.SIGTERM, signal.SIGHUP) if threading.current_thread() is threading.main_thread() else ()
+    fatal = [end for end in ends if signal.getsignal(end) is signal.SIG_DFL]
+    for end in fatal:
+        signal.signal(end, kill_both)
+    try:
+        yield
+    finally:
+        for end in fatal:
+            signal.signal(end, signal.SIG_DFL)
+
+
+def _kill_all(leader: int) -> None:
+    """Kill the leader's process group and, where /proc lists them, its session and their descendants."""
+    for pid in [*_processes_of(leader), -leader]:
+        with suppress(ProcessLookupError, PermissionError):
+            os.kill(pid, signal.SIGKILL)
+
+
+def _processes_of(leader: int) -> list[int]:
+    """List the processes in the leader's session, and their descendants that have left the session."""
+    found_pids: list[int] = []
+    children: dict[int, list[int]] = {}
+    for entry in Path("/proc").glob("[0-9]*"):
+        with suppress(OSError):
+            _, parent, _, session = (entry / "stat").read_bytes().rpartition(b")")[2].split()[:4]
+            (found_pids if int(session) == leader else children.setdefault(int(parent), [])).append(
+                int(entry.name)
+            )
+    for pid in found_pids:
+        found_pids += children.pop(pid, [])
+    return found_pids
+
 
 INSTANCE, CERTIFICATE, DRAWING = "{instance}", "{certificate}", "{drawing}"
 _FILES = {INSTANCE: "instance.json", CERTIFICATE: "certificate.json", DRAWING: "drawing"}
 _PLACEHOLDER = re.compile("|".join(map(re.escape, _FILES)))
+# The words that show that the user expects a shell: pipes, redirections and separators.
 _SHELL_WORD = re.compile(rf"<|>>?|\|\|?|&&?|;|2>|2>&1|[<>](?:{_PLACEHOLDER.pattern})[\w.]*")
-_EXCERPT = 2000
+_KEPT_CHARACTERS = 2000
+"""A report keeps this much of the stdout and of the stderr of a failure."""
 
 
-class Outcome(NamedTuple):
+class CaseResult(NamedTuple):
+    """The result of running a solver on one case."""
+
     case: Case
-    finding: Finding
+    judgement: Judgement
     seconds: float
     stdout: str
+    """The start of the solver's stdout. It is kept only if there is a fault."""
     stderr: str
-    """The start of one and the end of the other, and both empty unless there is a fault."""
+    """The end of the solver's stderr. It is kept only if there is a fault."""
     drawing: bytes | None = None
-    """The solver's, if it is invalid."""
+    """The solver's drawing, if that is invalid."""
 
 
 @dataclass(frozen=True)
-class Command:
-    """The line is split into words as a shell would split it. File names go in afterwards."""
+class SolverCommand:
+    """A solver's command line. Calling it with a case runs the solver and judges the answer.
+
+    The line is split into words as a shell would split it. Only then are ``{instance}``, ``{certificate}``
+    and ``{drawing}`` replaced by file names, so those names need no quoting.
+
+    >>> from upe_ref.conform import corpus
+    >>> yes = next(case for case in corpus() if case.extendable)
+    >>> SolverCommand("sh -c 'echo no' {instance}", timeout=60)(yes).judgement.detail
+    'said no, but the answer is yes'
+    """
 
     line: str
     timeout: float
-    leeway: Leeway = field(default_factory=Leeway)
+    tolerance: DrawingTolerance = field(default_factory=DrawingTolerance)
 
     def __post_init__(self) -> None:
         try:
@@ -52,7 +172,7 @@ class Command:
                 example = f"""sh -c 'solver < "$1"' sh {INSTANCE}"""
                 raise InputError(f"no shell runs the command, so {word} means nothing; try: {example}")
 
-    def __call__(self, case: Case) -> Outcome:
+    def __call__(self, case: Case) -> CaseResult:
         with tempfile.TemporaryDirectory(prefix="upe-", ignore_cleanup_errors=True) as folder:
             Path(folder, _FILES[INSTANCE]).write_bytes(case.text.encode())
             words = [
@@ -60,19 +180,25 @@ class Command:
                 for word in shlex.split(self.line)
             ]
             run, evidence = run_program(words, self.timeout), None
+            # The folder's random name is hidden, so that the same failure always gives the same report.
             stdout, stderr = (_text(data).replace(folder, "...") for data in (run.stdout, run.stderr))
             try:
-                mishap = self._mishap(run, stderr)
-                finding, evidence = (mishap, None) if mishap else self._judge(case, stdout, folder)
+                abnormal = self._abnormal_end(run, stderr)
+                judgement, evidence = (abnormal, None) if abnormal else self._judge(case, stdout, folder)
             except InputError as error:
-                finding = Finding(Fault.UNREADABLE_OUTPUT, str(error).replace(folder, "..."))
-        if not finding.fault:
+                judgement = Judgement(SolverFault.UNREADABLE_OUTPUT, str(error).replace(folder, "..."))
+        if not judgement.fault:
             stdout = stderr = ""
-        drawing = evidence if finding.fault is Fault.INVALID_DRAWING else None
-        return Outcome(case, finding, run.seconds, stdout[:_EXCERPT], stderr[-_EXCERPT:], drawing)
+        drawing = evidence if judgement.fault is SolverFault.INVALID_DRAWING else None
+        return CaseResult(
+            case, judgement, run.seconds, stdout[:_KEPT_CHARACTERS], stderr[-_KEPT_CHARACTERS:], drawing
+        )
 
-    def _judge(self, case: Case, stdout: str, folder: str) -> tuple[Finding, bytes | None]:
-        """The first fault, with the evidence that has it. A no needs no drawing."""
+    def _judge(self, case: Case, stdout: str, folder: str) -> tuple[Judgement, bytes | None]:
+        """Judge all that the solver printed and wrote. Return the first fault, and the evidence that has it.
+
+        A file for ``{certificate}`` is needed for every case, but a file for ``{drawing}`` only for a yes.
+        """
         said, printed = read_printed(stdout)
         if said not in (None, case.extendable):
             return case.judge(not case.extendable), None
@@ -87,20 +213,21 @@ class Command:
         if case.extendable or silent:
             evidence += map(read_bytes, drawings)
         for content in evidence or [None]:
-            if (finding := case.judge_answer(said, content, self.leeway)).fault:
+            if (judgement := case.judge_answer(said, content, self.tolerance)).fault:
                 break
-        return finding, content
+        return judgement, content
 
-    def _mishap(self, run: Run, stderr: str) -> Finding | None:
+    def _abnormal_end(self, run: ProgramRun, stderr: str) -> Judgement | None:
+        """Return the fault of a run that flooded its output, timed out or crashed, and otherwise None."""
         if run.flooded:
-            return Finding(Fault.UNREADABLE_OUTPUT, f"printed more than {MAX_OUTPUT} bytes")
+            return Judgement(SolverFault.UNREADABLE_OUTPUT, f"printed more than {MAX_OUTPUT} bytes")
         if run.status is None:
-            return Finding(Fault.TIMEOUT, f"still running after {self.timeout:g} s")
+            return Judgement(SolverFault.TIMEOUT, f"still running after {self.timeout:g} s")
         if run.status == 0:
             return None
         how = f"exit status {run.status}" if run.status > 0 else f"signal: {signal.strsignal(-run.status)}"
-        return Finding(
-            Fault.CRASH, ": ".join([how, *(line[:200] for line in stderr.strip().splitlines()[-1:])])
+        return Judgement(
+            SolverFault.CRASH, ": ".join([how, *(line[:200] for line in stderr.strip().splitlines()[-1:])])
         )
 
 

@@ -1,4 +1,4 @@
-"""What a case exercises, and the choice of cases by that and by size."""
+"""The tags that say what a test case exercises, and the selection of cases by tags and by size."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,6 +8,8 @@ from upe_ref.model.errors import InputError, shown
 
 
 class Tag(StrEnum):
+    """A property of a case. Its value is the word that users type, and ``meaning`` is its help text."""
+
     meaning: str
 
     def __new__(cls, name: str, meaning: str = "") -> "Tag":
@@ -61,14 +63,16 @@ ORIGINS = frozenset(
         Tag.SEARCHED,
     }
 )
-"""These say where a case came from. The others are worked out from the instance."""
+"""These tags say where a case came from. ``reference.tags_of`` works out all others from the instance."""
 
 BEYOND = frozenset({Tag.SCATTERED, Tag.NOTHING_DRAWN, Tag.DISCONNECTED, Tag.PARALLEL_EDGES, Tag.CYCLE})
-"""These leave the paper's problem, so a case with one of them runs only on request."""
+"""These tags mark a case that is outside the paper's problem. Such a case runs only on request."""
 
 
 @dataclass(frozen=True)
 class Selection:
+    """A choice of cases: those with all the required tags and none of the refused, within bounds on size."""
+
     required: Tags
     refused: Tags
     max_k: int | None = None
@@ -82,7 +86,13 @@ class Selection:
         max_k: int | None = None,
         max_vertices: int | None = None,
     ) -> "Selection":
-        required, skipped = _read(tags), _read(skip)
+        """Build a selection from a user's options, or raise InputError if they make no sense.
+
+        >>> selection = Selection.of(["scattered"], skip=["ties"])
+        >>> [selection.admits(frozenset({Tag.SCATTERED, tag})) for tag in (Tag.BENDS, Tag.TIES, Tag.CYCLE)]
+        [True, False, False]
+        """
+        required, skipped = _parse_tags(tags), _parse_tags(skip)
         if both := required & skipped:
             raise InputError(f"the tag {min(both)} is both asked for and skipped")
         for what, bound in (("k", max_k), ("the vertices", max_vertices)):
@@ -91,15 +101,16 @@ class Selection:
         return Selection(required, skipped if beyond else skipped | (BEYOND - required), max_k, max_vertices)
 
     def admits(self, tags: Tags) -> bool:
+        """Say whether a case with these tags is wanted."""
         return self.required <= tags and self.refused.isdisjoint(tags)
 
     def fits(self, k: int, vertices: int) -> bool:
-        """``vertices`` counts those of G. Bends do not count."""
+        """Say whether a case of this size is wanted. ``vertices`` counts those of G, and no bends."""
         sizes = (k, self.max_k), (vertices, self.max_vertices)
         return all(bound is None or size <= bound for size, bound in sizes)
 
 
-def _read(names: Iterable[str]) -> Tags:
+def _parse_tags(names: Iterable[str]) -> Tags:
     names = [names] if isinstance(names, str) else list(names)
     for name in names:
         if name not in list(Tag):

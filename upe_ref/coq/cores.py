@@ -10,7 +10,7 @@ from time import monotonic
 
 from upe_ref.engines.interface import Options
 from upe_ref.engines.sat.cadical import NotInstalledError, require_pysat
-from upe_ref.explain.obstacle import Search, restricted
+from upe_ref.explain.obstacle import Search
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, LimitError
@@ -54,7 +54,7 @@ def _refute_core(instance: Instance, deadline: float | None) -> Json:
     if search.answer.extension is not None:
         raise InputError("the certificate says no, but the instance has an extension")
     search.shrink()
-    result = solve_within(restricted(instance, search.edges), Options("sat"), new_budget(), Stats())
+    result = solve_within(instance.restricted(search.edges), Options("sat"), new_budget(), Stats())
     if result.extendable:
         raise AssertionError("the SAT engine drew missing edges that the tables had refuted")
     return _renumbered(result.certificate()["refutation"], sorted(search.edges))

@@ -87,7 +87,7 @@ class Search:
         self._shrunk = True
 
     def certify(self) -> None:
-        answer = self._checked(restricted(self._whole, self.edges))
+        answer = self._checked(self._whole.restricted(self.edges))
         if answer.extension:
             raise AssertionError("the same missing edges were both refuted and drawn")
         self.answer = answer
@@ -104,7 +104,7 @@ class Search:
         else:
             firsts = [path.edges[0] for path in self._paths(self.edges)]
         for edge in firsts:
-            rest = restricted(self._whole, self.edges - {edge})
+            rest = self._whole.restricted(self.edges - {edge})
             if not (result := self._solve(rest, decide_only=False)):
                 raise AssertionError("the same missing edges were both drawn and refuted")
             self._verify(rest, result.certificate())
@@ -116,7 +116,7 @@ class Search:
         if fewer != self.edges:
             if any(fewer <= known for known in self._drawable):
                 return False
-            if self._solve(restricted(self._whole, fewer), decide_only=True).extendable:
+            if self._solve(self._whole.restricted(fewer), decide_only=True).extendable:
                 self._drawable.append(fewer)
                 return False
         self.edges = fewer
@@ -138,19 +138,6 @@ class Search:
         assumptions = tuple(self._verify(instance, certificate))
         edges = tuple(sorted(self.edges))
         return Answer(self._whole, instance, edges, result.engine, result.witness, certificate, assumptions)
-
-
-def restricted(instance: Instance, edges: Iterable[int]) -> Instance:
-    """The drawn part with some of the missing edges and their ends. It shares the sweep of the drawing."""
-    kept = tuple(instance.missing_edges[edge] for edge in sorted(edges))
-    ends = {end for edge in kept for end in (edge.tail, edge.head)}
-    part = object.__new__(Instance)
-    vars(part).update(
-        {field.name: getattr(instance, field.name) for field in fields(instance)},
-        missing_vertices=tuple(name for name in instance.missing_vertices if name in ends),
-        missing_edges=kept,
-    )
-    return part
 
 
 def _by_vertex(paths: list[Path]) -> list[Path]:

@@ -9,7 +9,7 @@ from upe_ref.checking import check_without_limits
 from upe_ref.engines.interface import Options
 from upe_ref.explain.diagnosis import diagnose
 from upe_ref.explain.names import ARROW, Names, as_text, clipped
-from upe_ref.explain.obstacle import Answer, Search, restricted
+from upe_ref.explain.obstacle import Answer, Search
 from upe_ref.growing.allowance import CANNOT_SAY, Allowance, Limits, engine_options
 from upe_ref.growing.survey import Survey
 from upe_ref.growing.walls import Grid, old_ends
@@ -40,12 +40,12 @@ class Obstacle(NamedTuple):
 def flow_obstacle(survey: Survey, edges: Collection[int], direction: str) -> Obstacle | None:
     """A cycle or a descent among the edges."""
     order = sorted(edges)
-    if not (path := impossible_path(restricted(survey.heights, order))):
+    if not (path := impossible_path(survey.heights.restricted(order))):
         return None
     chosen = sorted(order[edge] for edge in path.edges)
     if not _heights_are_faithful(survey.site, chosen):
         return None
-    instance = restricted(replace(survey.heights, direction=direction), chosen)
+    instance = replace(survey.heights, direction=direction).restricted(chosen)
     return _obstacle(Search(instance, Options(), _later, Budget).answer, chosen, {})
 
 
@@ -58,7 +58,7 @@ def crossing_obstacles(survey: Survey, direction: str, limits: Limits) -> Iterat
     for edge in survey.refuted:
         edges, search = sorted({edge, *survey.kept} - survey.against), None
         with suppress(*CANNOT_SAY):
-            search = Search(restricted(whole, edges), engine_options(), _later, allowance.budget)
+            search = Search(whole.restricted(edges), engine_options(), _later, allowance.budget)
             search.shrink()
             if len(search.edges) < len(edges):
                 search.certify()

@@ -8,7 +8,6 @@ not timed. An edge about which the engines cannot say is left out, and is not am
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from upe_ref.explain.obstacle import restricted
 from upe_ref.growing.allowance import CANNOT_SAY, WORK, Allowance, Limits, engine_options
 from upe_ref.growing.instances import Model, heights_only, with_walls
 from upe_ref.layout.site import XY, Site, Start
@@ -61,7 +60,7 @@ class Survey:
         def fits(edges: Sequence[int]) -> bool:
             with suppress(*CANNOT_SAY):
                 budget = allowance.budget()
-                if result := solve_within(restricted(instance, edges), options, budget, Stats()):
+                if result := solve_within(instance.restricted(edges), options, budget, Stats()):
                     self.kept, self._result = list(edges), result
                     return True
                 if len(edges) == len(self.kept) + 1 and edges[-1] not in self.against:
@@ -81,7 +80,7 @@ def _against(instance: Instance) -> frozenset[int]:
     """Greedy. Then each edge that lost gets a turn to go first, and the order stays if fewer lose by it."""
 
     def losers(order: list[int]) -> list[int]:
-        kept = _maximal([], order, lambda edges: not impossible_path(restricted(instance, edges)))
+        kept = _maximal([], order, lambda edges: not impossible_path(instance.restricted(edges)))
         return sorted(set(order).difference(kept))
 
     order = list(range(len(instance.missing_edges)))

@@ -1,4 +1,8 @@
-"""The certified corpus on disk: each line of one file is a case, and that line of another its proof."""
+"""Reading and writing the stored corpus.
+
+Each line of cases.jsonl is a case, and the same line of certificates.jsonl is its certificate. Two more
+files, searched.jsonl and winding.jsonl, hold instances from which ``recipes`` rebuilds some of the cases.
+"""
 
 import json
 from collections.abc import Iterable
@@ -12,6 +16,7 @@ from upe_ref.model.instance import Instance
 
 _CASES, _CERTIFICATES = "cases.jsonl", "certificates.jsonl"
 SEARCHED = "searched.jsonl"
+"""This file holds instances on which a planted or a real bug gave a wrong verdict."""
 
 
 def corpus(
@@ -22,7 +27,7 @@ def corpus(
     max_k: int | None = None,
     max_vertices: int | None = None,
 ) -> list[Case]:
-    """The cases that have all of ``tags`` and none of ``skip``, smallest first.
+    """Return the cases that have all of ``tags`` and none of ``skip``, smallest first.
 
     Cases that leave the paper's problem are included if ``beyond`` is set, or if ``tags`` names the way in
     which they do. ``max_k`` bounds the paper's parameter, and ``max_vertices`` the vertices of G. An unknown
@@ -31,10 +36,11 @@ def corpus(
     >>> [case.name for case in corpus(["errata"], skip=["ties"])][0]
     'outer-both-sides'
     """
-    return chosen(Selection.of(tags, skip, beyond, max_k, max_vertices))
+    return select_cases(Selection.of(tags, skip, beyond, max_k, max_vertices))
 
 
-def chosen(selection: Selection) -> list[Case]:
+def select_cases(selection: Selection) -> list[Case]:
+    """Return the selected cases of the corpus, or raise InputError if there are none."""
     cases = [case for case in _read_cases(_folder()) if case.chosen_by(selection)]
     if not cases:
         raise InputError("no case of the corpus has that choice of tags and sizes")
@@ -55,13 +61,13 @@ def _read_cases(folder: Path) -> list[Case]:
     ]
 
 
-def searched(name: str = SEARCHED) -> list[Instance]:
-    """An input of a rebuild: by default, instances on which a planted or real bug gave a wrong verdict."""
+def stored_instances(name: str) -> list[Instance]:
+    """Read a file of the corpus's folder that has one instance on each line."""
     return [Instance.from_json(json.loads(line)) for line in read_bytes(_folder() / name).splitlines()]
 
 
 def write_cases(folder: Path, cases: list[Case]) -> None:
-    """The cases must have their proofs."""
+    """Write the corpus into a folder. Every case must have its certificate."""
     rows = (
         {"name": case.name, "verdict": case.verdict, "tags": sorted(case.tags), "instance": case.instance}
         for case in cases
@@ -71,6 +77,6 @@ def write_cases(folder: Path, cases: list[Case]) -> None:
 
 
 def _folder() -> Path:
-    """Inside the package if it was installed from a wheel (see setup.py), and otherwise in the clone."""
+    """Find the corpus: in the package if that was installed from a wheel (see setup.py), or in the clone."""
     here = Path(__file__).parent
     return here / "data" if (here / "data").is_dir() else here.parents[1] / "certificates" / "corpus"

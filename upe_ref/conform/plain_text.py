@@ -1,15 +1,24 @@
-"""Plain text for reports, in which a stranger's output stays text."""
+"""Formatting for reports, in which file names and another program's output must not act on the terminal."""
 
 from collections.abc import Iterable, Sequence
 
 
 def printable(text: str) -> str:
-    """One line with no control character, and nothing that XML forbids."""
+    """Escape every character that cannot be printed. The result is one line, and is allowed in XML.
+
+    >>> print(printable("a" + chr(27) + "[2J"))
+    a\\x1b[2J
+    """
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
 def table(rows: Iterable[Sequence[object]]) -> str:
-    """Aligned columns, with counts to the right."""
+    """Align the rows in indented columns, with integers to the right.
+
+    >>> print(table([("crash", 12), ("timeout", 3)]))
+      crash    12
+      timeout   3
+    """
     cells = list(rows)
     widths = [max(len(str(cell)) for cell in column) for column in zip(*cells, strict=True)]
     lines = (
