@@ -1,4 +1,4 @@
-"""The five families at fixed k: growth in n, the engines against each other, certificates and explaining."""
+"""The benchmark on the five families at fixed k: growth in n, the engines, certificates and explaining."""
 
 import io
 import json
@@ -9,26 +9,31 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from benchmarks.measuring import Figure, Target, mean, table, total, worst
+from benchmarks.measuring import BenchmarkCase, Measurement, Target, mean, table, time_deciding, total, worst
 from benchmarks.probe import ROOT, Probe, probe
-from benchmarks.tasks import Case, deciding
 from upe_ref.generators.families import FAMILIES
 
 BASELINE = "276708d"
+"""The dynamic program is compared with that of this commit."""
 KINDS = [(family, yes) for family in FAMILIES for yes in (True, False)]
+
 _CAP, _ROUNDS = 60.0, 2
-_PATIENCE = 20
-"""``sat`` gets so many times what ``dp`` took, and ``explain`` so many times what a tenth of the size did."""
+"""A probe gets this many seconds, and growth is averaged over this many rounds. More take longer."""
+
+_CAP_FACTOR = 20
+"""``sat`` gets this many times what ``dp`` took, and ``explain`` as many times what n / 10 took."""
 
 
 class Families:
+    """The measurements at the sizes n / 100, n / 10 and n. Each prints a table and returns its targets."""
+
     def __init__(self, scratch: Path, n: int, picture: Path | None) -> None:
         self._scratch, self._picture = scratch, picture
         self._tiny, self._small, self._large = max(12, n // 100), n // 10, n
         self._span = f"n from {self._small:,} to {self._large:,}"
 
     def growth(self) -> list[Target]:
-        """The sizes and the commits take turns."""
+        """Measure how ``dp`` grows with n. Sizes and commits take turns, so that noise affects all alike."""
         old, rows, curves = self._baseline(), [], {}
         runs = [(self._tiny, ROOT), (self._small, ROOT), (self._large, ROOT)]
         runs += [(self._large, old)] if old else []
@@ -37,7 +42,7 @@ class Families:
             rounds = [[self._probe("decide", kind, n, "dp", tree=t) for n, t in runs] for _ in range(_ROUNDS)]
             tiny, small, large, *past = (mean([p.time for p in run]) for run in zip(*rounds, strict=True))
             now.append(large)
-            before.append(past[0] if past else Figure(1, failure=f"git lacks {BASELINE}"))
+            before.append(past[0] if past else Measurement(1, failure=f"git lacks {BASELINE}"))
             curves[kind] = [tiny.value, small.value, large.value]
             widest = ", ".join(str(run.facts.get("widest")) for run in rounds[0][1:3])
             rows.append(
@@ -55,13 +60,15 @@ class Families:
         ]
 
     def engines(self) -> list[Target]:
-        def ratios(family: str, n: int, rounds: int) -> tuple[Figure, Figure]:
-            cases = [Case(family, FAMILIES[family](n, yes).to_json(), yes) for yes in (True, False)]
+        """Compare ``sat`` and ``auto`` with ``dp``."""
+
+        def ratios(family: str, n: int, rounds: int) -> tuple[Measurement, Measurement]:
+            cases = [BenchmarkCase(family, FAMILIES[family](n, yes).to_json(), yes) for yes in (True, False)]
             dp, auto, sat = [], [], []
             for case in cases * rounds:
-                dp.append(deciding(case, "dp"))
-                auto.append(deciding(case, "auto"))
-                sat.append(deciding(case, "sat", _PATIENCE * dp[-1].value))
+                dp.append(time_deciding(case, "dp"))
+                auto.append(time_deciding(case, "auto"))
+                sat.append(time_deciding(case, "sat", _CAP_FACTOR * dp[-1].value))
             return total(sat) / total(dp), total(auto) / min(total(dp), total(sat))
 
         sizes = ((self._tiny, 3), (self._small, 1))
@@ -72,6 +79,7 @@ class Families:
         return [Target("families: auto / better engine, worst", most, 1.5)]
 
     def certificates(self) -> list[Target]:
+        """Measure how certificates and their checking grow with n. There is no target for this."""
         sizes = (self._small // 2, self._large // 2)
 
         def row(kind: tuple[str, bool]) -> Sequence[object]:
@@ -88,10 +96,11 @@ class Families:
         return []
 
     def explaining(self) -> list[Target]:
+        """Measure how ``upe explain`` grows with n."""
         rows = []
         for kind in KINDS:
             small = self._probe("explain", kind, self._small, "auto")
-            large = self._probe("explain", kind, self._large, "auto", _PATIENCE * small.time.value)
+            large = self._probe("explain", kind, self._large, "auto", _CAP_FACTOR * small.time.value)
             calls = ", ".join(str(run.facts.get("calls")) for run in (small, large))
             page = large.facts.get("bytes", 0) / 10**6
             rows.append((_name(kind), large.time / small.time, small.time, large.time, calls, page))
@@ -108,6 +117,7 @@ class Families:
         return probe(task, path, yes, engine, cap, tree)
 
     def _baseline(self) -> Path | None:
+        """Unpack the baseline commit and return its folder, or None if git does not have it."""
         command = ["git", "archive", BASELINE, "upe_ref", "checker"]
         archive = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=False)
         if archive.returncode:

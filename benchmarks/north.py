@@ -14,21 +14,33 @@ from pathlib import Path
 import networkx
 
 import upe_ref
-from benchmarks.cases import clausal_proofs, proof_targets
-from benchmarks.measuring import Figure, Target, table, total, worst
-from benchmarks.tasks import Case, certifying, deciding, warm_up
+from benchmarks.measuring import (
+    BenchmarkCase,
+    Measurement,
+    Target,
+    table,
+    time_certifying,
+    time_deciding,
+    total,
+    warm_up,
+    worst,
+)
+from benchmarks.small_cases import clausal_proofs, proof_targets
 
 _TURNS = 20
+"""OGDF and our solver take this many turns, so that a busy machine slows both alike."""
+
 _BANDS = ((10, 19), (20, 39), (40, 69), (70, 100))
+"""Each row of the table covers the graphs with this range of vertices."""
 
 
 def measure(folder: Path, verdicts: Path, driver: Path, every: int = 1) -> list[Target]:
     with verdicts.open(newline="") as file:
         expected = {row["file"]: row["upward_planar"] for row in list(csv.DictReader(file))[::every]}
     graphs = {name: upe_ref.load(folder / name) for name in expected}
-    cases = [Case(name, graph.to_json(), expected[name] == "yes") for name, graph in graphs.items()]
+    cases = [BenchmarkCase(name, graph.to_json(), expected[name] == "yes") for name, graph in graphs.items()]
     planar = {name for name, graph in graphs.items() if networkx.is_planar(networkx.Graph(graph.arcs))}
-    theirs: dict[str, Figure] = {}
+    theirs: dict[str, Measurement] = {}
     decided, certified = {}, {}
     kinds: Counter[str] = Counter()
     seconds: dict[str, list[float]] = {}
@@ -36,8 +48,8 @@ def measure(folder: Path, verdicts: Path, driver: Path, every: int = 1) -> list[
         batch = cases[turn::_TURNS]
         theirs |= _ask_ogdf(driver, [case for case in batch if case.name in planar])
         for case in batch:
-            decided[case.name] = deciding(case, "auto")
-            certified[case.name], done = certifying(case, "auto")
+            decided[case.name] = time_deciding(case, "auto")
+            certified[case.name], done = time_certifying(case, "auto")
             if done:
                 kinds[done.kind] += 1
                 parts = zip(seconds.get(done.kind, [0.0] * 3), done[-3:], strict=True)
@@ -67,7 +79,8 @@ def measure(folder: Path, verdicts: Path, driver: Path, every: int = 1) -> list[
     ]
 
 
-def _ask_ogdf(driver: Path, cases: Sequence[Case]) -> dict[str, Figure]:
+def _ask_ogdf(driver: Path, cases: Sequence[BenchmarkCase]) -> dict[str, Measurement]:
+    """Run ogdf_driver.cpp on the cases, check its verdicts, and return its times."""
     graphs = [upe_ref.Instance.from_json(case.data) for case in cases]
     pairs = [pair for graph in graphs for pair in ((graph.node_count, len(graph.arcs)), *graph.arcs)]
     text = "".join(f"{first} {second}\n" for first, second in pairs)
@@ -76,7 +89,7 @@ def _ask_ogdf(driver: Path, cases: Sequence[Case]) -> dict[str, Figure]:
     for case, (verdict, time) in zip(cases, map(str.split, output.splitlines()), strict=True):
         if (verdict == "yes") != case.yes:
             raise SystemExit(f"OGDF says {verdict} to {case.name}, against the verdict on file")
-        times[case.name] = Figure(float(time))
+        times[case.name] = Measurement(float(time))
     return times
 
 

@@ -20,22 +20,26 @@ from upe_ref.solver import CERTIFICATE_FORMAT, solve_within
 from upe_ref.witness import realize
 
 PERCENT_DECIDED = {0: 100, 1: 100, 2: 100, 3: 80}
+"""For each k, this percentage of the cases must be decided."""
 LARGEST_ROW = 6
+"""The last row of the table has all cases with this k or more."""
 
 
 class CpuBudget(Budget):
+    """A budget of CPU time, which a busy machine does not shorten. It reads the clock only now and then."""
+
     def __init__(self, seconds: float) -> None:
         super().__init__()
-        self._end = process_time() + seconds
+        self._cpu_end = process_time() + seconds
 
     def spend(self, work: int = 1) -> None:
         self.spent += work
-        if self.spent % 64 == 0 and process_time() > self._end:
+        if self.spent % 64 == 0 and process_time() > self._cpu_end:
             raise LimitError("no verdict in time")
 
 
 def seconds_for(case: Case, limit: float) -> float | None:
-    """CPU time for the verdict, or None if there is none within the limit."""
+    """Return the CPU time for the verdict, or None if there is none within the limit."""
     instance, start = case.parsed(), process_time()
     try:
         result = solve_within(instance, Options("paper"), CpuBudget(limit), Stats())

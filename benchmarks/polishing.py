@@ -1,4 +1,4 @@
-"""What polishing costs and saves on the yes cases of the corpus: python -m benchmarks.polishing"""
+"""Measure what polishing costs and saves on the yeses of the corpus: python -m benchmarks.polishing"""
 
 from functools import partial
 from statistics import median

@@ -1,5 +1,7 @@
-"""One measurement on one large instance, in a process of its own, so that its memory can be read and the
-solver can be that of another commit. The time includes making an ``Instance`` of the parsed JSON.
+"""One measurement on one large instance, in a process of its own.
+
+That process has its own peak of memory, and can load the solver of another commit. The time includes making
+an ``Instance`` from the parsed JSON. As in ``measuring``, every import must also work at the baseline commit.
 """
 
 import argparse
@@ -17,25 +19,28 @@ from pathlib import Path
 from typing import NamedTuple
 
 import upe_ref
-from benchmarks import tasks
-from benchmarks.measuring import Figure, capped
+from benchmarks import measuring
+from benchmarks.measuring import Measurement, capped
 from upe_ref.cli import explain
 from upe_ref.model.drawing import Json
 
 ROOT = Path(__file__).parents[1]
 _MOST_BYTES = 5 << 30
+"""On Linux a probe may take this much memory. Beyond it, it reports a failure rather than swap."""
 
 
 class Probe(NamedTuple):
-    time: Figure
+    """The result of one measurement."""
+
+    time: Measurement
     megabytes: float
-    """The peak of the whole process."""
+    """The peak memory of the whole process."""
     facts: Json
-    """Empty if the task was not finished."""
+    """What else the task reports. This is empty if the task did not finish."""
 
 
 def probe(task: str, path: Path, yes: bool, engine: str, cap: float, tree: Path = ROOT) -> Probe:
-    """``tree`` is the folder that holds the ``upe_ref`` to be measured."""
+    """Run a task of ``_TASKS`` on a file. ``tree`` is the folder with the ``upe_ref`` to be measured."""
     request = json.dumps([task, str(path), yes, engine, cap, str(tree)])
     environment = os.environ | {
         "PYTHONPATH": os.pathsep.join((str(tree), str(ROOT))),
@@ -44,20 +49,20 @@ def probe(task: str, path: Path, yes: bool, engine: str, cap: float, tree: Path 
     }
     command = [sys.executable, "-P", "-m", "benchmarks.probe", request]
     time, megabytes, facts = json.loads(subprocess.check_output(command, env=environment))
-    return Probe(Figure(*time), megabytes, facts or {})
+    return Probe(Measurement(*time), megabytes, facts or {})
 
 
-def _decide(case: tasks.Case, engine: str) -> Json:
-    result = tasks.solve(case, upe_ref.Instance.from_json(case.data), engine, decide_only=True)
+def _decide(case: measuring.Case, engine: str) -> Json:
+    result = measuring.solve(case, upe_ref.Instance.from_json(case.data), engine, decide_only=True)
     return {"widest": result.stats.widest_table}
 
 
-def _certify(case: tasks.Case, engine: str) -> Json:
-    return tasks.certify(case, upe_ref.Instance.from_json(case.data), engine)._asdict()
+def _certify(case: measuring.Case, engine: str) -> Json:
+    return measuring.certify(case, upe_ref.Instance.from_json(case.data), engine)._asdict()
 
 
-def _explain(case: tasks.Case, engine: str) -> Json:
-    """The whole command, with its page."""
+def _explain(case: measuring.Case, engine: str) -> Json:
+    """Run the whole of ``upe explain``, with its page."""
     explain.configure(parser := argparse.ArgumentParser())
     with redirect_stdout(io.StringIO()) as output:
         explain.run(parser.parse_args([case.name, "--engine", engine, "--json", "-o", f"{case.name}.html"]))
@@ -67,14 +72,15 @@ def _explain(case: tasks.Case, engine: str) -> Json:
     return {"calls": report["solver_calls"], "bytes": os.path.getsize(report["page"])}
 
 
-_TASKS: dict[str, Callable[[tasks.Case, str], Json]] = {
+_TASKS: dict[str, Callable[[measuring.Case, str], Json]] = {
     "decide": _decide,
     "certify": _certify,
     "explain": _explain,
 }
 
 
-def _about(certificate: Json, data: Json) -> Json:
+def _certificate_facts(certificate: Json, data: Json) -> Json:
+    """Measure a certificate's size and, for a drawing, its bends and how much longer its numbers are."""
     facts: Json = {"bytes": len(json.dumps(certificate))}
     if drawing := certificate.get("drawing"):
         new = drawing["edges"][len(data["drawn"]["edges"]) :]
@@ -84,13 +90,13 @@ def _about(certificate: Json, data: Json) -> Json:
 
 
 def _digits(drawing: Json) -> int:
-    """The most digits of any numerator or denominator."""
+    """Return the most digits of any numerator or denominator."""
     points = [list(drawing["vertices"].values()), [edge.get("bends") for edge in drawing["edges"]]]
     return max(map(len, re.findall(r"\d+", json.dumps(points))), default=0)
 
 
 def _peak_megabytes() -> float:
-    """On Linux, ``ru_maxrss`` would be at least that of the parent."""
+    """Return the peak memory. On Linux ``ru_maxrss`` would count the parent's too, so /proc is read."""
     if sys.platform == "linux":
         return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / (1 << 10)
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1 << 20)
@@ -101,12 +107,12 @@ def _main(task: str, path: str, yes: bool, engine: str, cap: float, tree: str) -
         raise SystemExit(f"upe_ref was not loaded from {tree}")
     if sys.platform == "linux":
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_BYTES, resource.getrlimit(resource.RLIMIT_AS)[1]))
-    tasks.warm_up([engine] if engine == "dp" else ["dp", "sat"])
-    case = tasks.Case(path, json.loads(Path(path).read_text()), yes)
+    measuring.warm_up([engine] if engine == "dp" else ["dp", "sat"])
+    case = measuring.Case(path, json.loads(Path(path).read_text()), yes)
     time, facts = capped(lambda: _TASKS[task](case, engine), cap)
     megabytes = _peak_megabytes()
     if facts and "certificate" in facts:
-        facts |= _about(facts.pop("certificate"), case.data)
+        facts |= _certificate_facts(facts.pop("certificate"), case.data)
     print(json.dumps([astuple(time), megabytes, facts]))
 
 

@@ -1,4 +1,4 @@
-"""Every speed target, as ratios of CPU time within one run. See docs/performance.md.
+"""Check every speed target, as ratios of CPU time within one run. See docs/performance.md.
 
 The data folder is not part of this project. A section whose files it lacks is left out:
   cases     cases/{random,published,crowded,winding,scattered}.jsonl
@@ -17,11 +17,10 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from benchmarks import cases, large_parts, north
+from benchmarks import large_parts, north, small_cases
 from benchmarks.families import Families
-from benchmarks.measuring import Figure, Target, table
+from benchmarks.measuring import Measurement, Target, table, warm_up
 from benchmarks.probe import ROOT
-from benchmarks.tasks import warm_up
 
 Section = Callable[[], list[Target]]
 
@@ -29,14 +28,16 @@ _SECTIONS = ("cases", "north", "growth", "engines", "parts", "explain", "certifi
 
 
 def start_up() -> list[Target]:
+    """Measure how long the commands take to start, against a bare Python."""
+
     def cpu(*command: str | Path) -> float:
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
         return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
-    def ratio(*command: str | Path) -> Figure:
-        return Figure(median(cpu(*command) / cpu(sys.executable, "-c", "pass") for _ in range(21)))
+    def ratio(*command: str | Path) -> Measurement:
+        return Measurement(median(cpu(*command) / cpu(sys.executable, "-c", "pass") for _ in range(21)))
 
     upe, examples = Path(sys.executable).with_name("upe"), ROOT / "certificates/examples"
     check = ratio(upe, "check", examples / "no.json", examples / "no.cert.json")
@@ -47,6 +48,7 @@ def start_up() -> list[Target]:
 
 
 def sections(args: argparse.Namespace, scratch: Path) -> dict[str, Section]:
+    """Return the sections that can be run with the data at hand, by name."""
     n, every = (400, 20) if args.quick else (10_000, 1)
     families = Families(scratch, n, args.plot)
     found: dict[str, Section] = {
@@ -65,8 +67,8 @@ def sections(args: argparse.Namespace, scratch: Path) -> dict[str, Section]:
             files.extractall(scratch / "north", filter="data")
         return north.measure(scratch / "north", dags / "verdicts.csv", args.ogdf, every)
 
-    if all((args.data / f"cases/{name}.jsonl").is_file() for name in cases.SETS):
-        found["cases"] = lambda: cases.measure(args.data / "cases", every)
+    if all((args.data / f"cases/{name}.jsonl").is_file() for name in small_cases.SETS):
+        found["cases"] = lambda: small_cases.measure(args.data / "cases", every)
     if generator.is_file():
         found["parts"] = lambda: large_parts.measure(generator, scratch, n)
     if args.ogdf and all((dags / name).is_file() for name in ("north.tar.xz", "verdicts.csv")):
@@ -92,7 +94,7 @@ def main() -> None:
             print(f"Left out for want of outside data (make bench DATA=FOLDER): {', '.join(lacking)}")
         targets = [target for name in args.only if name in available for target in available[name]()]
     rows = (
-        (t.work, t.figure, f"{'at least ' * t.at_least}{t.bound:g}", "met" if t.met else "MISSED")
+        (t.work, t.measurement, f"{'at least ' * t.at_least}{t.bound:g}", "met" if t.met else "MISSED")
         for t in targets
     )
     table("Targets", ["Work", "Figure", "Target", ""], rows)

@@ -38,8 +38,8 @@ class _Workers(NamedTuple):
     """This starts ``function(item)``, and returns a function that waits for the result."""
 
 
-_Item = TypeVar("Item")
-_Value = TypeVar("Value")
+_Item = TypeVar("_Item")
+_Value = TypeVar("_Value")
 
 _AHEAD_PER_WORKER = 4
 """Calls started ahead for each worker. More keep workers busy behind a slow item, but waste more at the end.

@@ -11,6 +11,8 @@ import pytest
 
 from upe_ref.conform import corpus
 
+pytestmark = pytest.mark.slow  # Every test needs the wheel to be built.
+
 ROOT = Path(__file__).parents[2]
 LIBRARIES = sysconfig.get_path("purelib")
 

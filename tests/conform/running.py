@@ -18,6 +18,9 @@ def shell(script, *arguments):
     return shlex.join(["sh", "-c", script, "sh", "{instance}", *map(str, arguments)])
 
 
+ALWAYS_YES = shell("echo yes")
+
+
 def upe(capsys, *arguments):
     """The exit status and what was printed."""
     status = main(list(map(str, arguments)))

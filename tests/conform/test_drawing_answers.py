@@ -156,6 +156,7 @@ def test_a_scaled_drawing_passes_and_is_said_to_be_so(kite, capsys):
     assert status == 1 and "invalid-drawing" in printed.out and "scaled by 3" in printed.out
 
 
+@pytest.mark.slow
 def test_an_invalid_drawing_is_saved_with_all_its_reasons_and_replayed(kite, capsys):
     text = graphml(FLOATS | {"A": (-20, 4.5)})
     options = ["--tolerance", "1e-9", "--in-place", "--out", "out", "--shrink", 1e-9]

@@ -21,6 +21,7 @@ def conform(capsys, folder, cases, *options):
     return upe_json(capsys, "conform", "--run", SOLVER, "--timeout", 300, *options, *sorted(folder.iterdir()))
 
 
+@pytest.mark.slow
 def test_a_yes_and_a_no_of_each_kind_pass(capsys, tmp_path):
     small = corpus(beyond=True, max_k=4, max_vertices=12)
     kinds = set(Tag) - ORIGINS | {Tag.NEAR_TIES}

@@ -5,10 +5,9 @@ import re
 
 from tests.building import instance_data
 from upe_ref import Instance
-from upe_ref.cli.solve import verify
 from upe_ref.engines.interface import Options
 from upe_ref.explain.explanation import Explanation
-from upe_ref.explain.obstacle import Search
+from upe_ref.explain.obstacle import ObstacleSearch, checked_assumptions
 from upe_ref.explain.page import page
 from upe_ref.explain.runs import fill_runs
 from upe_ref.model.budget import Budget
@@ -29,7 +28,7 @@ def instance(drawn, missing):
 
 
 def searched(whole, engine="auto"):
-    search = Search(whole, Options(engine), verify, Budget)
+    search = ObstacleSearch(whole, Options(engine), checked_assumptions, Budget)
     if not search.answer.extension:
         search.shrink()
         search.certify()

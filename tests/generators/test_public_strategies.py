@@ -14,6 +14,7 @@ from upe_ref.strategies import drawings, instances
 SEEDED = settings(derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
 
 
+@pytest.mark.slow
 def test_instances_are_balanced_and_rich():
     seen = Counter()
 
@@ -44,6 +45,7 @@ def test_the_paper_s_setting(instance):
     assert nx.is_connected(graph)
 
 
+@pytest.mark.slow
 def test_examples_shrink():
     drawing = find(drawings(), lambda each: len(each.edges) >= 2, settings=SEEDED)
     assert len(drawing.vertices) == 3

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 import upe_ref
-from benchmarks.planted import bends_per_new_edge, new_length, planted
+from benchmarks.tidiness import bends_per_new_edge, new_length, planted
 from upe_ref import solver
 from upe_ref.checking import check_without_limits
 from upe_ref.conform import corpus

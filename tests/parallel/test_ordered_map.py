@@ -12,8 +12,7 @@ from pathlib import Path
 import pytest
 
 from tests.parallel.local_cluster import local_cluster
-from upe_ref import InputError, LimitError
-from upe_ref import parallel as cluster
+from upe_ref import InputError, LimitError, parallel
 from upe_ref.cli.options import add_parallel_arguments
 from upe_ref.parallel import ordered_map
 
@@ -103,7 +102,7 @@ def test_a_missing_extra_is_named(monkeypatch):
 
 def test_an_unreachable_scheduler_is_named(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0.3)
+    monkeypatch.setattr(parallel, "_WAIT_SECONDS", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
@@ -112,8 +111,8 @@ def test_an_unreachable_scheduler_is_named(monkeypatch):
 
 
 def test_a_cluster_that_loses_its_last_worker_ends_the_run(monkeypatch):
-    monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 0.5)
-    monkeypatch.setattr(cluster, "_GLANCE_SECONDS", 0.1)
+    monkeypatch.setattr(parallel, "_WAIT_SECONDS", 0.5)
+    monkeypatch.setattr(parallel, "_POLL_SECONDS", 0.1)
     with (
         local_cluster() as local,
         pytest.raises(LimitError, match=r"no worker left, and none came in 0\.5 s"),
@@ -126,7 +125,7 @@ def test_a_cluster_that_loses_its_last_worker_ends_the_run(monkeypatch):
 
 
 def test_a_slow_or_timed_out_call_is_not_taken_for_a_lost_worker(address, monkeypatch):
-    monkeypatch.setattr(cluster, "_GLANCE_SECONDS", 0.05)
+    monkeypatch.setattr(parallel, "_POLL_SECONDS", 0.05)
     with ordered_map(time.sleep, [0.3], scheduler=address) as results:
         assert list(results) == [None]
     failing = ordered_map(exec, ["raise TimeoutError('its own')"], scheduler=address)

@@ -1,14 +1,14 @@
 """``upe check``: the checker's own command line for two files, and a bulk check for folders.
 
-The latter is imported only when a folder is named, so that checking one certificate starts at once.
+The bulk check is imported only when a folder is named, so that checking one certificate starts at once.
 """
 
 import argparse
-import json
 import os
 import sys
 
 import checker.cli
+from upe_ref.cli.options import BAD_INPUT, REJECTED, SUCCESS, print_report
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,9 +18,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "In folders, NAME.json goes with NAME.cert.json, or with NAME.json in the second folder. "
         "The exit status is 0 only if there is a pair, and every JSON file is in a pair that is verified."
     )
+    # The checker declares the certificate, so it is made optional here, as ``add_optional_argument`` would.
     for action in parser._actions:
         if action.dest == "certificate":
-            action.required = False  # nargs="?" would forbid an option between the two names
+            action.required = False
 
 
 def run(args: argparse.Namespace) -> int:
@@ -28,19 +29,25 @@ def run(args: argparse.Namespace) -> int:
         return _check_folder(args)
     if args.certificate is None:
         print(f"upe: {args.instance} is not a folder, so a certificate must follow it", file=sys.stderr)
-        return 2
+        return BAD_INPUT
     return checker.cli.run(args)
 
 
 def _check_folder(args: argparse.Namespace) -> int:
     from upe_ref.cli.progress import progress
-    from upe_ref.conform import folders as bulk_check
+    from upe_ref.conform.folders import FileResult, FileStatus, as_json, check_folders, in_words, passed
 
     limits = checker.Limits(
         **{name: value for name in checker.Limits._fields if (value := getattr(args, name))}
     )
-    entries: list[bulk_check.Entry] = []
-    with progress(lambda: f"{len(entries)} checked"):
-        entries.extend(bulk_check.check_folders(args.instance, args.certificate, limits))
-    print(json.dumps(bulk_check.as_json(entries)) if args.json else bulk_check.in_words(entries))
-    return bulk_check.exit_status(entries)
+    results: list[FileResult] = []
+    with progress(lambda: f"{len(results)} checked"):
+        results.extend(check_folders(args.instance, args.certificate, limits))
+    print_report(args, as_json(results), in_words(results))
+    if passed(results):
+        return SUCCESS
+    # A rejection outweighs an unreadable file, and that outweighs a file without a partner.
+    seen = {result.status for result in results}
+    if FileStatus.REJECTED not in seen and (FileStatus.UNREADABLE in seen or FileStatus.VERIFIED not in seen):
+        return BAD_INPUT
+    return REJECTED

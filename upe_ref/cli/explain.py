@@ -1,15 +1,14 @@
 """``upe explain``: a checked verdict, for a no a minimal obstacle, and on request a picture and a page.
 
-The verdict may take all the time there is. A quarter of the rest is kept for writing, and each stage that we
-can do without gets half of what is left before that. So a limit costs minimality or tables, not the answer.
+The stages share one time limit. Deciding may take all of it. Part of what is then left is kept for writing,
+and each optional stage gets a share of the rest. So a short limit costs minimality or the tables, but not the
+answer.
 """
 
 import argparse
-import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from time import monotonic
 from typing import TypeVar
 
 from upe_ref.cli.inputs import (
@@ -22,22 +21,36 @@ from upe_ref.cli.inputs import (
     summary,
 )
 from upe_ref.cli.interrupts import TimeUp, time_limit
-from upe_ref.cli.options import add_engine_arguments, seconds
+from upe_ref.cli.options import (
+    SUCCESS,
+    add_engine_arguments,
+    add_json_option,
+    add_timeout_option,
+    print_report,
+    wrote_lines,
+)
 from upe_ref.cli.progress import progress
-from upe_ref.cli.solve import verify
 from upe_ref.engines.interface import Options
 from upe_ref.explain.explanation import Explanation
-from upe_ref.explain.obstacle import Search
+from upe_ref.explain.obstacle import ObstacleSearch, checked_assumptions
 from upe_ref.explain.page import page
-from upe_ref.explain.runs import Runs, fill_runs
+from upe_ref.explain.runs import TableRuns, fill_runs
 from upe_ref.formats.files import write_json, write_text
-from upe_ref.model.budget import Budget
+from upe_ref.model.budget import Budget, Deadline
 from upe_ref.model.errors import LimitError
 
-Done = TypeVar("Done")
+_Result = TypeVar("_Result")
+
+_KEPT_FOR_WRITING = 1 / 4
+"""This share of the time left after deciding is kept. Less helps the search, but risks losing the answer."""
+
+_STAGE_SHARE = 1 / 2
+"""An optional stage may use this share of the time that is not kept. More would starve later stages."""
 
 _INSTANT = 1e-3
-_NO_TIME = Runs(remarks=["There are no tables: the time ran out."])
+"""A stage that starts too late gets this many seconds, because an alarm of 0 seconds would never ring."""
+
+_NO_TIME_FOR_TABLES = TableRuns(remarks=["There are no tables: the time ran out."])
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -53,22 +66,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="write the instance, cut down to the obstacle for a no, and its certificate, for upe check",
     )
     add_engine_arguments(parser)
-    parser.add_argument(
-        "--timeout",
-        type=seconds,
-        metavar="S",
-        help="stop within S seconds: UNKNOWN, or a verdict whose obstacle may not be minimal",
+    add_timeout_option(
+        parser, "stop within S seconds: UNKNOWN, or a verdict whose obstacle may not be minimal"
     )
-    parser.add_argument("--json", action="store_true", help="report in JSON")
+    add_json_option(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     part, certificate = args.save or (None, None)
     outputs = {"page": args.output, "svg": args.svg, "instance": part, "certificate": certificate}
     check_outputs(input_names(args), outputs.values())
-    clock = _Clock(args.timeout)
+    clock = _StageClock(args.timeout)
     options = Options(args.engine, classes=not args.no_classes, max_pairs=args.max_pairs)
-    search: Search | None = None
+    search: ObstacleSearch | None = None
 
     def status() -> str:
         return clock.stage + (
@@ -77,20 +87,24 @@ def run(args: argparse.Namespace) -> int:
 
     texts = {}
     with progress(status):
-        with clock.needed("deciding"), showing_faults(args.svg, "--svg FILE"):
+        with clock.required("deciding"), showing_faults(args.svg, "--svg FILE"):
             pictured = bool(args.output or args.svg)
-            search = Search(read_input(args), options, verify, clock.budget, polish=pictured)
+            search = ObstacleSearch(
+                read_input(args), options, checked_assumptions, clock.budget, polish=pictured
+            )
         if not search.answer.extension:
-            clock.attempt("shrinking", search.shrink)
-            clock.attempt("certifying", search.certify)
-            clock.attempt("checking minimality", search.confirm)
+            clock.optional("shrinking", search.shrink)
+            clock.optional("certifying", search.certify)
+            clock.optional("checking minimality", search.confirm)
         answer, runs = search.answer, None
         if args.output:
-            runs = clock.attempt("filling tables", lambda: fill_runs(answer, options.classes, clock.budget()))
-        with clock.needed("writing"):
+            runs = clock.optional(
+                "filling tables", lambda: fill_runs(answer, options.classes, clock.budget())
+            )
+        with clock.required("writing"):
             explanation = Explanation(answer)
             if args.output:
-                texts[args.output] = page(explanation, runs or _NO_TIME, Path(args.instance).name)
+                texts[args.output] = page(explanation, runs or _NO_TIME_FOR_TABLES, Path(args.instance).name)
             if args.svg:
                 texts[args.svg] = explanation.svg()
     for name, text in texts.items():
@@ -99,45 +113,45 @@ def run(args: argparse.Namespace) -> int:
         write_json(part, answer.instance.to_json())
         write_json(certificate, answer.certificate)
     read = summary(answer.whole)
-    if args.json:
-        print(json.dumps(explanation.to_json() | {"solver_calls": search.calls, "read": read} | outputs))
-    else:
-        notes = note_lines(answer.whole.notes, read)
-        print(explanation.text(), *notes, *(f"wrote {name}" for name in outputs.values() if name), sep="\n")
-    return 0
+    report = explanation.to_json() | {"solver_calls": search.calls, "read": read} | outputs
+    lines = [explanation.text(), *note_lines(answer.whole.notes, read), *wrote_lines(outputs.values())]
+    print_report(args, report, "\n".join(lines))
+    return SUCCESS
 
 
-class _Clock:
-    """Shares one time limit among the stages."""
+class _StageClock:
+    """One time limit, shared among the stages of the command."""
 
     def __init__(self, timeout: float | None) -> None:
         self.stage = ""
         self._timeout = timeout
-        self._end = self._stage_end = self._spare_until = None if timeout is None else monotonic() + timeout
+        self._end = self._stage_end = self._optional_end = Deadline.after(timeout)
 
     def budget(self) -> Budget:
-        return Budget(_until(self._stage_end))
+        """Return a budget that ends with the current stage."""
+        return Budget(_seconds_until(self._stage_end))
 
     @contextmanager
-    def needed(self, stage: str) -> Iterator[None]:
+    def required(self, stage: str) -> Iterator[None]:
+        """Run a stage without which there is no answer. It may use all the time that is left."""
         self.stage, self._stage_end = stage, self._end
         try:
-            with time_limit(_until(self._end)):
+            with time_limit(_seconds_until(self._end)):
                 yield
         except (TimeUp, LimitError) as error:
-            if self._end is None or monotonic() < self._end:
+            if not self._end.passed():
                 raise
             raise LimitError(f"stopped after {self._timeout:g} s") from error
-        self._spare_until = None if self._end is None else (monotonic() + 3 * self._end) / 4
+        self._optional_end = self._end.share(1 - _KEPT_FOR_WRITING)
 
-    def attempt(self, stage: str, work: Callable[[], Done]) -> Done | None:
-        """None if a limit was reached."""
-        self.stage = stage
-        self._stage_end = None if self._spare_until is None else (monotonic() + self._spare_until) / 2
-        with suppress(TimeUp, LimitError), time_limit(_until(self._stage_end)):
+    def optional(self, stage: str, work: Callable[[], _Result]) -> _Result | None:
+        """Run a stage that we can do without. Return None if it reaches a limit."""
+        self.stage, self._stage_end = stage, self._optional_end.share(_STAGE_SHARE)
+        with suppress(TimeUp, LimitError), time_limit(_seconds_until(self._stage_end)):
             return work()
         return None
 
 
-def _until(end: float | None) -> float | None:
-    return None if end is None else max(end - monotonic(), _INSTANT)
+def _seconds_until(deadline: Deadline) -> float | None:
+    left = deadline.left()
+    return None if left is None else max(left, _INSTANT)

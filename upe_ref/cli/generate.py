@@ -128,7 +128,7 @@ def _generated(args: argparse.Namespace) -> Iterator[tuple[str, str, str | None]
     """Yield the name, the text and, if it is wanted, the certificate of each instance."""
     if args.kind == "corpus":
         for case in select_cases(selection_of(args)):
-            yield case.name, case.text, case.certificate if args.certificates else None
+            yield case.name, case.text, case.proof if args.certificates else None
         return
     if args.kind == "winding":
         yield from (_winding_instance(args, seed) for seed in range(args.seed, args.seed + args.count))

@@ -19,7 +19,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from upe_ref.conform.case import Case, DrawingTolerance, Judgement, SolverFault, read_printed, unanswered
+from upe_ref.conform.case import Case, DrawingTolerance, Judgement, SolverFault, no_answer_error, read_printed
 from upe_ref.formats.files import read_bytes
 from upe_ref.model.errors import InputError, shown
 
@@ -209,7 +209,7 @@ class SolverCommand:
         drawings = [Path(folder, _FILES[DRAWING] + ending) for ending in endings]
         silent = said is None and not evidence
         if silent and not any(map(Path.exists, drawings)):
-            raise unanswered(stdout)
+            raise no_answer_error(stdout)
         if case.extendable or silent:
             evidence += map(read_bytes, drawings)
         for content in evidence or [None]:

@@ -1,6 +1,7 @@
-"""Cases as files: NAME.json is an instance, and NAME.cert.json is its certificate.
+"""Instances and certificates as files in folders: writing them, and the bulk check of ``upe check FOLDER``.
 
-``upe check FOLDER``: pair files by name, check each pair, and account for every other file.
+NAME.json is an instance, and NAME.cert.json is its certificate. The bulk check accounts for every file that
+it finds, so that a misnamed or missing certificate cannot go unnoticed.
 """
 
 import json
@@ -9,6 +10,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from enum import StrEnum
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,7 +34,7 @@ def make_folder(folder: Path) -> None:
 
 
 def write_pair(folder: Path, name: str, text: str, proof: str | None) -> tuple[str, str]:
-    """Write the instance and, if there is one, its proof. Returns the names for both."""
+    """Write an instance and, if there is one, its certificate. Return the paths for both."""
     instance, certificate = (str(folder / (name + end)) for end in (".json", ".cert.json"))
     make_folder(folder)
     write_text(instance, text)
@@ -42,7 +44,7 @@ def write_pair(folder: Path, name: str, text: str, proof: str | None) -> tuple[s
 
 
 def read_text(path: str) -> str:
-    """A JSON file as it is written, whatever its encoding and whether or not it is gzipped."""
+    """Return the text of a JSON file, whatever its encoding and whether or not it is gzipped."""
     content = read_bytes(path)
     try:
         return content.decode(json.detect_encoding(content))
@@ -51,6 +53,8 @@ def read_text(path: str) -> str:
 
 
 class FileStatus(StrEnum):
+    """What the bulk check made of a pair of files, or of a file that is in no pair."""
+
     VERIFIED = "verified"
     REJECTED = "rejected"
     UNREADABLE = "unreadable"
@@ -59,6 +63,8 @@ class FileStatus(StrEnum):
 
 
 class FileResult(NamedTuple):
+    """One line of the bulk check's report. Its fields appear in the JSON report under these names."""
+
     status: FileStatus
     instance: str | None
     certificate: str | None
@@ -68,7 +74,10 @@ class FileResult(NamedTuple):
 
 
 def check_folders(instances: str, certificates: str | None, limits: checker.Limits) -> Iterator[FileResult]:
-    """Subfolders count. In a folder of its own, a certificate may have the same name as its instance."""
+    """Check each pair of files in the folders and their subfolders, and report every other file.
+
+    In a folder of its own, a certificate may have the same name as its instance.
+    """
     if certificates is not None and not os.path.isdir(certificates):
         raise InputError(f"{instances} is a folder, but {certificates} is not")
     roots = [instances]
@@ -86,60 +95,57 @@ def check_folders(instances: str, certificates: str | None, limits: checker.Limi
             else:
                 key = path.parent.relative_to(root) / f"{name['stem']}.json"
                 found[key][bool(place or name["certificate"])].append(str(path))
-    for _, (problems, proofs) in sorted(found.items()):
-        if not proofs:
+    for _, (instance_files, certificate_files) in sorted(found.items()):
+        if not certificate_files:
             yield from (
-                FileResult(FileStatus.UNPAIRED, path, None, "has no certificate") for path in problems
+                FileResult(FileStatus.UNPAIRED, path, None, "has no certificate") for path in instance_files
             )
-        if not problems:
-            yield from (FileResult(FileStatus.UNPAIRED, None, path, "has no instance") for path in proofs)
-        yield from (_checked(problem, proof, limits) for problem in problems for proof in proofs)
+        if not instance_files:
+            yield from (
+                FileResult(FileStatus.UNPAIRED, None, path, "has no instance") for path in certificate_files
+            )
+        yield from (_check_pair(*pair, limits) for pair in product(instance_files, certificate_files))
 
 
-def exit_status(entries: list[FileResult]) -> int:
-    """0 only if there is a pair, and every JSON file is in a pair that is verified."""
-    seen = {entry.status for entry in entries}
-    if FileStatus.REJECTED in seen:
-        return 1
-    if FileStatus.UNREADABLE in seen or FileStatus.VERIFIED not in seen:
-        return 2
-    return 1 if FileStatus.UNPAIRED in seen else 0
+def passed(results: list[FileResult]) -> bool:
+    """Say whether there is a pair, and every JSON file is in a pair that is verified."""
+    return {result.status for result in results} - {FileStatus.NOT_JSON} == {FileStatus.VERIFIED}
 
 
-def as_json(entries: list[FileResult]) -> Json:
-    counts = Counter(entry.status for entry in entries)
+def as_json(results: list[FileResult]) -> Json:
+    counts = Counter(result.status for result in results)
     return {
-        "result": "REJECTED" if exit_status(entries) else "VERIFIED",
+        "result": "VERIFIED" if passed(results) else "REJECTED",
         "counts": {status.value: counts[status] for status in FileStatus},
-        "files": [entry._asdict() for entry in entries],
+        "files": [result._asdict() for result in results],
     }
 
 
-def in_words(entries: list[FileResult]) -> str:
-    report = as_json(entries)
+def in_words(results: list[FileResult]) -> str:
+    report = as_json(results)
     counts = report["counts"]
-    pairs = sum(bool(entry.instance and entry.certificate) for entry in entries)
+    pairs = sum(bool(result.instance and result.certificate) for result in results)
     summary = f"{counts[FileStatus.VERIFIED]} of {pairs} pairs verified"
     if not pairs:
         summary = "there is no pair of NAME.json and NAME.cert.json"
     if counts[FileStatus.UNPAIRED]:
         summary += f"; files without a partner: {counts[FileStatus.UNPAIRED]}"
-    kinds = Counter(_kind(entry) for entry in entries if entry.status is FileStatus.VERIFIED)
+    kinds = Counter(_verified_label(result) for result in results if result.status is FileStatus.VERIFIED)
     totals = [*sorted(kinds.items()), *((s, counts[s]) for s in FileStatus if s is not FileStatus.VERIFIED)]
     others = [
-        printable(f"{entry.status} {entry.certificate or entry.instance}: {entry.reason}")
-        for entry in entries
-        if entry.status is not FileStatus.VERIFIED
+        printable(f"{result.status} {result.certificate or result.instance}: {result.reason}")
+        for result in results
+        if result.status is not FileStatus.VERIFIED
     ]
     return "\n\n".join(filter(None, [f"{report['result']} {summary}", table(totals), "\n".join(others)]))
 
 
-def _kind(entry: FileResult) -> str:
-    assuming = f", assuming {' and '.join(entry.assumptions)}" if entry.assumptions else ""
-    return f"verified {entry.verdict}{assuming}"
+def _verified_label(result: FileResult) -> str:
+    assuming = f", assuming {' and '.join(result.assumptions)}" if result.assumptions else ""
+    return f"verified {result.verdict}{assuming}"
 
 
-def _checked(instance: str, certificate: str, limits: checker.Limits) -> FileResult:
+def _check_pair(instance: str, certificate: str, limits: checker.Limits) -> FileResult:
     report = checker.check_files(instance, certificate, limits=limits)
     status = (
         FileStatus.VERIFIED

@@ -23,7 +23,6 @@ from upe_ref.conform.corpus_files import SEARCHED, stored_instances, write_cases
 from upe_ref.conform.folders import make_folder
 from upe_ref.conform.reference import case_of, certified, checked_text, decide, tags_of
 from upe_ref.conform.tags import BEYOND, Tag
-from upe_ref.generators._ladders import LADDERS
 from upe_ref.generators.border import DENSE, DIVIDED, UNDRAWN, Mix, sample_border
 from upe_ref.generators.changes import (
     add_island,
@@ -36,6 +35,7 @@ from upe_ref.generators.changes import (
     with_names,
 )
 from upe_ref.generators.families import FAMILIES, FIGURES, without_ties
+from upe_ref.generators.ladders import LADDERS
 from upe_ref.generators.random_instances import (
     DrawingOptions,
     DrawingShape,

@@ -10,7 +10,7 @@ from time import monotonic
 
 from upe_ref.engines.interface import Options
 from upe_ref.engines.sat.cadical import NotInstalledError, require_pysat
-from upe_ref.explain.obstacle import Search
+from upe_ref.explain.obstacle import ObstacleSearch
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, LimitError
@@ -50,7 +50,7 @@ def _refute_core(instance: Instance, deadline: float | None) -> Json:
     def new_budget() -> Budget:
         return Budget(None if deadline is None else deadline - monotonic())
 
-    search = Search(instance, Options(), lambda *_: [], new_budget)
+    search = ObstacleSearch(instance, Options(), lambda *_: [], new_budget)
     if search.answer.extension is not None:
         raise InputError("the certificate says no, but the instance has an extension")
     search.shrink()

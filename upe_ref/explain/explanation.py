@@ -3,22 +3,37 @@
 from functools import cached_property
 
 from upe_ref.explain.diagnosis import diagnose
-from upe_ref.explain.names import Names, as_text, counted
-from upe_ref.explain.obstacle import Answer
+from upe_ref.explain.names import VertexNames, as_text, counted
+from upe_ref.explain.obstacle import CheckedAnswer
 from upe_ref.explain.strip_picture import StripPicture
 from upe_ref.model.drawing import Json
 from upe_ref.setup.strips import Decomposition
 
 _MOST_PATHS = 24
+"""This many paths of an obstacle are listed, and the remaining edges are only counted."""
 
 
 class Explanation:
-    """The sentences here hold marked names: pass them through ``as_text`` or ``as_html``."""
+    """A checked answer, as text, as SVG and as JSON.
 
-    def __init__(self, answer: Answer) -> None:
+    The sentences in its attributes hold marked names, so pass them through ``as_text`` or ``as_html``.
+
+    >>> from upe_ref.engines.interface import Options
+    >>> from upe_ref.explain.obstacle import ObstacleSearch, checked_assumptions
+    >>> from upe_ref.generators.families import twin
+    >>> from upe_ref.model.budget import Budget
+    >>> search = ObstacleSearch(twin(12, True), Options(), checked_assumptions, Budget)
+    >>> print(Explanation(search.answer).text())
+    YES
+    The drawing has room for 2 missing vertices and 24 missing edges.
+    Nothing that was drawn has moved.
+    Certificate checked.
+    """
+
+    def __init__(self, answer: CheckedAnswer) -> None:
         self.answer = answer
         self.verdict = "yes" if answer.extension else "no"
-        self.names = Names(answer.instance)
+        self.names = VertexNames(answer.instance)
         self.decomposition = Decomposition(answer.instance.skeleton)
         self._diagnosis = None if answer.extension else diagnose(answer, self.decomposition, self.names)
         self._shades = self._diagnosis.shades if self._diagnosis else ()
@@ -38,15 +53,15 @@ class Explanation:
 
     @property
     def paths(self) -> list[str]:
-        """The obstacle. Only one that is not minimal can have edges on none of its paths."""
+        """A line for each path of the obstacle. Only one that is not minimal has edges on no path."""
         paths = self._diagnosis.paths if self._diagnosis else ()
         lines = [self.names.path(path) for path in paths[:_MOST_PATHS]]
         rest = len(self.answer.edges) - sum(len(path.edges) for path in paths[:_MOST_PATHS])
         return lines + [f"and {counted(rest, 'more edge')}"] * bool(paths and rest)
 
     @property
-    def standing(self) -> list[str]:
-        """How far the answer is established."""
+    def assurances(self) -> list[str]:
+        """The sentences that say what has been checked, and what has not."""
         answer, lines = self.answer, []
         if not answer.extension and not answer.minimal:
             lines.append("Not shown to be minimal: a limit was reached, and fewer edges may fail as well.")
@@ -56,16 +71,16 @@ class Explanation:
         return [*lines, f"Certificate checked{lemmas}."]
 
     @cached_property
-    def sheet(self) -> StripPicture:
+    def picture(self) -> StripPicture:
         shaded = [strip for shade in self._shades for strip in shade.strips]
         return StripPicture(self.answer, self.decomposition, self.names, shaded)
 
     def svg(self) -> str:
-        return self.sheet.shaded(self._shades)
+        return self.picture.shaded(self._shades)
 
     def text(self) -> str:
         paths = [f"  {path}" for path in self.paths]
-        lines = [self.verdict.upper(), self.headline, *paths, *self.reasons, *self.standing]
+        lines = [self.verdict.upper(), self.headline, *paths, *self.reasons, *self.assurances]
         return "\n".join(map(as_text, lines))
 
     def to_json(self) -> Json:

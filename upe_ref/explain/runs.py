@@ -1,7 +1,9 @@
-"""Runs of the dynamic program for the page: one for each face that an answer rests on.
+"""Runs of the dynamic program, to be shown on the page. A *run* fills the tables for some paths in one face.
 
-No engine keeps its tables, so they are filled again here, within a fixed amount of work. Of a long run only
-the last steps are held, up to the first empty table. Of a wide table only a sample is held, and the counts.
+A no has a run for each face in which part of the obstacle fails, and a yes has one for each face that takes
+missing edges. No engine keeps its tables, so they are filled again here, within a fixed amount of work. Of a
+long run we keep only the last steps, up to the first empty table if there is one. Of a wide table we
+keep only a sample of the rows, and the full counts.
 """
 
 from collections import Counter, deque
@@ -16,77 +18,90 @@ from upe_ref.engines.dp.records import Record
 from upe_ref.engines.dp.schedule import Schedule, Stage
 from upe_ref.engines.dp.successors import RejectedPair, RejectedRecord, Successors
 from upe_ref.explain.names import counted
-from upe_ref.explain.obstacle import Answer
+from upe_ref.explain.obstacle import CheckedAnswer
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.stats import Stats
 from upe_ref.setup.faces import Cases, Failure
 from upe_ref.setup.paths import Path, impossible_path
 from upe_ref.setup.strips import Face
 
+# Larger limits would show more, on a page that is larger and slower to make. docs/explain.md lists them.
 MOST_RUNS = 12
 MOST_STEPS = 600
-"""On the whole page."""
+"""The runs of a page share this many steps equally."""
 
 MOST_ROWS = 40
-"""Kept records of one step, and again rejections."""
+"""A step shows this many kept records, and as many rejections."""
 
 MOST_WORK = 400_000
-"""For choosing the faces, and again for the tables, beyond what narrow tables cost."""
+"""This much work may go to choosing the faces, and as much again to filling the tables."""
 
 _WORK_PER_DRAWN_NODE = 100
+"""This is added to ``MOST_WORK`` for each drawn node, so that narrow tables fit at any size."""
 
 
-class Pair(NamedTuple):
+class RejectedOperands(NamedTuple):
+    """A record from each operand of a step, and the reason why the two have no successor."""
+
     reason: Reason
     main: Record
     side: Record
 
 
-class Sample(NamedTuple):
-    """Of the table of one step."""
+class TableSample(NamedTuple):
+    """Some rows of the table of one step. ``kept_count`` and ``reasons`` count all rows."""
 
     stage: Stage
     operands: list[Stage]
     kept: list[Record]
     kept_count: int
-    rejected: list[Pair | RejectedRecord]
+    rejected: list[RejectedOperands | RejectedRecord]
     reasons: Counter[Reason]
 
 
-class Run(NamedTuple):
+class TableRun(NamedTuple):
+    """One run of the dynamic program. Its face is None for edges that touch nothing drawn."""
+
     face: Face | None
     schedule: Schedule
-    samples: list[Sample]
+    samples: list[TableSample]
     unfinished: bool
-    """Whether the work ran out."""
+    """Whether the work ran out before the last step."""
 
 
 @dataclass
-class Runs:
-    runs: list[Run] = field(default_factory=list)
+class TableRuns:
+    """The runs of one page."""
+
+    runs: list[TableRun] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
-    """What is left out, and why."""
+    """Sentences on what is left out, and why."""
 
 
-def fill_runs(answer: Answer, use_classes: bool, budget: Budget) -> Runs:
+def fill_runs(answer: CheckedAnswer, use_classes: bool, budget: Budget) -> TableRuns:
+    """Fill the tables behind an answer. Only the budget's deadline is used; its limit is set here."""
     instance = answer.instance
     if not instance.skeleton.connected:
         flaw = "not connected" if instance.drawn.vertices else "empty"
-        return _none(f"the drawn part is {flaw}, and the dynamic program needs it connected")
+        return _no_tables(f"the drawn part is {flaw}, and the dynamic program needs it connected")
     if impossible_path(instance):
-        return _none("the path above settles the answer before any face is tried")
+        return _no_tables("the path above settles the answer before any face is tried")
     work = MOST_WORK + _WORK_PER_DRAWN_NODE * len(instance.skeleton.points)
     budget.limit = budget.spent + work
     program = DynamicProgram(instance, budget, Stats(), traced=False, use_classes=use_classes)
     try:
-        tasks = _tasks(answer, program)
+        tasks = _faces_and_paths(answer, program)
     except OverBudgetError:
-        return _none(f"the dynamic program would need more than {work:,} units of work to reach the answer")
+        return _no_tables(
+            f"the dynamic program would need more than {work:,} units of work to reach the answer"
+        )
     if not tasks and answer.extension:
-        return _none("every missing edge hangs from the drawing or floats beside it, and that always fits")
+        return _no_tables(
+            "every missing edge hangs from the drawing or floats beside it, and that always fits"
+        )
     if not tasks:
-        return _none("no face is a candidate, so none was tried")
-    found = Runs()
+        return _no_tables("no face is a candidate, so none was tried")
+    found = TableRuns()
     if len(tasks) > MOST_RUNS:
         found.remarks.append(
             f"The page leaves out {counted(len(tasks) - MOST_RUNS, 'run')} of {len(tasks):,}."
@@ -94,16 +109,18 @@ def fill_runs(answer: Answer, use_classes: bool, budget: Budget) -> Runs:
     tasks = tasks[:MOST_RUNS]
     for face, paths in tasks:
         budget.limit = budget.spent + work // len(tasks)
-        found.runs.append(_run(face, program.schedule(face, paths), budget, MOST_STEPS // len(tasks)))
+        found.runs.append(_fill_run(face, program.schedule(face, paths), budget, MOST_STEPS // len(tasks)))
     return found
 
 
-def _none(reason: str) -> Runs:
-    return Runs(remarks=[f"There are no tables: {reason}."])
+def _no_tables(reason: str) -> TableRuns:
+    return TableRuns(remarks=[f"There are no tables: {reason}."])
 
 
-def _tasks(answer: Answer, program: DynamicProgram) -> list[tuple[Face | None, tuple[Path, ...]]]:
-    """What is to be drawn where. If the certificate has tables, these are its failures."""
+def _faces_and_paths(
+    answer: CheckedAnswer, program: DynamicProgram
+) -> list[tuple[Face | None, tuple[Path, ...]]]:
+    """List the face and the paths of each run. If the certificate has tables, these are its failures."""
     refutation, arcs = answer.certificate.get("refutation", {}), answer.instance.missing_arcs
     if "failures" in refutation:
         return [
@@ -117,20 +134,21 @@ def _tasks(answer: Answer, program: DynamicProgram) -> list[tuple[Face | None, t
         faces = [schedule.steps[-1].strips[0].face if schedule.part.legs else None for schedule, _ in found]
         return [(face, schedule.part.paths) for face, (schedule, _) in zip(faces, found, strict=True)]
     cases: list[Cases | Failure] = [found]
-    for case in cases:
+    for case in cases:  # The list grows as it is read, which walks the tree of cases.
         cases += [child for _, child in case.faces] if isinstance(case, Cases) else []
     return [(case.face, case.paths) for case in dict.fromkeys(cases) if isinstance(case, Failure)]
 
 
-def _run(face: Face | None, schedule: Schedule, budget: Budget, most_steps: int) -> Run:
-    samples: deque[Sample] = deque(maxlen=most_steps)
-    stack: list[Filled] = []
+def _fill_run(face: Face | None, schedule: Schedule, budget: Budget, most_steps: int) -> TableRun:
+    """Fill the tables in order, and keep samples of the last ones."""
+    samples: deque[TableSample] = deque(maxlen=most_steps)
+    stack: list[Filled] = []  # The tables that have not yet been used as operands.
     failed = False
     try:
         for filled in tables(
             Successors(schedule, budget, traced=False, shortcuts=False), list_rejections=True
         ):
-            if failed and len(samples) == most_steps:
+            if failed and len(samples) == most_steps:  # More would push out what led to the empty table.
                 break
             step = filled.stage.step
             operands = [stack.pop() for operand in (step.side, step.main) if operand][::-1]
@@ -138,24 +156,24 @@ def _run(face: Face | None, schedule: Schedule, budget: Budget, most_steps: int)
             samples.append(_sample(filled, operands))
             failed |= not filled.kept
     except OverBudgetError:
-        return Run(face, schedule, list(samples), unfinished=True)
-    return Run(face, schedule, list(samples), unfinished=False)
+        return TableRun(face, schedule, list(samples), unfinished=True)
+    return TableRun(face, schedule, list(samples), unfinished=False)
 
 
-def _sample(filled: Filled, operands: list[Filled]) -> Sample:
-    """The records that place most come first, and the reasons take turns."""
+def _sample(filled: Filled, operands: list[Filled]) -> TableSample:
+    """Take the kept records that place the most vertices, and rejections for each reason in turn."""
     by_reason: dict[Reason, list[RejectedPair | RejectedRecord]] = {reason: [] for reason in Reason}
     for entry in filled.rejections or ():
         by_reason[entry.reason].append(entry)
     in_turn = islice(filter(None, chain.from_iterable(zip_longest(*by_reason.values()))), MOST_ROWS)
     rejected = [
-        Pair(entry.reason, operands[0].kept[entry.main], operands[1].kept[entry.side])
+        RejectedOperands(entry.reason, operands[0].kept[entry.main], operands[1].kept[entry.side])
         if isinstance(entry, RejectedPair)
         else entry
         for entry in in_turn
     ]
     kept = sorted(filled.kept, key=lambda record: -record.placed.bit_count())
     reasons = Counter({reason: len(entries) for reason, entries in by_reason.items() if entries})
-    return Sample(
+    return TableSample(
         filled.stage, [operand.stage for operand in operands], kept[:MOST_ROWS], len(kept), rejected, reasons
     )

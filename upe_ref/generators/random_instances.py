@@ -28,7 +28,7 @@ from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Skeleton
 
-_T = TypeVar("Item")
+_T = TypeVar("_T")
 
 # Numerators and denominators for ``awkward``. The long ones make distinct points collide as floats.
 _SCALES = ((1, 3), (7, 10), (1, 10**18), (10**20 + 1, 7), (2**53 + 1, 2**53))

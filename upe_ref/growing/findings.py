@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from upe_ref.explain.names import COMPASS, counted, listed
+from upe_ref.explain.names import DIRECTION_WORDS, counted, listed
 from upe_ref.growing.allowance import Limits
 from upe_ref.growing.obstacles import Obstacle, Proof, crossing_obstacles, flow_obstacle
 from upe_ref.growing.survey import Survey
@@ -71,7 +71,7 @@ def _backward(survey: Survey, backward: Sequence[int], direction: str) -> Iterat
     edges = survey.heights.missing_edges
     onward = set(range(len(edges))).difference(backward)
     for index in backward:
-        fact = f"{edges[index]} does not run {COMPASS[direction].onward}."
+        fact = f"{edges[index]} does not run {DIRECTION_WORDS[direction].onward}."
         obstacle = flow_obstacle(survey, {index, *onward}, direction)
         if not obstacle:
             yield Finding(
@@ -95,7 +95,7 @@ def _crossing(
             which, runs = ("on", "it runs") if len(named) == 1 else ("on one of", "they run")
             claim = (
                 f"One crossing or overlap {which} {listed([*map(str, named)])} is unavoidable, "
-                f"as long as {runs} {COMPASS[direction].onward} from centre to centre."
+                f"as long as {runs} {DIRECTION_WORDS[direction].onward} from centre to centre."
             )
             more = ["Looked for a way with fewer crossings, and found none."] * (len(own) > 1)
             yield Finding(

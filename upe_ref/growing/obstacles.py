@@ -8,8 +8,8 @@ from typing import NamedTuple
 from upe_ref.checking import check_without_limits
 from upe_ref.engines.interface import Options
 from upe_ref.explain.diagnosis import diagnose
-from upe_ref.explain.names import ARROW, Names, as_text, clipped
-from upe_ref.explain.obstacle import Answer, Search
+from upe_ref.explain.names import ARROW, VertexNames, as_text, clipped
+from upe_ref.explain.obstacle import CheckedAnswer, ObstacleSearch
 from upe_ref.growing.allowance import CANNOT_SAY, Allowance, Limits, engine_options
 from upe_ref.growing.survey import Survey
 from upe_ref.growing.walls import Grid, old_ends
@@ -46,7 +46,7 @@ def flow_obstacle(survey: Survey, edges: Collection[int], direction: str) -> Obs
     if not _heights_are_faithful(survey.site, chosen):
         return None
     instance = replace(survey.heights, direction=direction).restricted(chosen)
-    return _obstacle(Search(instance, Options(), _later, Budget).answer, chosen, {})
+    return _obstacle(ObstacleSearch(instance, Options(), _later, Budget).answer, chosen, {})
 
 
 def crossing_obstacles(survey: Survey, direction: str, limits: Limits) -> Iterator[Obstacle]:
@@ -58,7 +58,7 @@ def crossing_obstacles(survey: Survey, direction: str, limits: Limits) -> Iterat
     for edge in survey.refuted:
         edges, search = sorted({edge, *survey.kept} - survey.against), None
         with suppress(*CANNOT_SAY):
-            search = Search(whole.restricted(edges), engine_options(), _later, allowance.budget)
+            search = ObstacleSearch(whole.restricted(edges), engine_options(), _later, allowance.budget)
             search.shrink()
             if len(search.edges) < len(edges):
                 search.certify()
@@ -69,7 +69,7 @@ def crossing_obstacles(survey: Survey, direction: str, limits: Limits) -> Iterat
                 yield obstacle
 
 
-def _obstacle(answer: Answer, edges: list[int], landmarks: Mapping[str, tuple[Edge, ...]]) -> Obstacle:
+def _obstacle(answer: CheckedAnswer, edges: list[int], landmarks: Mapping[str, tuple[Edge, ...]]) -> Obstacle:
     instance = answer.instance
     report = check_without_limits(instance, answer.certificate)
     if report.verdict != "no":
@@ -105,7 +105,7 @@ def _ends_stand_alone(site: Site, edges: Collection[int]) -> bool:
     return not any(overlap(boxes[a], boxes[b]) for a in _ends(site, edges) for b in boxes if a != b)
 
 
-class _Names(Names):
+class _Names(VertexNames):
     """A face is described by the user's vertices and the crossings on it."""
 
     def __init__(self, instance: Instance, landmarks: Mapping[str, tuple[Edge, ...]]) -> None:

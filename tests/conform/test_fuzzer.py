@@ -1,12 +1,16 @@
-"""Winding drawings in ``--fuzz`` and ``upe generate``, and fresh cases within bounds on their size."""
+"""Fresh cases have true verdicts, keep to the tags and sizes asked for, and catch a faulty solver."""
+
+import json
+import runpy
 
 import pytest
 
-import checker
-from tests.conform.running import upe
+from tests.conform.running import ALWAYS_YES, ROOT
 from upe_ref import InputError
+from upe_ref.conform.command import SolverCommand
 from upe_ref.conform.fuzzer import Fuzzer
-from upe_ref.conform.tags import Selection
+from upe_ref.conform.reference import certified
+from upe_ref.conform.tags import BEYOND, Selection, Tag
 
 
 def cases(numbers, **choice):
@@ -36,10 +40,17 @@ def test_tight_bounds_still_get_cases_in_every_round(bound):
         assert any(selection.fits(case.k, case.size[0]) for case in made)
 
 
-def test_generate_writes_the_planted_drawing_as_the_certificate(capsys, tmp_path):
-    arguments = ["--aim", "crossing", "--missing", 9, "--seed", 2, "--folder", tmp_path, "--certificates"]
-    assert upe(capsys, "generate", "winding", *arguments)[0] == 0
-    name = tmp_path / "winding-2-crossing"
-    assert checker.check_files(f"{name}.json", f"{name}.cert.json").verdict == "yes"
-    status, printed = upe(capsys, "generate", "winding", "--missing", 4)
-    assert status == 2 and "5 to 12 missing vertices" in printed.err
+@pytest.mark.parametrize("tags", [[], *([tag] for tag in sorted(BEYOND - {Tag.CYCLE}))], ids=str)
+@pytest.mark.slow
+def test_fresh_cases_have_the_tags_asked_for_and_true_verdicts(tags):
+    selection = Selection.of(tags)
+    fuzzer = Fuzzer(SolverCommand(ALWAYS_YES, 1), selection, 0)
+    cases = [case for number in range(3) for case in fuzzer.cases(number) if selection.admits(case.tags)]
+    assert {json.loads(certified(case).proof)["verdict"] for case in cases} == {"yes", "no"}
+
+
+def test_fuzzing_catches_the_guide_s_faulty_solver():
+    faulty = runpy.run_path(str(ROOT / "docs/examples/faulty_solver.py"))["extendable"]
+    fuzzer = Fuzzer(None, Selection.of(skip=["winding"]), seed=0)
+    cases = (case for number in range(40) for case in fuzzer.cases(number))
+    assert any(faulty(json.loads(case.text)) != case.extendable for case in cases)

@@ -12,7 +12,7 @@ from tests.building import instance_data
 from tests.explain.explaining import FORK, WALLED
 from upe_ref.cli import explain
 from upe_ref.cli.main import main
-from upe_ref.explain.obstacle import Search
+from upe_ref.explain.obstacle import ObstacleSearch
 
 EXAMPLES = Path(__file__).parents[2] / "certificates/examples"
 
@@ -76,7 +76,7 @@ def test_no_verdict_in_time_is_unknown(upe):
 
 @pytest.mark.parametrize("stage", ["shrink", "certify", "confirm"])
 def test_an_alarm_after_the_verdict_costs_only_minimality(upe, monkeypatch, stage):
-    monkeypatch.setattr(Search, stage, lambda _: raise_signal(SIGALRM))
+    monkeypatch.setattr(ObstacleSearch, stage, lambda _: raise_signal(SIGALRM))
     monkeypatch.setattr(explain, "fill_runs", lambda *_: raise_signal(SIGALRM))
     status, out, _ = upe("explain", "no.json", "--timeout", "999", "--save", "p", "c", "-o", "no.html")
     assert (status, out.split()[0]) == (0, "NO")

@@ -11,7 +11,6 @@ import pytest
 
 from tests.conform.running import CASES, shell
 from upe_ref import InputError
-from upe_ref.conform import command as process
 from upe_ref.conform.case import SolverFault
 from upe_ref.conform.command import SolverCommand
 
@@ -94,7 +93,7 @@ def test_no_shell_sees_the_file_name(tmp_path, monkeypatch):
 
 
 def test_endless_output_is_cut_off(monkeypatch):
-    monkeypatch.setattr(process, "MAX_OUTPUT", 1000)
+    monkeypatch.setattr("upe_ref.conform.command.MAX_OUTPUT", 1000)
     assert "more than" in run(shell("while :; do echo no; done")).detail
 
 
@@ -137,6 +136,7 @@ def test_a_child_that_outlives_the_solver_stalls_nothing_and_is_ended(pipe):
     assert reader.communicate(timeout=100)[0] == b""
 
 
+@pytest.mark.slow
 def test_ending_us_ends_the_solver(pipe):
     name, reader = pipe
     line = shell('exec > "$2"; sleep 1; echo started; sleep 300', name)

@@ -80,6 +80,7 @@ def test_shards_share_out_the_instances():
 
 
 @pytest.mark.parametrize("bounds", [Bounds(3, 3, 2), Bounds(4, 3, 1)])
+@pytest.mark.slow
 def test_the_frontier_is_the_maximal_yeses_and_minimal_noes(bounds):
     verdicts = defaultdict(dict)
     for instance in all_instances(bounds):

@@ -1,15 +1,14 @@
-"""``upe generate``, the families of the figures, and the changes that keep a verdict."""
+"""``upe generate``: seeded instances, the families of the figures, files and folders."""
 
 import json
-from random import Random
 
 import pytest
 
+import checker
 from tests.conform.running import upe
 from upe_ref import Instance, load
 from upe_ref.conform import corpus
 from upe_ref.conform.reference import decide, tags_of
-from upe_ref.generators.changes import CHANGES, add_island, double
 from upe_ref.generators.families import FIGURES
 
 
@@ -61,11 +60,10 @@ def test_bad_use(capsys, arguments, status, message):
     assert found == status and message in printed.err
 
 
-@pytest.mark.parametrize(
-    "change", [*CHANGES.values(), double, add_island], ids=lambda change: change.__name__
-)
-def test_a_change_keeps_the_verdict(change):
-    source = Random(0)
-    for case in corpus(["bends"], beyond=True)[:30] + corpus("errata") + corpus("awkward-numbers")[:10]:
-        changed = change(source, case.parsed())
-        assert changed != case.parsed() and decide(changed) == case.extendable
+def test_generate_writes_the_planted_drawing_as_the_certificate(capsys, tmp_path):
+    arguments = ["--aim", "crossing", "--missing", 9, "--seed", 2, "--folder", tmp_path, "--certificates"]
+    assert upe(capsys, "generate", "winding", *arguments)[0] == 0
+    name = tmp_path / "winding-2-crossing"
+    assert checker.check_files(f"{name}.json", f"{name}.cert.json").verdict == "yes"
+    status, printed = upe(capsys, "generate", "winding", "--missing", 4)
+    assert status == 2 and "5 to 12 missing vertices" in printed.err

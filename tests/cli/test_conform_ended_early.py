@@ -56,6 +56,7 @@ def test_a_signal_leaves_every_report(files, tmp_path, end):
     assert suite.find("testcase/error").get("type") == "incomplete"
 
 
+@pytest.mark.slow
 def test_a_signal_to_the_whole_pool_leaves_no_solver(files):
     os.mkfifo("pipe")
     solver = shell("sleep 0.5; exec sleep 300 > pipe")

@@ -10,7 +10,7 @@ from tests.samples import random_border
 from upe_ref import Instance
 from upe_ref.explain.diagnosis import diagnose
 from upe_ref.explain.explanation import Explanation
-from upe_ref.explain.names import Names
+from upe_ref.explain.names import VertexNames
 from upe_ref.model.drawing import Drawing
 
 HOOK = {"a": (0, 2), "p": (1, 0), "q": (2, 5), "r": (3, 0), "b": (4, 3)}, "p>a p>q r>q r>b"
@@ -64,14 +64,14 @@ def test_causes(drawn, missing, cause, words):
 def test_words_and_pictures_are_in_the_users_frame(direction, words):
     explanation = explained(replace(instance(DIAMOND, "r>l"), direction=direction))
     assert words in explanation.text()
-    rise = explanation.sheet.places[3] - explanation.sheet.places[0]
+    rise = explanation.picture.places[3] - explanation.picture.places[0]
     assert rise / abs(rise) == pytest.approx({"down": 1j, "right": 1, "left": -1}[direction])
 
 
 @pytest.mark.parametrize("direction", ["up", "down", "left", "right"])
 def test_strips_tile_the_sheet(direction):
     for seed in range(6):
-        sheet = explained(replace(random_border(seed)[0], direction=direction)).sheet
+        sheet = explained(replace(random_border(seed)[0], direction=direction)).picture
         corners = [corner for outline in sheet.outlines.values() for corner in outline]
         xs, ys = [corner.real for corner in corners], [corner.imag for corner in corners]
         area = (max(xs) - min(xs)) * (max(ys) - min(ys))
@@ -99,7 +99,7 @@ def test_what_needs_minimality_is_said_only_of_a_minimal_set():
 
 def test_names_stay_distinct_short_and_printable():
     ids = ["a\nb", "a\\nb", "\u2069x", "\x1b[2J", "\ud800", *(f"{'x' * 99}{i}{'y' * 99}" for i in range(3))]
-    texts = list(Names(Instance(Drawing({}, ()), tuple(ids))).text.values())
+    texts = list(VertexNames(Instance(Drawing({}, ()), tuple(ids))).text.values())
     assert len(set(texts)) == len(ids)
     assert all(text.isprintable() and len(text) < 60 for text in texts)
     assert texts[1] == ids[1]

@@ -8,15 +8,15 @@ import checker
 from tests.explain.explaining import DIAMOND, FORK, WALLED, explained, instance, searched
 from tests.samples import extends, random_border
 from upe_ref import Instance
-from upe_ref.cli.solve import verify
 from upe_ref.engines.interface import Options
-from upe_ref.explain.obstacle import Search
+from upe_ref.explain.obstacle import ObstacleSearch, checked_assumptions
 from upe_ref.generators.families import FAMILIES
 from upe_ref.model.budget import Budget
 from upe_ref.model.errors import LimitError
 
 
 @pytest.mark.parametrize("engine", ["dp", "sat"])
+@pytest.mark.slow
 def test_the_sweep_agrees_that_every_edge_is_needed(engine):
     nos = [no for seed in range(30) if (no := random_border(seed)[1])]
     assert len(nos) > 10
@@ -35,6 +35,7 @@ def test_the_sweep_agrees_that_every_edge_is_needed(engine):
     assert shrunk > 5
 
 
+@pytest.mark.slow
 def test_a_thousand_missing_edges_take_few_calls():
     whole = FAMILIES["comb"](500, False)
     search = searched(whole)
@@ -66,7 +67,7 @@ def test_a_limit_at_any_call_leaves_a_true_answer():
                 return budget
             raise LimitError("no time")
 
-        search = Search(whole, Options(), verify, new_budget)
+        search = ObstacleSearch(whole, Options(), checked_assumptions, new_budget)
         for stage in (search.shrink, search.certify, search.confirm):
             try:
                 stage()
@@ -77,7 +78,7 @@ def test_a_limit_at_any_call_leaves_a_true_answer():
 
 
 def test_minimality_is_not_claimed_without_shrinking():
-    search = Search(instance(FORK, "A>a A>b A>c s>A"), Options(), verify, Budget)
+    search = ObstacleSearch(instance(FORK, "A>a A>b A>c s>A"), Options(), checked_assumptions, Budget)
     search.certify()
     search.confirm()
     assert not search.answer.minimal
@@ -88,9 +89,9 @@ def test_minimality_rests_on_drawings_that_the_checker_saw():
 
     def watching(part, certificate):
         verdicts.append((certificate["verdict"], len(part.missing_edges)))
-        return verify(part, certificate)
+        return checked_assumptions(part, certificate)
 
-    search = Search(instance(FORK, "A>a A>b A>c s>B"), Options(), watching, Budget)
+    search = ObstacleSearch(instance(FORK, "A>a A>b A>c s>B"), Options(), watching, Budget)
     search.shrink()
     search.certify()
     search.confirm()

@@ -24,9 +24,9 @@ def is_hard_no(instance):
 def test_hard_noes_become_small_and_plain():
     shrunk = 0
     for seed in range(12):
-        source = Random(seed)
-        drawing = random_drawing(source, DrawingOptions(7, bends=True, awkward=True))
-        if no := border(source, drawing, 2, extends).no:
+        rng = Random(seed)
+        drawing = random_drawing(rng, DrawingOptions(7, bends=True, awkward=True))
+        if no := border(rng, drawing, 2, extends).no:
             small = shrink(no, is_hard_no)
             assert is_hard_no(small) and small.node_count < no.node_count
             assert all(p.w == 1 and 0 <= p.x < 20 and 0 <= p.y < 20 for p in small.skeleton.points)

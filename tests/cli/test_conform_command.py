@@ -12,17 +12,12 @@ from xml.etree import ElementTree
 import pytest
 
 import checker
-from tests.conform.running import CASES, FAULTY, ROOT, shell, upe, upe_json
-from upe_ref import LimitError, load
+from tests.conform.running import ALWAYS_YES, CASES, FAULTY, ROOT, shell, upe, upe_json
+from upe_ref import load
 from upe_ref.conform import corpus
-from upe_ref.conform.case import SolverFault
 from upe_ref.conform.command import CaseResult, SolverCommand
-from upe_ref.conform.failures import Shrinker
-from upe_ref.conform.fuzzer import Fuzzer
-from upe_ref.conform.reference import certified, decide
-from upe_ref.conform.tags import BEYOND, Selection, Tag
-
-ALWAYS_YES = shell("echo yes")
+from upe_ref.conform.reference import decide
+from upe_ref.conform.tags import Tag
 
 
 @pytest.fixture(autouse=True)
@@ -47,6 +42,7 @@ def test_our_own_certificates_pass(capsys):
     assert (status, printed.out) == (0, "PASSED 2 of 2 cases agree, 2 with a valid certificate\n")
 
 
+@pytest.mark.slow
 def test_the_guide_s_worked_example(capsys):
     """Without the shrinking, which other tests try on quicker solvers."""
     small = ["--tag", "errata", "--max-vertices", 6, "--max-k", 2]
@@ -59,6 +55,7 @@ def test_the_guide_s_worked_example(capsys):
     assert not os.listdir()
 
 
+@pytest.mark.slow
 def test_failures_are_saved_shrunk_and_replayed(capsys):
     status, printed = upe(capsys, "conform", "--run", ALWAYS_YES, *six_noes_and_three_yeses(), "--out", "a b")
     assert status == 1 and printed.out.startswith("FAILED 3 of 9 cases agree")
@@ -99,6 +96,7 @@ def fuzzed(capsys, *more):
     return upe_json(capsys, "conform", "--run", ALWAYS_YES, *arguments, *more)
 
 
+@pytest.mark.slow
 def test_fuzzing_shrinks_within_the_selection_and_jobs_change_nothing(capsys):
     status, report = fuzzed(capsys)
     assert status == 1
@@ -109,6 +107,7 @@ def test_fuzzing_shrinks_within_the_selection_and_jobs_change_nothing(capsys):
     assert fuzzed(capsys, "--jobs", 2) == (status, report)
 
 
+@pytest.mark.slow
 def test_fuzzing_on_a_cluster(capsys):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "protocol": "tcp", "scheduler_port": 0, "dashboard_address": None}
@@ -130,14 +129,7 @@ def test_fuzzing_ends_when_the_time_is_up_and_never_passes_on_nothing(capsys, mo
     assert status == 3 and "no fresh case" in printed.err
 
 
-@pytest.mark.parametrize("tags", [[], *([tag] for tag in sorted(BEYOND - {Tag.CYCLE}))], ids=str)
-def test_fresh_cases_have_the_tags_asked_for_and_true_verdicts(tags):
-    selection = Selection.of(tags)
-    fuzzer = Fuzzer(SolverCommand(ALWAYS_YES, 1), selection, 0)
-    cases = [case for number in range(3) for case in fuzzer.cases(number) if selection.admits(case.tags)]
-    assert {json.loads(certified(case).proof)["verdict"] for case in cases} == {"yes", "no"}
-
-
+@pytest.mark.slow
 def test_the_bounds_choose_from_the_corpus_and_from_files(capsys):
     def sizes(case):
         instance = case.parsed()
@@ -169,24 +161,6 @@ def test_fuzzing_and_shrinking_keep_to_the_bounds(capsys, monkeypatch):
     assert all(case.parsed().k <= 2 and case.size[0] <= 7 for case in seen)
 
 
-def test_our_own_deciding_counts_against_the_time_for_shrinking(monkeypatch):
-    def out_of_time(*_, timeout, **options):
-        assert 0 < timeout <= 600
-        raise LimitError("time is up")
-
-    command = SolverCommand(ALWAYS_YES, 60)
-    first = command(CASES["step3-fork"])
-    monkeypatch.setattr("upe_ref.conform.failures.solve", out_of_time)
-    assert Shrinker(command, Selection.of(), 600)(first) == first
-
-
-def test_shrinking_keeps_the_kind_of_fault():
-    command = SolverCommand(shell("""grep -q bends "$1" && exit 1; echo what"""), 60)
-    first = command(corpus(["bends"])[0])
-    shrunk = Shrinker(command, Selection.of(), 600)(first)
-    assert shrunk.judgement.fault is SolverFault.CRASH and shrunk.case.size == (2, 1)
-
-
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -210,11 +184,13 @@ def test_bad_use(capsys, arguments, message):
     assert status == 2 and message in printed.err and not printed.out
 
 
+@pytest.mark.slow
 def test_listing_the_tags(capsys):
     rows = upe_json(capsys, "conform", "--list-tags")[1]
     assert {row["tag"]: row["cases"] for row in rows} == {tag: len(corpus([tag])) for tag in Tag}
 
 
+@pytest.mark.slow
 def test_stored_scattered_cases_are_reported_without_the_sat_extra(tmp_path):
     script = "import sys; sys.modules['pysat'] = None; from upe_ref.cli.main import main; sys.exit(main())"
     options = ["--run", ALWAYS_YES, "--tag", "scattered", "--stop-after", "1", "--out", "out"]
