@@ -34,7 +34,7 @@ def corpus(
     tag, or a choice that leaves no case, raises InputError.
 
     >>> [case.name for case in corpus(["errata"], skip=["ties"])][0]
-    'outer-both-sides'
+    'leaf-tip'
     """
     return select_cases(Selection.of(tags, skip, beyond, max_k, max_vertices))
 
