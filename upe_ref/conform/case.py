@@ -15,10 +15,10 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, NamedTuple
 
 import checker
-from upe_ref.auditing.gaps import parse_tolerance
 from upe_ref.conform.tags import Selection, Tags
 from upe_ref.formats.files import parse_json, read_bytes
 from upe_ref.formats.reading import has_drawing_syntax
+from upe_ref.geometry.exact import parse_tolerance
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance
