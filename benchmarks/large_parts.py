@@ -18,6 +18,8 @@ _SEEDS, _CAP, _CAP_FACTOR = 3, 90.0, 1.5
 
 
 def measure(generator: Path, scratch: Path, n: int) -> list[Target]:
+    """Measure each family at n / 10, and some at n. Print the table and return the targets."""
+
     def run(family: str, size: int, seed: int, cap: float) -> Probe:
         path = scratch / f"{family}-{size}-{seed}.json"
         command = [sys.executable, "-B", str(generator), family, str(size), str(seed)]

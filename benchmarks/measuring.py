@@ -151,6 +151,7 @@ class CertifiedRun(NamedTuple):
 
 
 def solve(case: BenchmarkCase, instance: Instance, engine: str, decide_only: bool) -> upe_ref.Result:
+    """Solve a case, and end the run if the verdict is wrong."""
     result = upe_ref.solve(instance, engine=engine, decide_only=decide_only)
     if result.extendable != case.yes:
         raise SystemExit(f"{engine} gives the wrong verdict on {case.name}")
@@ -158,6 +159,7 @@ def solve(case: BenchmarkCase, instance: Instance, engine: str, decide_only: boo
 
 
 def certify(case: BenchmarkCase, instance: Instance, engine: str) -> CertifiedRun:
+    """Solve a case, write its certificate and check that. The run ends if the checker rejects it."""
     started = process_time()
     result = solve(case, instance, engine, decide_only=False)
     solved = process_time()

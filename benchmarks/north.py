@@ -35,6 +35,7 @@ _BANDS = ((10, 19), (20, 39), (40, 69), (70, 100))
 
 
 def measure(folder: Path, verdicts: Path, driver: Path, every: int = 1) -> list[Target]:
+    """Measure one in ``every`` of the graphs, print the tables, and return the targets."""
     with verdicts.open(newline="") as file:
         expected = {row["file"]: row["upward_planar"] for row in list(csv.DictReader(file))[::every]}
     graphs = {name: upe_ref.load(folder / name) for name in expected}

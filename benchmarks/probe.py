@@ -52,16 +52,16 @@ def probe(task: str, path: Path, yes: bool, engine: str, cap: float, tree: Path 
     return Probe(Measurement(*time), megabytes, facts or {})
 
 
-def _decide(case: measuring.Case, engine: str) -> Json:
+def _decide(case: measuring.BenchmarkCase, engine: str) -> Json:
     result = measuring.solve(case, upe_ref.Instance.from_json(case.data), engine, decide_only=True)
     return {"widest": result.stats.widest_table}
 
 
-def _certify(case: measuring.Case, engine: str) -> Json:
+def _certify(case: measuring.BenchmarkCase, engine: str) -> Json:
     return measuring.certify(case, upe_ref.Instance.from_json(case.data), engine)._asdict()
 
 
-def _explain(case: measuring.Case, engine: str) -> Json:
+def _explain(case: measuring.BenchmarkCase, engine: str) -> Json:
     """Run the whole of ``upe explain``, with its page."""
     explain.configure(parser := argparse.ArgumentParser())
     with redirect_stdout(io.StringIO()) as output:
@@ -72,7 +72,7 @@ def _explain(case: measuring.Case, engine: str) -> Json:
     return {"calls": report["solver_calls"], "bytes": os.path.getsize(report["page"])}
 
 
-_TASKS: dict[str, Callable[[measuring.Case, str], Json]] = {
+_TASKS: dict[str, Callable[[measuring.BenchmarkCase, str], Json]] = {
     "decide": _decide,
     "certify": _certify,
     "explain": _explain,
@@ -108,7 +108,7 @@ def _main(task: str, path: str, yes: bool, engine: str, cap: float, tree: str) -
     if sys.platform == "linux":
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_BYTES, resource.getrlimit(resource.RLIMIT_AS)[1]))
     measuring.warm_up([engine] if engine == "dp" else ["dp", "sat"])
-    case = measuring.Case(path, json.loads(Path(path).read_text()), yes)
+    case = measuring.BenchmarkCase(path, json.loads(Path(path).read_text()), yes)
     time, facts = capped(lambda: _TASKS[task](case, engine), cap)
     megabytes = _peak_megabytes()
     if facts and "certificate" in facts:

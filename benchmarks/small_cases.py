@@ -1,6 +1,4 @@
-"""The benchmark on sets of small cases: the engines against each other, and the cost of a checked
-certificate.
-"""
+"""The benchmark on sets of small cases: the engines against each other, and the cost of certifying."""
 
 import json
 from collections.abc import Sequence
@@ -48,12 +46,12 @@ class ProofTimes(NamedTuple):
     """The times that the SAT engine takes to decide a no and to write its clausal proof."""
 
     name: str
-    time_deciding: Measurement
+    deciding: Measurement
     writing: Measurement
 
 
 def measure(folder: Path, every: int) -> list[Target]:
-    """Measure every so many cases of each set in the folder, print the tables, and return the targets."""
+    """Measure one in ``every`` of the cases of each set, print the tables, and return the targets."""
     times, proofs = {}, {}
     for name in SETS:
         lines = (folder / f"{name}.jsonl").read_text().splitlines()[::every]

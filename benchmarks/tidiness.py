@@ -79,6 +79,7 @@ SIZES, SEEDS = (150, 400, 1000), 3
 
 
 def cases(family: str, size: int, folder: Path | None) -> Iterator[tuple[Instance, Drawing]]:
+    """Yield an instance and its planted drawing for each seed, from the folder if there is one."""
     for seed in range(SEEDS):
         if folder is None:
             yield planted(family, size, seed)

@@ -41,8 +41,7 @@ def time_limit(timeout: float | None) -> Iterator[None]:
 
 @contextmanager
 def ending_as_interrupt() -> Iterator[None]:
-    """Make SIGTERM and SIGHUP raise KeyboardInterrupt in the block, unless they are ignored or handled
-    already.
+    """Make SIGTERM and SIGHUP raise KeyboardInterrupt, unless they are ignored or handled already.
 
     Signals often come in pairs, one to the process and one to its group, so a signal that follows another
     closely is dropped.

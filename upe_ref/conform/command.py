@@ -107,17 +107,18 @@ def _kill_all(leader: int) -> None:
 
 def _processes_of(leader: int) -> list[int]:
     """List the processes in the leader's session, and their descendants that have left the session."""
-    found_pids: list[int] = []
+    found: list[int] = []
     children: dict[int, list[int]] = {}
     for entry in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):
             _, parent, _, session = (entry / "stat").read_bytes().rpartition(b")")[2].split()[:4]
-            (found_pids if int(session) == leader else children.setdefault(int(parent), [])).append(
-                int(entry.name)
-            )
-    for pid in found_pids:
-        found_pids += children.pop(pid, [])
-    return found_pids
+            if int(session) == leader:
+                found.append(int(entry.name))
+            else:
+                children.setdefault(int(parent), []).append(int(entry.name))
+    for pid in found:  # The list grows as it is read, so descendants at any depth are found.
+        found += children.pop(pid, [])
+    return found
 
 
 INSTANCE, CERTIFICATE, DRAWING = "{instance}", "{certificate}", "{drawing}"

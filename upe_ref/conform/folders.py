@@ -7,7 +7,7 @@ it finds, so that a misnamed or missing certificate cannot go unnoticed.
 import json
 import os
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from enum import StrEnum
 from itertools import product
@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import checker
-from upe_ref.auditing.folders import files_under
+from upe_ref.auditing.folders import group_by_stem
 from upe_ref.conform.plain_text import printable, table
 from upe_ref.formats.files import read_bytes, write_text
 from upe_ref.model.drawing import Json
@@ -27,6 +27,7 @@ FILE_NAME = re.compile(
 
 
 def make_folder(folder: Path) -> None:
+    """Make a folder and its parents unless they exist. InputError is raised if that fails."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -83,19 +84,16 @@ def check_folders(instances: str, certificates: str | None, limits: checker.Limi
     roots = [instances]
     if certificates is not None and not os.path.samefile(instances, certificates):
         roots.append(certificates)
-    found: dict[Path, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
-    for place, root in enumerate(roots):
-        for path in files_under(root, roots):
-            if not (name := FILE_NAME.fullmatch(path.name)):
-                yield FileResult(
-                    FileStatus.NOT_JSON, str(path), None, "not checked: the name is not NAME.json[.gz]"
-                )
-            elif not path.is_file():
-                yield FileResult(FileStatus.UNREADABLE, str(path), None, "not a regular file")
-            else:
-                key = path.parent.relative_to(root) / f"{name['stem']}.json"
-                found[key][bool(place or name["certificate"])].append(str(path))
-    for _, (instance_files, certificate_files) in sorted(found.items()):
+    groups, others = group_by_stem(roots, FILE_NAME)
+    for other in others:
+        if FILE_NAME.fullmatch(other.name):
+            yield FileResult(FileStatus.UNREADABLE, str(other), None, "not a regular file")
+        else:
+            reason = "not checked: the name is not NAME.json[.gz]"
+            yield FileResult(FileStatus.NOT_JSON, str(other), None, reason)
+    for stem in sorted(groups, key=lambda stem: Path(f"{stem}.json")):
+        certificate_files = [file.path for file in groups[stem] if file.root or file.name["certificate"]]
+        instance_files = [file.path for file in groups[stem] if file.path not in certificate_files]
         if not certificate_files:
             yield from (
                 FileResult(FileStatus.UNPAIRED, path, None, "has no certificate") for path in instance_files
@@ -113,6 +111,7 @@ def passed(results: list[FileResult]) -> bool:
 
 
 def as_json(results: list[FileResult]) -> Json:
+    """Return the report of a bulk check for ``--json``."""
     counts = Counter(result.status for result in results)
     return {
         "result": "VERIFIED" if passed(results) else "REJECTED",
@@ -122,6 +121,7 @@ def as_json(results: list[FileResult]) -> Json:
 
 
 def in_words(results: list[FileResult]) -> str:
+    """Return the report of a bulk check as text: a summary, the counts, and each file not verified."""
     report = as_json(results)
     counts = report["counts"]
     pairs = sum(bool(result.instance and result.certificate) for result in results)

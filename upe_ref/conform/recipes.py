@@ -147,7 +147,7 @@ def _families() -> Iterator[Case]:
 
 
 def _searched() -> Iterator[Case]:
-    """Yield the instances that exposed bugs, also mirrored and flipped, as another solver may differ so."""
+    """Yield the instances that exposed bugs. Each is also reflected, since a bug may favour one side."""
     for number, instance in enumerate(stored_instances(SEARCHED)):
         yield from _three_ways(f"searched-{number}", instance, Tag.SEARCHED)
 

@@ -89,6 +89,7 @@ class VertexNames:
 
 
 def face_name(face: Face) -> str:
+    """Name a face by the number that certificates give it."""
     return "the outer face" if face == OUTER_FACE else f"face {face}"
 
 

@@ -18,7 +18,7 @@ from upe_ref.explain.explanation import Explanation
 from upe_ref.explain.names import as_html, clipped, counted, face_name
 from upe_ref.explain.run_descriptions import MOST_BYTES, run_data
 from upe_ref.explain.runs import TableRuns
-from upe_ref.explain.strip_picture import StripPicture, svg_point
+from upe_ref.explain.strip_picture import StripPicture, svg_points
 from upe_ref.model.skeleton import NO_WALL
 from upe_ref.setup.strips import OUTER_FACE, Decomposition, Gate, Strip
 
@@ -116,18 +116,18 @@ def _strip_map(picture: StripPicture, decomposition: Decomposition) -> str:
         about = f'data-strip="{strip.number}" data-face="{strip.face}"'
         title = f"<title>strip {strip.number} of {face_name(strip.face)}</title>"
         strips.append(f'<path class="strip {tint}" {about} d="{picture.path([strip])}">{title}</path>')
-        tree_nodes.append(f'<path class="knot" {about} d="M{svg_point(outline.centre)}h0"/>')
+        tree_nodes.append(f'<path class="knot" {about} d="M{svg_points(outline.centre)}h0"/>')
         if outline.area >= picture.outlines[largest.setdefault(strip.face, strip)].area:
             largest[strip.face] = strip
     for gate, (start, stop) in picture.gates.items():
         exit_of = f' data-exit="{leaving[gate]}"' if gate in leaving else ""
-        gates_drawn.append(f'<path class="gate"{exit_of} d="M{svg_point(start)} {svg_point(stop)}"/>')
+        gates_drawn.append(f'<path class="gate"{exit_of} d="M{svg_points(start, stop)}"/>')
         if gate.above in picture.outlines:
             below, above = (picture.outlines[strip].centre for strip in (gate.below, gate.above))
-            line = " ".join(map(svg_point, (below, (start + stop) / 2, above)))
+            line = svg_points(below, (start + stop) / 2, above)
             tree_edges.append(f'<path class="branch" data-face="{gate.below.face}" d="M{line}"/>')
     labels = [
-        f'<text transform="translate({svg_point(picture.outlines[strip].centre)})">{face or "outer"}</text>'
+        f'<text transform="translate({svg_points(picture.outlines[strip].centre)})">{face or "outer"}</text>'
         for face, strip in largest.items()
         if picture.outlines[strip].area > _ROOM_FOR_A_LABEL
     ]

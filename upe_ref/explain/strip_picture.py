@@ -19,8 +19,8 @@ from upe_ref.explain.obstacle import CheckedAnswer
 from upe_ref.layout.chart import Chart
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
-from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import NO_WALL, Arc, Node
+from upe_ref.render import elements
 from upe_ref.render.picture import Picture
 from upe_ref.setup.strips import Decomposition, Gate, Strip
 
@@ -76,20 +76,20 @@ class StripPicture:
         self.left_out = part.left_out
         self._skeleton = skeleton = decomposition.skeleton
         self._picture = Picture(part.drawing, part.instance, direction=direction)
-        left, top, right, bottom = self._picture.bounds
-        self._low, self._high = complex(left, top) - _PADDING, complex(right, bottom) + _PADDING
+        bounds = self._picture.bounds
+        self._low, self._high = bounds.low - _PADDING, bounds.high + _PADDING
         self._walls = {arc for arc, edge in enumerate(skeleton.edge_of) if edge in part.edges}
         nodes = {skeleton.node_of[name] for name in part.vertices}
         nodes.update(node for arc in self._walls for node in skeleton.segments[arc])
         self.places = {node: complex(*self._picture.screen(skeleton.points[node])) for node in nodes}
         self._far = self._high
         """Where unbounded strips end. They stay out of an enlarged detail, which stands on the right."""
-        if 'class="detail"' in self._picture.svg():
+        if self._picture.has_detail:
             points = (complex(*self._picture.screen(point)) for point in part.drawing.vertices.values())
             right = max(place.real for place in (*points, *self.places.values()))
             self._far = complex(right + _PADDING.real, self._high.imag)
-        self.across, self._onward = _axes(direction)
-        """The way in which rows run on the screen."""
+        self.across, self._onward = self._picture.axes
+        """The directions in which rows and edges run on the screen."""
         self.outlines = {
             strip: self._outline(strip) for strip in decomposition.strips if self._is_shown(strip)
         }
@@ -116,15 +116,9 @@ class StripPicture:
             if paint:
                 lines.append(f'<rect {_xy_attributes(at)} width="18" height="12" {paint}/>')
             lines.append(f"<text {_xy_attributes(at + (24 if paint else 0) + 10j)}>{escape(text)}</text>")
-        inner = self._picture.svg(under, over).removeprefix("<svg ")
-        extent = _xy_attributes(size, "width", "height")
-        return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" {extent} viewBox="{svg_point(low)} {svg_point(size)}" '
-            'font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#33383f">\n'
-            f'<rect {_xy_attributes(low)} {extent} fill="#fff"/>\n'
-            f'<svg {_xy_attributes(low + _PADDING)} overflow="visible" {inner}'
-            f"{''.join(lines)}</svg>\n"
-        )
+        root = elements.root(low, size, f'{elements.FONT} font-size="12" fill="#33383f"', elements.fixed)
+        inner = self._picture.nested_svg(f'{_xy_attributes(low + _PADDING)} overflow="visible"', under, over)
+        return f"{root}\n{inner}{''.join(lines)}</svg>\n"
 
     def shaded(self, shades: Sequence[Shade]) -> str:
         """Return the SVG with shaded areas. If they overlap they are hatched, as mixed colours mislead."""
@@ -146,7 +140,7 @@ class StripPicture:
     def path(self, strips: Iterable[Strip]) -> str:
         """Return SVG path data for those of the strips that are shown."""
         outlines = (self.outlines[strip] for strip in strips if strip in self.outlines)
-        return "".join(f"M{' '.join(map(svg_point, outline))}Z" for outline in outlines)
+        return "".join(f"M{svg_points(*outline)}Z" for outline in outlines)
 
     def _is_shown(self, strip: Strip) -> bool:
         """Say whether the picture has both walls of the strip, and a node to fix each of its heights."""
@@ -185,16 +179,9 @@ class StripPicture:
         return tail + (head - tail) * min(1.0, max(0.0, share))
 
 
-def svg_point(place: complex) -> str:
-    return f"{place.real:.1f} {place.imag:.1f}"
-
-
-def _axes(direction: str) -> tuple[complex, complex]:
-    """The screen directions of growing x and of growing y, as pictures have them."""
-    points = {"origin": Point(0, 0), "x": Point(1, 0), "y": Point(0, 1)}
-    probe = Picture(Drawing(points, ()), direction=direction)
-    origin, x, y = (complex(*probe.screen(point)) for point in points.values())
-    return (x - origin) / abs(x - origin), (y - origin) / abs(y - origin)
+def svg_points(*places: complex) -> str:
+    """Write positions for the data of an SVG path or transform."""
+    return elements.points(places, " ", elements.fixed)
 
 
 def _along(place: complex, axis: complex) -> float:
@@ -202,8 +189,8 @@ def _along(place: complex, axis: complex) -> float:
     return (place / axis).real
 
 
-def _xy_attributes(place: complex, x: str = "x", y: str = "y") -> str:
-    return f'{x}="{place.real:.1f}" {y}="{place.imag:.1f}"'
+def _xy_attributes(place: complex) -> str:
+    return elements.attributes(place, number=elements.fixed)
 
 
 class _DrawnItem(NamedTuple):

@@ -13,6 +13,7 @@ from collections.abc import Callable, Mapping
 from random import Random
 
 from upe_ref.generators.random_instances import fresh_names, mapped
+from upe_ref.geometry.exact import point_between
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
@@ -72,7 +73,7 @@ def subdivide(rng: Random, instance: Instance) -> Instance:
     if drawn:
         edge, name = drawn.pop(rng.randrange(len(drawn))), next(unused)
         a, b = instance.drawn.polyline(edge)[:2]
-        points[name] = Point.reduced(a.x * b.w + b.x * a.w, a.y * b.w + b.y * a.w, 2 * a.w * b.w)
+        points[name] = point_between(a, b, 1, 2)
         drawn += [Edge(edge.tail, name), Edge(name, edge.head, edge.bends)]
     return Instance(Drawing(points, tuple(drawn)), vertices, tuple(edges))
 

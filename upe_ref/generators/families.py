@@ -55,6 +55,7 @@ def without_ties(drawing: Drawing) -> Drawing:
 
 
 def check_size(n: int) -> None:
+    """Raise InputError unless the families have a member of this size."""
     if n < 12 or n % 2:
         raise InputError(f"the size of a family is even and at least 12, not {shown(n)}")
 

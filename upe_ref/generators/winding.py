@@ -42,6 +42,7 @@ from upe_ref.generators.random_instances import (
     one_in,
     random_drawing,
 )
+from upe_ref.geometry.exact import point_between
 from upe_ref.model.connectivity import is_connected
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError, LimitError, shown
@@ -223,7 +224,7 @@ def drawing_of(instance: Instance, rows: Rows) -> Drawing:
                 passed += len(run)
                 continue
             for count, item in enumerate(run, 1):
-                at[item, y] = _between(anchors[passed], anchors[passed + 1], count, len(run) + 1)
+                at[item, y] = point_between(anchors[passed], anchors[passed + 1], count, len(run) + 1)
     vertices = dict(instance.drawn.vertices)
     for node, name in enumerate(instance.missing_vertices, len(instance.skeleton.points)):
         vertices[name] = at[node, rows.row_of[node]]
@@ -238,7 +239,7 @@ def _row_points(skeleton: Skeleton) -> list[tuple[Point, dict[int, Point]]]:
     """For each row, give some point at its height, and the points of H's items from left to right."""
     points, level = skeleton.points, skeleton.level
     heights = list({level[node]: points[node] for node in skeleton.order}.values())
-    inner = [heights[0], *(y for a, b in pairwise(heights) for y in (_between(a, b, 1, 2), b))]
+    inner = [heights[0], *(y for a, b in pairwise(heights) for y in (point_between(a, b, 1, 2), b))]
     lines: list[tuple[Point, dict[int, Point]]] = []
     for y, origin in enumerate(inner):
         met = {node: point for node, point in enumerate(points) if 2 * level[node] == y}
@@ -252,12 +253,6 @@ def _row_points(skeleton: Skeleton) -> list[tuple[Point, dict[int, Point]]]:
         *lines,
         *((_shifted(inner[-1], 0, y + 1), {}) for y in range(MARGIN)),
     ]
-
-
-def _between(a: Point, b: Point, count: int, parts: int) -> Point:
-    """Return the point that lies the fraction ``count / parts`` of the way from a to b."""
-    weights = (parts - count) * b.w, count * a.w
-    return Point.reduced(*(p * weights[0] + q * weights[1] for p, q in zip(a, b, strict=True)))
 
 
 def _shifted(point: Point, right: int, up: int) -> Point:
