@@ -29,7 +29,7 @@ from upe_ref.cli.options import (
     wrote_lines,
 )
 from upe_ref.cli.progress import progress
-from upe_ref.conform.printable import printable
+from upe_ref.conform.plain_text import printable
 from upe_ref.formats.files import write_json, write_text
 from upe_ref.formats.reading import FORMATS
 from upe_ref.geometry.exact import parse_tolerance

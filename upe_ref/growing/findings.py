@@ -15,8 +15,8 @@ from typing import NamedTuple
 from upe_ref.checking import check_own
 from upe_ref.engines.interface import Options
 from upe_ref.explain.diagnosis import diagnose
-from upe_ref.explain.names import ARROW, COMPASS, Names, as_text, clipped, counted, listed
-from upe_ref.explain.obstacle import Answer, Search
+from upe_ref.explain.names import ARROW, DIRECTION_WORDS, VertexNames, as_text, clipped, counted, listed
+from upe_ref.explain.obstacle import CheckedAnswer, ObstacleSearch
 from upe_ref.geometry.contacts import overlap
 from upe_ref.growing.exact_instance import IntegerGrid, old_ends
 from upe_ref.growing.survey import CANNOT_SAY, SharedBudget, Survey, engine_options
@@ -103,7 +103,7 @@ def _backward(survey: Survey, backward: Sequence[int], direction: str) -> Iterat
     edges = survey.heights.missing_edges
     onward = set(range(len(edges))).difference(backward)
     for index in backward:
-        fact = f"{edges[index]} does not run {COMPASS[direction].onward}."
+        fact = f"{edges[index]} does not run {DIRECTION_WORDS[direction].onward}."
         obstacle = _flow_obstacle(survey, {index, *onward}, direction)
         if not obstacle:
             yield Finding(
@@ -131,7 +131,7 @@ def _crossing(
             which, runs = ("on", "it runs") if len(named) == 1 else ("on one of", "they run")
             claim = (
                 f"One crossing or overlap {which} {listed([*map(str, named)])} is unavoidable, "
-                f"as long as {runs} {COMPASS[direction].onward} from centre to centre."
+                f"as long as {runs} {DIRECTION_WORDS[direction].onward} from centre to centre."
             )
             more = ["Looked for a way with fewer crossings, and found none."] * (len(own) > 1)
             yield Finding(
@@ -171,7 +171,7 @@ def _flow_obstacle(survey: Survey, edges: Collection[int], direction: str) -> Ed
     if not _heights_are_faithful(survey.problem, chosen):
         return None
     instance = replace(survey.heights, direction=direction).restricted(chosen)
-    return _obstacle(Search(instance, Options(), _later, Budget).answer, chosen, {})
+    return _obstacle(ObstacleSearch(instance, Options(), _later, Budget).answer, chosen, {})
 
 
 def crossing_obstacles(survey: Survey, direction: str, deadline: Deadline) -> Iterator[EdgeObstacle]:
@@ -183,7 +183,7 @@ def crossing_obstacles(survey: Survey, direction: str, deadline: Deadline) -> It
     for edge in survey.refuted:
         edges, search = sorted({edge, *survey.kept} - survey.against), None
         with suppress(*CANNOT_SAY):
-            search = Search(whole.restricted(edges), engine_options(), _later, shared.for_one_call)
+            search = ObstacleSearch(whole.restricted(edges), engine_options(), _later, shared.for_one_call)
             search.shrink()
             if len(search.edges) < len(edges):
                 search.certify()
@@ -194,7 +194,9 @@ def crossing_obstacles(survey: Survey, direction: str, deadline: Deadline) -> It
                 yield obstacle
 
 
-def _obstacle(answer: Answer, edges: list[int], wall_points: Mapping[str, tuple[Edge, ...]]) -> EdgeObstacle:
+def _obstacle(
+    answer: CheckedAnswer, edges: list[int], wall_points: Mapping[str, tuple[Edge, ...]]
+) -> EdgeObstacle:
     instance = answer.instance
     check_own(instance, answer.certificate, "no")
     found = diagnose(answer, Decomposition(instance.skeleton), _Names(instance, wall_points))
@@ -233,7 +235,7 @@ def _ends_stand_alone(problem: LayoutProblem, edges: Collection[int]) -> bool:
     return not any(overlap(boxes[a], boxes[b]) for a in _ends(problem, edges) for b in boxes if a != b)
 
 
-class _Names(Names):
+class _Names(VertexNames):
     """Names that describe a face by the user's vertices and by the crossings on it."""
 
     def __init__(self, instance: Instance, wall_points: Mapping[str, tuple[Edge, ...]]) -> None:
