@@ -19,15 +19,15 @@ from upe_ref.model.errors import InputError, LimitError, UpeError
 from upe_ref.model.stats import Stats
 from upe_ref.paper import non_polar
 from upe_ref.paper.algorithm import carry_out, prepare, run
-from upe_ref.paper.choices import Choices, Wall
-from upe_ref.paper.curves import Curves
+from upe_ref.paper.choices import Choices, WallChoice
+from upe_ref.paper.curves import Routing
 from upe_ref.paper.non_polar import candidates
-from upe_ref.paper.outer import Reduction, Side
+from upe_ref.paper.outer import OuterReduction, SlitSide
 from upe_ref.paper.plans import plan
 from upe_ref.paper.premises import edges_at
 from upe_ref.paper.regions import StripTree
 from upe_ref.paper.repairs import REPAIRED, Repair
-from upe_ref.paper.stages import Attempt, Observer, Outcome, Settings
+from upe_ref.paper.stages import Attempt, Observer, RunResult, Settings
 from upe_ref.paper.streamlining import streamline
 from upe_ref.paper.unsplitting import Unsplitting
 from upe_ref.witness import realize
@@ -51,7 +51,7 @@ def verdicts_on(seed, work):
     border = sample_border(source, SMALL, lambda instance: sweep(instance, Budget()) is not None)
     for instance in filter(None, (border.yes, border.no)):
         ties = tuple(source.sample(list(instance.drawn.vertices), 2))
-        choices, budget = Choices(source.randrange(8), list(Wall)[seed % 3], ties), Budget()
+        choices, budget = Choices(source.randrange(8), list(WallChoice)[seed % 3], ties), Budget()
         budget.limit = work
         with suppress(OverBudgetError):
             outcome = run(instance, Settings(choices=choices), budget)
@@ -112,16 +112,16 @@ def test_without_these_repairs_a_no_becomes_a_yes(repair, points, drawn, missing
     assert run(instance, Settings(~repair)).extendable
 
 
-@pytest.mark.parametrize("side", Side)
+@pytest.mark.parametrize("side", SlitSide)
 def test_what_hangs_between_a_copy_and_the_slit_is_moved_out(side, monkeypatch):
     """The first of B and C is placed only next to the slit, so that BC passes between it and a copy of A."""
     instance = build(KITE, RING, "Al Ar BA AC BC")
     set_up = prepare(instance, Settings())
     sides = dict.fromkeys(edges_at(instance, "A"), side) | {
-        Edge("A", "l"): Side.LEFT,
-        Edge("A", "r"): Side.RIGHT,
+        Edge("A", "l"): SlitSide.LEFT,
+        Edge("A", "r"): SlitSide.RIGHT,
     }
-    branch = Reduction(set_up.prepared).branch(("A",), sides, REPAIRED)
+    branch = OuterReduction(set_up.prepared).branch(("A",), sides, REPAIRED)
     attempt = Attempt(("A", "B", "C"), 0, branch, branch.face, StripTree(streamline(branch.face)))
 
     copy = list(branch.copies)[side.value]
@@ -133,16 +133,18 @@ def test_what_hangs_between_a_copy_and_the_slit_is_moved_out(side, monkeypatch):
             if vertex not in "BC" or not child.placed.isdisjoint("BC"):
                 yield record
             elif (
-                region.is_below == (side is Side.RIGHT) and fence & child.routed and copy not in child.placed
+                region.is_below == (side is SlitSide.RIGHT)
+                and fence & child.routed
+                and copy not in child.placed
             ):
                 yield from (record for letter in record.word[:1] if vertex in letter)
 
     monkeypatch.setattr(non_polar, "candidates", fenced)
     assert carry_out(attempt, Settings(), Budget(), Stats(), Observer())
-    merger = Unsplitting(branch, Curves(attempt))
+    merger = Unsplitting(branch, Routing(attempt))
     assert merger.host == {"B": copy, "C": copy}
-    assert merger.is_left(copy) == (side is Side.LEFT)
-    assert_checked(instance, Outcome(set_up, True, (attempt,)))
+    assert merger.is_left(copy) == (side is SlitSide.LEFT)
+    assert_checked(instance, RunResult(set_up, True, (attempt,)))
 
 
 def test_limits_and_statistics():

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from upe_ref.lemmas.search import Cases
+from upe_ref.lemmas.search import CaseSupply
 from upe_ref.lemmas.sources import EDITION, SOURCES
 
 FROZEN = Path(__file__).with_name("checkpoints")
@@ -43,19 +43,19 @@ def frozen(name):
 def test_the_cases_that_checkpoints_refer_to_never_change(edition, digests):
     assert SECOND_EDITION.keys() == SOURCES.keys()
     for source, digest in digests.items():
-        cases = [Cases(source, edition=edition).instance(number).to_json() for number in range(5)]
+        cases = [CaseSupply(source, edition=edition).instance(number).to_json() for number in range(5)]
         assert hashlib.sha256(json.dumps(cases).encode()).hexdigest()[:12] == digest, source
 
 
 @pytest.mark.parametrize("source", [[], ["--source", "faces"]])
 def test_a_released_search_goes_on_with_its_own_cases(lemma, monkeypatch, source):
-    old, seen, case = frozen("1-linear-words"), [], Cases.case
-    monkeypatch.setattr(Cases, "case", lambda *given: seen.append(case(*given)) or seen[-1])
+    old, seen, case = frozen("1-linear-words"), [], CaseSupply.case
+    monkeypatch.setattr(CaseSupply, "case", lambda *given: seen.append(case(*given)) or seen[-1])
     words = ["search", "linear-words", "--seed", 2, "--resume", "state", *source, "--json", "--cases"]
     assert old["tally"].items() <= lemma(*words, 4)[1].items()
     status, report = lemma(*words, 5)
     assert (status, report["cases"], report["held"] + report["too_large"], report["earlier"]) == (0, 5, 5, [])
-    assert [(c.instance, c.choices) for c in seen] == [(Cases("faces", 2, edition=1).instance(4), 0)]
+    assert [(c.instance, c.choices) for c in seen] == [(CaseSupply("faces", 2, edition=1).instance(4), 0)]
 
 
 @pytest.mark.parametrize("name", ["1-setup-repaired", "2-setup-repaired"])

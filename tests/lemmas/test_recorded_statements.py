@@ -13,7 +13,7 @@ import checker
 import upe_ref
 from upe_ref.lemmas import Case, verify
 from upe_ref.lemmas.results import read_rows, status
-from upe_ref.lemmas.search import Cases
+from upe_ref.lemmas.search import CaseSupply
 from upe_ref.lemmas.sources import SOURCES
 from upe_ref.lemmas.statements import CATALOGUE, program, transitions
 from upe_ref.lemmas.tally import examine
@@ -52,7 +52,7 @@ def test_the_recorded_case_refutes_the_statement_or_its_broken_version(name):
     tally = row.tally
     if tally.failed_case is None:
         statement, tally = statement.broken_version(), row.broken
-    case = Cases(statement.source, row.seed).case(tally.failed_case)
+    case = CaseSupply(statement.source, row.seed).case(tally.failed_case)
     assert examine(statement, case)[0].reason == tally.reason != ""
 
 
@@ -60,7 +60,7 @@ def test_the_recorded_case_refutes_the_statement_or_its_broken_version(name):
     "source", [s for s in SOURCES if any(CATALOGUE[n].source == s for n in names("held"))]
 )
 def test_what_held_also_holds_on_other_cases(source):
-    cases = [Cases(source, 1).case(number) for number in range(3, 5)]
+    cases = [CaseSupply(source, 1).case(number) for number in range(3, 5)]
     statements = [CATALOGUE[name] for name in names("held") if CATALOGUE[name].source == source]
     tallies = [examine(statement, case)[0] for statement in statements for case in cases]
     assert not [tally.reason for tally in tallies if tally.reason]

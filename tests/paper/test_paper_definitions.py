@@ -19,7 +19,7 @@ from upe_ref.paper.records import Record, is_linear, is_short, outer_bundles
 from upe_ref.paper.regions import StripTree
 from upe_ref.paper.repairs import AS_PRINTED, REPAIRED
 from upe_ref.paper.steps import in_general_position
-from upe_ref.paper.transitions import Kind, transition_at
+from upe_ref.paper.transitions import StripKind, transition_at
 
 
 def edges(text):
@@ -120,7 +120,7 @@ def test_proposing_records_gives_the_same_tables_as_trying_all_acceptable_ones(r
     for region in study.tree.subtrees:
         step = transition_at(region, repairs)
         children = [tables[child] if child else [Record()] for child in step.children]
-        if step.kind is Kind.LEAF or all(tables[region].keys() == set(child) for child in children[-1:]):
+        if step.kind is StripKind.LEAF or all(tables[region].keys() == set(child) for child in children[-1:]):
             continue
         tried.add(step.kind)
         candidates = [
@@ -138,7 +138,7 @@ def test_proposing_records_gives_the_same_tables_as_trying_all_acceptable_ones(r
                 passes(step, records, word, record, repairs)
                 for records in product(*children)
                 if frozenset().union(*(child.placed for child in records)) <= record.placed
-                for word in ([()] if step.kind is Kind.NON_POLAR else corner_words)
+                for word in ([()] if step.kind is StripKind.NON_POLAR else corner_words)
             )
         }
     assert len(tried) >= (3 if repairs is REPAIRED else 2)

@@ -12,8 +12,8 @@ from upe_ref.paper.acceptors import outline
 from upe_ref.paper.program import Program
 from upe_ref.paper.records import Record, is_linear
 from upe_ref.paper.repairs import AS_PRINTED, REPAIRED, Repair
-from upe_ref.paper.transitions import Combination, Kind, transition_at
-from upe_ref.paper.verdicts import CHECKS, Failure, failures
+from upe_ref.paper.transitions import Combination, StripKind, transition_at
+from upe_ref.paper.verdicts import CHECKS, Violation, violations
 
 
 def trees(source, seed):
@@ -49,7 +49,7 @@ def test_subdivision_vertices_change_nothing_that_the_conditions_read(source, se
 
 
 def test_checks_are_numbered_in_the_order_of_their_texts():
-    last = {Kind.NON_POLAR: 10, Kind.OPPOSITE: 11, Kind.SAME: 8}
+    last = {StripKind.NON_POLAR: 10, StripKind.OPPOSITE: 11, StripKind.SAME: 8}
     assert all("word" in CHECKS[kind][number - 1] for kind, number in last.items())
     seen = set()
     for tree in trees("bundles", 2):
@@ -58,10 +58,10 @@ def test_checks_are_numbered_in_the_order_of_their_texts():
             step = transition_at(region, REPAIRED)
             for record, combination in table.items():
                 if isinstance(combination, Combination):
-                    assert not list(failures(step, combination, record, REPAIRED))
+                    assert not list(violations(step, combination, record, REPAIRED))
                     longer = record._replace(word=(("stranger",), *record.word))
-                    assert list(failures(step, combination, longer, REPAIRED)) == [
-                        Failure("check", last[step.kind])
+                    assert list(violations(step, combination, longer, REPAIRED)) == [
+                        Violation("check", last[step.kind])
                     ]
                     seen.add(step.kind)
     assert seen == set(last)

@@ -13,7 +13,7 @@ from tests.tracing.samples import ROOT, TRIANGLE, traced, triangle
 from upe_ref.cli.main import main
 from upe_ref.paper.repairs import REPAIR_NAMES
 from upe_ref.tracing import search
-from upe_ref.tracing.limits import Allowance
+from upe_ref.tracing.limits import TraceBudget
 
 MANUAL = ROOT / "docs/trace.md"
 TEXT = MANUAL.read_text(encoding="utf-8")
@@ -139,7 +139,7 @@ def test_bad_input(capsys, tmp_path):
 
 
 def test_the_records_of_a_problem_are_bounded():
-    allowance = Allowance(6400, None)
+    allowance = TraceBudget(6400, None)
     allowance.next_table(100)
     with pytest.raises(upe_ref.LimitError, match="more than 100 records"):
         allowance.next_table(1)

@@ -9,7 +9,7 @@ import upe_ref
 from tests.building import instance_data
 from tests.tracing.samples import ROOT, compare, traced, triangle, with_enclosed_sets, with_fresh_names
 from upe_ref.paper import algorithm, streamlining
-from upe_ref.paper.choices import Wall
+from upe_ref.paper.choices import WallChoice
 from upe_ref.tracing import locating
 
 ORDERED = {"word", "corner", "walk", "ties", "order", "names", "setup", "streamlined", "gate"}
@@ -51,9 +51,9 @@ def only(trace, strips):
 @pytest.mark.parametrize(
     ("instance", "wall", "other", "root"),
     [
-        (triangle, "left", Wall.RIGHT, 1),
-        (with_enclosed_sets, "right", Wall.LEFT, 0),
-        (with_fresh_names, "right", Wall.ALTERNATE, -1),
+        (triangle, "left", WallChoice.RIGHT, 1),
+        (with_enclosed_sets, "right", WallChoice.LEFT, 0),
+        (with_fresh_names, "right", WallChoice.ALTERNATE, -1),
     ],
 )
 def test_another_program_agrees(monkeypatch, instance, wall, other, root):
@@ -189,7 +189,7 @@ def test_a_foot_that_cuts_off_a_new_leaf(monkeypatch):
     }
     data = instance_data(points, "A>r r>t A>l l>t A>s s>v B>v", "A>X X>B")
     instance = upe_ref.Instance.from_json(data)
-    with subdividing(monkeypatch, Wall.RIGHT):
+    with subdividing(monkeypatch, WallChoice.RIGHT):
         theirs = upe_ref.trace(instance).to_json(rejected=False)
     cell = [strip for strip in theirs["problems"][0]["strips"] if strip["name"]["top"] == "B"]
     assert [strip["kind"] for strip in cell if strip["name"]["bottom"] == "A"][:2] == ["same-sided"] * 2

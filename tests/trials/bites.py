@@ -26,7 +26,7 @@ from upe_ref.conform.tags import Tag
 from upe_ref.engines.interface import Options
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.stats import Stats
-from upe_ref.paper.choices import Choices, Wall
+from upe_ref.paper.choices import Choices, WallChoice
 from upe_ref.solver import solve_within
 
 MOST_WORK = 20_000
@@ -67,7 +67,7 @@ def without_twins(data):
 def errata():
     """Each root and wall is a solver of its own. Only errata are run, since the paper's engine is slow."""
     cases, passed = corpus("errata"), True
-    choices = [Choices(root, wall) for root in range(ROOTS) for wall in Wall]
+    choices = [Choices(root, wall) for root in range(ROOTS) for wall in WallChoice]
     print("| Repair left out | Wrong verdicts | Choices of root and wall caught | Smallest case |")
     print("|---|--:|--:|---|")
     for name, solver in PAPER_SOLVERS.items():

@@ -10,7 +10,7 @@ from upe_ref.cli.interrupts import TimeUp, ending_as_interrupt, time_limit
 from upe_ref.cli.progress import progress
 from upe_ref.generators.exhaustive import Bounds
 from upe_ref.lemmas.checkpoint import Checkpoint
-from upe_ref.lemmas.search import Cases, searching, simpler_counterexamples
+from upe_ref.lemmas.search import CaseSupply, searching, simpler_counterexamples
 from upe_ref.lemmas.subjects import Subject
 from upe_ref.lemmas.tally import examine
 from upe_ref.lemmas.wording import counts, measures
@@ -46,7 +46,7 @@ class _Search:
             outputs += file_names(args.output)
         check_outputs([self._subject.path, args.instance], outputs)
         source, bounds = args.source or self._subject.statement.source, args.exhaustive
-        cases = Cases(source, args.seed, bounds and Bounds(*bounds), args.instance, args.choices)
+        cases = CaseSupply(source, args.seed, bounds and Bounds(*bounds), args.instance, args.choices)
         self._checkpoint = Checkpoint(args.resume, self._subject, cases, source_given=bool(args.source))
         self._cases, self._state = self._checkpoint.cases, self._checkpoint.start
         if args.cases and self._state.done > args.cases:

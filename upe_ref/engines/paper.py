@@ -8,12 +8,12 @@ from upe_ref.model.stats import Stats
 from upe_ref.paper.algorithm import run
 from upe_ref.paper.plans import plan
 from upe_ref.paper.premises import connected_pieces, stacked
-from upe_ref.paper.stages import Outcome
+from upe_ref.paper.stages import RunResult
 
 
 def answer(instance: Instance, options: Options, budget: Budget, stats: Stats) -> Answer:
     pieces = connected_pieces(instance)
-    outcomes: list[Outcome] = []
+    outcomes: list[RunResult] = []
     for piece in pieces:
         outcomes.append(run(piece, budget=budget, stats=stats))
         if not outcomes[-1].extendable:

@@ -14,13 +14,13 @@ from upe_ref.lemmas.brute.solutions import Solution, anywhere, fits, non_polar_r
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.instance import Instance
 from upe_ref.paper.algorithm import run
-from upe_ref.paper.choices import Choices, Wall
-from upe_ref.paper.faces import Face, all_faces
+from upe_ref.paper.choices import Choices, WallChoice
+from upe_ref.paper.faces import FaceInstance, all_faces
 from upe_ref.paper.program import Program, Shortness, Table
 from upe_ref.paper.records import PartialSolution, is_short
 from upe_ref.paper.regions import Region, StripTree
 from upe_ref.paper.repairs import REPAIRED, Repair
-from upe_ref.paper.stages import Outcome, Settings
+from upe_ref.paper.stages import RunResult, Settings
 from upe_ref.paper.steps import in_general_position, make_induced, meets_premises, straighten
 from upe_ref.paper.streamlining import streamline
 from upe_ref.setup.strips import Strip
@@ -71,11 +71,11 @@ class Case(_Memory):
 
     @cached_property
     def free_choices(self) -> Choices:
-        root, wall = divmod(self.choices, len(Wall))
+        root, wall = divmod(self.choices, len(WallChoice))
         names = list(self.instance.drawn.vertices) if self.choices else []
-        return Choices(root, list(Wall)[wall], tuple(Random(self.choices).sample(names, len(names))))
+        return Choices(root, list(WallChoice)[wall], tuple(Random(self.choices).sample(names, len(names))))
 
-    def outcome(self, repairs: Repair = REPAIRED) -> Outcome:
+    def outcome(self, repairs: Repair = REPAIRED) -> RunResult:
         """Of the paper's algorithm. The instance must meet its premises."""
         settings = Settings(repairs, self.free_choices)
         return self.recall(repairs, lambda: run(self.instance, settings, allowance(_ALGORITHM_WORK)))
@@ -96,7 +96,7 @@ class Case(_Memory):
         ]
 
     @property
-    def outer_face(self) -> Face | None:
+    def outer_face(self) -> FaceInstance | None:
         """Under the same conditions."""
         return next((face for face in self._faces[:1] if face.adjacent <= face.boundary), None)
 
@@ -106,7 +106,7 @@ class Case(_Memory):
         return make_induced(straighten(self.instance)) if meets_premises(self.instance) else None
 
     @cached_property
-    def _faces(self) -> list[Face]:
+    def _faces(self) -> list[FaceInstance]:
         is_ready = self.induced and self.induced.k and in_general_position(self.induced)
         return all_faces(self.induced) if self.induced and is_ready else []
 
@@ -117,7 +117,7 @@ class FaceCase(_Memory):
     ``instance``, ``k``, ``strips``, ``regions``, ``solutions`` and ``partial_solutions`` are public.
     """
 
-    def __init__(self, original: Face, choices: Choices) -> None:
+    def __init__(self, original: FaceInstance, choices: Choices) -> None:
         super().__init__()
         self.original = original
         """Before streamlining."""

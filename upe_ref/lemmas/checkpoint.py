@@ -10,7 +10,7 @@ from dataclasses import asdict, replace
 from typing import NamedTuple
 
 from upe_ref.formats.files import parse_json, read_bytes, write_json
-from upe_ref.lemmas.search import Cases, Progress
+from upe_ref.lemmas.search import CaseSupply, Progress
 from upe_ref.lemmas.sources import EDITION, SOURCES
 from upe_ref.lemmas.subjects import Subject
 from upe_ref.lemmas.tally import Tally
@@ -41,7 +41,7 @@ class Earlier(NamedTuple):
 class Checkpoint:
     """With no path, nothing is kept. Unless ``source_given``, the source is taken from the file."""
 
-    def __init__(self, path: str | None, subject: Subject, cases: Cases, *, source_given: bool) -> None:
+    def __init__(self, path: str | None, subject: Subject, cases: CaseSupply, *, source_given: bool) -> None:
         self._path, self._subject = path, subject
         self.cases, self.start = cases, Progress(0, (Tally(),))
         self.earlier: list[Earlier] = []

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from upe_ref.generators.drawings import DrawingOptions, Shape, one_in, random_drawing
 from upe_ref.generators.missing import fresh_names
-from upe_ref.lemmas.brute.curves import Curve, Curves, End, arrangements
+from upe_ref.lemmas.brute.curves import CurveEnd, CurveStore, StripCurve, arrangements
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
 from upe_ref.model.instance import Instance
-from upe_ref.paper.faces import Face, all_faces
+from upe_ref.paper.faces import FaceInstance, all_faces
 from upe_ref.setup.strips import Strip
 
 TREES = (Shape.ZIGZAG, Shape.PATH, Shape.TREE)
@@ -45,13 +45,13 @@ def planted(source: Random, recipe: Recipe) -> Instance:
     return _plant(source, outer if recipe.outer else max(inner, key=lambda face: len(face.strips)), recipe)
 
 
-def _plant(source: Random, face: Face, recipe: Recipe) -> Instance:
-    curves, budget = Curves(face), Budget()
-    ends = {vertex: End(source.choice(face.strips)) for vertex in face.missing}
+def _plant(source: Random, face: FaceInstance, recipe: Recipe) -> Instance:
+    curves, budget = CurveStore(face), Budget()
+    ends = {vertex: CurveEnd(source.choice(face.strips)) for vertex in face.missing}
     room = {vertex: source.choice(recipe.degrees) for vertex in face.missing}
     if recipe.outer or (recipe.hub and not one_in(source, 3)):
         hub = face.missing[0]
-        ends[hub] = End(face.strips[0]) if recipe.outer else _best_view(source, curves, hub)
+        ends[hub] = CurveEnd(face.strips[0]) if recipe.outer else _best_view(source, curves, hub)
         room[hub] = source.choice((4, 6, len(face.names) + face.k))
     seats: dict[Strip, list[str]] = {}
     for vertex in source.sample(face.missing, face.k):
@@ -59,7 +59,7 @@ def _plant(source: Random, face: Face, recipe: Recipe) -> Instance:
     offers = [
         Edge(*pair) for pair in permutations([*face.missing, *face.names], 2) if ends.keys() & set(pair)
     ]
-    drawn: list[Curve] = []
+    drawn: list[StripCurve] = []
     refused = []
     while offers:
         edge = offers.pop(source.randrange(len(offers)))
@@ -78,9 +78,9 @@ def _plant(source: Random, face: Face, recipe: Recipe) -> Instance:
     return Instance(face.instance.drawn, face.missing, tuple(edges))
 
 
-def _best_view(source: Random, curves: Curves, vertex: str) -> End:
+def _best_view(source: Random, curves: CurveStore, vertex: str) -> CurveEnd:
     """A place from which the most drawn vertices can be reached in more than one way."""
     face = curves.face
     legs = [Edge(*pair) for drawn in face.names for pair in ((vertex, drawn), (drawn, vertex))]
-    places = [End(strip) for strip in source.sample(face.strips, len(face.strips))]
+    places = [CurveEnd(strip) for strip in source.sample(face.strips, len(face.strips))]
     return max(places, key=lambda end: sum(len(curves.joining(leg, {vertex: end})) > 1 for leg in legs))

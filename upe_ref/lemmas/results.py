@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from upe_ref.lemmas.search import Cases, Progress, searching
+from upe_ref.lemmas.search import CaseSupply, Progress, searching
 from upe_ref.lemmas.sources import SOURCES
 from upe_ref.lemmas.statement import Statement
 from upe_ref.lemmas.statements import CATALOGUE
@@ -30,7 +30,7 @@ CASE_COUNTS = dict.fromkeys(SOURCES, 600) | {
 """Enough for 500 cases to meet the premises. A source ends early once all its statements are refuted."""
 
 
-class Row(NamedTuple):
+class RecordedRun(NamedTuple):
     """``upe lemma search NAME --seed SEED --cases CASES`` gives the tally again; ``--broken`` the other."""
 
     seed: int
@@ -41,25 +41,27 @@ class Row(NamedTuple):
 
 def record(
     source: str, seed: int, report: Callable[[Progress], None], *, jobs: int, scheduler: str | None
-) -> dict[str, Row]:
+) -> dict[str, RecordedRun]:
     """The statements that share a source are run together, since they share most of the work."""
     statements = [statement for statement in CATALOGUE.values() if statement.source == source]
     subjects = [Subject(statement.name) for statement in statements]
     subjects += [Subject(statement.name, broken=True) for statement in statements if statement.broken]
     progress, stop = Progress(0, (Tally(),) * len(subjects)), CASE_COUNTS[source]
-    with searching(subjects, Cases(source, seed), progress, stop, jobs=jobs, scheduler=scheduler) as steps:
+    with searching(
+        subjects, CaseSupply(source, seed), progress, stop, jobs=jobs, scheduler=scheduler
+    ) as steps:
         for progress in steps:
             report(progress)
     tallies = dict(zip(subjects, progress.tallies, strict=True))
     return {
-        s.name: Row(seed, stop, tallies[Subject(s.name)], tallies.get(Subject(s.name, broken=True)))
+        s.name: RecordedRun(seed, stop, tallies[Subject(s.name)], tallies.get(Subject(s.name, broken=True)))
         for s in statements
     }
 
 
-def read_rows() -> dict[str, Row]:
+def read_rows() -> dict[str, RecordedRun]:
     return {
-        name: Row(
+        name: RecordedRun(
             row["seed"],
             row["cases"],
             Tally.from_json(row["tally"]),
@@ -69,7 +71,7 @@ def read_rows() -> dict[str, Row]:
     }
 
 
-def rows_as_text(rows: dict[str, Row]) -> str:
+def rows_as_text(rows: dict[str, RecordedRun]) -> str:
     """JSON, with a line for each statement."""
     lines = [
         f"{json.dumps(name)}: {json.dumps(_row_to_json(rows[name]))}" for name in CATALOGUE if name in rows
@@ -77,7 +79,7 @@ def rows_as_text(rows: dict[str, Row]) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def status(statement: Statement, row: Row | None) -> str:
+def status(statement: Statement, row: RecordedRun | None) -> str:
     if statement.untestable:
         return "not testable"
     if row and row.tally.failed_case is not None:
@@ -85,7 +87,7 @@ def status(statement: Statement, row: Row | None) -> str:
     return "held" if row and row.tally.held else "untested"
 
 
-def listed(statement: Statement, row: Row | None) -> Json:
+def listed(statement: Statement, row: RecordedRun | None) -> Json:
     return {
         "name": statement.name,
         "place": statement.place,
@@ -98,5 +100,5 @@ def listed(statement: Statement, row: Row | None) -> Json:
     }
 
 
-def _row_to_json(row: Row) -> Json:
+def _row_to_json(row: RecordedRun) -> Json:
     return row._asdict() | {"tally": row.tally.to_json(), "broken": row.broken and row.broken.to_json()}

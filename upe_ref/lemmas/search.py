@@ -26,7 +26,7 @@ _MOST_SHRINKING_TRIALS = 3000
 
 
 @dataclass(frozen=True)
-class Cases:
+class CaseSupply:
     """Random ones from a source; or all within the bounds ``exhaustive``; or the one in the file ``path``."""
 
     source: str
@@ -64,7 +64,7 @@ class Progress(NamedTuple):
 class _Batch(NamedTuple):
     subjects: list[Subject | None]
     """None for those that are already refuted."""
-    cases: Cases
+    cases: CaseSupply
     numbered: list[tuple[int, Instance | None]]
     """A random instance is made by the worker."""
 
@@ -72,7 +72,7 @@ class _Batch(NamedTuple):
 @contextmanager
 def searching(
     subjects: list[Subject],
-    cases: Cases,
+    cases: CaseSupply,
     start: Progress,
     stop: int | None,
     *,

@@ -2,12 +2,12 @@
 
 import textwrap
 
-from upe_ref.lemmas.results import Row, status
+from upe_ref.lemmas.results import RecordedRun, status
 from upe_ref.lemmas.statement import Statement
 from upe_ref.lemmas.tally import Tally
 
 
-def entry(statement: Statement, row: Row | None) -> str:
+def entry(statement: Statement, row: RecordedRun | None) -> str:
     outcome, details = status(statement, row), [statement.claim]
     if statement.untestable:
         details.append(f"why: {statement.untestable}")

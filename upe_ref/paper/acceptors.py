@@ -7,7 +7,7 @@ from upe_ref.paper.acceptable import READ_THE_WORD, conditions, side
 from upe_ref.paper.records import Record, Shortness, outer_bundles, subsets
 from upe_ref.paper.regions import Bundle, Region
 from upe_ref.paper.repairs import Repair
-from upe_ref.paper.transitions import Kind, Transition
+from upe_ref.paper.transitions import StripKind, Transition
 
 Legs = frozenset[Edge]
 
@@ -64,7 +64,7 @@ class Acceptors:
 
     def rename(self, step: Transition) -> Transition:
         """The same transition, on the regions that the acceptors know. Only a lower child is ever read."""
-        lower = step.children[1] if step.kind is Kind.OPPOSITE else None
+        lower = step.children[1] if step.kind is StripKind.OPPOSITE else None
         children = (None, self.of(lower).region) if lower else ()
         return step._replace(region=self.of(step.region).region, children=children)
 

@@ -13,13 +13,13 @@ from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
 from upe_ref.model.stats import Stats
 from upe_ref.paper import steps
-from upe_ref.paper.faces import Face, corners
-from upe_ref.paper.outer import Branch, Reduction
-from upe_ref.paper.premises import components, connected_pieces, edges_at, is_acyclic
+from upe_ref.paper.faces import FaceInstance, corners
+from upe_ref.paper.outer import Branch, OuterReduction
+from upe_ref.paper.premises import connected_pieces, edges_at, is_acyclic, missing_components
 from upe_ref.paper.program import Program, root_check
 from upe_ref.paper.regions import StripTree
 from upe_ref.paper.repairs import Repair
-from upe_ref.paper.stages import Attempt, Observer, Outcome, Part, Settings, SetUp
+from upe_ref.paper.stages import Attempt, MissingSet, Observer, RunResult, Settings, SetUp
 from upe_ref.paper.streamlining import streamline
 from upe_ref.setup.strips import OUTER_FACE, Decomposition
 
@@ -30,7 +30,7 @@ def run(
     budget: Budget | None = None,
     stats: Stats | None = None,
     observer: Observer | None = None,
-) -> Outcome:
+) -> RunResult:
     """G and H must be connected. ``premises.connected_pieces`` gives such instances."""
     if len(connected_pieces(instance)) != 1 or not instance.drawn.vertices:
         raise InputError("the paper's algorithm needs a connected graph, of which some vertex is drawn")
@@ -38,9 +38,9 @@ def run(
     set_up = prepare(instance, settings)
     observer.set_up(set_up)
     if set_up.refusal:
-        return Outcome(set_up, False)
+        return RunResult(set_up, False)
     matching = _Step4(set_up.prepared, settings, budget or Budget(), stats or Stats(), observer).matching()
-    return Outcome(set_up, matching is not None, matching or ())
+    return RunResult(set_up, matching is not None, matching or ())
 
 
 def prepare(instance: Instance, settings: Settings) -> SetUp:
@@ -80,20 +80,20 @@ class _Step4:
         self.decomposition = Decomposition(instance.skeleton)
         self.boundaries = [corners(strips) for strips in self.decomposition.faces]
         self.faces = [*range(1, len(self.boundaries)), OUTER_FACE]
-        self.tried: dict[tuple[Part, int], Attempt | None] = {}
+        self.tried: dict[tuple[MissingSet, int], Attempt | None] = {}
 
     def matching(self) -> tuple[Attempt, ...] | None:
         """A face of its own for each part of some partition."""
-        found = components(self.instance)
+        found = missing_components(self.instance)
         if not all(any(self._fit([component], face) for face in self.faces) for component in found):
             return None
         for partition in _partitions(found):
-            holder: dict[int, list[Part]] = {}
+            holder: dict[int, list[MissingSet]] = {}
             if all(self._augment(part, holder, set()) for part in partition):
                 return tuple(attempt for face, part in holder.items() if (attempt := self._fit(part, face)))
         return None
 
-    def _augment(self, part: list[Part], holder: dict[int, list[Part]], seen: set[int]) -> bool:
+    def _augment(self, part: list[MissingSet], holder: dict[int, list[MissingSet]], seen: set[int]) -> bool:
         for face in self.faces:
             self.budget.spend()
             if face not in seen and self._fit(part, face):
@@ -103,7 +103,7 @@ class _Step4:
                     return True
         return False
 
-    def _fit(self, members: Sequence[Part], face: int) -> Attempt | None:
+    def _fit(self, members: Sequence[MissingSet], face: int) -> Attempt | None:
         """The attempt that shows these components to be compatible with the face, if they are."""
         part = tuple(chain(*members))
         if (part, face) not in self.tried:
@@ -115,26 +115,26 @@ class _Step4:
             )
         return self.tried[part, face]
 
-    def _attempts(self, part: Part, number: int) -> Iterator[Attempt]:
+    def _attempts(self, part: MissingSet, number: int) -> Iterator[Attempt]:
         self.budget.spend()
         edges, node_of = edges_at(self.instance, part), self.instance.skeleton.node_of
         if any(node_of[end] not in self.boundaries[number] for e in edges for end in e[:2] if end in node_of):
             return
         instance = Instance(self.instance.drawn, part, edges)
         if number != OUTER_FACE:
-            yield self._attempt(part, number, None, Face(instance, number, self.decomposition))
+            yield self._attempt(part, number, None, FaceInstance(instance, number, self.decomposition))
             return
-        for branch in Reduction(instance).each_branch(self.settings.repairs):
+        for branch in OuterReduction(instance).each_branch(self.settings.repairs):
             self.budget.spend()
             if is_acyclic(branch.face.instance):
                 yield self._attempt(part, number, branch, branch.face)
 
-    def _attempt(self, part: Part, number: int, branch: Branch | None, face: Face) -> Attempt:
+    def _attempt(self, part: MissingSet, number: int, branch: Branch | None, face: FaceInstance) -> Attempt:
         choices = self.settings.choices
         return Attempt(part, number, branch, face, StripTree(streamline(face, choices), choices))
 
 
-def _partitions(items: Sequence[Part]) -> Iterator[list[list[Part]]]:
+def _partitions(items: Sequence[MissingSet]) -> Iterator[list[list[MissingSet]]]:
     """The finest comes first."""
     if not items:
         yield []

@@ -5,14 +5,14 @@ from itertools import accumulate, compress, pairwise
 from typing import NamedTuple
 
 from upe_ref.model.skeleton import Arc
-from upe_ref.paper.faces import Face, gates_of
+from upe_ref.paper.faces import FaceInstance, gates_of
 from upe_ref.setup.strips import Gate, Strip
 
 Walk = list[str | Arc]
 """Vertices and drawn edges in turn."""
 
 
-class Visit(NamedTuple):
+class BoundaryVisit(NamedTuple):
     """The boundary curve meets a vertex, a drawn edge or a gate from within a strip."""
 
     strip: Strip
@@ -20,7 +20,7 @@ class Visit(NamedTuple):
 
 
 class Boundary:
-    def __init__(self, face: Face, start: Strip) -> None:
+    def __init__(self, face: FaceInstance, start: Strip) -> None:
         self.face = face
         self.curve = self._follow(start)
         """Counterclockwise. A gate is listed with the strip that the curve leaves through it."""
@@ -31,7 +31,7 @@ class Boundary:
         self._walked = list(accumulate(is_new))
         """The length of the walk up to each place of the curve. A gate has one item on both sides."""
 
-    def visits(self, gate: Gate, strip: Strip) -> list[Visit]:
+    def visits(self, gate: Gate, strip: Strip) -> list[BoundaryVisit]:
         """The part of the curve that runs on one side of a gate."""
         enters, leaves = self._span(gate, strip)
         return (self.curve * 2)[enters + 1 : leaves]
@@ -61,22 +61,24 @@ class Boundary:
         return reached
 
     def _span(self, gate: Gate, strip: Strip) -> tuple[int, int]:
-        enters, leaves = (self._crossed_at[Visit(side, gate)] for side in (gate.beyond(strip), strip))
+        enters, leaves = (self._crossed_at[BoundaryVisit(side, gate)] for side in (gate.beyond(strip), strip))
         return enters, leaves if enters < leaves else leaves + len(self.curve)
 
-    def _follow(self, start: Strip) -> list[Visit]:
-        after: dict[Visit, Visit] = {}
+    def _follow(self, start: Strip) -> list[BoundaryVisit]:
+        after: dict[BoundaryVisit, BoundaryVisit] = {}
         for strip in self.face.strips:
             bottom, top = (
                 [item if isinstance(item, Gate) else self.face.names[item] for item in row]
                 for row in (strip.bottom, strip.top[::-1])
             )
-            round_it = [Visit(strip, item) for item in (*bottom, strip.right_wall, *top, strip.left_wall)]
+            round_it = [
+                BoundaryVisit(strip, item) for item in (*bottom, strip.right_wall, *top, strip.left_wall)
+            ]
             after.update(zip(round_it, round_it[1:] + round_it[:1], strict=True))
-        curve = [Visit(start, start.left_wall)]
+        curve = [BoundaryVisit(start, start.left_wall)]
         while len(curve) < len(after):
             strip, item = curve[-1]
-            curve.append(after[Visit(item.beyond(strip) if isinstance(item, Gate) else strip, item)])
+            curve.append(after[BoundaryVisit(item.beyond(strip) if isinstance(item, Gate) else strip, item)])
         return curve
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from upe_ref.model.drawing import Edge
 from upe_ref.model.skeleton import Arc
-from upe_ref.paper.faces import Row
+from upe_ref.paper.faces import StripRow
 from upe_ref.paper.program import final_record
 from upe_ref.paper.records import GateWord, Letter, letter_of
 from upe_ref.paper.repairs import REPAIRED
@@ -20,18 +20,18 @@ from upe_ref.paper.stages import Attempt
 from upe_ref.paper.transitions import Combination, transition_at
 from upe_ref.setup.strips import Gate, Strip
 
-Line = list[Arc | Edge | str]
+SweepLine = list[Arc | Edge | str]
 """Walls, missing edges and vertices on a horizontal line, from left to right."""
 
 
-class Thread(NamedTuple):
+class GateThread(NamedTuple):
     where: Gate | tuple[Strip, str]
     """A gate, or a vertex as a corner of a strip."""
     place: int
     letter: Letter
 
 
-class Curves:
+class Routing:
     """Of an attempt that succeeded with all repairs."""
 
     def __init__(self, attempt: Attempt) -> None:
@@ -39,9 +39,9 @@ class Curves:
         self.strip_of: dict[str, Strip] = {}
         """Where each missing vertex lies."""
         self._words: dict[Gate | tuple[Strip, str], GateWord] = defaultdict(tuple)
-        self._above: dict[Thread, list[Thread]] = defaultdict(list)
-        self._below: dict[Thread, list[Thread]] = defaultdict(list)
-        self._edges: dict[Thread, list[Edge]] = defaultdict(list)
+        self._above: dict[GateThread, list[GateThread]] = defaultdict(list)
+        self._below: dict[GateThread, list[GateThread]] = defaultdict(list)
+        self._edges: dict[GateThread, list[Edge]] = defaultdict(list)
         self._choose_records(attempt)
         placed_in = {strip: vertex for vertex, strip in self.strip_of.items()}
         for strip in face.strips:
@@ -53,10 +53,10 @@ class Curves:
         if left:
             raise AssertionError(f"the records do not route {min(left)}")
 
-    def lines(self, strip: Strip) -> Iterator[Line]:
+    def lines(self, strip: Strip) -> Iterator[SweepLine]:
         """Along the bottom and the top, and just inside them."""
         for row in (strip.bottom, strip.top):
-            items: Line = []
+            items: SweepLine = []
             for item in row:
                 items += (
                     self._on(self._threads(strip, [item]))
@@ -66,11 +66,11 @@ class Curves:
             yield walled(strip, row, items)
             yield [strip.left_wall, *self._on(self._threads(strip, row)), strip.right_wall]
 
-    def line_through(self, vertex: str) -> Line:
+    def line_through(self, vertex: str) -> SweepLine:
         strip = self.strip_of[vertex]
         rows = (self._threads(strip, row) for row in (strip.bottom, strip.top))
         threads = next(row for row in rows if any(vertex in thread.letter for thread in row))
-        line: Line = [strip.left_wall]
+        line: SweepLine = [strip.left_wall]
         for is_own, run in groupby(threads, lambda thread: vertex in thread.letter):
             line += [vertex] if is_own else self._on(list(run))
         return [*line, strip.right_wall]
@@ -87,11 +87,11 @@ class Curves:
             for vertex in record.placed.difference(*(child.placed for child in children)):
                 self.strip_of[vertex] = region.strip
 
-    def _threads(self, strip: Strip, row: Row) -> list[Thread]:
+    def _threads(self, strip: Strip, row: StripRow) -> list[GateThread]:
         places = [item if isinstance(item, Gate) else (strip, self.face.names[item]) for item in row]
-        return [Thread(where, *entry) for where in places for entry in enumerate(self._words[where])]
+        return [GateThread(where, *entry) for where in places for entry in enumerate(self._words[where])]
 
-    def _on(self, threads: Sequence[Thread]) -> list[Edge]:
+    def _on(self, threads: Sequence[GateThread]) -> list[Edge]:
         return [edge for thread in threads for edge in self._edges[thread]]
 
     def _join(self, strip: Strip, vertex: str | None) -> None:
@@ -109,12 +109,12 @@ class Curves:
                 self._below[high].append(low)
 
     def _follow(
-        self, vertex: str, row: list[Thread], onward: dict[Thread, list[Thread]], left: set[Edge]
+        self, vertex: str, row: list[GateThread], onward: dict[GateThread, list[GateThread]], left: set[Edge]
     ) -> None:
         """Depth first from the left, so edges that share a thread are found in their order on it."""
         links = {letter_of(self.face, link): link for link in self.face.links}
         stack = [thread for thread in reversed(row) if vertex in thread.letter]
-        before: dict[Thread, Thread | None] = dict.fromkeys(stack)
+        before: dict[GateThread, GateThread | None] = dict.fromkeys(stack)
         while stack:
             thread = stack.pop()
             fresh = [after for after in reversed(onward[thread]) if after not in before]
@@ -126,13 +126,13 @@ class Curves:
                 edge = self.face.leg_between[thread.where[1], vertex]
             if edge is not None and edge in left:
                 left.remove(edge)
-                passed: Thread | None = thread
+                passed: GateThread | None = thread
                 while passed:
                     self._edges[passed].append(edge)
                     passed = before[passed]
 
 
-def walled(strip: Strip, row: Row, items: Line) -> Line:
+def walled(strip: Strip, row: StripRow, items: SweepLine) -> SweepLine:
     """The line along a row, with the walls that do not end on it."""
     is_open = [bool(row) and isinstance(row[end], Gate) for end in (0, -1)]
     return [*[strip.left_wall] * is_open[0], *items, *[strip.right_wall] * is_open[1]]

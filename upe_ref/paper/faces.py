@@ -13,10 +13,10 @@ from upe_ref.model.skeleton import Arc, Node
 from upe_ref.paper.repairs import REPAIRED, Repair
 from upe_ref.setup.strips import Decomposition, Gate, Strip
 
-Row = list[Gate | int]
+StripRow = list[Gate | int]
 
 
-class Face:
+class FaceInstance:
     """The instance must be straight-line, induced and in general position, as after Step 3."""
 
     def __init__(
@@ -57,7 +57,7 @@ class Face:
     def missing_end(self, leg: Edge) -> str:
         return leg.tail if leg.tail in self.missing else leg.head
 
-    def vertices(self, row: Row) -> list[str]:
+    def vertices(self, row: StripRow) -> list[str]:
         return [self.names[item] for item in row if not isinstance(item, Gate)]
 
     @cached_property
@@ -93,17 +93,17 @@ class Face:
         return meeting_point(tail, head, height, height._replace(x=height.x + 1))
 
 
-def all_faces(instance: Instance) -> list[Face]:
+def all_faces(instance: Instance) -> list[FaceInstance]:
     """The outer face and then the inner ones."""
     decomposition = Decomposition(instance.skeleton)
-    return [Face(instance, number, decomposition) for number in range(len(decomposition.faces))]
+    return [FaceInstance(instance, number, decomposition) for number in range(len(decomposition.faces))]
 
 
 def corners(strips: Sequence[Strip]) -> set[Node]:
     return {item for strip in strips for item in strip.bottom + strip.top if not isinstance(item, Gate)}
 
 
-def gates_of(row: Row) -> list[Gate]:
+def gates_of(row: StripRow) -> list[Gate]:
     return [item for item in row if isinstance(item, Gate)]
 
 

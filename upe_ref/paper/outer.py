@@ -14,17 +14,17 @@ from typing import NamedTuple
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
-from upe_ref.paper.boundary import Boundary, Visit
-from upe_ref.paper.faces import Face, between, gates_of
+from upe_ref.paper.boundary import Boundary, BoundaryVisit
+from upe_ref.paper.faces import FaceInstance, between, gates_of
 from upe_ref.paper.premises import edges_at
 from upe_ref.paper.repairs import AS_PRINTED, Repair
-from upe_ref.paper.steps import fresh
+from upe_ref.paper.steps import unused_names
 
 _INSIDE = 1
 """The number of the face between H and the triangle: the inner face with the lowest strip."""
 
 
-class Side(Enum):
+class SlitSide(Enum):
     LEFT = 0
     RIGHT = 1
 
@@ -32,9 +32,9 @@ class Side(Enum):
 class Branch(NamedTuple):
     order: tuple[str, ...]
     """Tau, from the bottom up."""
-    sides: dict[Edge, Side]
+    sides: dict[Edge, SlitSide]
     """For each edge at a vertex of tau, the copy that takes it: by mu, or by where its drawn end lies."""
-    face: Face
+    face: FaceInstance
     posts: list[str]
     """The drawn vertices inside the slit, from the bottom up."""
     copies: dict[str, str]
@@ -43,14 +43,14 @@ class Branch(NamedTuple):
     """The edge that each missing edge stands for, except those that only hold the copies."""
 
 
-class Reduction:
+class OuterReduction:
     """Of an induced, straight-line instance in general position."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         names, order = list(instance.drawn.vertices), instance.skeleton.order
         self.lowest, self.topmost = names[order[0]], names[order[-1]]
-        corners = fresh(instance, "frame")
+        corners = unused_names(instance, "frame")
         self.base, left, right = next(corners), next(corners), next(corners)
         xs, ys = zip(*((x // w, y // w) for x, y, w in instance.skeleton.points), strict=True)
         size = max(max(xs) - min(xs), max(ys) - min(ys)) + 2
@@ -70,7 +70,7 @@ class Reduction:
         low = [vertex for vertex in instance.missing_vertices if vertex not in raised]
         return chain.from_iterable(permutations(low, size) for size in range(len(low) + 1))
 
-    def branches(self, *, repaired: bool = False, anchored: bool = True) -> Iterator[Face]:
+    def branches(self, *, repaired: bool = False, anchored: bool = True) -> Iterator[FaceInstance]:
         """The instances of ``each_branch``, as printed or with the repair of the sides alone."""
         repairs = Repair.OUTER_SIDES if repaired else AS_PRINTED
         return (branch.face for branch in self.each_branch(repairs, anchored=anchored))
@@ -80,15 +80,17 @@ class Reduction:
         for order, sides in self.each_choice(repairs):
             yield self.branch(order, sides, repairs, anchored=anchored)
 
-    def each_choice(self, repairs: Repair) -> Iterator[tuple[tuple[str, ...], dict[Edge, Side]]]:
+    def each_choice(self, repairs: Repair) -> Iterator[tuple[tuple[str, ...], dict[Edge, SlitSide]]]:
         """Each tau with each mu, as the sides of the edges at tau. Entries that are not read are left out."""
         repaired = Repair.OUTER_SIDES in repairs
         for order in self.orders():
             choice = {edge: self._choice(edge, repaired) for edge in edges_at(self.instance, order)}
-            bits = [key for key in dict.fromkeys(choice.values()) if not isinstance(key, Side)]
-            for chosen in product(Side, repeat=len(bits)):
+            bits = [key for key in dict.fromkeys(choice.values()) if not isinstance(key, SlitSide)]
+            for chosen in product(SlitSide, repeat=len(bits)):
                 side_of = dict(zip(bits, chosen, strict=True))
-                sides = {edge: key if isinstance(key, Side) else side_of[key] for edge, key in choice.items()}
+                sides = {
+                    edge: key if isinstance(key, SlitSide) else side_of[key] for edge, key in choice.items()
+                }
                 yield order, sides
 
     def classes(self, vertex: str) -> dict[str, Hashable]:
@@ -104,7 +106,7 @@ class Reduction:
             marks += places[:1] + places[-1:]
         classes: dict[str, Hashable] = {}
         for drawn in face.neighbours[vertex]:
-            if drawn in self._reached[Side.LEFT] & self._reached[Side.RIGHT]:
+            if drawn in self._reached[SlitSide.LEFT] & self._reached[SlitSide.RIGHT]:
                 places = [place for place, met in enumerate(walk) if met == drawn]
                 alone = drawn in (self.lowest, self.topmost) or any(
                     places[0] <= m <= places[-1] for m in marks
@@ -118,19 +120,24 @@ class Reduction:
             return edge
         if repaired and edge.head in (classes := self._classes[edge.tail]):
             return edge.tail, classes[edge.head], "class"
-        return Side.LEFT if edge.head in self._reached[Side.LEFT] else Side.RIGHT
+        return SlitSide.LEFT if edge.head in self._reached[SlitSide.LEFT] else SlitSide.RIGHT
 
     def branch(
-        self, order: tuple[str, ...], sides: Mapping[Edge, Side], repairs: Repair, *, anchored: bool = True
+        self,
+        order: tuple[str, ...],
+        sides: Mapping[Edge, SlitSide],
+        repairs: Repair,
+        *,
+        anchored: bool = True,
     ) -> Branch:
         """The repair of the slit adds a post, and an edge from each copy to the post after its own."""
         closed = Repair.SLIT in repairs
         instance, points = self.instance, dict(self.framed.vertices)
-        posts = list(islice(fresh(instance, "slit"), len(order) + bool(closed and order)))
+        posts = list(islice(unused_names(instance, "slit"), len(order) + bool(closed and order)))
         for place, post in enumerate(posts):
             points[post] = between(points[self.base], points[self.lowest], place + 1, len(posts) + 1)
         slit = [Edge(*pair) for pair in pairwise([self.base, *posts, self.lowest])]
-        copy = {side: dict(zip(order, fresh(instance, side.name), strict=False)) for side in Side}
+        copy = {side: dict(zip(order, unused_names(instance, side.name), strict=False)) for side in SlitSide}
         renamed = {edge: copy[sides[edge]] if edge in sides else {} for edge in instance.missing_edges}
         real = {Edge(new.get(e.tail, e.tail), new.get(e.head, e.head)): e for e, new in renamed.items()}
         edges = list(real)
@@ -139,25 +146,25 @@ class Reduction:
             edges += map(Edge, copies.values(), posts[1:] if closed else ())
             edges += [Edge(*pair) for pair in pairwise([self.base, *copies.values(), self.lowest])]
         vertices = [vertex for vertex in instance.missing_vertices if vertex not in order]
-        vertices += [copy[side][vertex] for vertex in order for side in Side]
+        vertices += [copy[side][vertex] for vertex in order for side in SlitSide]
         drawing = Drawing(points, (*self.framed.edges, *slit))
-        face = Face(Instance(drawing, tuple(vertices), tuple(dict.fromkeys(edges))), _INSIDE)
-        return Branch(order, dict(sides), face, posts, {copy[s][v]: v for v in order for s in Side}, real)
+        face = FaceInstance(Instance(drawing, tuple(vertices), tuple(dict.fromkeys(edges))), _INSIDE)
+        return Branch(order, dict(sides), face, posts, {copy[s][v]: v for v in order for s in SlitSide}, real)
 
     @cached_property
     def _classes(self) -> dict[str, dict[str, Hashable]]:
         return {vertex: self.classes(vertex) for vertex in self.instance.missing_vertices}
 
     @cached_property
-    def _open_face(self) -> Face:
+    def _open_face(self) -> FaceInstance:
         """The branch with nothing on the slit."""
         return self.branch((), {}, AS_PRINTED).face
 
     @cached_property
-    def _reached(self) -> dict[Side, set[str]]:
+    def _reached(self) -> dict[SlitSide, set[str]]:
         """The vertices that an upward curve can reach from each side of the slit."""
         face, reached = self._open_face, {}
-        for side, first in zip(Side, face.strips, strict=False):
+        for side, first in zip(SlitSide, face.strips, strict=False):
             strips = [first]
             for strip in strips:
                 strips += [gate.above for gate in gates_of(strip.top)]
@@ -169,6 +176,6 @@ class Reduction:
         """The vertices met on the way from the lowest vertex up the left side to the topmost."""
         face = self._open_face
         visits = [visit for visit in Boundary(face, face.strips[0]).curve if isinstance(visit.item, str)]
-        start = visits.index(Visit(face.strips[0], self.lowest))
+        start = visits.index(BoundaryVisit(face.strips[0], self.lowest))
         walk = [str(visit.item) for visit in visits[start:] + visits[:start]]
         return walk[: walk.index(self.topmost) + 1]

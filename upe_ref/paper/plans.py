@@ -16,15 +16,15 @@ from upe_ref.model.drawing import Edge
 from upe_ref.model.numbers import Point, sweep_keys
 from upe_ref.model.plan import Plan
 from upe_ref.model.skeleton import NO_WALL, Arc, Node
-from upe_ref.paper.curves import Curves, Line, walled
-from upe_ref.paper.stages import Attempt, Outcome, SetUp
-from upe_ref.paper.unsplitting import Stage, Unsplitting
+from upe_ref.paper.curves import Routing, SweepLine, walled
+from upe_ref.paper.stages import Attempt, RunResult, SetUp
+from upe_ref.paper.unsplitting import SlitPosition, Unsplitting
 from upe_ref.setup.strips import Decomposition, Gate
 
 _FRAME_EDGES = 3
 
 
-def plan(outcome: Outcome) -> Plan:
+def plan(outcome: RunResult) -> Plan:
     """Of a yes that was found with all repairs."""
     planner = _Planner(outcome.set_up)
     for attempt in outcome.matching:
@@ -49,12 +49,12 @@ class _Planner:
             for _ in range(2 if max(tail, head) < nodes else 1):
                 self.arcs[moved[next(pieces)]].append(arc)
         self.left_of: TopologicalSorter[Hashable] = TopologicalSorter()
-        self.places: dict[Node, tuple[Stage, Point]] = {}
+        self.places: dict[Node, tuple[SlitPosition, Point]] = {}
         self.hanging: dict[Hashable, Node] = {}
         """The vertex that each arc of a pendant lies beside."""
 
     def add(self, attempt: Attempt) -> None:
-        curves, branch = Curves(attempt), attempt.branch
+        curves, branch = Routing(attempt), attempt.branch
         face = curves.face
         copies = branch.copies if branch else {}
         vertices = self.drawn | {v: self.missing[v] for v in attempt.part if v in self.missing}
@@ -74,11 +74,11 @@ class _Planner:
 
         lines = [line for strip in face.strips for line in curves.lines(strip)]
         lines += map(curves.line_through, face.missing)
-        stages: dict[str, Stage] = {}
+        stages: dict[str, SlitPosition] = {}
         if branch:
             merger = Unsplitting(branch, curves)
             lines, stages = [part for line in lines for part in merger.lines(line)], merger.stages
-            missing: Line = [*face.missing, *face.instance.missing_edges]
+            missing: SweepLine = [*face.missing, *face.instance.missing_edges]
             for item in missing:
                 if host := merger.host_of(item):
                     node, own = vertices[host], items(item)
@@ -100,7 +100,7 @@ class _Planner:
     def plan(self) -> Plan:
         given = self.given
         for strip in Decomposition(self.prepared.skeleton).strips:
-            lines: list[Line] = [[strip.left_wall, strip.right_wall]]
+            lines: list[SweepLine] = [[strip.left_wall, strip.right_wall]]
             for row in (strip.bottom, strip.top):
                 lines.append(walled(strip, row, [self.names[n] for n in row if not isinstance(n, Gate)]))
             for line in lines:

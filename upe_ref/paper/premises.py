@@ -25,7 +25,7 @@ def is_acyclic(instance: Instance) -> bool:
     return True
 
 
-def components(instance: Instance) -> list[tuple[str, ...]]:
+def missing_components(instance: Instance) -> list[tuple[str, ...]]:
     """Of the graph on the missing vertices."""
     group = {vertex: [vertex] for vertex in instance.missing_vertices}
     for tail, head, _ in instance.missing_edges:
@@ -52,7 +52,7 @@ def connected_pieces(instance: Instance) -> list[Instance]:
             "the paper's algorithm needs a connected drawn part; use the engine auto, sat or sweep"
         )
     pieces, loose = [], set[str]()
-    for component in components(instance):
+    for component in missing_components(instance):
         edges = edges_at(instance, component)
         if not any(edge.tail in drawn or edge.head in drawn for edge in edges):
             pieces.append(Instance(Drawing({component[0]: Point(0, 0)}, ()), component[1:], edges))

@@ -20,14 +20,14 @@ from upe_ref.paper.regions import Region, StripTree
 from upe_ref.paper.repairs import Repair
 from upe_ref.paper.transitions import (
     Combination,
-    Kind,
+    StripKind,
     Table,
     Transition,
     corner_legs,
     transition_at,
     usable_legs,
 )
-from upe_ref.paper.verdicts import Failure, Rejection, failures, passes
+from upe_ref.paper.verdicts import Rejection, Violation, passes, violations
 
 __all__ = ["Program", "Shortness", "Table", "final_record", "passes", "root_check", "short_words", "subsets"]
 
@@ -85,12 +85,12 @@ class Program(NamedTuple):
         return table
 
     def _proposals(self, step: Transition, children: Sequence[Table], acceptor: Acceptor) -> _Proposals:
-        if step.kind is Kind.NON_POLAR:
+        if step.kind is StripKind.NON_POLAR:
             for child in children[0]:
                 for record in non_polar.candidates(step.region, child, hopeless_too=False):
                     yield Combination((child,)), record
-        elif step.kind is not Kind.LEAF:
-            polar = opposite if step.kind is Kind.OPPOSITE else same_sided
+        elif step.kind is not StripKind.LEAF:
+            polar = opposite if step.kind is StripKind.OPPOSITE else same_sided
             for first, second in polar.pairs(step, *children):
                 self.budget.spend()
                 placed, routed = first.placed | second.placed, first.routed | second.routed
@@ -106,23 +106,23 @@ class Program(NamedTuple):
         for records in product(*children) if children else ():
             self.budget.spend()
             proposals = dict.fromkeys(self._every_proposal(step, records))
-            if not proposals and step.kind is not Kind.NON_POLAR:
+            if not proposals and step.kind is not StripKind.NON_POLAR:
                 number = 1 if records[0].placed & records[1].placed else len(opposite.CHECKS)
-                rejected(Rejection(step, Combination(records), None, Failure("check", number)))
+                rejected(Rejection(step, Combination(records), None, Violation("check", number)))
             for combination, record in proposals:
                 self.budget.spend()
-                if failure := next(failures(step, combination, record, self.repairs, self.short), None):
+                if failure := next(violations(step, combination, record, self.repairs, self.short), None):
                     rejected(Rejection(step, combination, record, failure))
                 else:
                     table.setdefault(record, combination)
         return table
 
     def _every_proposal(self, step: Transition, records: tuple[Record, ...]) -> _Proposals:
-        if step.kind is Kind.NON_POLAR:
+        if step.kind is StripKind.NON_POLAR:
             for record in non_polar.candidates(step.region, records[0], hopeless_too=True):
                 yield Combination(records), record
         elif records[0].placed.isdisjoint(records[1].placed):
-            polar, (first, second) = opposite if step.kind is Kind.OPPOSITE else same_sided, records
+            polar, (first, second) = opposite if step.kind is StripKind.OPPOSITE else same_sided, records
             placed = first.placed | second.placed
             for corner_word, word in polar.words(step, first, second, self.short, hopeless_too=True):
                 self.budget.spend()
@@ -140,9 +140,9 @@ def _continues_a_run(step: Transition) -> bool:
 
 def _start(step: Transition, children: Sequence[Table]) -> Table:
     """The records that a strip has without any check."""
-    if step.kind is Kind.LEAF:
+    if step.kind is StripKind.LEAF:
         return {Record(): None}
-    return dict.fromkeys(children[0]) if step.kind is Kind.NON_POLAR else {}
+    return dict.fromkeys(children[0]) if step.kind is StripKind.NON_POLAR else {}
 
 
 def final_record(tree: StripTree) -> Record:

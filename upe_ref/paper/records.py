@@ -7,7 +7,7 @@ from math import comb
 from typing import NamedTuple, TypeVar
 
 from upe_ref.model.drawing import Edge
-from upe_ref.paper.faces import Face
+from upe_ref.paper.faces import FaceInstance
 from upe_ref.paper.regions import Bundle, Region
 
 Letter = tuple[str, ...]
@@ -74,7 +74,7 @@ def all_or_none(edges: frozenset[Edge], among: frozenset[Edge]) -> bool:
     return edges <= among or edges.isdisjoint(among)
 
 
-def letter_of(face: Face, edge: Edge) -> Letter:
+def letter_of(face: FaceInstance, edge: Edge) -> Letter:
     return tuple(sorted(end for end in (edge.tail, edge.head) if end in face.missing))
 
 

@@ -14,7 +14,7 @@ from upe_ref.model.drawing import Edge
 from upe_ref.model.numbers import Point
 from upe_ref.paper.boundary import Boundary, Walk, occurrences, outer_boundary
 from upe_ref.paper.choices import USUAL_CHOICES, Choices
-from upe_ref.paper.faces import Face, Row, degree, gates_of
+from upe_ref.paper.faces import FaceInstance, StripRow, degree, gates_of
 from upe_ref.setup.strips import Gate, Strip
 
 Bundle = frozenset[Edge]
@@ -24,7 +24,9 @@ Bundle = frozenset[Edge]
 class StripTree:
     """The rooted strip tree of an inner face, and both regions of each gate."""
 
-    def __init__(self, face: Face, choices: Choices = USUAL_CHOICES, root: Strip | None = None) -> None:
+    def __init__(
+        self, face: FaceInstance, choices: Choices = USUAL_CHOICES, root: Strip | None = None
+    ) -> None:
         """``root`` may be any leaf, and overrides the choice."""
         self.face = face
         leaves = {strip: len(face.neighbours_on(strip)) for strip in face.strips if degree(strip) == 1}
@@ -77,11 +79,11 @@ class Region:
         gates = gates_of(self.strip.bottom + self.strip.top)
         return [self.tree.region(gate, gate.beyond(self.strip)) for gate in gates if gate is not self.gate]
 
-    def front(self, strip: Strip) -> Row:
+    def front(self, strip: Strip) -> StripRow:
         """The top row of a strip, from left to right."""
         return strip.top if self.is_below else strip.bottom[::-1]
 
-    def back(self, strip: Strip) -> Row:
+    def back(self, strip: Strip) -> StripRow:
         return strip.bottom if self.is_below else strip.top[::-1]
 
     def tail(self, edge: Edge) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from upe_ref.model.instance import Instance
 from upe_ref.paper.choices import USUAL_CHOICES, Choices
-from upe_ref.paper.faces import Face
+from upe_ref.paper.faces import FaceInstance
 from upe_ref.paper.outer import Branch
 from upe_ref.paper.records import Shortness, is_linear
 from upe_ref.paper.regions import Region, StripTree
@@ -13,7 +13,7 @@ from upe_ref.paper.repairs import REPAIRED, Repair
 from upe_ref.paper.transitions import Table, Transition
 from upe_ref.paper.verdicts import Rejection
 
-Part = tuple[str, ...]
+MissingSet = tuple[str, ...]
 """Missing vertices that are to lie in one face."""
 
 
@@ -40,18 +40,18 @@ class SetUp(NamedTuple):
 class Attempt:
     """One run of the dynamic program."""
 
-    part: Part
+    part: MissingSet
     face_number: int
     """In the prepared drawing. The outer face is 0."""
     branch: Branch | None
-    face: Face
+    face: FaceInstance
     """Before streamlining. ``tree.face`` is the face after it."""
     tree: StripTree
     tables: dict[Region, Table] = field(default_factory=dict)
     succeeded: bool = False
 
 
-class Outcome(NamedTuple):
+class RunResult(NamedTuple):
     set_up: SetUp
     extendable: bool
     matching: tuple[Attempt, ...] = ()

@@ -29,7 +29,7 @@ def in_general_position(instance: Instance) -> bool:
     return instance.skeleton.levels == len(instance.skeleton.points)
 
 
-def fresh(instance: Instance, stem: str) -> Iterator[str]:
+def unused_names(instance: Instance, stem: str) -> Iterator[str]:
     """Vertex names that the instance does not use."""
     taken = {*instance.drawn.vertices, *instance.missing_vertices}
     return (name for number in count(1) if (name := f"{stem}{number}") not in taken)
@@ -37,7 +37,7 @@ def fresh(instance: Instance, stem: str) -> Iterator[str]:
 
 def straighten(instance: Instance) -> Instance:
     """Step 1: every bend becomes a vertex."""
-    names, vertices = fresh(instance, "bend"), dict(instance.drawn.vertices)
+    names, vertices = unused_names(instance, "bend"), dict(instance.drawn.vertices)
     edges: list[Edge] = []
     for edge in instance.drawn.edges:
         bends = {next(names): bend for bend in edge.bends}
@@ -48,7 +48,7 @@ def straighten(instance: Instance) -> Instance:
 
 def make_induced(instance: Instance) -> Instance:
     """Step 2: every missing edge between drawn vertices is subdivided by a missing vertex."""
-    names, vertices, edges = fresh(instance, "M"), list(instance.missing_vertices), []
+    names, vertices, edges = unused_names(instance, "M"), list(instance.missing_vertices), []
     for edge in instance.missing_edges:
         if edge.tail in instance.drawn.vertices and edge.head in instance.drawn.vertices:
             vertices.append(next(names))
@@ -58,7 +58,7 @@ def make_induced(instance: Instance) -> Instance:
     return Instance(instance.drawn, tuple(vertices), tuple(edges))
 
 
-def ties(instance: Instance, first: Sequence[str] = ()) -> list[list[str]]:
+def tied_rows(instance: Instance, first: Sequence[str] = ()) -> list[list[str]]:
     """The rows of two or more vertices at one height in a straight-line drawing, ``first`` at the front."""
     rank = {vertex: place for place, vertex in enumerate(first)}
     names, skeleton = list(instance.drawn.vertices), instance.skeleton
@@ -69,18 +69,18 @@ def ties(instance: Instance, first: Sequence[str] = ()) -> list[list[str]]:
 def has_level_path(instance: Instance) -> bool:
     """The test with which Step 3 rejects: a directed path between two vertices of one height."""
     pairs = [(edge.tail, edge.head) for edge in instance.drawn.edges + instance.missing_edges]
-    return any(_reached(vertex, pairs).intersection(row) for row in ties(instance) for vertex in row)
+    return any(_reached(vertex, pairs).intersection(row) for row in tied_rows(instance) for vertex in row)
 
 
 def perturbations(instance: Instance) -> Iterator[Instance]:
     """Step 3, once for each order in which the ties can be broken."""
-    for rows in product(*map(permutations, ties(instance))):
+    for rows in product(*map(permutations, tied_rows(instance))):
         yield _perturbed(instance, rows, _safe_scale(instance))
 
 
 def perturbation(instance: Instance, first: Sequence[str] = ()) -> Instance:
     """The one of ``perturbations`` in which each row rises in the order of ``ties``."""
-    return _perturbed(instance, ties(instance, first), _safe_scale(instance))
+    return _perturbed(instance, tied_rows(instance, first), _safe_scale(instance))
 
 
 def visible_perturbation(instance: Instance) -> Instance:
@@ -93,7 +93,7 @@ def visible_perturbation(instance: Instance) -> Instance:
     tiny, scale = perturbation(instance), 2
     while scale < _safe_scale(instance):
         with suppress(DrawingError):
-            if shape(coarse := _perturbed(instance, ties(instance), scale)) == shape(tiny):
+            if shape(coarse := _perturbed(instance, tied_rows(instance), scale)) == shape(tiny):
                 return coarse
         scale *= 2
     return tiny
@@ -112,9 +112,9 @@ def stretch_ties(instance: Instance, first: Sequence[str] = (), *, overlapping: 
 
     In each row all feet lie below all tops. Without ``overlapping`` they do not, and the step is wrong.
     """
-    names, points, scale = fresh(instance, "top"), dict(instance.drawn.vertices), _safe_scale(instance)
+    names, points, scale = unused_names(instance, "top"), dict(instance.drawn.vertices), _safe_scale(instance)
     top = {}
-    for row in ties(instance, first):
+    for row in tied_rows(instance, first):
         for place, vertex in enumerate(row):
             top[vertex] = next(names)
             low, high = (place, len(row) + place) if overlapping else (2 * place, 2 * place + 1)

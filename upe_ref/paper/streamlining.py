@@ -11,17 +11,17 @@ from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Arc
-from upe_ref.paper.choices import USUAL_CHOICES, Choices, Wall
-from upe_ref.paper.faces import Face, between, degree, gates_of
-from upe_ref.paper.steps import fresh
+from upe_ref.paper.choices import USUAL_CHOICES, Choices, WallChoice
+from upe_ref.paper.faces import FaceInstance, between, degree, gates_of
+from upe_ref.paper.steps import unused_names
 from upe_ref.setup.strips import Strip
 
 
-def streamline(face: Face, choices: Choices = USUAL_CHOICES) -> Face:
+def streamline(face: FaceInstance, choices: Choices = USUAL_CHOICES) -> FaceInstance:
     return _subdivide(_add_spikes(face, choices.wall), choices.wall)
 
 
-def _add_spikes(face: Face, wall: Wall) -> Face:
+def _add_spikes(face: FaceInstance, wall: WallChoice) -> FaceInstance:
     """Each spike points at the tip of its leaf. In a slab, the spikes' free ends are the outermost points."""
     slabs: dict[int, list[Strip]] = defaultdict(list)
     for leaf in (strip for strip in face.strips if degree(strip) == 1):
@@ -41,7 +41,7 @@ def _add_spikes(face: Face, wall: Wall) -> Face:
     return editor.face()
 
 
-def _subdivide(face: Face, wall: Wall) -> Face:
+def _subdivide(face: FaceInstance, wall: WallChoice) -> FaceInstance:
     """Lowest top first. A strip across the chosen wall is cut by the same vertices, and counts as done."""
     slabs: dict[int, list[Arc]] = defaultdict(list)
     last_cut: dict[Arc, int] = {}
@@ -60,7 +60,7 @@ def _subdivide(face: Face, wall: Wall) -> Face:
     return editor.face()
 
 
-def _heights(face: Face, slab: int, count: int) -> list[Point]:
+def _heights(face: FaceInstance, slab: int, count: int) -> list[Point]:
     skeleton = face.instance.skeleton
     low, high = (skeleton.points[node] for node in skeleton.order[slab : slab + 2])
     return [between(low, high, part + 1, count + 1) for part in range(count)]
@@ -69,8 +69,8 @@ def _heights(face: Face, slab: int, count: int) -> list[Point]:
 class _Editor:
     """New vertices leave the numbers of the faces and of the old vertices as they are."""
 
-    def __init__(self, face: Face) -> None:
-        self._face, self._names = face, fresh(face.instance, "x")
+    def __init__(self, face: FaceInstance) -> None:
+        self._face, self._names = face, unused_names(face.instance, "x")
         self._points = dict(face.instance.drawn.vertices)
         self._cuts: dict[Arc, dict[tuple[int, int], str]] = defaultdict(dict)
         self.spikes: list[Edge] = []
@@ -85,7 +85,7 @@ class _Editor:
         name = self._cuts[wall][rank] = self.add(self._face.crossing(wall, height))
         return name
 
-    def face(self) -> Face:
+    def face(self) -> FaceInstance:
         old, edges, origins = self._face, [], []
         for wall, edge in enumerate(old.instance.drawn.edges):
             cuts = [name for _, name in sorted(self._cuts[wall].items())]
@@ -93,4 +93,6 @@ class _Editor:
             origins += [old.origins[wall]] * (len(cuts) + 1)
         origins += range(len(origins), len(origins) + len(self.spikes))
         drawing = Drawing(self._points, (*edges, *self.spikes))
-        return Face(Instance(drawing, old.missing, old.instance.missing_edges), old.number, origins=origins)
+        return FaceInstance(
+            Instance(drawing, old.missing, old.instance.missing_edges), old.number, origins=origins
+        )

@@ -11,7 +11,7 @@ from upe_ref.paper.repairs import Repair
 from upe_ref.setup.strips import Gate
 
 
-class Kind(Enum):
+class StripKind(Enum):
     LEAF = "leaf"
     NON_POLAR = "non-polar"
     OPPOSITE = "opposite-sided"
@@ -19,7 +19,7 @@ class Kind(Enum):
 
 
 class Transition(NamedTuple):
-    kind: Kind
+    kind: StripKind
     region: Region
     children: tuple[Region | None, ...] = ()
     """The only child; the upper and the lower; or the left and the right. None is a dummy."""
@@ -43,9 +43,9 @@ Table = dict[Record, Combination | None]
 def transition_at(region: Region, repairs: Repair) -> Transition:
     face, strip = region.face, region.strip
     if not region.children and Repair.LEAVES not in repairs:
-        return Transition(Kind.LEAF, region)
+        return Transition(StripKind.LEAF, region)
     if face.is_non_polar(strip, repairs):
-        return Transition(Kind.NON_POLAR, region, tuple(region.children))
+        return Transition(StripKind.NON_POLAR, region, tuple(region.children))
     front, back = region.front(strip), region.back(strip)
     (front_vertex,), (back_vertex,) = face.vertices(front), face.vertices(back)
 
@@ -56,8 +56,8 @@ def transition_at(region: Region, repairs: Repair) -> Transition:
     if len(gates_of(front)) == 2 or front_vertex in face.adjacent:
         mirrored = front[0] is region.gate
         upper, (lower,) = front[-1 if mirrored else 0], gates_of(back)
-        return Transition(Kind.OPPOSITE, region, (child(upper), child(lower)), front_vertex, mirrored)
-    return Transition(Kind.SAME, region, (child(back[0]), child(back[-1])), back_vertex)
+        return Transition(StripKind.OPPOSITE, region, (child(upper), child(lower)), front_vertex, mirrored)
+    return Transition(StripKind.SAME, region, (child(back[0]), child(back[-1])), back_vertex)
 
 
 def corner_legs(step: Transition, corner_word: GateWord) -> frozenset[Edge]:
@@ -69,6 +69,6 @@ def corner_legs(step: Transition, corner_word: GateWord) -> frozenset[Edge]:
 def usable_legs(step: Transition) -> dict[str, Edge]:
     """By missing end: the legs into an opposite-sided corner, or out of a same-sided one."""
     region = step.region
-    end = region.head if step.kind is Kind.OPPOSITE else region.tail
+    end = region.head if step.kind is StripKind.OPPOSITE else region.tail
     legs = region.face.legs_at.get(step.corner, {})
     return {vertex: leg for vertex, leg in legs.items() if end(leg) == step.corner}

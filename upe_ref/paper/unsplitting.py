@@ -8,20 +8,20 @@ shrunk, and put beside the merged vertex on the other side.
 from collections.abc import Iterator
 
 from upe_ref.model.drawing import Edge
-from upe_ref.paper.curves import Curves, Line
+from upe_ref.paper.curves import Routing, SweepLine
 from upe_ref.paper.outer import Branch
 
-Stage = tuple[int, int]
+SlitPosition = tuple[int, int]
 """Orders the vertices beside the slit before their heights do: the vertices of tau up to it, and then 0 for
 the last of those itself, -1 or 1 for its pendants below and above it, and 2 for any other vertex."""
 
 
 class Unsplitting:
-    def __init__(self, branch: Branch, curves: Curves) -> None:
+    def __init__(self, branch: Branch, curves: Routing) -> None:
         self._branch, self._curves = branch, curves
         self.host: dict[str, str] = {}
         """For each vertex of a pendant, the copy that it hangs on."""
-        self.stages: dict[str, Stage] = {}
+        self.stages: dict[str, SlitPosition] = {}
         """Of the missing vertices below the drawing."""
         face, strip_of = curves.face, curves.strip_of
         top = face.instance.skeleton.node_of[branch.face.instance.drawn.edges[-1].head]
@@ -58,7 +58,7 @@ class Unsplitting:
             return self.host.get(item.tail) or self.host.get(item.head)
         return self.host.get(item) if isinstance(item, str) else None
 
-    def lines(self, line: Line) -> Iterator[Line]:
+    def lines(self, line: SweepLine) -> Iterator[SweepLine]:
         """The line without its pendant, and the pendant's own. The slit now runs through the copies."""
         rest = [item for item in line if not self.host_of(item)]
         copy = next((item for item in rest if isinstance(item, str) and item in self._branch.copies), None)

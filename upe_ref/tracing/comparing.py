@@ -12,9 +12,9 @@ from upe_ref.model.drawing import Edge, Json
 from upe_ref.model.errors import InputError
 from upe_ref.paper.program import final_record
 from upe_ref.setup.strips import Strip
-from upe_ref.tracing.fields import Fields, Name
+from upe_ref.tracing.fields import FieldReader, StripName
 from upe_ref.tracing.locating import Locator, NotFoundError
-from upe_ref.tracing.pieces import Pieces, with_our_dummy
+from upe_ref.tracing.pieces import PieceMatcher, with_our_dummy
 from upe_ref.tracing.reading import read_setup
 from upe_ref.tracing.reasons import Reasons
 from upe_ref.tracing.tables import Mismatch, rejection_mismatches, table_mismatch
@@ -75,8 +75,8 @@ class Comparison:
         meant = scope.meanings
         edges = frozenset(Edge(meant[e.tail], meant[e.head]) for e in tree.face.instance.missing_edges)
         yield from self._value(theirs, "edges", edges, "other fields", where)
-        fields = Fields(scope)
-        pieces = Pieces(problem, fields, locator.settings.repairs)
+        fields = FieldReader(scope)
+        pieces = PieceMatcher(problem, fields, locator.settings.repairs)
         wanted: dict[Strip, list[Json]] = defaultdict(list)
         for entry in sorted(theirs.get("strips", ()), key=lambda entry: entry["name"]):
             try:
@@ -140,6 +140,6 @@ def _alike(theirs: Any, ours: Any) -> bool:
     """The numbers of pieces count only if both cut the part into as many."""
     if isinstance(theirs, dict):
         return theirs.keys() == ours.keys() and all(_alike(theirs[role], ours[role]) for role in ours)
-    if isinstance(theirs, Name) and isinstance(ours, Name) and theirs.of != ours.of:
+    if isinstance(theirs, StripName) and isinstance(ours, StripName) and theirs.of != ours.of:
         return theirs.whole == ours.whole
     return bool(theirs == ours)

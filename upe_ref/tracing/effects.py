@@ -8,17 +8,17 @@ from upe_ref.paper.records import Record
 from upe_ref.paper.regions import Region
 from upe_ref.paper.repairs import REPAIRED, Repair
 from upe_ref.paper.transitions import Transition
-from upe_ref.tracing.fields import Fields
+from upe_ref.tracing.fields import FieldReader
 from upe_ref.tracing.locating import Locator, NotFoundError
 from upe_ref.tracing.problem import Problem, Tables, renamed
 from upe_ref.tracing.reasons import Reasons
-from upe_ref.tracing.search import Search, describe
+from upe_ref.tracing.search import ObservedRun, describe
 from upe_ref.tracing.wording import spell_problem
 
 _IN_TABLES = ~(Repair.TIES | Repair.OUTER_SIDES | Repair.SLIT | Repair.CONDITION_15)
 
 
-def effects(search: Search, extendable: bool) -> Iterator[str]:
+def effects(search: ObservedRun, extendable: bool) -> Iterator[str]:
     """``extendable`` is the true answer. Each kind of effect is shown once."""
     locator, left_out = search.locator, ~search.locator.settings.repairs
     if left_out & _IN_TABLES:
@@ -28,7 +28,7 @@ def effects(search: Search, extendable: bool) -> Iterator[str]:
         yield from next(filter(None, (_unencoded(problem, locator) for problem in search.problems())), ())
     if Repair.OUTER_SIDES in left_out and extendable and not search.extendable:
         repairs = locator.settings.repairs | Repair.OUTER_SIDES
-        wider = Search(
+        wider = ObservedRun(
             Locator(locator.set_up, locator.settings._replace(repairs=repairs), locator.allowance), {}
         )
         for heading in (heading for heading, succeeded in wider.tried if succeeded and wider.extendable):
@@ -53,7 +53,7 @@ def _lost_record(problem: Problem, locator: Locator) -> Sequence[str]:
     scope = locator.scope_in(problem)
     for step, printed in problem.steps(locator.settings, locator.allowance):
         if (record := needed[step.region]) not in printed[step.region]:
-            name, kind = Fields(scope).name(problem.name(step.region.strip), ""), steps[step.region].kind
+            name, kind = FieldReader(scope).name(problem.name(step.region.strip), ""), steps[step.region].kind
             change = f" (repaired: {kind.value})" * (kind is not step.kind)
             return (
                 f"with the repairs it succeeds for {describe(problem, locator)}",
@@ -70,7 +70,7 @@ def _unencoded(problem: Problem, locator: Locator) -> Sequence[str]:
         for record in tables[step.region]:
             both = record._replace(routed=record.routed.union(*record.pending))
             if record.pending and is_acceptable(step.region, both, locator.settings.repairs):
-                name = Fields(scope).name(problem.name(step.region.strip), "")
+                name = FieldReader(scope).name(problem.name(step.region.strip), "")
                 return (
                     f"for {describe(problem, locator)}, at the strip {name}",
                     f"{renamed(both, scope.meanings)} meets all 14 conditions, and no encoding gives it",

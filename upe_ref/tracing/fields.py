@@ -4,12 +4,12 @@ from typing import Any, Literal, NamedTuple
 
 from upe_ref.model.drawing import Edge, Json
 from upe_ref.paper.records import Letter, Record
-from upe_ref.paper.transitions import Kind
-from upe_ref.paper.verdicts import Failure
-from upe_ref.tracing.names import STREAMLINING, Scope
+from upe_ref.paper.transitions import StripKind
+from upe_ref.paper.verdicts import Violation
+from upe_ref.tracing.names import STREAMLINING, NameScope
 from upe_ref.tracing.shapes import (
     MalformedError,
-    Shape,
+    ValueReader,
     anything,
     at_least,
     list_of,
@@ -18,15 +18,15 @@ from upe_ref.tracing.shapes import (
     or_null,
     set_of,
 )
-from upe_ref.tracing.strips import Part
+from upe_ref.tracing.strips import CellPart
 from upe_ref.tracing.writing import CHILDREN
 
 
-class Name(NamedTuple):
+class StripName(NamedTuple):
     bottom: str
     top: str
     side: str = ""
-    part: str = Part.WHOLE.value
+    part: str = CellPart.WHOLE.value
     piece: int = 0
     of: int = 0
     """Both are 0 for the piece nearest the root."""
@@ -37,19 +37,19 @@ class Name(NamedTuple):
 
     def __str__(self) -> str:
         cell = f"{self.bottom}..{self.top}" + (f" {self.side}" if self.side else "")
-        part = "" if self.part == Part.WHOLE.value else f", {self.part}"
+        part = "" if self.part == CellPart.WHOLE.value else f", {self.part}"
         return cell + part + (f", piece {self.piece} of {self.of}" if self.of else "")
 
 
-class Listed(NamedTuple):
+class ListedTable(NamedTuple):
     """A table, of whose records only some fields may be given. The others are empty."""
 
     fields: tuple[str, ...]
     records: frozenset[Record]
 
 
-class Fields:
-    def __init__(self, scope: Scope) -> None:
+class FieldReader:
+    def __init__(self, scope: NameScope) -> None:
         self.vertex = scope.vertex
         self.edge = list_of(self.vertex, lambda ends: Edge(*ends), 2)
         self._word, bundles = list_of(self._letter), set_of(set_of(self.edge))
@@ -59,7 +59,7 @@ class Fields:
             "routed": set_of(self.edge),
             "pending": bundles,
         }
-        self._cell: dict[str, Shape] = {
+        self._cell: dict[str, ValueReader] = {
             "bottom": self.vertex,
             "top": self.vertex,
             "side": one_of("left", "right"),
@@ -84,7 +84,7 @@ class Fields:
             "name": self.name,
             "parent": or_null(self.name),
             "children": _by_role(or_null(self.name)),
-            "kind": one_of("root", *(kind.value for kind in Kind)),
+            "kind": one_of("root", *(kind.value for kind in StripKind)),
             "lies": one_of("below", "above"),
             "gate": list_of(list_of(anything, length=2), length=2),
             "region": region,
@@ -96,12 +96,12 @@ class Fields:
     def strip(self, data: Any, where: str) -> Json:
         return {**object_of(self._strip, "name")(data, where), "where": where.removeprefix(".")}
 
-    def cell(self, data: Any, where: str) -> Name:
-        return Name(**object_of(self._cell, "bottom", "top")(data, where))
+    def cell(self, data: Any, where: str) -> StripName:
+        return StripName(**object_of(self._cell, "bottom", "top")(data, where))
 
-    def name(self, data: Any, where: str) -> Name:
-        more = {"part": one_of(*(part.value for part in Part)), "piece": at_least(1), "of": at_least(1)}
-        name = Name(**object_of(self._cell | more, "bottom", "top")(data, where))
+    def name(self, data: Any, where: str) -> StripName:
+        more = {"part": one_of(*(part.value for part in CellPart)), "piece": at_least(1), "of": at_least(1)}
+        name = StripName(**object_of(self._cell | more, "bottom", "top")(data, where))
         if name.piece > name.of or (name.of and not name.piece):
             raise MalformedError(where, "'piece' and 'of' come together, and 'piece' is at most 'of'")
         return name
@@ -116,7 +116,7 @@ class Fields:
     def _whole_record(self, data: Any, where: str) -> Record:
         return Record(**object_of(self._record, *Record._fields)(data, where))
 
-    def _table(self, data: Any, where: str) -> Listed:
+    def _table(self, data: Any, where: str) -> ListedTable:
         records = list_of(object_of(self._record))(data, where)
         fields = tuple(records[0]) if records else Record._fields
         for index, record in enumerate(records):
@@ -124,7 +124,7 @@ class Fields:
                 raise MalformedError(
                     f"{where}[{index}]", "a table's records all have the same fields, one or more"
                 )
-        return Listed(fields, frozenset(Record(**record) for record in records))
+        return ListedTable(fields, frozenset(Record(**record) for record in records))
 
     def _rejection(self, data: Any, where: str) -> Json:
         shapes = {
@@ -138,10 +138,10 @@ class Fields:
         if ("condition" in rejection) == ("check" in rejection):
             raise MalformedError(where, "a rejection has either a 'condition' or a 'check'")
         rule: Literal["check", "condition"] = "check" if "check" in rejection else "condition"
-        return rejection | {"failure": Failure(rule, rejection[rule])}
+        return rejection | {"failure": Violation(rule, rejection[rule])}
 
 
-def _by_role(shape: Shape) -> Shape:
+def _by_role(shape: ValueReader) -> ValueReader:
     def read(data: Any, where: str) -> Json:
         children: Json = object_of({role: shape for roles in CHILDREN.values() for role in roles})(
             data, where

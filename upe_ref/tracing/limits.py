@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.errors import LimitError
-from upe_ref.paper.faces import Face
+from upe_ref.paper.faces import FaceInstance
 
 MAX_SIZE = 1 << 26
 
@@ -19,7 +19,7 @@ class SizeError(LimitError):
         super().__init__(f"{fault}; raise the limit with --max-size")
 
 
-class Allowance(Budget):
+class TraceBudget(Budget):
     """Its limit on work holds for each table anew."""
 
     def __init__(self, size: int, timeout: float | None) -> None:
@@ -41,7 +41,7 @@ class Allowance(Budget):
         except OverBudgetError:
             raise SizeError(f"a table takes more than {self._most:,} steps") from None
 
-    def admit(self, face: Face) -> None:
+    def admit(self, face: FaceInstance) -> None:
         """Begin a problem. Each of its strips has two walks that together go round the face."""
         self._records = 0
         self.next_table()

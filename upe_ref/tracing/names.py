@@ -13,7 +13,16 @@ from typing import Any
 from upe_ref.model.errors import shown
 from upe_ref.paper.outer import Branch
 from upe_ref.paper.stages import SetUp
-from upe_ref.tracing.shapes import MalformedError, Shape, anything, at_least, list_of, members, one_of, text
+from upe_ref.tracing.shapes import (
+    MalformedError,
+    ValueReader,
+    anything,
+    at_least,
+    list_of,
+    members,
+    one_of,
+    text,
+)
 
 Role = list[str | int]
 """As a trace declares it: its kind, and then what it refers to."""
@@ -22,7 +31,7 @@ STREAMLINING = "streamlining()"
 """The one meaning of all subdivision vertices and spikes."""
 
 
-class Scope:
+class NameScope:
     """The names that are known at some place of a trace."""
 
     def __init__(self, meanings: Mapping[str, str]) -> None:
@@ -31,7 +40,9 @@ class Scope:
 
     @staticmethod
     def of(vertices: Iterable[str]) -> "Scope":
-        return Scope({name: name if re.fullmatch(r"\w+", name) else json.dumps(name) for name in vertices})
+        return NameScope(
+            {name: name if re.fullmatch(r"\w+", name) else json.dumps(name) for name in vertices}
+        )
 
     def vertex(self, data: Any, where: str) -> str:
         if text(data, where) not in self.meanings:
@@ -56,7 +67,7 @@ class Scope:
             names, where, {**slit, "left": [self.vertex], "right": [self.vertex], "streamlining": []}
         )
 
-    def _declare(self, names: Any, where: str, roles: Mapping[str, list[Shape]]) -> "Scope":
+    def _declare(self, names: Any, where: str, roles: Mapping[str, list[ValueReader]]) -> "Scope":
         """A declared name hides an earlier one."""
         meanings = dict(self.meanings)
         for name, role in members(names, where).items():
@@ -65,7 +76,7 @@ class Scope:
             list_of(anything, length=1 + len(roles[kind]))(role, place)
             parts = [str(shape(role[at], f"{place}[{at}]")) for at, shape in enumerate(roles[kind], 1)]
             meanings[name] = parts[0] if kind == "foot" else f"{kind}({','.join(parts)})"
-        return Scope(meanings)
+        return NameScope(meanings)
 
 
 def setup_roles(set_up: SetUp) -> dict[str, Role]:
@@ -98,6 +109,6 @@ def branch_roles(set_up: SetUp, branch: Branch) -> dict[str, Role]:
     }
 
 
-def setup_scope(set_up: SetUp) -> Scope:
-    given = Scope.of([*set_up.given.drawn.vertices, *set_up.given.missing_vertices])
+def setup_scope(set_up: SetUp) -> NameScope:
+    given = NameScope.of([*set_up.given.drawn.vertices, *set_up.given.missing_vertices])
     return given.after_setup(setup_roles(set_up), "")

@@ -7,7 +7,7 @@ from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance
 from upe_ref.paper.algorithm import prepare
-from upe_ref.paper.choices import Choices, Wall
+from upe_ref.paper.choices import Choices, WallChoice
 from upe_ref.paper.records import Shortness, is_linear, is_short
 from upe_ref.paper.repairs import REPAIR_NAMES, REPAIRED
 from upe_ref.paper.stages import Settings
@@ -15,7 +15,7 @@ from upe_ref.paper.steps import straighten
 from upe_ref.tracing.names import setup_scope
 
 WORDS: dict[str, Shortness] = {"linear": is_linear, "printed": is_short}
-WALLS = [wall.value for wall in Wall]
+WALLS = [wall.value for wall in WallChoice]
 
 
 def settings_for(
@@ -34,13 +34,13 @@ def settings_for(
     for vertex in ties:
         if not isinstance(vertex, str) or vertex not in drawn:
             raise InputError(f"{shown(vertex)} is given for a tie in height, but is no drawn vertex")
-    choices = Choices(root, Wall(_chosen("wall", wall, WALLS)), ties)
+    choices = Choices(root, WallChoice(_chosen("wall", wall, WALLS)), ties)
     return Settings(repairs, choices, WORDS[_chosen("bound on words", words, WORDS)])
 
 
 def with_theirs(instance: Instance, settings: Settings, theirs: Json) -> Settings:
     """The repairs are not a free choice, and stay ours."""
-    choices = settings.choices._replace(wall=Wall(theirs.get("wall", settings.choices.wall.value)))
+    choices = settings.choices._replace(wall=WallChoice(theirs.get("wall", settings.choices.wall.value)))
     if rising := theirs.get("ties") or theirs.get("setup", {}).get("heights"):
         names = setup_scope(prepare(instance, settings)).names
         choices = choices._replace(ties=tuple(names[vertex] for vertex in rising if vertex in names))

@@ -4,8 +4,8 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
 
 from upe_ref.model.drawing import Edge, Json
-from upe_ref.paper.choices import Wall
-from upe_ref.paper.outer import Side
+from upe_ref.paper.choices import WallChoice
+from upe_ref.paper.outer import SlitSide
 from upe_ref.paper.program import Program
 from upe_ref.paper.records import GateWord, Record
 from upe_ref.paper.regions import Region
@@ -13,21 +13,21 @@ from upe_ref.paper.stages import Attempt, Settings, SetUp
 from upe_ref.paper.transitions import Table, Transition
 from upe_ref.paper.verdicts import Rejection
 from upe_ref.setup.strips import Strip
-from upe_ref.tracing.limits import Allowance
+from upe_ref.tracing.limits import TraceBudget
 from upe_ref.tracing.names import branch_roles
-from upe_ref.tracing.strips import Place, cell_name, places
+from upe_ref.tracing.strips import PiecePosition, cell_name, places
 
 Tables = dict[Region | None, Table]
 """None stands for a dummy child."""
 
 
 class Problem:
-    def __init__(self, set_up: SetUp, attempt: Attempt, wall: Wall) -> None:
+    def __init__(self, set_up: SetUp, attempt: Attempt, wall: WallChoice) -> None:
         self.attempt, self.tree, self.wall = attempt, attempt.tree, wall
         self.roles = branch_roles(set_up, attempt.branch) if attempt.branch else {}
 
     @cached_property
-    def places(self) -> dict[Strip, Place]:
+    def places(self) -> dict[Strip, PiecePosition]:
         return places(self.attempt.face, self.tree.face)
 
     def name(self, strip: Strip) -> Json:
@@ -39,7 +39,7 @@ class Problem:
         face, branch = self.attempt.face, self.attempt.branch
         if branch is None:
             return {"missing": sorted(self.attempt.part), "face": cell_name(face, face.strips[0])}
-        sides = {s.name.lower(): edge_list(e for e in branch.sides if branch.sides[e] is s) for s in Side}
+        sides = {s.name.lower(): edge_list(e for e in branch.sides if branch.sides[e] is s) for s in SlitSide}
         return {
             "missing": sorted(self.attempt.part),
             "face": "outer",
@@ -47,7 +47,7 @@ class Problem:
         }
 
     def steps(
-        self, settings: Settings, allowance: Allowance, rejected: Callable[[Rejection], None] | None = None
+        self, settings: Settings, allowance: TraceBudget, rejected: Callable[[Rejection], None] | None = None
     ) -> Iterator[tuple[Transition, Tables]]:
         """Each strip but the root, from the leaves, with the tables so far, also past an empty one."""
         allowance.admit(self.tree.face)

@@ -7,10 +7,10 @@ from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import sweep_keys
 from upe_ref.model.reading import read_instance
-from upe_ref.paper.choices import Wall
+from upe_ref.paper.choices import WallChoice
 from upe_ref.paper.repairs import REPAIR_NAMES
-from upe_ref.tracing.fields import Fields
-from upe_ref.tracing.names import Scope
+from upe_ref.tracing.fields import FieldReader
+from upe_ref.tracing.names import NameScope
 from upe_ref.tracing.shapes import (
     MalformedError,
     anything,
@@ -25,7 +25,7 @@ from upe_ref.tracing.shapes import (
 from upe_ref.tracing.writing import FORMAT
 
 _DIGITS = 100_000
-_VERDICT, _WALL = one_of("yes", "no"), one_of(*(wall.value for wall in Wall))
+_VERDICT, _WALL = one_of("yes", "no"), one_of(*(wall.value for wall in WallChoice))
 
 
 def read_trace(data: object, instance: Instance) -> Json:
@@ -33,7 +33,7 @@ def read_trace(data: object, instance: Instance) -> Json:
         raise MalformedError("", "the field 'format' is missing")
     assert isinstance(data, dict)
     one_of(FORMAT)(data["format"], "format")
-    scope = Scope.of([*instance.drawn.vertices, *instance.missing_vertices])
+    scope = NameScope.of([*instance.drawn.vertices, *instance.missing_vertices])
     scope = scope.after_setup(data.get("names", {}), "names")
     shapes = {
         "format": anything,
@@ -53,7 +53,7 @@ def read_trace(data: object, instance: Instance) -> Json:
     return trace
 
 
-def read_setup(data: Any, where: str, scope: Scope) -> Json:
+def read_setup(data: Any, where: str, scope: NameScope) -> Json:
     """Of the coordinates, only the order of the heights is kept."""
     try:
         drawing, vertices, edges = read_instance(data, _DIGITS)
@@ -72,9 +72,9 @@ def read_setup(data: Any, where: str, scope: Scope) -> Json:
     }
 
 
-def read_problem(data: Any, where: str, outer: Scope) -> Json:
-    before = Fields(outer)
-    inside = Fields(outer.in_problem(members(data, where).get("names", {}), f"{where}.names"))
+def read_problem(data: Any, where: str, outer: NameScope) -> Json:
+    before = FieldReader(outer)
+    inside = FieldReader(outer.in_problem(members(data, where).get("names", {}), f"{where}.names"))
     branch = {"order": list_of(before.vertex), "left": set_of(before.edge), "right": set_of(before.edge)}
     shapes = {
         "missing": set_of(before.vertex),

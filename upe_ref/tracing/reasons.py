@@ -6,12 +6,16 @@ from itertools import islice, product
 from upe_ref.paper import opposite
 from upe_ref.paper.records import GateWord, Record, is_linear, is_short, spell
 from upe_ref.paper.stages import Settings
-from upe_ref.paper.transitions import Combination, Kind, Transition
-from upe_ref.paper.verdicts import Failure, failures
+from upe_ref.paper.transitions import Combination, StripKind, Transition
+from upe_ref.paper.verdicts import Violation, violations
 from upe_ref.tracing.problem import Tables, renamed, renamed_word
 from upe_ref.tracing.writing import CHILDREN
 
-_BLIND = {Kind.NON_POLAR: (), Kind.OPPOSITE: (1, 3, 4, 6, 7, 8, 9), Kind.SAME: (1, 3, 4, 5, 6, 7)}
+_BLIND = {
+    StripKind.NON_POLAR: (),
+    StripKind.OPPOSITE: (1, 3, 4, 6, 7, 8, 9),
+    StripKind.SAME: (1, 3, 4, 5, 6, 7),
+}
 """The checks that read nothing of the new record but its placed set."""
 
 _TRIES = 5000
@@ -30,13 +34,13 @@ class Reasons:
             return f"it is acceptable, and passes every check with {self.spell(combination)}"
         return (
             "a leaf has the empty record"
-            if self.step.kind is Kind.LEAF
+            if self.step.kind is StripKind.LEAF
             else "it is copied from the child's table"
         )
 
     def lacking(self, record: Record) -> str:
         step = self.step
-        if step.kind is Kind.LEAF:
+        if step.kind is StripKind.LEAF:
             return "a leaf has only the empty record"
         dummies = Combination(tuple(Record() for _ in step.children))
         if broken := [failure for failure in self.failed(dummies, record) if failure.rule == "condition"]:
@@ -51,26 +55,26 @@ class Reasons:
         judged = ((self.failed(each, record), each) for each in islice(self._combinations(record), _TRIES))
         nearest = min(judged, key=lambda pair: len(pair[0]), default=None)
         if nearest is None:
-            copied = "it is not in the child's table, and " if step.kind is Kind.NON_POLAR else ""
-            return f"{copied}every combination fails {self.spell_failures([Failure('check', 1)])}"
+            copied = "it is not in the child's table, and " if step.kind is StripKind.NON_POLAR else ""
+            return f"{copied}every combination fails {self.spell_failures([Violation('check', 1)])}"
         found, combination = nearest
         return (
             f"no combination gives it; with {self.spell(combination)} it fails {self.spell_failures(found)}"
         )
 
-    def failed(self, combination: Combination, record: Record | None) -> list[Failure]:
+    def failed(self, combination: Combination, record: Record | None) -> list[Violation]:
         """Without a record: the checks that the combination fails whatever the record."""
         step, (repairs, _, short) = self.step, self.settings
         if record is not None:
-            return list(failures(step, combination, record, repairs, short))
+            return list(violations(step, combination, record, repairs, short))
         placed = Record(placed=frozenset().union(*(child.placed for child in combination.children)))
         found = [
             f for f in self.failed(combination, placed) if f.rule == "check" and f.number in _BLIND[step.kind]
         ]
-        if step.kind is Kind.OPPOSITE:
+        if step.kind is StripKind.OPPOSITE:
             upper, lower = combination.children
             if not any(opposite.words(step, upper, lower, short, hopeless_too=True)):
-                found.append(Failure("check", len(opposite.CHECKS)))
+                found.append(Violation("check", len(opposite.CHECKS)))
         return found
 
     def is_known(self, record: Record) -> bool:
@@ -85,17 +89,17 @@ class Reasons:
         parts = [
             f"the {role} child's {renamed(record, self.shown)}" for role, child, record in children if child
         ]
-        if self.step.kind is not Kind.NON_POLAR:
+        if self.step.kind is not StripKind.NON_POLAR:
             parts.append(f"the corner's word {spell(renamed_word(combination.corner_word, self.shown))}")
         return " and ".join(parts)
 
-    def spell_failures(self, found: Iterable[Failure]) -> str:
+    def spell_failures(self, found: Iterable[Violation]) -> str:
         return " and ".join(f"{f.rule} {f.number} ({f.text(self.step.kind)})" for f in found)
 
     def _combinations(self, record: Record) -> Iterator[Combination]:
         """Those that pass check 1. The corner's word is a stretch of the word that it merges into."""
         tables = [self.tables[child] for child in self.step.children]
-        if self.step.kind is Kind.NON_POLAR:
+        if self.step.kind is StripKind.NON_POLAR:
             lower = (child for child in tables[0] if child.placed < record.placed)
             yield from (Combination((child,)) for child in lower if len(record.placed - child.placed) == 1)
             return
@@ -104,7 +108,7 @@ class Reasons:
             for pair in product(
                 firsts, [second for second in tables[1] if second.placed == record.placed - placed]
             ):
-                whole = pair[1].word if self.step.kind is Kind.OPPOSITE else record.word
+                whole = pair[1].word if self.step.kind is StripKind.OPPOSITE else record.word
                 yield from (Combination(pair, word) for word in _stretches(whole))
 
 

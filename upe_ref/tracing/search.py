@@ -17,7 +17,7 @@ _BYTES_FOR_A_STRIP = 256
 """Less than its entry in a trace takes."""
 
 
-class Search(Observer):
+class ObservedRun(Observer):
     """It keeps no tree and no table of a problem that is over, but only what is needed to make them again."""
 
     def __init__(self, locator: Locator, theirs: Json) -> None:

@@ -7,7 +7,7 @@ from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Numeral
 
-Shape = Callable[[Any, str], Any]
+ValueReader = Callable[[Any, str], Any]
 """Takes a value and its place, and returns what it means."""
 
 
@@ -26,7 +26,7 @@ def text(data: Any, where: str) -> str:
     return data
 
 
-def at_least(least: int) -> Shape:
+def at_least(least: int) -> ValueReader:
     def read(data: Any, where: str) -> int:
         if type(data) is not int or data < least:
             raise MalformedError(where, f"expected an integer from {least} up, found {shown(data)}")
@@ -35,7 +35,7 @@ def at_least(least: int) -> Shape:
     return read
 
 
-def one_of(*values: str | bool) -> Shape:
+def one_of(*values: str | bool) -> ValueReader:
     def read(data: Any, where: str) -> Any:
         if not any(type(data) is type(value) and data == value for value in values):
             raise MalformedError(where, f"expected {' or '.join(map(repr, values))}, found {shown(data)}")
@@ -44,11 +44,13 @@ def one_of(*values: str | bool) -> Shape:
     return read
 
 
-def or_null(shape: Shape) -> Shape:
+def or_null(shape: ValueReader) -> ValueReader:
     return lambda data, where: None if data is None else shape(data, where)
 
 
-def list_of(shape: Shape, gather: Callable[[Iterable[Any]], Any] = tuple, length: int | None = None) -> Shape:
+def list_of(
+    shape: ValueReader, gather: Callable[[Iterable[Any]], Any] = tuple, length: int | None = None
+) -> ValueReader:
     def read(data: Any, where: str) -> Any:
         if not isinstance(data, list | tuple) or length not in (None, len(data)):
             wanted = "a list" if length is None else f"a list of {length}"
@@ -58,7 +60,7 @@ def list_of(shape: Shape, gather: Callable[[Iterable[Any]], Any] = tuple, length
     return read
 
 
-def set_of(shape: Shape) -> Shape:
+def set_of(shape: ValueReader) -> ValueReader:
     return list_of(shape, frozenset)
 
 
@@ -68,7 +70,7 @@ def members(data: Any, where: str) -> Json:
     return {text(key, where): value for key, value in data.items()}
 
 
-def object_of(shapes: Mapping[str, Shape], *required: str) -> Shape:
+def object_of(shapes: Mapping[str, ValueReader], *required: str) -> ValueReader:
     """An unknown field is refused, because a misspelt one would silently go uncompared."""
 
     def read(data: Any, where: str) -> Json:

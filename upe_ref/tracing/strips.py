@@ -9,11 +9,11 @@ from enum import Enum
 from typing import NamedTuple
 
 from upe_ref.model.drawing import Json
-from upe_ref.paper.faces import Face, degree, gates_of
+from upe_ref.paper.faces import FaceInstance, degree, gates_of
 from upe_ref.setup.strips import Gate, Strip
 
 
-class Part(Enum):
+class CellPart(Enum):
     WHOLE = "whole"
     TIP = "tip"
     """From the leaf's tip to the spike's free end."""
@@ -24,16 +24,16 @@ class Part(Enum):
     """From the spike's foot to the leaf's gate."""
 
 
-class Place(NamedTuple):
+class PiecePosition(NamedTuple):
     cell: Strip
     """A strip of the face before streamlining."""
-    part: Part
+    part: CellPart
     piece: int
     """From the bottom up, starting at 1."""
     pieces: int
 
 
-def places(plain: Face, streamlined: Face) -> dict[Strip, Place]:
+def places(plain: FaceInstance, streamlined: FaceInstance) -> dict[Strip, PiecePosition]:
     """One piece of each cell stands on the cell's lowest vertex, and these pieces keep the cells' order."""
     old = plain.instance.drawn.vertices
     lowest = [strip for strip in streamlined.strips if streamlined.vertices(strip.bottom)[0] in old]
@@ -42,11 +42,11 @@ def places(plain: Face, streamlined: Face) -> dict[Strip, Place]:
         strips = _reached(streamlined, first, set(old))
         for part, pieces in _parts(streamlined, cell, strips):
             for number, strip in enumerate(sorted(pieces, key=lambda strip: strip.number), 1):
-                found[strip] = Place(cell, part, number, len(pieces))
+                found[strip] = PiecePosition(cell, part, number, len(pieces))
     return found
 
 
-def cell_name(face: Face, cell: Strip) -> Json:
+def cell_name(face: FaceInstance, cell: Strip) -> Json:
     """Cells are convex, so two have the same bottom and top only if an edge between those parts them."""
     (bottom,), (top,) = face.vertices(cell.bottom), face.vertices(cell.top)
     name = {"bottom": bottom, "top": top}
@@ -56,9 +56,9 @@ def cell_name(face: Face, cell: Strip) -> Json:
     return name
 
 
-def _parts(face: Face, cell: Strip, strips: list[Strip]) -> Iterator[tuple[Part, list[Strip]]]:
+def _parts(face: FaceInstance, cell: Strip, strips: list[Strip]) -> Iterator[tuple[CellPart, list[Strip]]]:
     if degree(cell) > 1:
-        yield Part.WHOLE, strips
+        yield CellPart.WHOLE, strips
         return
     tip_is_low = bool(gates_of(cell.top))
     strips = sorted(strips, key=lambda s: s.bottom_level if tip_is_low else -s.top_level)
@@ -71,12 +71,12 @@ def _parts(face: Face, cell: Strip, strips: list[Strip]) -> Iterator[tuple[Part,
     borders = {*face.vertices(onward(fork) + onward(end)), *face.vertices(onward(strips[-1]))}
     pocket = _reached(face, end, borders)
     (beside,) = [gate.beyond(fork) for gate in gates_of(onward(fork)) if gate.beyond(fork) not in pocket]
-    yield Part.POCKET, pocket
-    for part, strip in ((Part.TIP, fork), (Part.BESIDE, beside), (Part.BASE, strips[-1])):
+    yield CellPart.POCKET, pocket
+    for part, strip in ((CellPart.TIP, fork), (CellPart.BESIDE, beside), (CellPart.BASE, strips[-1])):
         yield part, _reached(face, strip, borders)
 
 
-def _reached(face: Face, first: Strip, borders: set[str]) -> list[Strip]:
+def _reached(face: FaceInstance, first: Strip, borders: set[str]) -> list[Strip]:
     """The strips that can be reached without crossing a gate at one of the given vertices."""
     found = {first: None}
     stack = [first]

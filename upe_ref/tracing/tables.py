@@ -7,8 +7,8 @@ from typing import NamedTuple
 from upe_ref.model.drawing import Json
 from upe_ref.paper.records import Record
 from upe_ref.paper.transitions import Combination
-from upe_ref.tracing.fields import Listed
-from upe_ref.tracing.names import Scope
+from upe_ref.tracing.fields import ListedTable
+from upe_ref.tracing.names import NameScope
 from upe_ref.tracing.problem import renamed
 from upe_ref.tracing.reasons import Reasons
 from upe_ref.tracing.wording import spell_record
@@ -24,7 +24,7 @@ class Mismatch(NamedTuple):
     record: Json | None = None
 
 
-def table_mismatch(theirs: Listed, reasons: Reasons, scope: Scope) -> Mismatch | None:
+def table_mismatch(theirs: ListedTable, reasons: Reasons, scope: NameScope) -> Mismatch | None:
     """At the simplest record that only one side has."""
     ours: dict[Record, Record] = {}
     for record in reasons.tables[reasons.step.region]:
@@ -45,7 +45,7 @@ def table_mismatch(theirs: Listed, reasons: Reasons, scope: Scope) -> Mismatch |
     return Mismatch("table", f"only {whose} has {spell_record(first, theirs.fields)}{more}", why, entry)
 
 
-def rejection_mismatches(theirs: tuple[Json, ...], reasons: Reasons, scope: Scope) -> Iterator[Mismatch]:
+def rejection_mismatches(theirs: tuple[Json, ...], reasons: Reasons, scope: NameScope) -> Iterator[Mismatch]:
     """Programs try other combinations in other orders, so we judge theirs. Any true number will do."""
     kind = reasons.step.kind
     for index, rejection in enumerate(theirs):
@@ -69,7 +69,7 @@ def rejection_mismatches(theirs: tuple[Json, ...], reasons: Reasons, scope: Scop
             yield Mismatch(field, what, f"with {reasons.spell(combination)} it {found}", entry)
 
 
-def _in_our_names(record: Record, reasons: Reasons, scope: Scope) -> Record | None:
+def _in_our_names(record: Record, reasons: Reasons, scope: NameScope) -> Record | None:
     with suppress(KeyError):
         if reasons.is_known(ours := renamed(record, scope.names)):
             return ours

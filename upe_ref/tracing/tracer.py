@@ -10,16 +10,16 @@ from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance
 from upe_ref.paper.algorithm import prepare
 from upe_ref.paper.repairs import REPAIR_NAMES, REPAIRED
-from upe_ref.paper.steps import ties as tied_rows
+from upe_ref.paper.steps import tied_rows
 from upe_ref.solver import solve
 from upe_ref.tracing.comparing import Comparison
 from upe_ref.tracing.effects import effects
-from upe_ref.tracing.limits import MAX_SIZE, Allowance
+from upe_ref.tracing.limits import MAX_SIZE, TraceBudget
 from upe_ref.tracing.locating import Locator
 from upe_ref.tracing.names import setup_roles
 from upe_ref.tracing.options import WORDS, settings_for, with_theirs
 from upe_ref.tracing.reading import read_trace
-from upe_ref.tracing.search import Search
+from upe_ref.tracing.search import ObservedRun
 from upe_ref.tracing.wording import spell_problem
 from upe_ref.tracing.writing import FORMAT, problem_entry
 
@@ -27,7 +27,7 @@ from upe_ref.tracing.writing import FORMAT, problem_entry
 class Trace:
     """What ``trace`` found. Its attributes without an underscore are public."""
 
-    def __init__(self, search: Search, truth: bool, theirs: Json | None, timeout: float | None) -> None:
+    def __init__(self, search: ObservedRun, truth: bool, theirs: Json | None, timeout: float | None) -> None:
         self._search, self._timeout = search, timeout
         repairs = search.locator.settings.repairs
         self.extendable: bool = search.extendable
@@ -49,7 +49,7 @@ class Trace:
         """In the format ``upe-trace/1``. Equal records may be one object, so do not edit them in place."""
         locator = self._search.locator
         settings, set_up = locator.settings, locator.set_up
-        allowance = locator.allowance = Allowance(locator.allowance.size, self._timeout)
+        allowance = locator.allowance = TraceBudget(locator.allowance.size, self._timeout)
         warning = f"uncertified: run as printed, without the repairs {', '.join(self.without)}"
         head = {
             "format": FORMAT,
@@ -119,8 +119,8 @@ def trace(
     settings = settings_for(instance, without, root, wall, ties, words)
     theirs = None if against is None else _read(against, instance, max_bytes)
     settings = settings if theirs is None else with_theirs(instance, settings, theirs)
-    search = Search(
-        Locator(prepare(instance, settings), settings, Allowance(max_size, timeout)), theirs or {}
+    search = ObservedRun(
+        Locator(prepare(instance, settings), settings, TraceBudget(max_size, timeout)), theirs or {}
     )
     result = solve(instance, timeout=timeout)
     if not (report := check_without_limits(instance, result.certificate(compact=True))).valid:

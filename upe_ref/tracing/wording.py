@@ -4,7 +4,7 @@ from typing import Any
 
 from upe_ref.model.drawing import Edge, Json
 from upe_ref.paper.records import Record, spell
-from upe_ref.tracing.fields import Name
+from upe_ref.tracing.fields import StripName
 
 _MOST = 12
 
@@ -25,7 +25,7 @@ def spell_value(value: Any) -> str:
             return "none"
         case Edge():
             return f"{value.tail}->{value.head}"
-        case Name() | str():
+        case StripName() | str():
             return str(value)
         case dict():
             return "; ".join(f"{key} {spell_value(each)}" for key, each in value.items()) or "none"

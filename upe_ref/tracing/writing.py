@@ -8,22 +8,22 @@ from upe_ref.paper.program import final_record
 from upe_ref.paper.records import GateWord, Record
 from upe_ref.paper.regions import Region
 from upe_ref.paper.stages import Settings
-from upe_ref.paper.transitions import Kind, Transition
+from upe_ref.paper.transitions import StripKind, Transition
 from upe_ref.paper.verdicts import Rejection
-from upe_ref.tracing.limits import Allowance, length_of
+from upe_ref.tracing.limits import TraceBudget, length_of
 from upe_ref.tracing.problem import Problem, edge_list
 
 FORMAT = "upe-trace/1"
 
 CHILDREN = {
-    Kind.LEAF: (),
-    Kind.NON_POLAR: ("only",),
-    Kind.OPPOSITE: ("upper", "lower"),
-    Kind.SAME: ("left", "right"),
+    StripKind.LEAF: (),
+    StripKind.NON_POLAR: ("only",),
+    StripKind.OPPOSITE: ("upper", "lower"),
+    StripKind.SAME: ("left", "right"),
 }
 
 
-def problem_entry(problem: Problem, settings: Settings, allowance: Allowance, with_rejected: bool) -> Json:
+def problem_entry(problem: Problem, settings: Settings, allowance: TraceBudget, with_rejected: bool) -> Json:
     tree, strips = problem.tree, []
     rejections: list[Json] = []
 
@@ -36,7 +36,9 @@ def problem_entry(problem: Problem, settings: Settings, allowance: Allowance, wi
     def reject(rejection: Rejection) -> None:
         step, (children, corner_word), record, (rule, number) = rejection
         entry: Json = {"children": dict.fromkeys(CHILDREN[step.kind], 0)}
-        entry |= {"corner": word_entry(corner_word)} if record and step.kind is not Kind.NON_POLAR else {}
+        entry |= (
+            {"corner": word_entry(corner_word)} if record and step.kind is not StripKind.NON_POLAR else {}
+        )
         entry |= {"record": 0, rule: number}
         allowance.write(length_of(entry) + sum(shared(each)[1] for each in (*children, record)))
         entry["children"] = {

@@ -14,71 +14,71 @@ from typing import NamedTuple
 
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Edge
-from upe_ref.paper.faces import Face, gates_of
+from upe_ref.paper.faces import FaceInstance, gates_of
 from upe_ref.setup.strips import Gate, Strip
 
 _MOST_FANS = 2000
 
 
-class End(NamedTuple):
+class CurveEnd(NamedTuple):
     strip: Strip
     item: Gate | int | None = None
     """A gate or a drawn vertex on the strip's boundary, or None for a missing vertex inside it."""
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class StripCurve:
     edge: Edge
-    start: End
-    end: End
+    start: CurveEnd
+    end: CurveEnd
     exits: dict[Strip, int]
     """From the bottom up: the place in each strip's top row at which the curve leaves it or ends."""
     copy: int = 0
     """Tells apart curves that are otherwise the same. The lower number runs on the left."""
 
 
-Line = tuple[Curve, ...]
+CurveOrder = tuple[StripCurve, ...]
 """Curves from left to right."""
 
-Lines = dict[Gate | str, Line]
+CurveOrders = dict[Gate | str, CurveOrder]
 """The line on each gate, and across its strip just above each missing vertex. Empty lines may be absent."""
 
 Seats = Mapping[Strip, Sequence[str]]
 """The missing vertices in each strip, from the bottom up."""
 
 
-class Curves:
+class CurveStore:
     """The curves of a face, each made once."""
 
-    def __init__(self, face: Face) -> None:
+    def __init__(self, face: FaceInstance) -> None:
         self.face = face
         self._paths: dict[Strip, dict[Strip, list[tuple[Gate, ...]]]] = {}
-        self._made: dict[tuple[Edge, End, End], list[Curve]] = {}
-        self._corners: dict[tuple[str, bool], list[End]] = defaultdict(list)
+        self._made: dict[tuple[Edge, CurveEnd, CurveEnd], list[StripCurve]] = {}
+        self._corners: dict[tuple[str, bool], list[CurveEnd]] = defaultdict(list)
         for strip in face.strips:
             for row, is_tail in ((strip.bottom, True), (strip.top, False)):
                 for item in row:
                     if not isinstance(item, Gate):
-                        self._corners[face.names[item], is_tail].append(End(strip, item))
+                        self._corners[face.names[item], is_tail].append(CurveEnd(strip, item))
 
-    def corners(self, leg: Edge) -> list[End]:
+    def corners(self, leg: Edge) -> list[CurveEnd]:
         """Where a leg can leave its drawn end."""
         vertex = self.face.drawn_end(leg)
         return self._corners[vertex, vertex == leg.tail]
 
-    def joining(self, edge: Edge, places: Mapping[str, End]) -> list[Curve]:
+    def joining(self, edge: Edge, places: Mapping[str, CurveEnd]) -> list[StripCurve]:
         """Every curve for an edge whose missing ends have these places."""
         tails, heads = ([places[end]] if end in places else self.corners(edge) for end in edge[:2])
         return self.of(edge, tails, heads)
 
-    def of(self, edge: Edge, starts: Sequence[End], ends: Sequence[End]) -> list[Curve]:
+    def of(self, edge: Edge, starts: Sequence[CurveEnd], ends: Sequence[CurveEnd]) -> list[StripCurve]:
         return [curve for start in starts for end in ends for curve in self._between(edge, start, end)]
 
-    def _between(self, edge: Edge, start: End, end: End) -> list[Curve]:
+    def _between(self, edge: Edge, start: CurveEnd, end: CurveEnd) -> list[StripCurve]:
         if (edge, start, end) not in self._made:
             last = {} if end.item is None else {end.strip: end.strip.top.index(end.item)}
             self._made[edge, start, end] = [
-                Curve(edge, start, end, {gate.below: gate.below.top.index(gate) for gate in path} | last)
+                StripCurve(edge, start, end, {gate.below: gate.below.top.index(gate) for gate in path} | last)
                 for path in self._paths_from(start.strip).get(end.strip, ())
             ]
         return self._made[edge, start, end]
@@ -94,19 +94,19 @@ class Curves:
         return self._paths[first]
 
 
-def arrangements(seats: Seats, curves: Sequence[Curve], budget: Budget) -> list[Lines]:
+def arrangements(seats: Seats, curves: Sequence[StripCurve], budget: Budget) -> list[CurveOrders]:
     """Every planar way to draw the curves, strip by strip from the bottom up."""
-    starting: dict[End | str, list[Curve]] = defaultdict(list)
-    ending: dict[str, set[Curve]] = defaultdict(set)
+    starting: dict[CurveEnd | str, list[StripCurve]] = defaultdict(list)
+    ending: dict[str, set[StripCurve]] = defaultdict(set)
     strips = set(seats)
     for curve in curves:
         starting[curve.edge.tail if curve.start.item is None else curve.start].append(curve)
         strips.update(curve.exits)
         if curve.end.item is None:
             ending[curve.edge.head].add(curve)
-    busy = {end.strip for end in starting if isinstance(end, End)}.union(seats)
+    busy = {end.strip for end in starting if isinstance(end, CurveEnd)}.union(seats)
     eventful = busy.union(curve.end.strip for curve in curves)
-    found: list[Lines] = [{}]
+    found: list[CurveOrders] = [{}]
     for strip in sorted(strips, key=attrgetter("number")):
         if strip not in eventful and (passage := _passage(strip)):
             for lines in found:
@@ -134,22 +134,22 @@ def _passage(strip: Strip) -> tuple[Gate, Gate] | None:
     return (entries[0], exits[0]) if len(entries) == len(exits) == 1 else None
 
 
-def _entering(strip: Strip, lines: Lines) -> Line:
+def _entering(strip: Strip, lines: CurveOrders) -> CurveOrder:
     return sum([lines.get(item, ()) for item in strip.bottom if isinstance(item, Gate)], ())
 
 
 def _through(
     strip: Strip,
     seated: Sequence[str],
-    before: Lines,
-    starting: Mapping[End | str, list[Curve]],
-    ending: Mapping[str, set[Curve]],
+    before: CurveOrders,
+    starting: Mapping[CurveEnd | str, list[StripCurve]],
+    ending: Mapping[str, set[StripCurve]],
     budget: Budget,
-) -> list[tuple[Line, Lines]]:
+) -> list[tuple[CurveOrder, CurveOrders]]:
     """Each line that can arrive at the top of a strip in which curves start or vertices sit."""
-    ways: list[tuple[Line, Lines]] = [((), dict(before))]
+    ways: list[tuple[CurveOrder, CurveOrders]] = [((), dict(before))]
     for item in strip.bottom:
-        if new := starting.get(End(strip, item)):
+        if new := starting.get(CurveEnd(strip, item)):
             budget.spend(len(ways) * len(_fans(tuple(new))))
             ways = [
                 (line + fan, lines | ({item: fan} if isinstance(item, Gate) else {}))
@@ -168,7 +168,9 @@ def _through(
     return ways
 
 
-def _meet(strip: Strip, line: Line, incoming: set[Curve], outgoing: Line) -> Iterator[Line]:
+def _meet(
+    strip: Strip, line: CurveOrder, incoming: set[StripCurve], outgoing: CurveOrder
+) -> Iterator[CurveOrder]:
     """The curves into a vertex lie side by side and give way to those out of it."""
     for gap in range(len(line) - len(incoming) + 1):
         if incoming.issuperset(line[gap : gap + len(incoming)]):
@@ -178,7 +180,7 @@ def _meet(strip: Strip, line: Line, incoming: set[Curve], outgoing: Line) -> Ite
                 yield from (left + fan + right for fan in _fans(outgoing))
 
 
-def _leave(strip: Strip, line: Line, lines: Lines) -> bool:
+def _leave(strip: Strip, line: CurveOrder, lines: CurveOrders) -> bool:
     """Share the line out among the top gates, unless two curves would cross on the way."""
     if any(strip not in curve.exits for curve in line):
         return False
@@ -193,9 +195,9 @@ def _leave(strip: Strip, line: Line, lines: Lines) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _fans(curves: Line) -> list[Line]:
+def _fans(curves: CurveOrder) -> list[CurveOrder]:
     """The orders of curves with one start in which no two must cross where their ways part."""
-    fans: list[Line] = [()]
+    fans: list[CurveOrder] = [()]
     for curve in curves:
         fans = [
             (*fan[:place], curve, *fan[place:])
@@ -210,14 +212,14 @@ def _fans(curves: Line) -> list[Line]:
 
 
 @lru_cache(maxsize=4096)
-def _may_be_left(left: Curve, right: Curve) -> bool:
+def _may_be_left(left: StripCurve, right: StripCurve) -> bool:
     exits = zip(left.exits.values(), right.exits.values(), strict=False)
     in_order = left.edge != right.edge or left.copy <= right.copy
     return next((mine < other for mine, other in exits if mine != other), in_order)
 
 
 @lru_cache(maxsize=4096)
-def _must_cross(left: Curve, right: Curve, strip: Strip) -> bool:
+def _must_cross(left: StripCurve, right: StripCurve, strip: Strip) -> bool:
     """Whether two curves that pass the strip in this order part in the other."""
     for above, place in left.exits.items():
         if above.number >= strip.number and (other := right.exits.get(above, -1)) != place:

@@ -5,7 +5,7 @@ All pruning rests on one fact: what is left of a drawing when vertices or curves
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from upe_ref.lemmas.brute.curves import End, Line, Lines, Seats, arrangements
+from upe_ref.lemmas.brute.curves import CurveEnd, CurveOrder, CurveOrders, Seats, arrangements
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
 from upe_ref.setup.strips import Strip
@@ -13,7 +13,7 @@ from upe_ref.setup.strips import Strip
 Room = Sequence[Strip]
 """The strips that the vertices in one place take, from the lowest up."""
 
-Ways = Sequence[Line]
+Ways = Sequence[CurveOrder]
 """The sets of curves that may stand for one edge, the smaller first."""
 
 
@@ -25,7 +25,7 @@ class Enumeration:
         vertices: Sequence[str],
         edges: Sequence[Edge],
         rooms: Sequence[Room],
-        ways: Callable[[Edge, Mapping[str, End]], Ways],
+        ways: Callable[[Edge, Mapping[str, CurveEnd]], Ways],
         budget: Budget,
     ) -> None:
         self.rooms, self._ways, self._budget = rooms, ways, budget
@@ -37,7 +37,7 @@ class Enumeration:
         self._known_ways: dict[object, Ways] = {}
         self._rooms_of: dict[str, list[Room]] = {}
 
-    def run(self) -> Iterator[tuple[Seats, Line, list[Lines]]]:
+    def run(self) -> Iterator[tuple[Seats, CurveOrder, list[CurveOrders]]]:
         """Each choice of seats and curves, with its arrangements. The seats are in rooms' first strips."""
         for vertex in self._order:
             self._rooms_of[vertex] = [r for r in self.rooms if self._can_draw({r[0]: (vertex,)}, {vertex})]
@@ -70,9 +70,9 @@ class Enumeration:
             self._drawable[key] = next(self._draw(kept), None) is not None
         return self._drawable[key]
 
-    def _draw(self, seats: Seats) -> Iterator[tuple[Line, list[Lines]]]:
+    def _draw(self, seats: Seats) -> Iterator[tuple[CurveOrder, list[CurveOrders]]]:
         """The edges that need no other vertex than these."""
-        ends = {vertex: End(strip) for strip, there in seats.items() for vertex in there}
+        ends = {vertex: CurveEnd(strip) for strip, there in seats.items() for vertex in there}
         choices = []
         for edge in (edge for edge, needs in self._needs.items() if needs <= ends.keys()):
             key = edge, ends.get(edge.tail), ends.get(edge.head)
@@ -86,13 +86,13 @@ class Enumeration:
             yield from self._extend(seats, forced, found, [ways for ways in choices if len(ways) > 1])
 
     def _extend(
-        self, seats: Seats, drawn: Line, found: list[Lines], choices: list[Ways]
-    ) -> Iterator[tuple[Line, list[Lines]]]:
+        self, seats: Seats, drawn: CurveOrder, found: list[CurveOrders], choices: list[Ways]
+    ) -> Iterator[tuple[CurveOrder, list[CurveOrders]]]:
         """Drop the ways that no longer fit, and branch on an edge with the fewest."""
         if not choices:
             yield drawn, found
             return
-        fitting: list[dict[Line, list[Lines]]] = []
+        fitting: list[dict[CurveOrder, list[CurveOrders]]] = []
         for ways in choices:
             fitting.append(self._fitting(seats, drawn, ways))
             if len(fitting[-1]) < 2:
@@ -102,8 +102,8 @@ class Enumeration:
         for way, arranged in fewest.items():
             yield from self._extend(seats, drawn + way, arranged, rest)
 
-    def _fitting(self, seats: Seats, drawn: Line, ways: Ways) -> dict[Line, list[Lines]]:
-        fitting, failed = {}, list[Line]()
+    def _fitting(self, seats: Seats, drawn: CurveOrder, ways: Ways) -> dict[CurveOrder, list[CurveOrders]]:
+        fitting, failed = {}, list[CurveOrder]()
         for way in ways:
             if not any(set(part).issubset(way) for part in failed):
                 if found := arrangements(seats, drawn + way, self._budget):

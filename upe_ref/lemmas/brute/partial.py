@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, combinations_with_replacement, product
 
-from upe_ref.lemmas.brute.curves import Curves, End
+from upe_ref.lemmas.brute.curves import CurveEnd, CurveStore
 from upe_ref.lemmas.brute.enumeration import Enumeration, Room, Ways
 from upe_ref.lemmas.brute.solutions import drawings, non_polar_runs
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
-from upe_ref.paper.faces import Face
+from upe_ref.paper.faces import FaceInstance
 from upe_ref.paper.records import PartialSolution, Record, outer_bundles
 from upe_ref.paper.regions import Region
 
@@ -29,13 +29,13 @@ def partial_solutions(
     if not _is_allowed(region, placed, whole, labels):
         return
 
-    def ways(edge: Edge, ends: Mapping[str, End]) -> Ways:
-        def at(vertex: str) -> list[End]:
+    def ways(edge: Edge, ends: Mapping[str, CurveEnd]) -> Ways:
+        def at(vertex: str) -> list[CurveEnd]:
             if vertex in ends:
                 return [ends[vertex]]
             return [corner for corner in curves.corners(edge) if corner.strip in region.strips]
 
-        gate = [End(region.strip, region.gate)]
+        gate = [CurveEnd(region.strip, region.gate)]
         cut = []
         if edge in labels:
             cut = curves.of(edge, *((at(edge.tail), gate) if region.is_below else (gate, at(edge.head))))
@@ -89,8 +89,8 @@ def leaves_no_leg_out(partial: PartialSolution) -> bool:
 
 
 @lru_cache(maxsize=1)
-def _prepared(face: Face) -> tuple[Curves, list[Room]]:
-    return Curves(face), non_polar_runs(face)
+def _prepared(face: FaceInstance) -> tuple[CurveStore, list[Room]]:
+    return CurveStore(face), non_polar_runs(face)
 
 
 def _is_allowed(region: Region, placed: frozenset[str], whole: list[Edge], labels: list[Edge]) -> bool:

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
-from upe_ref.lemmas.brute.curves import Curve, Curves, End, Line, Lines, Seats
+from upe_ref.lemmas.brute.curves import CurveEnd, CurveOrder, CurveOrders, CurveStore, Seats, StripCurve
 from upe_ref.lemmas.brute.enumeration import Enumeration, Room, Ways
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
-from upe_ref.paper.faces import Face, gates_of
+from upe_ref.paper.faces import FaceInstance, gates_of
 from upe_ref.paper.records import PartialSolution
 from upe_ref.paper.regions import Region
 from upe_ref.paper.repairs import REPAIRED, Repair
@@ -24,8 +24,8 @@ class Solution:
     """A drawing of the missing part, up to deformation."""
 
     places: dict[str, Strip]
-    curves: Line
-    lines: Lines
+    curves: CurveOrder
+    lines: CurveOrders
 
     def crossing(self, region: Region) -> tuple[Edge, ...]:
         """The edges whose curves cross the region's gate, from left to right."""
@@ -46,19 +46,19 @@ class Solution:
         return frozenset((curve.edge, corner_of(curve)) for curve in self.curves)
 
 
-def corner_of(curve: Curve) -> Strip | None:
+def corner_of(curve: StripCurve) -> Strip | None:
     """The strip in which a curve leaves its drawn end, if it has one."""
     if isinstance(curve.start.item, int):
         return curve.start.strip
     return curve.end.strip if isinstance(curve.end.item, int) else None
 
 
-def anywhere(face: Face) -> list[Room]:
+def anywhere(face: FaceInstance) -> list[Room]:
     """For baseline solutions: any number of vertices in any strip."""
     return [[strip] * face.k for strip in face.strips]
 
 
-def non_polar_runs(face: Face, repairs: Repair = REPAIRED) -> list[Room]:
+def non_polar_runs(face: FaceInstance, repairs: Repair = REPAIRED) -> list[Room]:
     """For solutions: one vertex to a non-polar strip. In a run of such strips they take the lowest."""
     runs: dict[Strip, list[Strip]] = {}
     for strip in face.strips:
@@ -67,11 +67,13 @@ def non_polar_runs(face: Face, repairs: Repair = REPAIRED) -> list[Room]:
     return list(runs.values())
 
 
-def solutions(face: Face, rooms: Sequence[Room], budget: Budget, *, repeats: bool) -> Iterator[Solution]:
+def solutions(
+    face: FaceInstance, rooms: Sequence[Room], budget: Budget, *, repeats: bool
+) -> Iterator[Solution]:
     """With ``repeats``, a leg may be drawn several times: once from each of any set of corners."""
-    curves = Curves(face)
+    curves = CurveStore(face)
 
-    def ways(edge: Edge, ends: Mapping[str, End]) -> Ways:
+    def ways(edge: Edge, ends: Mapping[str, CurveEnd]) -> Ways:
         found = curves.joining(edge, ends)
         most = len(found) if repeats and edge in face.legs else 1
         return [chosen for size in range(most) for chosen in combinations(found, size + 1)]
@@ -79,7 +81,7 @@ def solutions(face: Face, rooms: Sequence[Room], budget: Budget, *, repeats: boo
     return drawings(Enumeration(face.missing, face.instance.missing_edges, rooms, ways, budget))
 
 
-def fits(face: Face, budget: Budget) -> bool:
+def fits(face: FaceInstance, budget: Budget) -> bool:
     """Whether there is a baseline solution. The face may be the outer one, and H need not be connected."""
     return next(solutions(face, anywhere(face), budget, repeats=False), None) is not None
 
@@ -91,7 +93,7 @@ def drawings(enumeration: Enumeration) -> Iterator[Solution]:
             yield _spread(seats, curves, lines, room_at)
 
 
-def _spread(seats: Seats, curves: Line, lines: Lines, room_at: Mapping[Strip, Room]) -> Solution:
+def _spread(seats: Seats, curves: CurveOrder, lines: CurveOrders, room_at: Mapping[Strip, Room]) -> Solution:
     """The search keeps a room's vertices in its first strip. This gives each its own."""
     places = {}
     for first, vertices in seats.items():

@@ -12,8 +12,8 @@ from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
 from upe_ref.model.budget import OverBudgetError
 from upe_ref.model.drawing import Edge
 from upe_ref.model.instance import Instance
-from upe_ref.paper.faces import Face
-from upe_ref.paper.outer import Reduction
+from upe_ref.paper.faces import FaceInstance
+from upe_ref.paper.outer import OuterReduction
 from upe_ref.paper.premises import is_acyclic
 from upe_ref.paper.program import root_check
 from upe_ref.paper.records import is_linear
@@ -28,9 +28,9 @@ def _fits_outside(case: Case) -> bool | None:
     return None if face is None else case.recall("outer", lambda: fits(face, allowance()))
 
 
-def _reduction(case: Case) -> Reduction:
+def _reduction(case: Case) -> OuterReduction:
     assert case.induced
-    return Reduction(case.induced)
+    return OuterReduction(case.induced)
 
 
 def slit(case: Case, *, empty: bool = False) -> Findings:
@@ -42,7 +42,9 @@ def slit(case: Case, *, empty: bool = False) -> Findings:
         def has_slit(order: tuple[str, ...]) -> bool:
             path = [Edge(*pair) for pair in pairwise([reduction.base, *order, reduction.lowest])]
             edges = tuple(dict.fromkeys([*instance.missing_edges, *path]))
-            return fits(Face(Instance(reduction.framed, instance.missing_vertices, edges), 1), allowance())
+            return fits(
+                FaceInstance(Instance(reduction.framed, instance.missing_vertices, edges), 1), allowance()
+            )
 
         yield (
             fits(next(reduction.branches()), allowance())

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 
-from upe_ref.lemmas.brute.curves import Curve
+from upe_ref.lemmas.brute.curves import StripCurve
 from upe_ref.lemmas.brute.solutions import Solution, corner_of
 from upe_ref.lemmas.case import Case
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Statement
@@ -97,7 +97,7 @@ def clean_step_anywhere(case: Case, *, across_bundles: bool = False) -> Findings
 
 
 def _cleanable(solutions: Sequence[Solution], regions: Sequence[Region], across_bundles: bool) -> Findings:
-    with_one_more: dict[object, list[tuple[Solution, Curve]]] = defaultdict(list)
+    with_one_more: dict[object, list[tuple[Solution, StripCurve]]] = defaultdict(list)
     for solution in solutions:
         for curve in solution.curves:
             with_one_more[solution.corners - {(curve.edge, corner_of(curve))}, curve.edge].append(
@@ -118,7 +118,7 @@ def _cleanable(solutions: Sequence[Solution], regions: Sequence[Region], across_
                         )
 
 
-def _extends_by(solution: Solution, larger: Solution, curve: Curve, region: Region) -> bool:
+def _extends_by(solution: Solution, larger: Solution, curve: StripCurve, region: Region) -> bool:
     """Whether ``larger`` agrees outside the region and on its gate, but for one curve beside its like."""
     line, face = larger.lines.get(region.gate, ()), region.face
     if curve not in line:

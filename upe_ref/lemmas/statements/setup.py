@@ -10,7 +10,7 @@ from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.paper import steps
-from upe_ref.paper.faces import Face, all_faces, degree, gates_of
+from upe_ref.paper.faces import FaceInstance, all_faces, degree, gates_of
 from upe_ref.paper.repairs import AS_PRINTED
 from upe_ref.setup.strips import Decomposition
 
@@ -169,7 +169,7 @@ def streamlining(case: Case, *, skipped: bool = False) -> Findings:
 
 
 def streamlined_size(case: Case) -> Findings:
-    def size(face: Face) -> int:
+    def size(face: FaceInstance) -> int:
         return face.instance.node_count + len(face.instance.arcs)
 
     for study in case.faces:

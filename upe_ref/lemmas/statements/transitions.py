@@ -15,13 +15,13 @@ from upe_ref.paper.program import Table, passes
 from upe_ref.paper.records import GateWord, Record, is_linear, spell_edges
 from upe_ref.paper.regions import Region
 from upe_ref.paper.repairs import AS_PRINTED, REPAIRED, Repair
-from upe_ref.paper.transitions import Kind, transition_at
+from upe_ref.paper.transitions import StripKind, transition_at
 
 _MOST_RECORDS = 30
 """Of one kind of strip in one face, that are checked for a partial solution."""
 
 
-def _of_kind(study: FaceCase, kind: Kind, repairs: Repair) -> Iterator[Region]:
+def _of_kind(study: FaceCase, kind: StripKind, repairs: Repair) -> Iterator[Region]:
     return (region for region in study.tree.subtrees if transition_at(region, repairs).kind is kind)
 
 
@@ -38,13 +38,13 @@ def tables_within_reach(
 
 def leaf_records(case: Case) -> Findings:
     for study in case.faces:
-        for region in _of_kind(study, Kind.LEAF, AS_PRINTED):
+        for region in _of_kind(study, StripKind.LEAF, AS_PRINTED):
             yield is_acceptable(region, Record()) or Fails("the empty record is not acceptable", region)
 
 
 def non_polar_bundles(case: Case, *, repairs: Repair) -> Findings:
     for study in case.faces:
-        for region in _of_kind(study, Kind.NON_POLAR, repairs):
+        for region in _of_kind(study, StripKind.NON_POLAR, repairs):
             for vertex, bundles in region.other.bundles.items():
                 before = region.children[0].other.bundles[vertex]
                 if bundles or before:
@@ -59,12 +59,12 @@ def non_polar_acceptable(case: Case, *, repairs: Repair) -> Findings:
     """The records that are copied from a correct table."""
     for study in case.faces:
         tables = yield from tables_within_reach(study)
-        for region in _of_kind(study, Kind.NON_POLAR, repairs):
+        for region in _of_kind(study, StripKind.NON_POLAR, repairs):
             for record in tables[region.children[0]]:
                 yield is_acceptable(region, record) or Fails(f"{record} is copied but not acceptable", region)
 
 
-def complete(case: Case, *, kind: Kind, repairs: Repair) -> Findings:
+def complete(case: Case, *, kind: StripKind, repairs: Repair) -> Findings:
     for study in case.faces:
         steps = {region: transition_at(region, repairs) for region in _of_kind(study, kind, repairs)}
         seen = set()
@@ -75,7 +75,7 @@ def complete(case: Case, *, kind: Kind, repairs: Repair) -> Findings:
                 if (own, below) not in seen and (own.labels or own.placed):
                     seen.add((own, below))
                     children = [found.record if found else Record() for found in below]
-                    words = _stretches((children[-1] if kind is Kind.OPPOSITE else own.record).word)
+                    words = _stretches((children[-1] if kind is StripKind.OPPOSITE else own.record).word)
                     yield any(passes(step, children, word, own.record, repairs) for word in words) or Fails(
                         f"a clean solution has {own.record} after {' and '.join(map(str, children))}, "
                         "which the checks refuse",
@@ -88,7 +88,7 @@ def _stretches(word: GateWord) -> Iterator[GateWord]:
     return (word[start:stop] for stop in range(len(word) + 1) for start in range(stop + 1))
 
 
-def sound(case: Case, *, kind: Kind, reversed_words: bool = False) -> Findings:
+def sound(case: Case, *, kind: StripKind, reversed_words: bool = False) -> Findings:
     for study in case.faces:
         tables = yield from tables_within_reach(study)
         new = [
@@ -109,7 +109,7 @@ def sound(case: Case, *, kind: Kind, reversed_words: bool = False) -> Findings:
 
 
 def _transition(
-    name: str, kind: Kind, section: str, claims: tuple[str, str], fault: Repair
+    name: str, kind: StripKind, section: str, claims: tuple[str, str], fault: Repair
 ) -> list[Statement]:
     claim = f"The {kind.value} transition keeps the record of every everywhere clean solution."
     printed = partial(complete, kind=kind, repairs=~fault)
@@ -177,9 +177,11 @@ STATEMENTS = [
             partial(non_polar_acceptable, repairs=~Repair.NON_POLAR),
         ),
     ),
-    *_transition("non-polar", Kind.NON_POLAR, "6.1", ("2", "3"), Repair.NON_POLAR),
-    *_transition("opposite", Kind.OPPOSITE, "6.2", ("1", "2, clm: opposite-sided"), Repair.EMPTY_CORNER_WORD),
-    *_transition("same-side", Kind.SAME, "6.3", ("1", "2"), Repair.LEFT_WORD),
+    *_transition("non-polar", StripKind.NON_POLAR, "6.1", ("2", "3"), Repair.NON_POLAR),
+    *_transition(
+        "opposite", StripKind.OPPOSITE, "6.2", ("1", "2, clm: opposite-sided"), Repair.EMPTY_CORNER_WORD
+    ),
+    *_transition("same-side", StripKind.SAME, "6.3", ("1", "2"), Repair.LEFT_WORD),
     Statement(
         "transition-times",
         "6.1, claim 4; 6.2 and 6.3, claim 3",
