@@ -14,12 +14,12 @@ from upe_ref.cli.main import main
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, turn
-from upe_ref.paper.acceptable import is_acceptable
-from upe_ref.paper.faces import all_faces
-from upe_ref.paper.outer import OuterReduction
-from upe_ref.paper.records import Record
-from upe_ref.paper.regions import StripTree
 from upe_ref.paper.repairs import AS_PRINTED, REPAIR_NAMES, REPAIRED
+from upe_ref.paper.s4_strips import all_faces
+from upe_ref.paper.s5_acceptable import is_acceptable
+from upe_ref.paper.s5_records import Record
+from upe_ref.paper.s5_regions import StripTree
+from upe_ref.paper.s7_outer import OuterReduction
 
 SCENES = scenes()
 PAGES = [FOLDER.parent / name for name in ("errata.md", "outer-face.md", "sharper-bounds.md")]
@@ -90,7 +90,7 @@ def test_the_pictured_branch_is_a_printed_one():
     names = {"frame1": "b", "slit1": "v", "LEFT1": "Al", "RIGHT1": "Ar"}
     printed = [
         {Edge(names.get(e.tail, e.tail), names.get(e.head, e.head)) for e in b.face.instance.missing_edges}
-        for b in OuterReduction(SCENES["outer-sound"].instance).each_branch(AS_PRINTED)
+        for b in OuterReduction(SCENES["outer-sound"].instance).branches(AS_PRINTED)
     ]
     assert set(SCENES["outer-sound.branch-1"].instance.missing_edges) in printed
 

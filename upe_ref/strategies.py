@@ -20,16 +20,21 @@ except ImportError as error:
 
 __all__ = ["drawings", "instances"]
 
-_FRAME = 4
+_FRAME_VERTICES = 4  # The generator's frame adds this many vertices to a drawing.
 _SWEEP_WORK = 3000
+"""The work allowed for each verdict on the way to the border between yes and no. More is slower."""
 
 
 def drawings(
     *, max_vertices: int = 9, ties: bool = True, connected: bool = True
 ) -> st.SearchStrategy[Drawing]:
-    """Upward planar drawings: trees, zigzags and graphs, some with bends or hanging inside a face.
+    """Return a strategy for upward planar drawings: trees, zigzags and graphs, some bent or in a frame.
 
-    Without ``ties`` all heights differ. Without ``connected`` a drawing may be scattered or empty.
+    With ``ties=False`` all heights differ. With ``connected=False`` a drawing may be disconnected or empty.
+
+    >>> from hypothesis import find, settings
+    >>> len(find(drawings(), lambda drawing: True, settings=settings(database=None)).vertices)
+    1
     """
     if max_vertices < 1:
         raise InputError("max_vertices must be 1 or more")
@@ -44,11 +49,15 @@ def instances(
     connected: bool = True,
     parallel: bool = False,
 ) -> st.SearchStrategy[Instance]:
-    """Instances on ``drawings``. At the default sizes about half extend.
+    """Return a strategy for instances on ``drawings``. At the default sizes, about half of them extend.
 
-    Most lie one edge from the other verdict, and none has a cycle or contradicts the drawn heights.
-    ``max_vertices`` counts drawn vertices. ``connected`` holds for both H and G, and ``parallel`` lets a few
-    instances repeat an edge.
+    Most differ by one edge from an instance with the other verdict. None has a cycle, or a path that
+    contradicts the drawn heights. ``max_vertices`` counts drawn vertices. ``connected`` holds for both H and
+    G, and ``parallel`` lets a few instances repeat an edge.
+
+    >>> from hypothesis import find, settings
+    >>> find(instances(), lambda instance: True, settings=settings(database=None)).k
+    1
     """
     if max_k < 0:
         raise InputError("max_k must be 0 or more")
@@ -59,9 +68,9 @@ def instances(
 @st.composite
 def _drawings(draw: st.DrawFn, max_vertices: int, ties: bool, connected: bool) -> Drawing:
     vertices = draw(_sizes(1 if connected else 0, max_vertices))
-    framed = vertices > _FRAME + 1 and draw(st.booleans())
+    framed = vertices > _FRAME_VERTICES + 1 and draw(st.booleans())
     options = DrawingOptions(
-        vertices=vertices - _FRAME * framed,
+        vertices=vertices - _FRAME_VERTICES * framed,
         grid=draw(st.integers(3, max(5, max_vertices // 2))),
         shape=draw(st.sampled_from(Shape)),
         ties=ties,
@@ -78,23 +87,20 @@ def _instances(
     draw: st.DrawFn, drawn: st.SearchStrategy[Drawing], max_k: int, connected: bool, parallel: bool
 ) -> Instance:
     k = draw(_sizes(min(1, max_k), max_k))
+    # A no is not always found at the border, so asking for one 8 times in 10 gives about half noes.
     on_border, want_no = draw(st.sampled_from(((False, False), (True, False), *[(True, True)] * 8)))
     drawing = draw(drawn)
-    source = draw(st.randoms(use_true_random=False))
+    rng = draw(st.randoms(use_true_random=False))
     if not on_border:
-        return random_instance(
-            source, drawing, MissingOptions(k, parallel=parallel, unattached=not connected)
-        )
-    yes, no = border(source, drawing, k, _extends, patience=draw(st.integers(0, 2)))
+        return random_instance(rng, drawing, MissingOptions(k, parallel=parallel, unattached=not connected))
+    yes, no = border(rng, drawing, k, _extends, patience=draw(st.integers(0, 2)))
     return no if want_no and no else yes
 
 
 def _sizes(least: int, most: int) -> st.SearchStrategy[int]:
-    """Sizes that lean to the large, since tiny instances nearly all extend, but still shrink to the least."""
+    """Draw a size. Large sizes are likelier, because tiny instances nearly all extend."""
     return st.sampled_from([size for size in range(least, most + 1) for _ in range(size * size + 1)])
 
 
 def _extends(instance: Instance) -> bool:
-    budget = Budget()
-    budget.limit = _SWEEP_WORK
-    return sweep(instance, budget) is not None
+    return sweep(instance, Budget(work=_SWEEP_WORK)) is not None

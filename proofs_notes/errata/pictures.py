@@ -22,8 +22,8 @@ from upe_ref import load
 from upe_ref.model.drawing import Drawing, Edge, Json
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, parse_point
-from upe_ref.paper.faces import all_faces
-from upe_ref.paper.regions import Region, StripTree
+from upe_ref.paper.s4_strips import all_faces
+from upe_ref.paper.s5_regions import Region, StripTree
 from upe_ref.render.svg import Picture
 
 FOLDER = Path(__file__).parent

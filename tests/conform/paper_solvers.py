@@ -3,10 +3,9 @@
 from functools import partial
 
 from upe_ref import Instance
-from upe_ref.paper.algorithm import run
+from upe_ref.paper.algorithm import Settings, run
 from upe_ref.paper.choices import USUAL_CHOICES
 from upe_ref.paper.repairs import REPAIR_NAMES, REPAIRED, Repair
-from upe_ref.paper.stages import Settings
 
 ROOTS = 5
 """How many leaves can be the root, in each of the errata that concern a transition."""

@@ -12,7 +12,7 @@ from upe_ref import InputError, Instance, solve
 from upe_ref.conform import corpus
 from upe_ref.conform.features import features
 from upe_ref.conform.tags import BEYOND, ORIGINS, Tag
-from upe_ref.paper.steps import meets_premises
+from upe_ref.paper.s2_problem import meets_premises
 
 OF_OUR_PROGRAM = {Tag.BUNDLES, Tag.ENCLOSED_SETS}
 

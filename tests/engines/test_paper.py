@@ -17,19 +17,16 @@ from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Edge
 from upe_ref.model.errors import InputError, LimitError, UpeError
 from upe_ref.model.stats import Stats
-from upe_ref.paper import non_polar
-from upe_ref.paper.algorithm import carry_out, prepare, run
+from upe_ref.paper import s6_caching
+from upe_ref.paper.algorithm import Attempt, Observer, RunResult, Settings, carry_out, prepare, run
 from upe_ref.paper.choices import Choices, WallChoice
-from upe_ref.paper.curves import Routing
-from upe_ref.paper.non_polar import candidates
-from upe_ref.paper.outer import OuterReduction, SlitSide
-from upe_ref.paper.plans import plan
-from upe_ref.paper.premises import edges_at
-from upe_ref.paper.regions import StripTree
 from upe_ref.paper.repairs import REPAIRED, Repair
-from upe_ref.paper.stages import Attempt, Observer, RunResult, Settings
-from upe_ref.paper.streamlining import streamline
-from upe_ref.paper.unsplitting import Unsplitting
+from upe_ref.paper.s2_problem import edges_at
+from upe_ref.paper.s4_strips import streamline
+from upe_ref.paper.s5_regions import StripTree
+from upe_ref.paper.s6_candidates import non_polar_candidates
+from upe_ref.paper.s7_outer import OuterReduction, SlitSide
+from upe_ref.paper.solution import Routing, Unsplitting, plan
 from upe_ref.witness import realize
 
 RING = "sl sr lt rt"
@@ -128,7 +125,7 @@ def test_what_hangs_between_a_copy_and_the_slit_is_moved_out(side, monkeypatch):
     fence = {Edge(branch.posts[0], copy), Edge(copy, branch.posts[1])}
 
     def fenced(region, child, **options):
-        for record in candidates(region, child, **options):
+        for record in non_polar_candidates(region, child, **options):
             (vertex,) = record.placed - child.placed
             if vertex not in "BC" or not child.placed.isdisjoint("BC"):
                 yield record
@@ -139,7 +136,7 @@ def test_what_hangs_between_a_copy_and_the_slit_is_moved_out(side, monkeypatch):
             ):
                 yield from (record for letter in record.word[:1] if vertex in letter)
 
-    monkeypatch.setattr(non_polar, "candidates", fenced)
+    monkeypatch.setattr(s6_caching, "non_polar_candidates", fenced)
     assert carry_out(attempt, Settings(), Budget(), Stats(), Observer())
     merger = Unsplitting(branch, Routing(attempt))
     assert merger.host == {"B": copy, "C": copy}

@@ -12,8 +12,8 @@ from tests.building import instance_data
 from tests.tracing.samples import ROOT, TRIANGLE, traced, triangle
 from upe_ref.cli.main import main
 from upe_ref.paper.repairs import REPAIR_NAMES
-from upe_ref.tracing import search
-from upe_ref.tracing.limits import TraceBudget
+from upe_ref.tracing import problems
+from upe_ref.tracing.limits import SizeLimits
 
 MANUAL = ROOT / "docs/trace.md"
 TEXT = MANUAL.read_text(encoding="utf-8")
@@ -82,8 +82,8 @@ def test_same_bytes_under_another_hash_seed():
 
 
 def test_a_wrong_verdict_is_our_fault(capsys, monkeypatch):
-    run = search.run
-    monkeypatch.setattr(search, "run", lambda *arguments: run(*arguments)._replace(extendable=False))
+    run = problems.run
+    monkeypatch.setattr(problems, "run", lambda *arguments: run(*arguments)._replace(extendable=False))
     status, out, err = upe(capsys, TRIANGLE)
     assert (status, out) == (4, "UNKNOWN\n") and "contradicts a certified yes" in err
 
@@ -139,7 +139,7 @@ def test_bad_input(capsys, tmp_path):
 
 
 def test_the_records_of_a_problem_are_bounded():
-    allowance = TraceBudget(6400, None)
-    allowance.next_table(100)
+    limits = SizeLimits(6400, None)
+    limits.next_table(100)
     with pytest.raises(upe_ref.LimitError, match="more than 100 records"):
-        allowance.next_table(1)
+        limits.next_table(1)

@@ -1,7 +1,6 @@
 """``upe trace``: write a run of the paper's algorithm, or compare another program's run with it."""
 
 import argparse
-import json
 from dataclasses import asdict
 
 from upe_ref.cli.inputs import (
@@ -13,19 +12,28 @@ from upe_ref.cli.inputs import (
     summary,
 )
 from upe_ref.cli.interrupts import time_limit
-from upe_ref.cli.options import positive, seconds
+from upe_ref.cli.options import (
+    REJECTED,
+    SUCCESS,
+    add_json_option,
+    add_limit_option,
+    add_timeout_option,
+    print_report,
+    wrote_lines,
+)
 from upe_ref.cli.progress import progress
 from upe_ref.formats.files import write_json
 from upe_ref.model.drawing import Json
 from upe_ref.paper.repairs import REPAIR_NAMES
 from upe_ref.tracing.limits import MAX_SIZE
-from upe_ref.tracing.options import WALLS, WORDS
-from upe_ref.tracing.tracer import trace
+from upe_ref.tracing.tracer import WALLS, WORDS, trace
 
 _PROBLEMS_SHOWN = 8
+"""The report in words gives at most this many lines to the problems."""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``upe trace``."""
     add_input_arguments(parser)
     add = parser.add_argument
     add("-o", "--output", metavar="TRACE", help="write the trace, gzipped if TRACE ends in .gz")
@@ -60,22 +68,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the bound on gate words: the errata's 2k - 1 letters (default), or the paper's",
     )
     add("--no-rejected", action="store_true", help="leave the rejected combinations out of the trace")
-    add(
-        "--max-size",
-        type=positive,
-        default=MAX_SIZE,
-        metavar="N",
-        help="bytes in our trace, which also bounds strips and tables (default %(default)s)",
+    add_limit_option(
+        parser, "--max-size", MAX_SIZE, "bytes in our trace, which also bounds strips and tables"
     )
-    add("--timeout", type=seconds, metavar="S", help="give up after S seconds")
-    add(
-        "--json",
-        action="store_true",
-        help="report in JSON; without -o or --against the report holds the trace",
-    )
+    add_timeout_option(parser)
+    add_json_option(parser, "report in JSON; without -o or --against the report holds the trace")
 
 
 def run(args: argparse.Namespace) -> int:
+    """Run the command. The status is REJECTED if their trace differs from our run."""
     check_outputs([*input_names(args), args.against], [args.output])
     inline = args.json and not args.output and args.against is None
     phase = "reading"
@@ -111,11 +112,12 @@ def run(args: argparse.Namespace) -> int:
         "read": summary(instance),
         "notes": [*instance.notes, *traced.notes],
     }
-    print(json.dumps(report) if args.json else "\n".join(_in_words(report)))
-    return 1 if comparison and not comparison.agrees else 0
+    print_report(args, report, "\n".join(_in_words(report)))
+    return REJECTED if comparison and not comparison.agrees else SUCCESS
 
 
 def _in_words(report: Json) -> list[str]:
+    """Return the lines of the report for a person. Its first word is the result."""
     verdict, truth = report["verdict"], report["certified_verdict"]
     if report["certified"]:
         label, standing = verdict.upper(), "the verdict agrees with a checked certificate"
@@ -133,10 +135,11 @@ def _in_words(report: Json) -> list[str]:
             ]
         lines = [label, standing, *filter(None, [report["refusal"]]), *problems, *report["effects"]]
     lines += note_lines(report["notes"], report["read"])
-    return lines + ([f"wrote {report['output']}"] if report["output"] else [])
+    return lines + wrote_lines([report["output"]])
 
 
 def _comparison(comparison: Json) -> list[str]:
+    """Return the lines that show the difference, or else say how much was compared."""
     if difference := comparison["difference"]:
         keys = ("problem", "strip", "place", "what", "why")
         return ["DIFFERENT", *(f"{key + ':':<9}{difference[key]}" for key in keys if difference[key])]

@@ -1,46 +1,56 @@
-"""What a statement is given: an instance, and on demand its faces, strips, regions and solutions.
+"""What a check is given: an instance, and on demand its faces, strips, regions, solutions and tables.
 
-Each expensive property has an allowance of work of its own, so whether a case is too large never depends on
-the clock, or on which other statements have looked at it.
+Each expensive property has a budget of work of its own, and raises OverBudgetError beyond it, which makes the
+case *too large* for that check. So whether a case is too large never depends on the clock, or on which other
+checks have looked at it. Results are remembered, since the checks of one source share their cases.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 from random import Random
 from typing import Any, TypeVar
 
 from upe_ref.engines.sweep import sweep
-from upe_ref.lemmas.brute.solutions import Solution, anywhere, fits, non_polar_runs, solutions
+from upe_ref.lemmas.brute_force import Solution, anywhere, fits, non_polar_runs, solutions
 from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.model.drawing import Edge
 from upe_ref.model.instance import Instance
-from upe_ref.paper.algorithm import run
+from upe_ref.paper.algorithm import RunResult, Settings, run
 from upe_ref.paper.choices import Choices, WallChoice
-from upe_ref.paper.faces import FaceInstance, all_faces
-from upe_ref.paper.program import Program, Shortness, Table
-from upe_ref.paper.records import PartialSolution, is_short
-from upe_ref.paper.regions import Region, StripTree
 from upe_ref.paper.repairs import REPAIRED, Repair
-from upe_ref.paper.stages import RunResult, Settings
-from upe_ref.paper.steps import in_general_position, make_induced, meets_premises, straighten
-from upe_ref.paper.streamlining import streamline
+from upe_ref.paper.s2_problem import meets_premises
+from upe_ref.paper.s3_setup import in_general_position, make_induced, straighten
+from upe_ref.paper.s4_strips import FaceInstance, all_faces, streamline
+from upe_ref.paper.s5_records import PartialSolution, Shortness, is_short
+from upe_ref.paper.s5_regions import Region, StripTree
+from upe_ref.paper.s6_caching import fast_tables
+from upe_ref.paper.s6_program import Table
 from upe_ref.setup.strips import Strip
 
 _Value = TypeVar("_Value")
 
-_WORK = 60_000
-TABLE_WORK = 8_000
-_ALGORITHM_WORK = 12_000
+# Larger budgets make fewer cases too large, and searches slower. A change also changes results.json.
+_BRUTE_FORCE_WORK = 60_000
+TABLE_WORK = 8_000  # For the tables of one face.
+_ALGORITHM_WORK = 12_000  # For the paper's algorithm from end to end.
 
 
-def allowance(work: int = _WORK) -> Budget:
-    budget = Budget()
-    budget.limit = work
-    return budget
+def work_budget(work: int = _BRUTE_FORCE_WORK) -> Budget:
+    """Return a new budget for one expensive computation."""
+    return Budget(work=work)
+
+
+def touches_both_sides(region: Region, legs: Iterable[Edge]) -> bool:
+    """Say whether one of these legs, which all end on the region's boundary, could be routed outside it.
+
+    If none could, then a claim that the legs all use one side of the gate holds trivially.
+    """
+    return any(region.face.drawn_end(leg) not in region.internal for leg in legs)
 
 
 def extends(instance: Instance) -> bool:
-    """By the brute-force sweep."""
-    return sweep(instance, allowance()) is not None
+    """Decide an instance with the engine ``sweep``, which is brute force and uses nothing from the paper."""
+    return sweep(instance, work_budget()) is not None
 
 
 class _Memory:
@@ -50,6 +60,7 @@ class _Memory:
         self._known: dict[Hashable, Any] = {}
 
     def recall(self, key: Hashable, compute: Callable[[], _Value]) -> _Value:
+        """Return the value under a key. It is computed, or found to be too expensive, only once."""
         if key not in self._known:
             try:
                 self._known[key] = compute()
@@ -62,23 +73,33 @@ class _Memory:
 
 
 class Case(_Memory):
-    """``instance``, ``extendable`` and ``faces`` are public."""
+    """An instance to test a statement on. ``instance``, ``extendable`` and ``faces`` are public.
+
+    >>> from upe_ref.model.drawing import Drawing
+    >>> from upe_ref.model.numbers import Point
+    >>> points = {"s": Point(0, 0), "r": Point(2, 1), "t": Point(0, 2)}
+    >>> triangle = Drawing(points, (Edge("s", "r"), Edge("r", "t"), Edge("s", "t")))
+    >>> case = Case(Instance(triangle, ("A",), (Edge("s", "A"), Edge("A", "t"))))
+    >>> case.extendable, [face.k for face in case.faces]
+    (True, [1])
+    """
 
     def __init__(self, instance: Instance, choices: int = 0) -> None:
         super().__init__()
         self.instance, self.choices = instance, choices
-        """The number of the free choices. 0 gives the usual ones."""
+        """A number from which the paper's free choices are derived. 0 gives the usual ones."""
 
     @cached_property
     def free_choices(self) -> Choices:
+        """The root, the wall and the order of ties that the number ``choices`` stands for."""
         root, wall = divmod(self.choices, len(WallChoice))
         names = list(self.instance.drawn.vertices) if self.choices else []
         return Choices(root, list(WallChoice)[wall], tuple(Random(self.choices).sample(names, len(names))))
 
     def outcome(self, repairs: Repair = REPAIRED) -> RunResult:
-        """Of the paper's algorithm. The instance must meet its premises."""
+        """Run the paper's whole algorithm. The instance must meet the paper's premises."""
         settings = Settings(repairs, self.free_choices)
-        return self.recall(repairs, lambda: run(self.instance, settings, allowance(_ALGORITHM_WORK)))
+        return self.recall(repairs, lambda: run(self.instance, settings, work_budget(_ALGORITHM_WORK)))
 
     @property
     def extendable(self) -> bool:
@@ -97,12 +118,12 @@ class Case(_Memory):
 
     @property
     def outer_face(self) -> FaceInstance | None:
-        """Under the same conditions."""
+        """The outer face, under the conditions that ``faces`` puts on an inner one, or else None."""
         return next((face for face in self._faces[:1] if face.adjacent <= face.boundary), None)
 
     @cached_property
     def induced(self) -> Instance | None:
-        """The instance after Steps 1 and 2, if it meets the paper's premises."""
+        """The instance after Steps 1 and 2, or None if it does not meet the paper's premises."""
         return make_induced(straighten(self.instance)) if meets_premises(self.instance) else None
 
     @cached_property
@@ -120,29 +141,32 @@ class FaceCase(_Memory):
     def __init__(self, original: FaceInstance, choices: Choices) -> None:
         super().__init__()
         self.original = original
-        """Before streamlining."""
+        """The face before streamlining."""
         self.k, self.choices = original.k, choices
 
     @cached_property
     def tree(self) -> StripTree:
+        """The rooted strip tree of the streamlined face."""
         return StripTree(streamline(self.original, self.choices), self.choices)
 
     @property
     def instance(self) -> Instance:
+        """The streamlined instance."""
         return self.tree.face.instance
 
     @property
     def strips(self) -> list[Strip]:
+        """The strips of the streamlined face, from the bottom up."""
         return self.tree.face.strips
 
     @property
     def regions(self) -> list[Region]:
-        """Both sides of every gate."""
+        """The one-sided regions on both sides of every gate."""
         return self.tree.regions
 
     @cached_property
     def distinct_regions(self) -> list[Region]:
-        """Without the gates inside a run of non-polar strips, whose walks only gain subdivision vertices."""
+        """The regions, except at gates between two non-polar strips, which add only subdivision vertices."""
         face = self.tree.face
         return [
             r for r in self.regions if not (face.is_non_polar(r.strip) and face.is_non_polar(r.other.strip))
@@ -151,29 +175,33 @@ class FaceCase(_Memory):
     @property
     def fits(self) -> bool:
         """Whether the missing part can be drawn in this face, by brute force and without streamlining."""
-        return self.recall("fits", lambda: fits(self.original, allowance()))
+        return self.recall("fits", lambda: fits(self.original, work_budget()))
 
     @property
     def solutions(self) -> list[Solution]:
-        """All of them, up to sliding vertices along a run of non-polar strips."""
+        """All solutions, up to deformation and to sliding vertices along a chain of non-polar strips."""
         return self.solutions_with(REPAIRED)
 
     def solutions_with(self, repairs: Repair) -> list[Solution]:
+        """Return all solutions, where the repairs say which strips are non-polar."""
         face = self.tree.face
-        rooms = non_polar_runs(face, repairs)
-        return self.recall(repairs, lambda: list(solutions(face, rooms, allowance(), repeats=True)))
+        locations = non_polar_runs(face, repairs)
+        return self.recall(repairs, lambda: list(solutions(face, locations, work_budget(), repeats=True)))
 
     @property
     def baseline_solutions(self) -> list[Solution]:
-        """Of the face before streamlining."""
+        """All baseline solutions of the face before streamlining. They may put vertices into any strips."""
         face = self.original
         return self.recall(
-            "baseline", lambda: list(solutions(face, anywhere(face), allowance(), repeats=True))
+            "baseline", lambda: list(solutions(face, anywhere(face), work_budget(), repeats=True))
         )
 
     @cached_property
     def restrictions(self) -> list[dict[Region, PartialSolution]]:
-        """Each solution at each strip, but for non-polar strips that hold no vertex and so change nothing."""
+        """For each solution, its partial solution at each strip that is polar or holds one of its vertices.
+
+        At any other strip, the partial solution is the same as at the child.
+        """
         face = self.tree.face
         polar = {region for region in self.tree.subtrees if not face.is_non_polar(region.strip)}
         found = []
@@ -185,17 +213,18 @@ class FaceCase(_Memory):
 
     @cached_property
     def partial_solutions(self) -> list[PartialSolution]:
-        """The realizable ones, each once."""
+        """The *realizable* partial solutions, which are restrictions of solutions (Definition 12 of 5.2)."""
         return list(dict.fromkeys(partial for at in self.restrictions for partial in at.values()))
 
     @cached_property
     def clean_solutions(self) -> list[tuple[Solution, dict[Region, PartialSolution]]]:
-        """Those that are everywhere clean, with their restrictions."""
+        """The *everywhere clean* solutions (Definition 15 of 5.1), each with its restrictions."""
         unclean = {partial for partial in self.partial_solutions if not partial.is_clean}
         pairs = zip(self.solutions, self.restrictions, strict=True)
         return [(solution, at) for solution, at in pairs if unclean.isdisjoint(at.values())]
 
     def tables(self, repairs: Repair = REPAIRED, short: Shortness = is_short) -> dict[Region, Table]:
+        """Return the tables of the dynamic program. By default, words have the printed bound."""
         return self.recall(
-            (repairs, short), lambda: Program(repairs, allowance(TABLE_WORK), short).tables(self.tree)
+            (repairs, short), lambda: fast_tables(self.tree, repairs, work_budget(TABLE_WORK), short)
         )

@@ -13,7 +13,12 @@ __all__ = ["instances_from"]
 
 
 def instances_from(source: str = "faces") -> st.SearchStrategy[Instance]:
-    """The instances of a source, as named in docs/lemmas.md."""
+    """Return a strategy for the instances of a source. docs/lemmas.md names the sources.
+
+    >>> from hypothesis import find, settings
+    >>> find(instances_from("holes"), lambda instance: True, settings=settings(database=None)).k
+    1
+    """
     if source not in SOURCES:
         raise InputError(f"there are no cases {shown(source)}; choose from {', '.join(SOURCES)}")
     return st.randoms(use_true_random=False).map(SOURCES[source])

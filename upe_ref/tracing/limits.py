@@ -1,48 +1,55 @@
-"""One number, the size allowed, bounds all that a trace holds in memory."""
+"""The limits of a traced run. One number, the size allowed for the trace, bounds all that is in memory."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from math import isqrt
 from typing import TypeVar
 
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.errors import LimitError
-from upe_ref.paper.faces import FaceInstance
+from upe_ref.paper.s4_strips import FaceInstance
 
 MAX_SIZE = 1 << 26
+"""The default size, in bytes."""
 
-_BYTES_FOR_WORK, _BYTES_FOR_TWO_STRIPS = 64, 32
+# These turn the size into other limits. Smaller values would admit larger runs, which take more memory.
+_BYTES_FOR_WORK = 64  # For one step of a table, and for one record.
+_BYTES_FOR_TWO_STRIPS = 32  # For each pair of strips in a face, since their walks take quadratic space.
+_BYTES_FOR_A_STRIP = 256  # For each strip of the whole run. Its entry in a trace takes more than this.
+
 _Data = TypeVar("_Data")
 
 
 class SizeError(LimitError):
+    """A limit that follows from the size has been passed."""
+
     def __init__(self, fault: str) -> None:
         super().__init__(f"{fault}; raise the limit with --max-size")
 
 
-class TraceBudget(Budget):
-    """Its limit on work holds for each table anew."""
+class SizeLimits:
+    """Counts the bytes, records and strips of a run, and holds its ``Budget``.
+
+    The budget's limit on work applies to each table anew.
+    """
 
     def __init__(self, size: int, timeout: float | None) -> None:
-        super().__init__(timeout)
-        self.size, self._written, self._records = size, 0, 0
+        self.size = size
         self._most = size // _BYTES_FOR_WORK
-        self.next_table()
+        self.budget = Budget(timeout, work=self._most)
+        self._written = self._records = self._strips = 0
 
-    def next_table(self, records: int = 0) -> None:
-        """``records`` are those of the table just finished, which stay until the problem ends."""
-        self._records += records
-        if self._records > self._most:
-            raise SizeError(f"the tables of one problem hold more than {self._most:,} records")
-        self.limit = self.spent + self._most
-
-    def spend(self, work: int = 1) -> None:
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Report it as a SizeError, which names the remedy, if the block exhausts the budget's work."""
         try:
-            super().spend(work)
+            yield
         except OverBudgetError:
             raise SizeError(f"a table takes more than {self._most:,} steps") from None
 
-    def admit(self, face: FaceInstance) -> None:
-        """Begin a problem. Each of its strips has two walks that together go round the face."""
+    def begin_problem(self, face: FaceInstance) -> None:
+        """Start the counts for a problem, unless its streamlined face is too large."""
         self._records = 0
         self.next_table()
         most = isqrt(self.size // _BYTES_FOR_TWO_STRIPS)
@@ -51,16 +58,35 @@ class TraceBudget(Budget):
                 f"a streamlined face has {len(face.strips):,} strips, which is more than {most:,}"
             )
 
+    def count_strips(self, face: FaceInstance) -> None:
+        """Add the strips of a face to those of the whole run."""
+        self._strips += len(face.strips)
+        if self._strips > self.size // _BYTES_FOR_A_STRIP:
+            raise SizeError(f"the run has more than {self.size // _BYTES_FOR_A_STRIP:,} strips")
+
+    def next_table(self, records: int = 0) -> None:
+        """Renew the limit on work, and count the records of the table that has just been finished."""
+        self._records += records
+        if self._records > self._most:
+            raise SizeError(f"the tables of one problem hold more than {self._most:,} records")
+        self.budget.limit = self.budget.spent + self._most
+
     def write(self, length: int) -> None:
+        """Count some bytes of the trace."""
         self._written += length
         if self._written > self.size:
             raise SizeError(f"the trace would exceed {self.size:,} bytes (--no-rejected makes it smaller)")
 
     def counted(self, data: _Data) -> _Data:
+        """Count the bytes that some data takes as JSON, and return the data."""
         self.write(length_of(data))
         return data
 
 
 def length_of(data: object) -> int:
-    """As it is written, with the comma after it."""
+    """Return the length of some data as it is written, with the comma after it.
+
+    >>> length_of({"a": [1, 2]})
+    12
+    """
     return len(json.dumps(data, separators=(",", ":"))) + 1

@@ -1,55 +1,60 @@
-"""``trace``: run the paper's algorithm, certify its verdict, and stand ready to write the run."""
+"""The public function ``trace``, which runs the paper's algorithm and certifies its verdict."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
-from upe_ref.checking import check_without_limits
+from upe_ref.checking import check_own
 from upe_ref.formats.files import MAX_BYTES, FilePath, parse_json, read_bytes
+from upe_ref.model.connectivity import is_connected
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.instance import Instance
-from upe_ref.paper.algorithm import prepare
+from upe_ref.paper.algorithm import Settings, prepare
+from upe_ref.paper.choices import Choices, WallChoice
 from upe_ref.paper.repairs import REPAIR_NAMES, REPAIRED
-from upe_ref.paper.steps import tied_rows
+from upe_ref.paper.s3_setup import straighten, tied_rows
+from upe_ref.paper.s5_records import Shortness, is_linear, is_short
 from upe_ref.solver import solve
-from upe_ref.tracing.comparing import Comparison
-from upe_ref.tracing.effects import effects
-from upe_ref.tracing.limits import MAX_SIZE, TraceBudget
-from upe_ref.tracing.locating import Locator
-from upe_ref.tracing.names import setup_roles
-from upe_ref.tracing.options import WORDS, settings_for, with_theirs
-from upe_ref.tracing.reading import read_trace
-from upe_ref.tracing.search import ObservedRun
-from upe_ref.tracing.wording import spell_problem
-from upe_ref.tracing.writing import FORMAT, problem_entry
+from upe_ref.tracing.comparison import Comparison
+from upe_ref.tracing.explanations import effects
+from upe_ref.tracing.limits import MAX_SIZE, SizeLimits
+from upe_ref.tracing.names import FORMAT, setup_roles, setup_scope
+from upe_ref.tracing.problems import ObservedRun, ProblemFactory, spell_problem
+from upe_ref.tracing.reader import read_trace
+from upe_ref.tracing.writer import problem_entry
 
 
 class Trace:
-    """What ``trace`` found. Its attributes without an underscore are public."""
+    """The result of ``trace``. Its attributes without an underscore are public; see docs/trace.md."""
 
-    def __init__(self, search: ObservedRun, truth: bool, theirs: Json | None, timeout: float | None) -> None:
-        self._search, self._timeout = search, timeout
-        repairs = search.locator.settings.repairs
-        self.extendable: bool = search.extendable
+    def __init__(
+        self, observed: ObservedRun, truth: bool, theirs: Json | None, timeout: float | None
+    ) -> None:
+        self._observed, self._timeout = observed, timeout
+        repairs = observed.factory.settings.repairs
+        self.extendable: bool = observed.extendable
         """The verdict of the run, which may be wrong unless it is ``certified``."""
         self.certified: bool = repairs == REPAIRED
         self.truly_extendable: bool = truth
         self.without: list[str] = [name for name, repair in REPAIR_NAMES.items() if repair not in repairs]
-        self.refusal: str | None = search.locator.set_up.refusal
-        self.problems: list[tuple[str, bool]] = [(spell_problem(each), fits) for each, fits in search.tried]
-        self.effects: list[str] = list(effects(search, truth))
+        self.refusal: str | None = observed.factory.set_up.refusal
+        self.problems: list[tuple[str, bool]] = [(spell_problem(each), fits) for each, fits in observed.tried]
+        self.effects: list[str] = list(effects(observed, truth))
         self.comparison = (
-            None if theirs is None else Comparison(theirs, search.locator, _word(self.extendable))
+            None if theirs is None else Comparison(theirs, observed.factory, _word(self.extendable))
         )
         self.notes: list[str] = (
             self._hints(theirs) if theirs and self.comparison and self.comparison.difference else []
         )
 
     def to_json(self, *, rejected: bool = True) -> Json:
-        """In the format ``upe-trace/1``. Equal records may be one object, so do not edit them in place."""
-        locator = self._search.locator
-        settings, set_up = locator.settings, locator.set_up
-        allowance = locator.allowance = TraceBudget(locator.allowance.size, self._timeout)
+        """Return the trace in the format ``upe-trace/1``. This runs every problem again.
+
+        Equal records may be one object, so do not edit them in place.
+        """
+        factory = self._observed.factory
+        settings, set_up = factory.settings, factory.set_up
+        limits = factory.limits = SizeLimits(factory.limits.size, self._timeout)
         warning = f"uncertified: run as printed, without the repairs {', '.join(self.without)}"
         head = {
             "format": FORMAT,
@@ -65,16 +70,17 @@ class Trace:
             "refusal": self.refusal,
             "problems": [],
         }
-        allowance.counted(head)
+        limits.counted(head)
         problems = []
-        for problem in self._search.problems():
-            problems.append(problem_entry(problem, settings, allowance, rejected))
-            if problems[-1]["verdict"] != _word(problem.attempt.succeeded):
-                raise AssertionError("the tables of the trace contradict those of the search")
+        with limits.explaining():
+            for problem in self._observed.problems():
+                problems.append(problem_entry(problem, settings, limits, rejected))
+                if problems[-1]["verdict"] != _word(problem.attempt.succeeded):
+                    raise AssertionError("the tables of the trace contradict those of the search")
         return head | {"problems": problems}
 
     def _hints(self, theirs: Json) -> list[str]:
-        """What may explain a difference that is no fault of theirs."""
+        """Return notes on what may explain a difference that is no fault of their program."""
         hints = []
         if theirs.get("without", set(self.without)) != set(self.without):
             flags = " ".join(f"--without {name}" for name in sorted(theirs["without"]))
@@ -111,6 +117,17 @@ def trace(
     ``against`` is another program's trace, as parsed JSON or a path; its free choices override the keywords.
     LimitError is raised beyond ``max_size`` or ``timeout``, and InputError if their trace is malformed or has
     nothing to compare.
+
+    >>> from upe_ref.model.drawing import Drawing, Edge
+    >>> from upe_ref.model.numbers import Point
+    >>> points = {"s": Point(0, 0), "r": Point(2, 1), "t": Point(0, 2)}
+    >>> triangle = Drawing(points, (Edge("s", "r"), Edge("r", "t"), Edge("s", "t")))
+    >>> instance = Instance(triangle, ("A",), (Edge("s", "A"), Edge("A", "t")))
+    >>> ours = trace(instance)
+    >>> ours.problems
+    [('{A} in the face of s..r', True)]
+    >>> trace(instance, against=ours.to_json()).comparison.agrees
+    True
     """
     if not isinstance(instance, Instance):
         raise InputError("trace takes an Instance; make one with Instance.from_json or upe_ref.load")
@@ -119,19 +136,19 @@ def trace(
     settings = settings_for(instance, without, root, wall, ties, words)
     theirs = None if against is None else _read(against, instance, max_bytes)
     settings = settings if theirs is None else with_theirs(instance, settings, theirs)
-    search = ObservedRun(
-        Locator(prepare(instance, settings), settings, TraceBudget(max_size, timeout)), theirs or {}
-    )
-    result = solve(instance, timeout=timeout)
-    if not (report := check_without_limits(instance, result.certificate(compact=True))).valid:
-        raise AssertionError(f"the checker rejected our own certificate: {report.reason}")
+    set_up, limits = prepare(instance, settings), SizeLimits(max_size, timeout)
+    with limits.explaining():
+        observed = ObservedRun(ProblemFactory(set_up, settings, limits), theirs or {})
+    report = check_own(instance, solve(instance, timeout=timeout).certificate(compact=True))
     truth = report.verdict == "yes"
-    if settings.repairs == REPAIRED and search.extendable != truth:
+    if settings.repairs == REPAIRED and observed.extendable != truth:
         raise AssertionError(f"the paper's algorithm contradicts a certified {report.verdict}")
-    return Trace(search, truth, theirs, timeout)
+    with limits.explaining():
+        return Trace(observed, truth, theirs, timeout)
 
 
 def _read(against: Json | FilePath, instance: Instance, max_bytes: int) -> Json:
+    """Read their trace from a path or from parsed JSON. An error says which of the two it was in."""
     is_path = isinstance(against, str | os.PathLike)
     content = read_bytes(against, max_bytes) if isinstance(against, str | os.PathLike) else None
     try:
@@ -142,3 +159,55 @@ def _read(against: Json | FilePath, instance: Instance, max_bytes: int) -> Json:
 
 def _word(extendable: bool) -> str:
     return "yes" if extendable else "no"
+
+
+# Options
+
+
+WORDS: dict[str, Shortness] = {"linear": is_linear, "printed": is_short}
+"""The bounds on gate words, by the names that ``--words`` and a trace give them."""
+WALLS = [wall.value for wall in WallChoice]
+
+
+def settings_for(
+    instance: Instance, without: Iterable[str], root: int, wall: str, ties: Iterable[str], words: str
+) -> Settings:
+    """Check the instance and the caller's options, and return the settings that they stand for."""
+    edges = [edge[:2] for edge in instance.drawn.edges + instance.missing_edges]
+    vertices = [*instance.drawn.vertices, *instance.missing_vertices]
+    if not (instance.drawn.vertices and instance.skeleton.connected and is_connected(vertices, edges)):
+        raise InputError("the paper needs the graph and its drawn part to be connected; upe solve does not")
+    repairs = REPAIRED
+    for name in _names(without):
+        repairs &= ~REPAIR_NAMES[_chosen("repair", name, REPAIR_NAMES)]
+    if type(root) is not int:
+        raise InputError(f"the root is the number of a leaf, not {shown(root)}")
+    ties, drawn = _names(ties), straighten(instance).drawn.vertices
+    for vertex in ties:
+        if not isinstance(vertex, str) or vertex not in drawn:
+            raise InputError(f"{shown(vertex)} is given for a tie in height, but is no drawn vertex")
+    choices = Choices(root, WallChoice(_chosen("wall", wall, WALLS)), ties)
+    return Settings(repairs, choices, WORDS[_chosen("bound on words", words, WORDS)])
+
+
+def with_theirs(instance: Instance, settings: Settings, theirs: Json) -> Settings:
+    """Override the settings with the free choices that their trace states. The repairs are no such choice."""
+    choices = settings.choices._replace(wall=WallChoice(theirs.get("wall", settings.choices.wall.value)))
+    if rising := theirs.get("ties") or theirs.get("setup", {}).get("heights"):
+        names = setup_scope(prepare(instance, settings)).names
+        choices = choices._replace(ties=tuple(names[vertex] for vertex in rising if vertex in names))
+    return Settings(
+        settings.repairs, choices, WORDS[theirs["words"]] if "words" in theirs else settings.short
+    )
+
+
+def _names(given: Iterable[str]) -> tuple[str, ...]:
+    """Accept one name in place of a list, since a string would otherwise be read letter by letter."""
+    return (given,) if isinstance(given, str) else tuple(given)
+
+
+def _chosen(kind: str, name: str, known: Collection[str]) -> str:
+    """Return a name if it is a known one, and otherwise raise InputError with the alternatives."""
+    if not isinstance(name, str) or name not in known:
+        raise InputError(f"there is no {kind} {shown(name)}; choose from {', '.join(known)}")
+    return name
