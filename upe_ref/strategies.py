@@ -32,9 +32,12 @@ def drawings(
 
     With ``ties=False`` all heights differ. With ``connected=False`` a drawing may be disconnected or empty.
 
-    >>> from hypothesis import find, settings
-    >>> len(find(drawings(), lambda drawing: True, settings=settings(database=None)).vertices)
-    1
+    >>> from hypothesis import given, settings
+    >>> @settings(max_examples=3, deadline=None)
+    ... @given(drawings(max_vertices=4))
+    ... def test_size(drawing):
+    ...     assert 1 <= len(drawing.vertices) <= 4
+    >>> test_size()
     """
     if max_vertices < 1:
         raise InputError("max_vertices must be 1 or more")
@@ -55,9 +58,12 @@ def instances(
     contradicts the drawn heights. ``max_vertices`` counts drawn vertices. ``connected`` holds for both H and
     G, and ``parallel`` lets a few instances repeat an edge.
 
-    >>> from hypothesis import find, settings
-    >>> find(instances(), lambda instance: True, settings=settings(database=None)).k
-    1
+    >>> from hypothesis import given, settings
+    >>> @settings(max_examples=3, deadline=None)
+    ... @given(instances(max_vertices=4, max_k=2))
+    ... def test_parameter(instance):
+    ...     assert instance.k <= 2
+    >>> test_parameter()
     """
     if max_k < 0:
         raise InputError("max_k must be 0 or more")

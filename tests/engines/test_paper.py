@@ -58,6 +58,7 @@ def verdicts_on(seed, work):
             yield outcome.extendable
 
 
+@pytest.mark.slow
 def test_it_agrees_with_the_sweep_whatever_the_free_choices():
     verdicts = [verdict for seed in range(15) for verdict in verdicts_on(seed, 3000)]
     assert verdicts.count(True) >= 8 and verdicts.count(False) >= 2

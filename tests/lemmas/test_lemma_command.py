@@ -92,6 +92,7 @@ def test_a_statement_that_met_no_case_is_untested(lemma):
     assert status == 0 and text.startswith("UNTESTED")
 
 
+@pytest.mark.slow
 def test_the_result_does_not_depend_on_how_work_is_spread(lemma):
     words = [
         "search",

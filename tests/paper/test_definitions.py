@@ -118,7 +118,7 @@ def test_words():
     assert not any(is_short(word, 2) for word in [(a, a), (link, a, link), (a, b, a, b, a, b, a)])
 
 
-@pytest.mark.parametrize("repairs", [REPAIRED, AS_PRINTED])
+@pytest.mark.parametrize("repairs", [pytest.param(REPAIRED, marks=pytest.mark.slow), AS_PRINTED])
 def test_proposing_records_gives_the_same_tables_as_trying_all_acceptable_ones(repairs):
     points = {"s": (0, 0), "r": (8, 3), "t": (0, 8), "x": (3, 4), "y": (2, 5)}
     (study,) = Case(make(points, "s>r r>t s>t x>y y>t", "A>y r>B A>B")).faces

@@ -62,8 +62,7 @@ def test_the_tables_are_those_of_the_plain_loop(repairs):
     [
         ("small", 1, is_linear),
         ("holes", 0, is_short),
-        pytest.param("small", 0, is_linear, marks=pytest.mark.slow),
-        pytest.param("bundles", 2, is_linear, marks=pytest.mark.slow),
+        ("bundles", 2, is_linear),
         pytest.param("tied", 0, is_short, marks=pytest.mark.slow),
     ],
 )

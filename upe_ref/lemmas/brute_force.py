@@ -225,7 +225,7 @@ def solutions(
 
 
 def fits(face: FaceInstance, budget: Budget) -> bool:
-    """Say whether there is a baseline solution. The face may be the outer one, and H need not be connected."""
+    """Say whether there is a baseline solution. The face may be the outer one, and H may be disconnected."""
     return next(solutions(face, anywhere(face), budget, repeats=False), None) is not None
 
 

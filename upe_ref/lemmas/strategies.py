@@ -15,9 +15,12 @@ __all__ = ["instances_from"]
 def instances_from(source: str = "faces") -> st.SearchStrategy[Instance]:
     """Return a strategy for the instances of a source. docs/lemmas.md names the sources.
 
-    >>> from hypothesis import find, settings
-    >>> find(instances_from("holes"), lambda instance: True, settings=settings(database=None)).k
-    1
+    >>> from hypothesis import given, settings
+    >>> @settings(max_examples=3, deadline=None)
+    ... @given(instances_from("holes"))
+    ... def test_parameter(instance):
+    ...     assert instance.k == 1
+    >>> test_parameter()
     """
     if source not in SOURCES:
         raise InputError(f"there are no cases {shown(source)}; choose from {', '.join(SOURCES)}")

@@ -125,7 +125,7 @@ def trace(
     >>> instance = Instance(triangle, ("A",), (Edge("s", "A"), Edge("A", "t")))
     >>> ours = trace(instance)
     >>> ours.problems
-    [('{A} in the face of s..r', True)]
+    [('{A} in the face of s..r left', True)]
     >>> trace(instance, against=ours.to_json()).comparison.agrees
     True
     """

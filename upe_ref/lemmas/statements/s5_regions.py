@@ -160,7 +160,7 @@ def _extends_by(solution: Solution, larger: Solution, curve: StripCurve, region:
 
 
 def everywhere_clean(case: Case) -> Findings:
-    """Test Lemma 8 (lem:everywhere-clean-solutions). A case counts only if some solution is not clean."""
+    """Test Lemma 8 of 5.1 (lem:everywhere-clean-solutions). A case counts only if a solution is not clean."""
     for face_case in case.faces:
         if len(face_case.clean_solutions) < len(face_case.solutions):
             yield bool(face_case.clean_solutions) or Fails(

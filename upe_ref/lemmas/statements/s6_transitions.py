@@ -63,7 +63,7 @@ def non_polar_bundles(case: Case, *, repairs: Repair) -> Findings:
 
 
 def non_polar_acceptable(case: Case, *, repairs: Repair) -> Findings:
-    """Test Non-Polar Claim 1 on the records that are copied from a correct table."""
+    """Test Claim 30, the first of Section 6.1, on the records that are copied from a correct table."""
     for face_case in case.faces:
         tables = yield from tables_within_reach(face_case)
         for region in _of_kind(face_case, StripKind.NON_POLAR, repairs):
