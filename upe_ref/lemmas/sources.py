@@ -26,6 +26,9 @@ from upe_ref.paper.s4_strips import FaceInstance, all_faces
 from upe_ref.paper.s5_regions import Region, StripTree
 from upe_ref.setup.strips import Strip
 
+# Planted instances
+
+
 TREES = (Shape.ZIGZAG, Shape.PATH, Shape.TREE)
 SHAPES = (*TREES, Shape.GRAPH, Shape.GRAPH)
 
@@ -99,6 +102,9 @@ def _best_place(rng: Random, curves: CurveStore, vertex: str) -> CurveEnd:
     return max(places, key=lambda end: sum(len(curves.joining(leg, {vertex: end})) > 1 for leg in legs))
 
 
+# The sources
+
+
 Source = Callable[[Random], Instance]
 
 _MOST_DRAWS = 30
@@ -146,8 +152,8 @@ def _does_not_fit_outside(instance: Instance) -> bool:
     return not fits(all_faces(instance)[0], Budget())
 
 
-def _has_split_set(legs_of: Callable[[Region], Iterable[frozenset[Edge]]], instance: Instance) -> bool:
-    """Say whether some region has such a set of two or more legs, one of which touches both its sides."""
+def _has_two_sided_set(legs_of: Callable[[Region], Iterable[frozenset[Edge]]], instance: Instance) -> bool:
+    """Say whether ``legs_of`` gives, in some region, a set of several legs that touches both sides."""
     faces = [face for face in all_faces(instance)[1:] if face.adjacent <= face.boundary]
     regions = (region for face in faces for region in StripTree(face).regions)
     return any(
@@ -195,7 +201,7 @@ SOURCES: dict[str, Source] = {
     "any": any_instance,
     "bent": _until(lambda instance: any(edge.bends for edge in instance.drawn.edges), any_instance),
     "faces": _until(
-        partial(_has_split_set, _enclosed_sets),
+        partial(_has_two_sided_set, _enclosed_sets),
         _one_of(
             _planted(Recipe((2, 6), (2, 2), (3, 4, 5, 9))),
             _planted(Recipe((2, 6), (2, 2), (4, 5, 9), hub=False)),
@@ -205,7 +211,7 @@ SOURCES: dict[str, Source] = {
         ),
     ),
     "bundles": _planted(Recipe((3, 6), (2, 2), (1, 2, 3))),
-    "tied": _until(partial(_has_split_set, _bundles), _planted(Recipe((1, 3), (2, 2), (2, 3)))),
+    "tied": _until(partial(_has_two_sided_set, _bundles), _planted(Recipe((1, 3), (2, 2), (2, 3)))),
     "walks": _planted(Recipe((4, 10), (2, 4), (1, 2, 3, 4, 9))),
     "dense": _dense,
     "small": _small,
