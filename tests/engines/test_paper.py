@@ -16,19 +16,16 @@ from upe_ref.generators.border import Mix, sample_border
 from upe_ref.model.budget import Budget, OverBudgetError, Stats
 from upe_ref.model.drawing import Edge
 from upe_ref.model.errors import InputError, LimitError, UpeError
-from upe_ref.paper import non_polar
-from upe_ref.paper.algorithm import carry_out, prepare, run
-from upe_ref.paper.choices import Choices, Wall
-from upe_ref.paper.curves import Curves
-from upe_ref.paper.non_polar import candidates
-from upe_ref.paper.outer import Reduction, Side
-from upe_ref.paper.plans import plan
-from upe_ref.paper.premises import edges_at
-from upe_ref.paper.regions import StripTree
+from upe_ref.paper import s6_caching
+from upe_ref.paper.algorithm import Attempt, Observer, RunResult, Settings, carry_out, prepare, run
+from upe_ref.paper.choices import Choices, WallChoice
 from upe_ref.paper.repairs import REPAIRED, Repair
-from upe_ref.paper.stages import Attempt, Observer, Outcome, Settings
-from upe_ref.paper.streamlining import streamline
-from upe_ref.paper.unsplitting import Unsplitting
+from upe_ref.paper.s2_problem import edges_at
+from upe_ref.paper.s4_strips import streamline
+from upe_ref.paper.s5_regions import StripTree
+from upe_ref.paper.s6_candidates import non_polar_candidates
+from upe_ref.paper.s7_outer import OuterReduction, SlitSide
+from upe_ref.paper.solution import Routing, Unsplitting, plan
 from upe_ref.witness import realize
 
 RING = "sl sr lt rt"
@@ -50,7 +47,7 @@ def verdicts_on(seed, work):
     border = sample_border(source, SMALL, lambda instance: sweep(instance, Budget()) is not None)
     for instance in filter(None, (border.yes, border.no)):
         ties = tuple(source.sample(list(instance.drawn.vertices), 2))
-        choices, budget = Choices(source.randrange(8), list(Wall)[seed % 3], ties), Budget()
+        choices, budget = Choices(source.randrange(8), list(WallChoice)[seed % 3], ties), Budget()
         budget.limit = work
         with suppress(OverBudgetError):
             outcome = run(instance, Settings(choices=choices), budget)
@@ -60,6 +57,7 @@ def verdicts_on(seed, work):
             yield outcome.extendable
 
 
+@pytest.mark.slow
 def test_it_agrees_with_the_sweep_whatever_the_free_choices():
     verdicts = [verdict for seed in range(15) for verdict in verdicts_on(seed, 3000)]
     assert verdicts.count(True) >= 8 and verdicts.count(False) >= 2
@@ -111,37 +109,39 @@ def test_without_these_repairs_a_no_becomes_a_yes(repair, points, drawn, missing
     assert run(instance, Settings(~repair)).extendable
 
 
-@pytest.mark.parametrize("side", Side)
+@pytest.mark.parametrize("side", SlitSide)
 def test_what_hangs_between_a_copy_and_the_slit_is_moved_out(side, monkeypatch):
     """The first of B and C is placed only next to the slit, so that BC passes between it and a copy of A."""
     instance = build(KITE, RING, "Al Ar BA AC BC")
     set_up = prepare(instance, Settings())
     sides = dict.fromkeys(edges_at(instance, "A"), side) | {
-        Edge("A", "l"): Side.LEFT,
-        Edge("A", "r"): Side.RIGHT,
+        Edge("A", "l"): SlitSide.LEFT,
+        Edge("A", "r"): SlitSide.RIGHT,
     }
-    branch = Reduction(set_up.prepared).branch(("A",), sides, REPAIRED)
+    branch = OuterReduction(set_up.prepared).branch(("A",), sides, REPAIRED)
     attempt = Attempt(("A", "B", "C"), 0, branch, branch.face, StripTree(streamline(branch.face)))
 
     copy = list(branch.copies)[side.value]
     fence = {Edge(branch.posts[0], copy), Edge(copy, branch.posts[1])}
 
     def fenced(region, child, **options):
-        for record in candidates(region, child, **options):
+        for record in non_polar_candidates(region, child, **options):
             (vertex,) = record.placed - child.placed
             if vertex not in "BC" or not child.placed.isdisjoint("BC"):
                 yield record
             elif (
-                region.is_below == (side is Side.RIGHT) and fence & child.routed and copy not in child.placed
+                region.is_below == (side is SlitSide.RIGHT)
+                and fence & child.routed
+                and copy not in child.placed
             ):
                 yield from (record for letter in record.word[:1] if vertex in letter)
 
-    monkeypatch.setattr(non_polar, "candidates", fenced)
+    monkeypatch.setattr(s6_caching, "non_polar_candidates", fenced)
     assert carry_out(attempt, Settings(), Budget(), Stats(), Observer())
-    merger = Unsplitting(branch, Curves(attempt))
+    merger = Unsplitting(branch, Routing(attempt))
     assert merger.host == {"B": copy, "C": copy}
-    assert merger.is_left(copy) == (side is Side.LEFT)
-    assert_checked(instance, Outcome(set_up, True, (attempt,)))
+    assert merger.is_left(copy) == (side is SlitSide.LEFT)
+    assert_checked(instance, RunResult(set_up, True, (attempt,)))
 
 
 def test_limits_and_statistics():
