@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 READY := .venv/ready
 
-.PHONY: demo help test lint verify mutation fuzz forgeries wrong-solvers winding exhaustive
+.PHONY: demo help test test-slow lint verify mutation fuzz forgeries wrong-solvers winding exhaustive
 .PHONY: pipelines dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures bench bench-paper bench-north bench-tidy
 
 demo: $(INSTALLED) ## Solve and check a yes and a no, into out/
@@ -16,8 +16,11 @@ demo: $(INSTALLED) ## Solve and check a yes and a no, into out/
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s%s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
-test: lint ## Lint, then run the seeded tests
-	$(BIN)/pytest -q -rs -n auto --dist worksteal
+test: lint ## Lint, then run the quick tests
+	$(BIN)/pytest -q -rs -n auto --dist worksteal -m "not slow"
+
+test-slow: $(READY) ## The tests that take seconds each
+	$(BIN)/pytest -q -rs -n auto --dist worksteal -m slow
 
 lint: $(READY) ## ruff, mypy --strict and the import contracts
 	$(BIN)/ruff check .

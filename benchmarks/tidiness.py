@@ -18,8 +18,8 @@ from random import Random
 import upe_ref
 from benchmarks.measuring import table, timed
 from upe_ref.checking import check_without_limits
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 
 FAMILIES = ("routed", "grown", "sprinkled", "blank")

@@ -11,8 +11,8 @@ import checker
 import upe_ref
 from proofs_notes.errata.pictures import FOLDER, scenes, trapezoids
 from upe_ref.cli.main import main
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, turn
 from upe_ref.paper.repairs import AS_PRINTED, REPAIR_NAMES, REPAIRED
 from upe_ref.paper.s4_strips import all_faces

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from upe_ref.formats.reading import load
     from upe_ref.formats.writing import save, to_networkx
     from upe_ref.growing.pipeline import grow
+    from upe_ref.instance import Instance
     from upe_ref.model.errors import InputError, LimitError, UpeError
-    from upe_ref.model.instance import Instance
     from upe_ref.solver import Result, solve
     from upe_ref.tracing.tracer import trace
 
@@ -36,7 +36,7 @@ __all__ = [
 
 _HOME = {
     "InputError": "model.errors",
-    "Instance": "model.instance",
+    "Instance": "instance",
     "LimitError": "model.errors",
     "Result": "solver",
     "UpeError": "model.errors",

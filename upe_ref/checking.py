@@ -1,9 +1,9 @@
 """Running the independent checker on certificates that this package has made or has already read."""
 
 import checker
+from upe_ref.instance import Instance
 from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import Json
-from upe_ref.model.instance import Instance
 
 ANY_DIGITS = 10**9
 """A limit on the digits of a number that is never reached."""

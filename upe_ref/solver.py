@@ -12,11 +12,11 @@ from upe_ref.engines.dp import engine as dp
 from upe_ref.engines.interface import MAX_PAIRS, Answer, Engine, Options
 from upe_ref.engines.sat import engine as sat
 from upe_ref.engines.sat.planarity import is_planar
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import CERTIFICATE_FORMAT, Drawing, Json
 from upe_ref.model.errors import InputError, UpeError, shown
-from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.setup.arrangement import plan_of
 from upe_ref.setup.paths import impossible_path, missing_paths

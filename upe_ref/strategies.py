@@ -13,10 +13,10 @@ from upe_ref.generators.random_instances import (
     random_drawing,
     random_instance,
 )
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 
 try:
     from hypothesis import strategies as st

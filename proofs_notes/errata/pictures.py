@@ -19,8 +19,8 @@ from functools import cached_property
 from pathlib import Path
 
 from upe_ref import load
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge, Json
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, parse_point
 from upe_ref.paper.s4_strips import all_faces
 from upe_ref.paper.s5_regions import Region, StripTree

@@ -102,6 +102,7 @@ def test_convert_takes_a_certificate_in_any_edge_order(capsys):
     assert "not a certificate for this instance" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_output_does_not_depend_on_the_hash_seed():
     outputs = set()
     for seed in "12":

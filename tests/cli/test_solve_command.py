@@ -109,6 +109,7 @@ def test_ctrl_c_is_unknown(endless, tmp_path):
     assert process.returncode == 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("yes", [True, False])
 def test_the_same_input_gives_the_same_bytes(tmp_path, yes):
     instance = tmp_path / "instance.json"

@@ -29,6 +29,7 @@ def passes(instance, number, name):
     return "right" if side(list(drawn.polyline(drawn.edges[number])), drawn.vertices[name]) > 0 else "left"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "rankdir"), [(8, "TB"), (58, "BT"), (84, "LR"), (108, "LR"), (374, "RL")])
 def test_trees_whose_splines_stray(tmp_path, seed, rankdir):
     text = tree(seed, rankdir)
@@ -99,6 +100,7 @@ def test_orthogonal_edges_that_share_a_bus(tmp_path):
     assert noted(instance, "tilted") and noted(instance, "side by side") and not noted(instance, "warning")
 
 
+@pytest.mark.slow
 def test_whatever_is_accepted_passes_each_vertex_as_the_file_does(tmp_path):
     """The drawings are so small that nearly any move is within reach."""
     source, repaired = Random(1), 0

@@ -13,9 +13,9 @@ from upe_ref.generators.random_instances import (
     random_drawing,
     random_instance,
 )
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, turn
 
 FORK = {"s": (1, 0), "a": (0, 2), "b": (1, 2), "c": (2, 2)}

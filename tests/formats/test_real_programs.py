@@ -105,6 +105,7 @@ def test_names_that_dot_cannot_hold_keep_their_labels_and_get_a_note(tmp_path):
     assert len(back.drawn.vertices) == len(NAMES) + 1 and any("cannot hold" in note for note in notes)
 
 
+@pytest.mark.slow
 def test_pdflatex_sets_any_label(tmp_path):
     _, notes = finished(tmp_path, star(), "figure.tex")
     (tmp_path / "paper.tex").write_text(
@@ -116,6 +117,7 @@ def test_pdflatex_sets_any_label(tmp_path):
     assert "[U+540D]" in run("pdftotext", "paper.pdf", "-", folder=tmp_path)
 
 
+@pytest.mark.slow
 def test_ipe_sets_any_label(tmp_path, monkeypatch):
     monkeypatch.setenv("IPELATEXDIR", str(tmp_path / "latex"))
     finished(tmp_path, star(), "figure.ipe")

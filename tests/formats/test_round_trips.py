@@ -86,6 +86,7 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("round-trips")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", WITH_ATTRIBUTES)
 @settings(max_examples=15)
 @given(CASES)
@@ -145,6 +146,7 @@ def shape(instance):
     return places, under, faces, Counter(edge[:2] for edge in instance.drawn.edges), content(instance)[2:]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("neato"), reason="needs Graphviz's neato")
 @settings(max_examples=10)
 @given(CASES.filter(lambda instance: instance.drawn.edges))

@@ -13,9 +13,9 @@ from upe_ref.generators.random_instances import (
     DrawingOptions,
     random_drawing,
 )
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 
 

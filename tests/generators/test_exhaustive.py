@@ -8,10 +8,10 @@ import pytest
 from upe_ref.engines.sweep import sweep
 from upe_ref.generators.border import fails_cheap_test
 from upe_ref.generators.exhaustive import Bounds, all_instances, count_classes, frontier, small_drawings
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 
 

@@ -8,9 +8,9 @@ from upe_ref.generators.border import border, fails_cheap_test
 from upe_ref.generators.families import FAMILIES
 from upe_ref.generators.random_instances import DrawingOptions, random_drawing
 from upe_ref.generators.shrinking import shrink
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing
-from upe_ref.model.instance import Instance
 
 
 def extends(instance):

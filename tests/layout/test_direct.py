@@ -10,12 +10,12 @@ from benchmarks.tidiness import bends_per_new_edge, new_length, planted
 from upe_ref import solver
 from upe_ref.checking import check_without_limits
 from upe_ref.conform import corpus
+from upe_ref.instance import Instance
 from upe_ref.layout.direct.mending import Draft, mend
 from upe_ref.layout.direct.search import search
 from upe_ref.layout.layered import layered
 from upe_ref.model.budget import Budget, OverBudgetError, Stats
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Skeleton
 from upe_ref.setup.arrangement import plan_of

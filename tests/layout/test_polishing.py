@@ -8,11 +8,11 @@ from tests.witness.measure import bends, verify
 from tests.witness.plans import AWKWARD, distorted, random_case
 from upe_ref import solve
 from upe_ref.generators.families import twin
+from upe_ref.instance import Instance
 from upe_ref.layout import polishing
 from upe_ref.layout.points.scene import PointScene
 from upe_ref.layout.points.staging import Stage
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.witness import realize
 

@@ -5,12 +5,12 @@ from random import Random
 
 import pytest
 
+from upe_ref.instance import Instance
 from upe_ref.lemmas import Case
 from upe_ref.lemmas.brute_force import anywhere, fits, solutions
 from upe_ref.lemmas.sources import SOURCES
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.paper.repairs import AS_PRINTED, REPAIRED
 from upe_ref.paper.s3_setup import in_general_position

@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.witness.plans import AWKWARD, distorted, random_case
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.render.picture import Picture
 from upe_ref.witness import realize

@@ -4,8 +4,8 @@ from graphlib import TopologicalSorter
 from itertools import pairwise
 from random import Random
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.plan import Plan
 from upe_ref.model.skeleton import Skeleton

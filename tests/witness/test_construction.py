@@ -9,8 +9,8 @@ from tests.witness.measure import bends, digits, new_edges, verify
 from tests.witness.plans import AWKWARD, distorted, random_case
 from upe_ref import solve
 from upe_ref.generators.families import FAMILIES
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.plan import Plan
 from upe_ref.witness import realize

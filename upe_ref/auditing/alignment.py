@@ -23,8 +23,8 @@ from upe_ref.diagram.matching import rename_like
 from upe_ref.diagram.model import Diagram, Format
 from upe_ref.geometry.exact import deviation, rises, shifted
 from upe_ref.geometry.exact_curves import ExactEdge
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge, Json
-from upe_ref.model.instance import Instance
 from upe_ref.model.notes import as_note, warning
 from upe_ref.model.numbers import Point, Ratio, number_to_json
 

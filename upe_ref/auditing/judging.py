@@ -19,10 +19,10 @@ from upe_ref.diagram.model import Diagram
 from upe_ref.formats.files import MAX_BYTES, FilePath
 from upe_ref.formats.reading import load, name_of, read_diagram
 from upe_ref.geometry.exact import format_distance, parse_tolerance
+from upe_ref.instance import Instance
 from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import CERTIFICATE_FORMAT
 from upe_ref.model.errors import InputError, blaming, shown
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import MAX_DIGITS
 
 MAX_FAULTS = 20

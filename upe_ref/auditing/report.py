@@ -5,8 +5,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from upe_ref.geometry.rounding import decimal
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Json
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, number_to_json
 
 _LONGEST_FRACTIONS, _LONGEST_DECIMALS = 20, 50

@@ -39,9 +39,9 @@ from upe_ref.conform.reference import case_of, certified
 from upe_ref.conform.report import ConformanceReport
 from upe_ref.conform.tags import BEYOND, Selection, Tag
 from upe_ref.formats.files import parse_json, write_text
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Deadline
 from upe_ref.model.errors import InputError, LimitError
-from upe_ref.model.instance import Instance
 from upe_ref.parallel import ordered_map
 
 _FUZZ_FOLDER = "upe-fuzz"

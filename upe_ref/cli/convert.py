@@ -21,9 +21,9 @@ from upe_ref.cli.options import SUCCESS, add_json_option
 from upe_ref.diagram.polylines import true_bends
 from upe_ref.formats.files import parse_json, read_bytes, write_text
 from upe_ref.formats.writing import SUFFIXES, export, output_format
+from upe_ref.instance import FORMAT, Instance, read_drawing
 from upe_ref.model.drawing import CERTIFICATE_FORMAT, Drawing, Edge
 from upe_ref.model.errors import InputError, blaming
-from upe_ref.model.instance import FORMAT, Instance, read_drawing
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -24,8 +24,8 @@ from upe_ref.generators.random_instances import (
     random_instance,
 )
 from upe_ref.generators.winding import AIMS, winding
+from upe_ref.instance import Instance
 from upe_ref.model.errors import InputError, LimitError
-from upe_ref.model.instance import Instance
 
 _SCALABLE = FAMILIES | FIGURES
 _TRIES = 200

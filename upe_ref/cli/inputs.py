@@ -11,9 +11,9 @@ from upe_ref.cli.options import add_limit_option
 from upe_ref.diagram.limits import MAX_ITEMS, ReadLimits
 from upe_ref.formats.files import MAX_BYTES, write_text
 from upe_ref.formats.reading import FORMATS, read_file, to_instance
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import DrawingError
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 from upe_ref.model.notes import as_note
 from upe_ref.model.numbers import MAX_DIGITS
 

@@ -19,9 +19,9 @@ from upe_ref.conform.tags import Selection, Tags
 from upe_ref.formats.files import parse_json, read_bytes
 from upe_ref.formats.reading import has_drawing_syntax
 from upe_ref.geometry.exact import parse_tolerance
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.instance import Instance
 
 if TYPE_CHECKING:
     from upe_ref.auditing.report import Audit

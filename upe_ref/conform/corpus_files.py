@@ -11,8 +11,8 @@ from pathlib import Path
 from upe_ref.conform.case import VERDICTS, Case
 from upe_ref.conform.tags import Selection, Tag
 from upe_ref.formats.files import read_bytes, write_text
+from upe_ref.instance import Instance
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 
 _CASES, _CERTIFICATES = "cases.jsonl", "certificates.jsonl"
 SEARCHED = "searched.jsonl"

@@ -16,9 +16,9 @@ from upe_ref.conform.reference import case_of, certified
 from upe_ref.conform.tags import BEYOND, ORIGINS, Selection, Tag
 from upe_ref.formats.files import write_bytes, write_text
 from upe_ref.generators.shrinking import shrink
+from upe_ref.instance import Instance, read_drawing
 from upe_ref.model.budget import Deadline
 from upe_ref.model.errors import InputError, LimitError
-from upe_ref.model.instance import Instance, read_drawing
 from upe_ref.render.picture import Picture
 from upe_ref.solver import solve
 

@@ -44,8 +44,8 @@ from upe_ref.generators.random_instances import (
     random_drawing,
     random_instance,
 )
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge, Json
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.solver import solve
 

@@ -19,8 +19,8 @@ from upe_ref.engines.dp.classes import Rule
 from upe_ref.engines.dp.schedule import Schedule
 from upe_ref.generators.border import fails_cheap_test
 from upe_ref.generators.winding import Planted
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import CERTIFICATE_FORMAT, Json
-from upe_ref.model.instance import Instance
 from upe_ref.setup.faces import Component, candidates
 from upe_ref.setup.part import MissingPart
 from upe_ref.setup.paths import Path, components, impossible_path, missing_paths

@@ -12,9 +12,9 @@ from upe_ref.engines.interface import Answer, Options
 from upe_ref.engines.sat import engine as sat
 from upe_ref.engines.sat.cadical import NotInstalledError
 from upe_ref.engines.sat.formula import TooLargeError
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, OverBudgetError, Stats
 from upe_ref.model.drawing import Json
-from upe_ref.model.instance import Instance
 from upe_ref.setup.paths import components, impossible_path, missing_ends, missing_paths
 from upe_ref.setup.reduction import Reduction
 

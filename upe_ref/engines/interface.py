@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.drawing import Drawing, Json
-from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 
 MAX_PAIRS = 4_000_000

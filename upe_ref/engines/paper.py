@@ -5,8 +5,8 @@ It runs with all repairs of the errata, and with our sharper bound on gate words
 
 from upe_ref.engines.auto import borrowed_no
 from upe_ref.engines.interface import Answer, Options
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, Stats
-from upe_ref.model.instance import Instance
 from upe_ref.paper.algorithm import RunResult, run
 from upe_ref.paper.s2_problem import connected_pieces
 from upe_ref.paper.solution import plan, stacked

@@ -18,9 +18,9 @@ from typing import NamedTuple
 
 from upe_ref.engines.auto import borrowed_no
 from upe_ref.engines.interface import Answer, Options
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.graphs import find_cycle
-from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.model.skeleton import NO_WALL, Arc, Node
 

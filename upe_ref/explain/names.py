@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
-from upe_ref.model.instance import Instance
+from upe_ref.instance import Instance
 from upe_ref.model.skeleton import Node
 from upe_ref.setup.paths import Path
 from upe_ref.setup.strips import OUTER_FACE, Face

@@ -23,9 +23,9 @@ from itertools import pairwise
 
 from upe_ref.checking import check_own
 from upe_ref.engines.interface import Options
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.drawing import Drawing, Json
-from upe_ref.model.instance import Instance
 from upe_ref.model.skeleton import Node, Skeleton
 from upe_ref.setup.paths import Path, components, impossible_path, missing_paths
 from upe_ref.setup.reduction import Reduction

@@ -19,9 +19,9 @@ from typing import TYPE_CHECKING, Any
 from upe_ref.diagram.limits import DEFAULT_LIMITS, MAX_BYTES, MAX_ITEMS, ReadLimits
 from upe_ref.formats.files import FilePath, decode, parse_json, read_bytes, suffix_of, unpacked
 from upe_ref.formats.unsupported import HEAD, binary_format, json_format, refusal, text_format, xml_format
+from upe_ref.instance import Instance, read_drawing, read_instance
 from upe_ref.model.drawing import CERTIFICATE_FORMAT
 from upe_ref.model.errors import InputError, blaming, shown
-from upe_ref.model.instance import Instance, read_drawing, read_instance
 from upe_ref.model.notes import Note
 from upe_ref.model.numbers import MAX_DIGITS
 

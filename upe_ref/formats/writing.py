@@ -13,9 +13,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from upe_ref.formats.files import FilePath, suffix_of, write_text
+from upe_ref.instance import FORMAT, Instance
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.instance import FORMAT, Instance
 from upe_ref.model.notes import Note, Notes, warning
 from upe_ref.solver import Result
 

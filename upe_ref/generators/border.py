@@ -23,10 +23,10 @@ from upe_ref.generators.random_instances import (
     one_in,
     random_drawing,
 )
+from upe_ref.instance import Instance
 from upe_ref.model.budget import OverBudgetError
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 
 
 class Border(NamedTuple):

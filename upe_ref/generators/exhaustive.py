@@ -33,10 +33,10 @@ from itertools import chain, combinations, combinations_with_replacement, islice
 from typing import NamedTuple
 
 from upe_ref.generators.random_instances import fresh_names
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.errors import InputError
 from upe_ref.model.graphs import is_connected
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, turn
 from upe_ref.model.skeleton import Node, Skeleton
 

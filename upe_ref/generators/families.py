@@ -17,9 +17,9 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import count, pairwise, product
 from math import isqrt
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 
 # The pieces that the families are made of.

@@ -17,8 +17,8 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from upe_ref.generators.families import into, out_of, through
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 
 

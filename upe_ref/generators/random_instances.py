@@ -22,9 +22,9 @@ from random import Random
 from string import ascii_uppercase
 from typing import TypeVar
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Skeleton
 

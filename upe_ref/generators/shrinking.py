@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from upe_ref.generators.changes import with_names
 from upe_ref.generators.random_instances import fresh_names
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 
 _SMALL_VALUES = 6

@@ -28,10 +28,10 @@ from typing import NamedTuple
 
 from upe_ref.geometry.contacts import contains, part_inside, polygon_of
 from upe_ref.geometry.shapes import XY, Box, Rectangle, Segment, between
+from upe_ref.instance import Instance
 from upe_ref.layout.problem import LayoutProblem, OldEdge
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, meeting_point, sweep_keys, turn
 
 _DIGITS = 9

@@ -20,11 +20,11 @@ from upe_ref.explain.obstacle import CheckedAnswer, ObstacleSearch
 from upe_ref.geometry.contacts import overlap
 from upe_ref.growing.exact_instance import IntegerGrid, old_ends
 from upe_ref.growing.survey import CANNOT_SAY, SharedBudget, Survey, engine_options
+from upe_ref.instance import Instance
 from upe_ref.layout.measures import Crossing, Measures, apply_spread
 from upe_ref.layout.problem import LayoutProblem, Placement
 from upe_ref.model.budget import Budget, Deadline
 from upe_ref.model.drawing import Edge, Json
-from upe_ref.model.instance import Instance
 from upe_ref.model.skeleton import Node
 from upe_ref.setup.paths import impossible_path
 from upe_ref.setup.strips import Decomposition

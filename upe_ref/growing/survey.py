@@ -15,10 +15,10 @@ from upe_ref.engines.interface import Options
 from upe_ref.engines.sat.cadical import NotInstalledError, require_pysat
 from upe_ref.geometry.shapes import XY
 from upe_ref.growing.exact_instance import WalledInstance, heights_only, with_walls
+from upe_ref.instance import Instance
 from upe_ref.layout.problem import LayoutProblem, StartLayout
 from upe_ref.model.budget import Budget, Deadline, Stats
 from upe_ref.model.errors import LimitError
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.setup.paths import impossible_path
 from upe_ref.solver import Result, solve_within

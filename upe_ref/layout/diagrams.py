@@ -17,6 +17,7 @@ from upe_ref.diagram.model import USUAL_EDGE_LENGTH, Diagram, DiagramEdge, Group
 from upe_ref.geometry.curves import EdgeStyle, decimals, simplify
 from upe_ref.geometry.rounding import exact_point, is_decimal, to_complex
 from upe_ref.geometry.shapes import XY, Box, Outline
+from upe_ref.instance import Instance
 from upe_ref.layout.boxes.placement import place
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.measures import measure
@@ -32,7 +33,6 @@ from upe_ref.layout.problem import (
     StartLayout,
 )
 from upe_ref.model.drawing import Drawing, DrawingError
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Skeleton
 

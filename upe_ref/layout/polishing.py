@@ -4,11 +4,11 @@ The search lowers a price on length, bends, flatness and crowding. It uses float
 confirms its result.
 """
 
+from upe_ref.instance import Instance
 from upe_ref.layout.points.aligning import align
 from upe_ref.layout.points.staging import Stage
 from upe_ref.layout.search import search
 from upe_ref.model.drawing import Drawing, DrawingError
-from upe_ref.model.instance import Instance
 from upe_ref.model.skeleton import Skeleton
 
 MOST_SEGMENTS = 20_000

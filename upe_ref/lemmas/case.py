@@ -11,10 +11,10 @@ from random import Random
 from typing import Any, TypeVar
 
 from upe_ref.engines.sweep import sweep
+from upe_ref.instance import Instance
 from upe_ref.lemmas.brute_force import Solution, anywhere, fits, non_polar_runs, solutions
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Edge
-from upe_ref.model.instance import Instance
 from upe_ref.paper.algorithm import RunResult, Settings, run
 from upe_ref.paper.choices import Choices, WallChoice
 from upe_ref.paper.repairs import REPAIRED, Repair

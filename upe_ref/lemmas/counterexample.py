@@ -5,8 +5,8 @@ This module imports the solver and the renderer, so a search imports it only if 
 
 from upe_ref.checking import check_own
 from upe_ref.formats.files import write_json, write_text
+from upe_ref.instance import Instance
 from upe_ref.lemmas.statement import Fails
-from upe_ref.model.instance import Instance
 from upe_ref.paper.s5_regions import Region
 from upe_ref.render.picture import Picture
 from upe_ref.solver import solve

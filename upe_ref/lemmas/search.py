@@ -17,13 +17,13 @@ from typing import NamedTuple
 from upe_ref.formats.files import parse_json, read_bytes, write_json
 from upe_ref.generators.exhaustive import Bounds, all_instances
 from upe_ref.generators.shrinking import shrink
+from upe_ref.instance import Instance
 from upe_ref.lemmas.case import Case
 from upe_ref.lemmas.lookup import Subject, blaming_user_file
 from upe_ref.lemmas.sources import EDITION, SOURCES, source_of
 from upe_ref.lemmas.statement import Tally, examine
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 from upe_ref.parallel import ordered_map
 
 # A larger batch costs fewer messages to workers, but loses more work at an interruption.

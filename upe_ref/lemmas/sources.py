@@ -23,12 +23,12 @@ from upe_ref.generators.random_instances import (
     random_drawing,
     random_instance,
 )
+from upe_ref.instance import Instance
 from upe_ref.lemmas.arrangements import CurveEnd, CurveStore, StripCurve, arrangements
 from upe_ref.lemmas.brute_force import fits
 from upe_ref.lemmas.case import touches_both_sides
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Edge
-from upe_ref.model.instance import Instance
 from upe_ref.paper.s4_strips import FaceInstance, all_faces
 from upe_ref.paper.s5_regions import Region, StripTree
 from upe_ref.setup.strips import Strip

@@ -11,12 +11,12 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import NamedTuple
 
+from upe_ref.instance import Instance
 from upe_ref.lemmas.case import Case
 from upe_ref.lemmas.sources import SOURCES
 from upe_ref.model.budget import OverBudgetError
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.instance import Instance
 from upe_ref.paper.s5_regions import Region
 
 

@@ -1,8 +1,8 @@
 """Hypothesis strategies for the laboratory's own cases. They need the extra ``lab``."""
 
+from upe_ref.instance import Instance
 from upe_ref.lemmas.sources import SOURCES
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.instance import Instance
 
 try:
     from hypothesis import strategies as st

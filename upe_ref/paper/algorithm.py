@@ -13,9 +13,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 from upe_ref.paper.choices import USUAL_CHOICES, Choices
 from upe_ref.paper.repairs import REPAIRED, Repair
 from upe_ref.paper.s2_problem import MissingSet, connected_pieces, edges_at, is_acyclic, missing_components

@@ -8,10 +8,10 @@ in which one vertex is drawn, since any drawing of the component can be shifted 
 
 from collections.abc import Sequence
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError
 from upe_ref.model.graphs import components, find_cycle, is_connected
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 
 MissingSet = tuple[str, ...]

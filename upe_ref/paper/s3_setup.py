@@ -12,10 +12,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, count, groupby, pairwise
 from math import lcm
 
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.graphs import reachable, successors
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.paper.s2_problem import MissingSet
 

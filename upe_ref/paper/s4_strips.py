@@ -15,8 +15,8 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, meeting_point
 from upe_ref.model.skeleton import Arc, Node
 from upe_ref.paper.choices import USUAL_CHOICES, Choices, WallChoice

@@ -9,7 +9,7 @@ which tries every acceptable record against every combination of the children's 
 k up to 2. The engine runs ``s6_caching.fast_steps`` instead. A test compares the tables of the two.
 
 >>> from upe_ref.model.drawing import Drawing, Edge
->>> from upe_ref.model.instance import Instance
+>>> from upe_ref.instance import Instance
 >>> from upe_ref.model.numbers import Point
 >>> from upe_ref.paper.repairs import REPAIRED
 >>> from upe_ref.paper.s4_strips import FaceInstance, streamline

@@ -17,9 +17,9 @@ from functools import cached_property
 from itertools import chain, islice, pairwise, permutations, product
 from typing import NamedTuple
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.graphs import reachable
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.paper.repairs import AS_PRINTED, Repair
 from upe_ref.paper.s2_boundary import Boundary, BoundaryVisit

@@ -20,8 +20,8 @@ from graphlib import TopologicalSorter
 from itertools import groupby, pairwise, product
 from typing import NamedTuple
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, sweep_keys
 from upe_ref.model.plan import Plan
 from upe_ref.model.skeleton import NO_WALL, Arc, Node

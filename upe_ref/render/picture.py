@@ -15,10 +15,10 @@ from math import sqrt
 from typing import NamedTuple
 
 from upe_ref.geometry.shapes import Rectangle
+from upe_ref.instance import Instance
 from upe_ref.layout.chart import Chart
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.render import elements
 from upe_ref.render.elements import RADIUS, Role

@@ -15,9 +15,9 @@ from itertools import pairwise
 from math import sqrt, tau
 
 from upe_ref.geometry.shapes import Rectangle, distance_to_segment
+from upe_ref.instance import Instance
 from upe_ref.layout.chart import Chart
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.witness.grid import landmarks
 

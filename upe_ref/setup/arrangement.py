@@ -11,8 +11,8 @@ from collections.abc import Iterable, Iterator
 from graphlib import TopologicalSorter
 from itertools import count, pairwise
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing
-from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.model.skeleton import NO_WALL, Arc, Node, Skeleton
 from upe_ref.setup.strips import Decomposition, Gate, Strip

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Json
 from upe_ref.model.graphs import reachable
-from upe_ref.model.instance import Instance
 from upe_ref.model.skeleton import Node
 
 

@@ -9,8 +9,8 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Edge, Json
-from upe_ref.model.instance import Instance
 from upe_ref.paper.algorithm import Attempt, Observer, Settings, SetUp, run
 from upe_ref.paper.choices import WallChoice
 from upe_ref.paper.repairs import Repair

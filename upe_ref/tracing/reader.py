@@ -6,9 +6,9 @@ comparison sends our own entries through the same readers, so both sides are nor
 
 from typing import Any, Literal, NamedTuple
 
+from upe_ref.instance import Instance, read_instance
 from upe_ref.model.drawing import Edge, Json
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance, read_instance
 from upe_ref.model.numbers import sweep_keys
 from upe_ref.paper.choices import WallChoice
 from upe_ref.paper.repairs import REPAIR_NAMES

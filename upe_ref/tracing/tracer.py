@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterable
 
 from upe_ref.checking import check_own
 from upe_ref.formats.files import MAX_BYTES, FilePath, parse_json, read_bytes
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.graphs import is_connected
-from upe_ref.model.instance import Instance
 from upe_ref.paper.algorithm import Settings, prepare
 from upe_ref.paper.choices import Choices, WallChoice
 from upe_ref.paper.repairs import REPAIR_NAMES, REPAIRED

@@ -5,8 +5,8 @@ trapezoidal map of ``trapezoids``, and rounds new coordinates with ``grid`` to k
 valid but plain; the package ``layout`` makes it good to look at.
 """
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, DrawingError
-from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.witness.construction import construct
 

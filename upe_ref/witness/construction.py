@@ -17,8 +17,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from random import Random
 
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, Ratio, turn
 from upe_ref.model.plan import Plan
 from upe_ref.model.skeleton import Node, Skeleton

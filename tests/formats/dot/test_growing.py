@@ -117,6 +117,7 @@ def test_every_old_coordinate_follows_the_spread(grow):
     )
 
 
+@pytest.mark.slow
 def test_growing_ten_times(grow):
     text = rendered.dot("digraph { rankdir=LR; node [shape=box]; n0 }", "-Tdot")
     before = rendered.render(text)
@@ -155,6 +156,7 @@ def test_solve_sizes_a_record_as_dot_does_and_gives_it_room(tmp_path):
     assert not rendered.overlaps(after)
 
 
+@pytest.mark.slow
 def test_room_is_not_blamed_for_an_unavoidable_crossing(tmp_path):
     """The whole graph is K3,3."""
     (tmp_path / "old.gv").write_text("digraph { a -> {b c d} -> e }")

@@ -255,6 +255,7 @@ def test_what_the_file_has_as_missing_is_drawn_in_place(tmp_path, name, was, mar
     assert (len(after.old_vertices()), len(after.old_edges()), after.new_vertices()) == (4, 4, {})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["desktop.graphml", "yed.gml"])
 def test_growing_ten_times(tmp_path, name):
     (path := tmp_path / name).write_text(FILES[name])

@@ -17,10 +17,10 @@ from upe_ref.engines.dp.schedule import Schedule, Stage
 from upe_ref.engines.dp.transitions import RejectedPair, Successors
 from upe_ref.engines.dp.words import GateWord, spell
 from upe_ref.engines.interface import Answer, Options
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, OverBudgetError, Stats
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
-from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.setup.arrangement import Arrangement, Sketch
 from upe_ref.setup.faces import CaseTree, Component, FaceSearch, Failure

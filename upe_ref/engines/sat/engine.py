@@ -7,8 +7,8 @@ from upe_ref.engines.sat.formula import Assignment, Formula
 from upe_ref.engines.sat.planarity import NodePath, is_planar
 from upe_ref.engines.sat.refutation import NotPlanar, Unsatisfiable, clausal_refutation, kuratowski_refutation
 from upe_ref.engines.sat.scopes import Scope, scopes
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, Stats
-from upe_ref.model.instance import Instance
 from upe_ref.model.plan import Plan
 from upe_ref.setup.arrangement import Arrangement, Sketch
 from upe_ref.setup.paths import impossible_path, missing_paths

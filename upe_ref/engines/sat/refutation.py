@@ -14,9 +14,9 @@ from typing import NamedTuple
 from upe_ref.engines.sat.cadical import Cadical, Clause
 from upe_ref.engines.sat.formula import Formula
 from upe_ref.engines.sat.planarity import NodePath, subdivision
+from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Json
-from upe_ref.model.instance import Instance
 
 
 class NotPlanar(NamedTuple):

@@ -11,9 +11,9 @@ from itertools import islice
 from math import sqrt
 from random import Random
 
+from upe_ref.instance import Instance
 from upe_ref.layout.direct.balancing import balance
 from upe_ref.layout.direct.hops import by_hops
-from upe_ref.model.instance import Instance
 from upe_ref.model.skeleton import Node
 from upe_ref.setup.paths import components, missing_ends, missing_paths
 

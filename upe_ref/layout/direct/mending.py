@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from upe_ref.engines.interface import Options
 from upe_ref.engines.sat import engine as sat
+from upe_ref.instance import Instance
 from upe_ref.layout.direct.hops import by_hops
 from upe_ref.model.budget import Budget, Stats
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, Ratio
 from upe_ref.model.skeleton import Node
 from upe_ref.witness import realize

@@ -7,6 +7,7 @@ from statistics import fmean, median
 
 from upe_ref.engines.sat.cadical import NotInstalledError
 from upe_ref.engines.sat.formula import TooLargeError
+from upe_ref.instance import Instance
 from upe_ref.layout.chart import Chart
 from upe_ref.layout.direct.guessing import Guess
 from upe_ref.layout.direct.mending import Draft, mend
@@ -15,7 +16,6 @@ from upe_ref.layout.direct.untangling import Untangling
 from upe_ref.layout.spots import snap
 from upe_ref.model.budget import Budget, OverBudgetError
 from upe_ref.model.drawing import Drawing, DrawingError
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Node, Skeleton
 from upe_ref.setup.paths import impossible_path

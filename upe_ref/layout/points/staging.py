@@ -2,13 +2,13 @@
 
 from collections import Counter
 
+from upe_ref.instance import Instance
 from upe_ref.layout.chart import Chart
 from upe_ref.layout.movables import Movables, Part
 from upe_ref.layout.points.ruler import Ruler
 from upe_ref.layout.points.scene import PointScene
 from upe_ref.layout.spots import Spot, Wire
 from upe_ref.model.drawing import Drawing
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.witness.grid import landmarks
 

@@ -5,11 +5,11 @@ from contextlib import suppress
 from functools import cache, partial
 from itertools import islice, permutations, product
 
+from upe_ref.instance import Instance
 from upe_ref.lemmas.brute_force import fits, non_polar_runs, solutions
 from upe_ref.lemmas.case import Case, extends, work_budget
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
 from upe_ref.model.drawing import Drawing, DrawingError, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
 from upe_ref.paper.repairs import AS_PRINTED
 from upe_ref.paper.s3_setup import (

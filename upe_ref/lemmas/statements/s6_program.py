@@ -2,10 +2,10 @@
 
 from functools import partial
 
+from upe_ref.instance import Instance
 from upe_ref.lemmas.case import TABLE_WORK, Case, work_budget
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
 from upe_ref.lemmas.statements.s6_transitions import tables_within_reach
-from upe_ref.model.instance import Instance
 from upe_ref.paper.repairs import AS_PRINTED, REPAIRED, Repair
 from upe_ref.paper.s2_problem import missing_components
 from upe_ref.paper.s4_strips import all_faces, degree

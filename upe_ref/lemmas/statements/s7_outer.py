@@ -6,12 +6,12 @@ from functools import partial
 from itertools import islice, pairwise
 from math import factorial
 
+from upe_ref.instance import Instance
 from upe_ref.lemmas.brute_force import fits
 from upe_ref.lemmas.case import Case, FaceCase, work_budget
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
 from upe_ref.model.budget import OverBudgetError
 from upe_ref.model.drawing import Edge
-from upe_ref.model.instance import Instance
 from upe_ref.paper.repairs import AS_PRINTED, REPAIRED, Repair
 from upe_ref.paper.s2_problem import is_acyclic
 from upe_ref.paper.s3_setup import tied_rows

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 import upe_ref
 from tests.building import instance_data
 from upe_ref.formats.files import write_text
+from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point, parse_number, sweep_keys
 from upe_ref.setup.strips import Decomposition, Gate
 
