@@ -11,6 +11,8 @@ import pytest
 import checker
 import upe_ref
 from tests.formats.samples import DOT, FILES, YED, is_sample, load, write, yed
+from tests.formats.yed.samples import EDGES
+from tests.formats.yed.samples import FILES as YED_FILES
 from upe_ref import Instance
 from upe_ref.model.numbers import Point
 
@@ -184,3 +186,59 @@ def test_save_refuses_what_it_cannot_write(tmp_path):
         with pytest.raises(upe_ref.InputError, match=cause):
             upe_ref.save(what, tmp_path / name)
         assert not (tmp_path / name).exists()
+
+
+def laid_out(text):
+    graph = pygraphviz.AGraph(string=text)
+    graph.layout("dot")
+    return graph.string()
+
+
+@pytest.mark.parametrize("first", ["certificate", "out.gv", "out.graphml"])
+def test_files_and_the_certificate_hold_one_drawing_whichever_comes_first(tmp_path, first):
+    """The box of the new vertex has no room where the point was, so the drawing is laid out again."""
+    old = laid_out("digraph { a -> b }")
+    result = upe_ref.solve(load(tmp_path, old, 'digraph { a -> b; a -> "new node" -> b }'))
+    places = []
+    for name in (first, "certificate", "out.gv", "out.graphml"):
+        if name == "certificate":
+            drawing = result.certificate(polish=True)["drawing"]
+        else:
+            upe_ref.save(result, tmp_path / name)
+            drawing = upe_ref.load(tmp_path / name).drawn.to_json()
+        places.append(drawing["vertices"])
+    assert all(found == places[0] for found in places)
+
+
+@pytest.mark.parametrize("name", YED_FILES)
+@pytest.mark.parametrize("finish", [True, False])
+def test_solve_adds_to_a_file_in_its_own_dialect_and_keeps_its_text(tmp_path, name, finish):
+    bigger = networkx.DiGraph([*(edge[:2] for edge in EDGES), ("top", "new"), ("new", "low"), ("top", "low")])
+    instance = upe_ref.load(write(tmp_path, name, YED_FILES[name]), graph=bigger)
+    upe_ref.save(upe_ref.solve(instance) if finish else instance, out := tmp_path / f"out-{name}")
+    back = upe_ref.load(out)
+    assert " mine" in out.read_text()
+    if finish:
+        certificate = {"format": "upe-certificate/1", "verdict": "yes", "drawing": back.drawn.to_json()}
+        assert checker.check(instance.to_json(), certificate).valid
+    else:
+        assert back == instance
+
+
+def test_undirected_gml_is_written_with_the_directions_of_the_instance(tmp_path):
+    nodes = "".join(f'node [ id {n} label "{n}" graphics [ x 0 y {90 * n} w 9 h 9 ] ] ' for n in range(2))
+    line = "graphics [ Line [ point [ x 40 y 60 ] point [ x 50 y 30 ] ] ]"
+    instance = upe_ref.load(write(tmp_path, "a.gml", f"graph [ {nodes} edge [ source 1 target 0 {line} ] ]"))
+    assert "written as directed" in upe_ref.save(instance, tmp_path / "out.gml")[0]
+    assert upe_ref.load(tmp_path / "out.gml") == instance
+    assert list(networkx.read_gml(tmp_path / "out.gml").edges) == [("0", "1")]
+
+
+def test_gml_is_written_only_from_gml(tmp_path):
+    with pytest.raises(upe_ref.InputError, match="only a drawing from GML"):
+        upe_ref.save(load(tmp_path, DOT), tmp_path / "out.gml")
+
+
+def test_a_new_name_from_a_list_stays_text_in_dot(tmp_path):
+    instance = load(tmp_path, laid_out("digraph { a -> b }"), "source,target\na,b\nb,C:\\new")
+    assert "C:\\new" in rendered(saved(tmp_path, instance, "out.gv")[0])[1]

@@ -1,10 +1,13 @@
 """Growing Graphviz's drawings, judged on what neato renders."""
 
+import re
 import shutil
 
+import networkx
 import pytest
 
 import upe_ref
+from tests.formats.programs import run
 from tests.trials import pipelines, rendered
 from upe_ref.diagram.frames import page_point, upward_xy
 
@@ -163,3 +166,11 @@ def test_room_is_not_blamed_for_an_unavoidable_crossing(tmp_path):
     report = upe_ref.grow(tmp_path / "old.gv", add=['{b c d} -> "<x & y>"']).to_json()
     assert (report["crossings"], report["without_room"]) == (1, [])
     assert [finding["unavoidable"] for finding in report["findings"]] == [True]
+
+
+def test_merged_edges_can_be_written_in_another_format(tmp_path):
+    fan = "digraph { concentrate=true; a -> b -> c -> d; a -> d; a -> e; c -> e; b -> e }"
+    (path := tmp_path / "old.gv").write_text(run("dot", "-Tdot", text=fan))
+    assert ";" in "".join(re.findall(r'pos="([^"]*)"', path.read_text()))
+    upe_ref.grow(path, add="d -> new").save(tmp_path / "done.graphml")
+    assert networkx.read_graphml(tmp_path / "done.graphml").number_of_edges() == 8

@@ -294,3 +294,10 @@ def test_the_picture_marks_what_is_new_and_keeps_text_as_text(tmp_path, old):
     assert "onload" not in grown.svg()
     grown.save(path := tmp_path / "out.graphml")
     assert AWKWARD in read_diagram(path).vertices and by_networkx(path)
+
+
+def test_an_edge_at_a_group_survives_in_dot(tmp_path):
+    (path := tmp_path / "old.graphml").write_text(desktop(GROUPED + desktop_edge("n0", "n1")))
+    grow(path, add="out -> new").save(tmp_path / "done.gv")
+    edges = {(edge.tail, edge.head) for edge in read_diagram(tmp_path / "done.gv").edges}
+    assert edges == {("out", "team"), ("out", "new")}
