@@ -89,7 +89,7 @@ class Result:
         if not self.extendable or self._options.decide_only:
             return None
         from upe_ref.layout.direct.search import search
-        from upe_ref.layout.layered import layered
+        from upe_ref.layout.layers import layered
         from upe_ref.layout.polishing import polished
 
         instance, drawing = self.instance, self._answer.drawing

@@ -1,4 +1,4 @@
-"""The search for faults, against every pair of pieces and against the checker."""
+"""The sweep is compared with a test of all pairs of segments, and the audit with the checker."""
 
 from itertools import combinations, pairwise
 from random import Random
@@ -15,29 +15,31 @@ def holds(a, b, p):
 
 
 def test_the_sweep_finds_what_all_pairs_find():
-    source = Random(1)
+    rng = Random(1)
     for _ in range(300):
-        corner = lambda: Point(source.randrange(5), source.randrange(5))  # noqa: E731
+        corner = lambda: Point(rng.randrange(5), rng.randrange(5))  # noqa: E731
         pieces = [piece for _ in range(7) if len(piece := distinct((corner(), corner()))) == 2]
         places = {point for piece in pieces for point in piece}
         for (a, b), (c, d) in combinations(pieces, 2):
             if (b.x - a.x) * (d.y - c.y) != (b.y - a.y) * (d.x - c.x):
                 places |= {p for p in [meeting_point(a, b, c, d)] if holds(a, b, p) and holds(c, d, p)}
         through = {p: [n for n, piece in enumerate(pieces) if holds(*piece, p)] for p in places}
-        found = [(place, [visit.line for visit in visits]) for place, visits, _ in intersections(pieces, ())]
+        found = [
+            (place, [each.line for each in incidences]) for place, incidences, _ in intersections(pieces, ())
+        ]
         assert sorted(found) == sorted((p, lines) for p, lines in through.items() if len(lines) > 1)
 
 
 def test_the_verdict_is_the_checkers_on_crowded_grids():
-    source, verdicts = Random(2), []
+    rng, verdicts = Random(2), []
     for _ in range(400):
-        vertices = {name: [source.randrange(4), 2 * source.randrange(4)] for name in "abcd"}
+        vertices = {name: [rng.randrange(4), 2 * rng.randrange(4)] for name in "abcd"}
         edges = []
         for _ in range(3):
-            tail, head = sorted(source.sample("abcd", 2), key=lambda name: vertices[name][1])
-            bends = [[source.randrange(4), vertices[tail][1] + source.choice([0, 1, 1, 1, 1, 2])]]
+            tail, head = sorted(rng.sample("abcd", 2), key=lambda name: vertices[name][1])
+            bends = [[rng.randrange(4), vertices[tail][1] + rng.choice([0, 1, 1, 1, 1, 2])]]
             line = [vertices[tail], *bends, vertices[head]]
-            bent = source.random() < 0.5 and all(a != b for a, b in pairwise(line))
+            bent = rng.random() < 0.5 and all(a != b for a, b in pairwise(line))
             edges.append({"from": tail, "to": head, "bends": bends * bent})
         drawing = {"vertices": vertices, "edges": edges}
         certificate = {"format": "upe-certificate/1", "verdict": "yes", "drawing": drawing}

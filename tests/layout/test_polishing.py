@@ -9,8 +9,7 @@ from tests.witness.plans import AWKWARD, distorted, random_case
 from upe_ref import solve
 from upe_ref.generators.families import twin
 from upe_ref.layout import polishing
-from upe_ref.layout.points.scene import PointScene
-from upe_ref.layout.points.staging import Stage
+from upe_ref.layout.polishing import PointScene
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.instance import Instance
 from upe_ref.model.numbers import Point
@@ -23,12 +22,12 @@ def polish(instance, plan, work=None):
 
 @pytest.fixture
 def unguarded(monkeypatch):
-    """Without the final sweep, so that a fault in the search shows instead of being discarded."""
+    """Turn off the final sweep, so that a fault in the search shows instead of being discarded."""
     monkeypatch.setattr(polishing, "Skeleton", lambda drawing: None)
 
 
 def extend(points, drawn, vertices, missing):
-    """Edges are given as words of two letters. The result is in floats."""
+    """Solve and polish an instance whose edges are two letters each. Return floats, and the bends."""
     drawing = Drawing(
         {name: Point(*at) for name, at in points.items()}, tuple(Edge(*e) for e in drawn.split())
     )
@@ -38,6 +37,7 @@ def extend(points, drawn, vertices, missing):
     return {name: (x / w, y / w) for name, (x, y, w) in drawing.vertices.items()}, bends(instance, drawing)
 
 
+@pytest.mark.slow
 def test_the_search_itself_stays_valid_and_removes_bends(unguarded):
     before = after = 0
     for seed in range(35):
@@ -58,7 +58,7 @@ def test_the_search_stays_valid_where_floats_fail(unguarded, name):
 
 
 def test_a_faulty_search_is_discarded(monkeypatch):
-    monkeypatch.setattr(PointScene, "line_price", lambda self, line: -abs(line.dx))
+    monkeypatch.setattr(PointScene, "segment_cost", lambda self, segment: -abs(segment.dx))
     instance = twin(12, True)
     plan = solve(instance).plan
     assert polish(instance, plan) == realize(instance, plan)
@@ -66,11 +66,11 @@ def test_a_faulty_search_is_discarded(monkeypatch):
 
 @pytest.mark.parametrize("limit", [3_000, 30_000, 300_000])
 def test_work_is_bounded_and_stopping_anywhere_is_safe(unguarded, monkeypatch, limit):
-    layouts = []
-    monkeypatch.setattr(polishing, "Stage", lambda *args: layouts.append(Stage(*args)) or layouts[-1])
+    scenes = []
+    monkeypatch.setattr(polishing, "PointScene", lambda *args: scenes.append(PointScene(*args)) or scenes[-1])
     instance = twin(30, True)
     verify(instance, polish(instance, solve(instance).plan, limit))
-    assert limit < layouts[0].scene.work < limit + 100_000
+    assert limit < scenes[0].work < limit + 100_000
 
 
 def test_the_result_is_the_same_each_time():

@@ -1,52 +1,58 @@
-"""Finding places and routes for the new parts of a site.
+"""Finding positions and routes for the new parts of a drawing with boxes.
 
-The new parts are drawn afresh and polished. If a start is known, that is polished too, at first without
-leaving its faces, and the better result is taken.
+The new parts are drawn afresh and polished. If a start layout is known, that is polished too, at first
+without leaving its faces, and the better of the two results is taken.
 
-Edges that the start draws without a crossing get one only where no overlap could be avoided otherwise, or no
-vertex kept in its cluster. Their vertices are then named as cramped. With ``make_room`` the old drawing is
-spread instead, and they keep a crossing only if spreading it several times over did not help.
+Edges that the start draws without a crossing get one only where an overlap could not be avoided otherwise, or
+a vertex could not be kept in its cluster. Their vertices are then reported as cramped. With ``make_room`` the
+old drawing is spread instead, and a crossing remains only if spreading it several times did not help.
 """
 
-from math import inf
-from time import monotonic
-
-from upe_ref.layout.boxes.arranging import Arrangement, arrangement, polish
-from upe_ref.layout.boxes.prices import STRICT, USUAL
-from upe_ref.layout.boxes.room import with_room
+from upe_ref.layout.boxes.costs import KEEP_FACES, USUAL
+from upe_ref.layout.boxes.finishing import FinishedLayout, finish
+from upe_ref.layout.boxes.make_room import with_room
+from upe_ref.layout.boxes.scene import BoxLayout
 from upe_ref.layout.boxes.spacing import Spacing
-from upe_ref.layout.boxes.staging import Stage
 from upe_ref.layout.problem import LayoutProblem, Placement, StartLayout
+from upe_ref.model.budget import Deadline
 
-_FEW = 12
-"""With no more new vertices and edges, the start is tried even if the fresh drawing has no fault."""
+_FEW_NEW_PARTS = 12
+"""With at most this many new vertices and edges, the start is always tried, with a full search. With more, it
+gets half a search, and only if the fresh drawing has a defect."""
 
 
 def place(
-    site: LayoutProblem,
+    problem: LayoutProblem,
     start: StartLayout | None = None,
     *,
     make_room: bool = False,
     timeout: float | None = None,
 ) -> Placement:
-    """The result depends on the arguments alone, unless the timeout, in seconds, ends the polishing."""
-    deadline = inf if timeout is None else monotonic() + timeout
-    spacing = Spacing.of(site)
-    stage = Stage(site, spacing, start)
-    stage.draw()
-    polish(stage, deadline)
-    best = arrangement(stage)
-    sketch, faults = best.sketch, best.faults
-    few = len(site.new_vertices) + len(site.new_edges) <= _FEW
-    if start and start.bends and (best.faults or few):
-        share = 1.0 if few else 0.5
-        stage = Stage(site, spacing, start)
-        stage.scene.judge.tariff = STRICT
-        stage.draw(start)
-        polish(stage, deadline, share)
-        if found := stage.faults(stage.movables.whole):
-            sketch, faults = stage.sketch(), found
-            stage.scene.judge.tariff = USUAL
-            polish(stage, deadline, share / 2)
-        best = min(best, arrangement(stage), key=Arrangement.badness)
-    return with_room(best, sketch, faults, deadline) if make_room and best.faults else best.placement
+    """Place the new parts. The result depends only on the arguments, unless the timeout ends the search.
+
+    >>> from upe_ref.geometry.shapes import Box
+    >>> from upe_ref.layout.problem import NewEdge, NewVertex
+    >>> problem = LayoutProblem({"a": Box(0, 0, 54, 36)}, [], {"b": NewVertex(54, 36)}, [NewEdge("a", "b")])
+    >>> place(problem).centres
+    {'b': (0.0, 72.0)}
+    """
+    deadline, spacing = Deadline.after(timeout), Spacing.of(problem)
+    layout = BoxLayout(problem, spacing, start)
+    layout.draw()
+    layout.polish(deadline)
+    best = finish(layout)
+    sketch, defects = best.sketch, best.defects
+    few = len(problem.new_vertices) + len(problem.new_edges) <= _FEW_NEW_PARTS
+    if start and start.bends and (best.defects or few):
+        effort = 1.0 if few else 0.5
+        layout = BoxLayout(problem, spacing, start)
+        layout.scene.pairs.penalties = KEEP_FACES
+        layout.draw(start)
+        layout.polish(deadline, effort)
+        if remaining := layout.defects(layout.movable):
+            # Room is best made where the parts are now, in faces that need no crossing.
+            sketch, defects = layout.sketch(), remaining
+            layout.scene.pairs.penalties = USUAL
+            layout.polish(deadline, effort / 2)
+        best = min(best, finish(layout), key=FinishedLayout.badness)
+    return with_room(best, sketch, defects, deadline) if make_room and best.defects else best.placement

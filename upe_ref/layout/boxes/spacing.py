@@ -1,4 +1,9 @@
-"""The distances and the ranks of an old drawing."""
+"""Measuring the distances and the ranks of an old drawing, so that new parts can imitate them.
+
+A *row* is a group of old boxes at about the same height. The *main rows* are those that do not reach into a
+fuller one. A *rank* is a height at which a new box looks at home: that of a main row, or one that continues
+their rhythm before them, after them or in a hole between them.
+"""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -9,48 +14,96 @@ from typing import NamedTuple
 from upe_ref.geometry.shapes import Box
 from upe_ref.layout.problem import LayoutProblem
 
+# The size of a drawing's boxes is the median of their shorter sides.
+_ROW_TOLERANCE = 1 / 8
+"""Boxes whose heights differ by at most this fraction of the size are in one row."""
+
+_LEAST_RANK_GAP = 1 / 4
+"""A gap between rows of less than this fraction of the size is taken for an accident, and is not measured."""
+
+_RANK_GAP_QUANTILE, _NODE_GAP_QUANTILE = 0.5, 0.25
+"""Neighbours in a row are often farther apart than they need be, so a lower quantile gives their true gap."""
+
+_CLEARANCE_PER_GAP, _MOST_CLEARANCE = 0.6, 0.4
+"""The clearance is the first fraction of the smaller gap. It is at most the second fraction of the gap
+between ranks, so that an edge can pass between two ranks."""
+
+_HOLE_TOLERANCE, _MOST_RANKS_IN_HOLE = 0.25, 50
+"""A hole gets one more rank if it lacks at most this fraction of a step for it, up to this many ranks."""
+
 
 class Spacing(NamedTuple):
+    """The distances that are usual in a drawing.
+
+    >>> boxes = {"a": Box(0, 0, 54, 36), "b": Box(0, 72, 54, 36), "c": Box(72, 72, 54, 36)}
+    >>> Spacing.of(LayoutProblem(boxes, [], {}, []))[:3]
+    (72.0, 18.0, 36.0)
+    """
+
     unit: float
-    """The natural length: about the step from a rank to the next."""
+    """This is the natural length, which is about the step from one rank to the next."""
     node_gap: float
     rank_gap: float
+    """The two gaps are between the borders of neighbours in a rank, and of consecutive ranks."""
     arrow: float
-    clear: float
-    """How far an edge likes to stay from other things."""
-    touch: float
-    """What is nearer than this seems to touch."""
+    """This is the length of an arrowhead."""
+    clearance: float
+    """An edge likes to stay this far from other things."""
+    contact: float
+    """Things that are nearer than this seem to touch. Finer tolerances are given as fractions of it."""
 
     @classmethod
-    def of(cls, site: LayoutProblem) -> "Spacing":
-        sides = [min(b.width, b.height) for b in site.boxes.values()]
-        sides = sides or [min(v.width, v.height) for v in site.new_vertices.values()]
-        size = max(median(sides or [0.0]), site.arrow) or 1.0
-        rows = _main_rows(list(site.boxes.values()), size / 8)
-        between = [high.y - high.tall - low.y - low.tall for low, high in pairwise(rows)]
-        rank_gap = (
-            max(_typical([gap for gap in between if gap > size / 4], 0.5), site.rank_gap or 0.0) or size
-        )
-        rank_gap = max(rank_gap, 2 * site.arrow)
+    def of(cls, problem: LayoutProblem) -> "Spacing":
+        """Measure the old drawing. The bounds on each distance keep a crowded or sparse drawing usable."""
+        arrow, sides = problem.arrow, [min(b.width, b.height) for b in problem.boxes.values()]
+        sides = sides or [min(v.width, v.height) for v in problem.new_vertices.values()]
+        size = max(median(sides or [0.0]), arrow) or 1.0
+        rows = _main_rows(list(problem.boxes.values()), size * _ROW_TOLERANCE)
+        holes = [hole for low, high in pairwise(rows) if (hole := low.gap_to(high)) > size * _LEAST_RANK_GAP]
+        rank_gap = max(_quantile(holes, _RANK_GAP_QUANTILE), problem.rank_gap or 0.0) or size
+        rank_gap = max(rank_gap, 2 * arrow)
         beside = [b.x - a.x - (a.width + b.width) / 2 for row in rows for a, b in pairwise(row.boxes)]
-        node_gap = site.node_gap or min(_typical([gap for gap in beside if gap > 0], 0.25), rank_gap)
-        node_gap = max(node_gap or rank_gap / 2, size / 6)
+        measured = _quantile([gap for gap in beside if gap > 0], _NODE_GAP_QUANTILE)
+        node_gap = max(problem.node_gap or min(measured, rank_gap) or rank_gap / 2, size / 6)
         unit = size + rank_gap
-        clear = min(max(0.6 * min(node_gap, rank_gap), unit / 10), size / 2 + site.arrow / 2, 0.4 * rank_gap)
-        return cls(unit, node_gap, rank_gap, min(site.arrow, unit / 3), clear, clear / 4)
+        clearance = max(_CLEARANCE_PER_GAP * min(node_gap, rank_gap), unit / 10)
+        clearance = min(clearance, size / 2 + arrow / 2, _MOST_CLEARANCE * rank_gap)
+        return cls(unit, node_gap, rank_gap, min(arrow, unit / 3), clearance, clearance / 4)
+
+
+def ranks_and_rows(problem: LayoutProblem, spacing: Spacing) -> tuple[list[float], list[float]]:
+    """Return the heights of the ranks and the heights of all old rows, both in increasing order."""
+    boxes, tolerance = list(problem.boxes.values()), (spacing.unit - spacing.rank_gap) * _ROW_TOLERANCE
+    rows = _main_rows(boxes, tolerance) or [_Row(0.0, spacing.rank_gap / 2, [])]
+    half = max((vertex.height / 2 for vertex in problem.new_vertices.values()), default=0.0)
+    step, heights = 2 * half + spacing.rank_gap, [row.y for row in rows]
+    for low, high in pairwise(rows):
+        hole = low.gap_to(high)
+        count = min(int((hole - spacing.rank_gap) / step + _HOLE_TOLERANCE), _MOST_RANKS_IN_HOLE)
+        gap = (hole - 2 * half * count) / max(count + 1, 1)
+        heights += [low.y + low.half_height + (k + 1) * (gap + 2 * half) - half for k in range(count)]
+    # There are enough ranks on either side for all new vertices to form one path.
+    for k in range(1, len(problem.new_vertices) + 2):
+        heights.append(rows[0].y - rows[0].half_height + half - k * step)
+        heights.append(rows[-1].y + rows[-1].half_height - half + k * step)
+    return sorted(heights), [row.y for row in _rows(boxes, tolerance)]
 
 
 class _Row(NamedTuple):
+    """The median height of a row, half the height of its tallest box, and its boxes from left to right."""
+
     y: float
-    tall: float
-    """Half the height of the tallest box."""
+    half_height: float
     boxes: list[Box]
 
+    def gap_to(self, higher: "_Row") -> float:
+        return higher.y - higher.half_height - self.y - self.half_height
 
-def _rows(boxes: list[Box], slack: float) -> list[_Row]:
+
+def _rows(boxes: list[Box], tolerance: float) -> list[_Row]:
     groups: list[list[Box]] = []
     for box in sorted(boxes, key=lambda box: box.y):
-        if groups and box.y - groups[-1][0].y <= slack:
+        if groups and box.y - groups[-1][0].y <= tolerance:
             groups[-1].append(box)
         else:
             groups.append([box])
@@ -60,34 +113,17 @@ def _rows(boxes: list[Box], slack: float) -> list[_Row]:
     ]
 
 
-def _main_rows(boxes: list[Box], slack: float) -> list[_Row]:
-    """Without the rows that reach into a fuller one."""
+def _main_rows(boxes: list[Box], tolerance: float) -> list[_Row]:
     kept: list[_Row] = []
-    for row in sorted(_rows(boxes, slack), key=lambda row: -len(row.boxes)):
+    for row in sorted(_rows(boxes, tolerance), key=lambda row: -len(row.boxes)):
         at = bisect_left(kept, row.y, key=lambda other: other.y)
+        neighbours = kept[max(at - 1, 0) : at + 1]
         if all(
-            abs(row.y - other.y) > row.tall + other.tall + slack for other in kept[max(at - 1, 0) : at + 1]
+            abs(row.y - other.y) > row.half_height + other.half_height + tolerance for other in neighbours
         ):
             kept.insert(at, row)
     return kept
 
 
-def _typical(values: Sequence[float], share: float) -> float:
-    return sorted(values)[int(share * (len(values) - 1))] if values else 0.0
-
-
-def ranks(site: LayoutProblem, spacing: Spacing) -> tuple[list[float], list[float]]:
-    """The heights of the ranks, with new ones before, after and in the holes; and those of all old rows."""
-    boxes, slack = list(site.boxes.values()), (spacing.unit - spacing.rank_gap) / 8
-    rows = _main_rows(boxes, slack) or [_Row(0.0, spacing.rank_gap / 2, [])]
-    tall = max((vertex.height / 2 for vertex in site.new_vertices.values()), default=0.0)
-    step, heights = 2 * tall + spacing.rank_gap, [row.y for row in rows]
-    for low, high in pairwise(rows):
-        hole = high.y - high.tall - low.y - low.tall
-        count = min(int((hole - spacing.rank_gap) / step + 0.25), 50)
-        gap = (hole - 2 * tall * count) / max(count + 1, 1)
-        heights += [low.y + low.tall + (k + 1) * (gap + 2 * tall) - tall for k in range(count)]
-    for k in range(1, len(site.new_vertices) + 2):
-        heights.append(rows[0].y - rows[0].tall + tall - k * step)
-        heights.append(rows[-1].y + rows[-1].tall - tall + k * step)
-    return sorted(heights), [row.y for row in _rows(boxes, slack)]
+def _quantile(values: Sequence[float], fraction: float) -> float:
+    return sorted(values)[int(fraction * (len(values) - 1))] if values else 0.0

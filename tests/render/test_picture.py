@@ -143,6 +143,19 @@ def test_a_tight_cluster_is_shown_again_enlarged():
     assert dist(centres(enlarged)["v0"], centres(enlarged)["v1"]) > 40
     assert_framed(picture)
     assert not find(svg(FORK), "detail")
+    assert Picture(Drawing(points, ())).has_detail and not Picture(FORK).has_detail
+
+
+@pytest.mark.parametrize("direction", ["up", "down", "left", "right"])
+def test_the_axes_are_those_of_the_map_to_the_screen(direction):
+    picture = Picture(FORK, direction=direction)
+    origin, x, y = (complex(*picture.screen(point)) for point in (Point(0, 0), Point(1, 0), Point(0, 1)))
+    assert picture.axes == ((x - origin) / abs(x - origin), (y - origin) / abs(y - origin))
+
+
+def test_a_nested_picture_has_the_further_attributes_on_its_root():
+    root = ElementTree.fromstring(Picture(FORK).nested_svg('x="3"'))
+    assert root.attrib == {"x": "3", **ElementTree.fromstring(svg(FORK)).attrib}
 
 
 def test_stretching_is_declared():

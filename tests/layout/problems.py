@@ -1,11 +1,11 @@
-"""Small sites for the tests of placing. Boxes are 54 by 36, and ranks are 72 apart, as in dot."""
+"""Small layout problems for the tests of placement. Boxes are 54 by 36, and ranks are 72 apart, as in dot."""
 
 from upe_ref.geometry.shapes import Box
 from upe_ref.layout.problem import EdgeStyle, LayoutProblem, NewEdge, NewVertex, OldEdge
 
 
-def site_of(places, old, new, style=EdgeStyle.SMOOTH, width=54, **more):
-    """Places are a column and a rank. Edges are words of two letters, and capitals are new vertices."""
+def problem_of(places, old, new, style=EdgeStyle.SMOOTH, width=54, **more):
+    """Build a problem from columns and ranks. An edge is two letters, and capitals are new vertices."""
     boxes = {name: Box(72 * x, 72 * y, 54, 36) for name, (x, y) in places.items()}
 
     def route(tail, head):
@@ -24,7 +24,7 @@ def is_on_border(point, box):
     return abs(max(abs(point[0] - box.x) - box.width / 2, abs(point[1] - box.y) - box.height / 2)) < 1e-6
 
 
-def boxes_of(site, placement):
-    return dict(site.boxes) | {
-        name: Box(*placement.centres[name], *v) for name, v in site.new_vertices.items()
+def boxes_of(problem, placement):
+    return dict(problem.boxes) | {
+        name: Box(*placement.centres[name], *v) for name, v in problem.new_vertices.items()
     }

@@ -1,3 +1,5 @@
+"""The report on a finished layout names each crossing and overlap, once."""
+
 from dataclasses import replace
 
 import pytest
@@ -16,7 +18,7 @@ from upe_ref.layout.problem import (
     Spread,
 )
 
-SITE = LayoutProblem(
+PROBLEM = LayoutProblem(
     {"a": Box(0, 0, 20, 20), "b": Box(0, 200, 20, 20), "c": Box(100, 0, 20, 20, Outline.ELLIPSE)},
     [OldEdge("a", "b", [(0, 10), (0, 100), (0, 190)])],
     {"X": NewVertex(20, 20)},
@@ -24,8 +26,8 @@ SITE = LayoutProblem(
 )
 
 
-def said(centre, *line, site=SITE, **more):
-    found = measure(site, Placement({"X": centre}, [EdgePath(line, ())], **more))
+def said(centre, *line, problem=PROBLEM, **more):
+    found = measure(problem, Placement({"X": centre}, [EdgePath(line, ())], **more))
     return [str(item).replace("'", "") for item in (*found.crossings, *found.overlaps, *found.intrusions)]
 
 
@@ -48,15 +50,15 @@ def test_each_fault_is_named_once(centre, line, expected):
 
 
 def test_a_shared_port_is_no_crossing():
-    assert said((50, 100), (0, 10), (50, 90), site=replace(SITE, new_edges=[NewEdge("a", "X")])) == []
+    assert said((50, 100), (0, 10), (50, 90), problem=replace(PROBLEM, new_edges=[NewEdge("a", "X")])) == []
 
 
 def test_labels_and_foreign_clusters():
     frame = Box(100, 100, 60, 60)
-    site = replace(SITE, labels=[Box(100, 50, 30, 10)], clusters=[Cluster(frame, frozenset("X"))])
-    assert said((100, 100), (100, 10), (100, 90), site=site) == ["c -> X runs through a label"]
-    site = replace(SITE, clusters=[Cluster(frame, frozenset())])
-    assert said((100, 100), (100, 10), (100, 90), site=site) == [
+    problem = replace(PROBLEM, labels=[Box(100, 50, 30, 10)], clusters=[Cluster(frame, frozenset("X"))])
+    assert said((100, 100), (100, 10), (100, 90), problem=problem) == ["c -> X runs through a label"]
+    problem = replace(PROBLEM, clusters=[Cluster(frame, frozenset())])
+    assert said((100, 100), (100, 10), (100, 90), problem=problem) == [
         "X lies in a cluster that it does not belong to"
     ]
 
@@ -70,6 +72,6 @@ def test_the_old_drawing_is_measured_where_the_spread_put_it():
 @pytest.mark.parametrize("turned", [1, -1])
 def test_a_polygon_is_measured_by_its_own_outline(turned):
     triangle = Box(50, 50, 40, 40, corners=[(-20, -20), (20, -20), (0, 20)][::turned])
-    site = replace(SITE, boxes={**SITE.boxes, "t": triangle})
-    assert said((100, 100), (100, 10), (65, 65), (100, 90), site=site) == []
-    assert said((100, 100), (100, 10), (55, 45), (100, 90), site=site) == ["c -> X runs through t"]
+    problem = replace(PROBLEM, boxes={**PROBLEM.boxes, "t": triangle})
+    assert said((100, 100), (100, 10), (65, 65), (100, 90), problem=problem) == []
+    assert said((100, 100), (100, 10), (55, 45), (100, 90), problem=problem) == ["c -> X runs through t"]
