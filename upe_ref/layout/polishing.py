@@ -398,8 +398,8 @@ _OBSTACLES = 20
 _SIDE_GAP = 0.4
 """A waypoint is this far to the left or right of its node."""
 
-_SEARCH_WIDTH = 4
-"""Nodes are considered up to this far to the left and right of the straight edge."""
+_SEARCH_WIDTH, _SEARCH_OVERHANG = 4, 0.25
+"""Nodes count up to the first distance beside the straight edge, and the second below and above it."""
 
 
 def _random_positions(
@@ -443,11 +443,13 @@ class _WaypointsBesideNodes(RoutingGraph):
         near = [
             node
             for node in (middle, *nodes)
-            if tail.y - node.unit / 4 < node.y < head.y + node.unit / 4 and node not in (tail, head)
+            if tail.y - _SEARCH_OVERHANG * node.unit < node.y < head.y + _SEARCH_OVERHANG * node.unit
+            and node not in (tail, head)
         ]
         self._scene, self._waypoints, self._costs = scene, edge.nodes[1:], {head: 0.0}
         for node in nsmallest(_OBSTACLES, near, key=lambda node: distance(tail, node) + distance(node, head)):
             gap = _SIDE_GAP * node.unit
+            # The waypoints keep clear of the heights of both ends, so that no segment is nearly level.
             least_rise = min(gap, (head.y - tail.y) / 3)
             y = min(max(node.y, tail.y + least_rise), head.y - least_rise)
             self._waypoints += [SceneNode(*scene.position(node.x + side, y, gap / 6)) for side in (-gap, gap)]

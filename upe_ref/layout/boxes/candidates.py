@@ -118,7 +118,7 @@ class Ranks:
         rng: Random,
     ) -> list[Position]:
         """Propose positions for a vertex that belongs to the clusters with these frames."""
-        (unit, node_gap, _, _, clearance, contact), (floor, roof) = self._spacing, limits
+        (unit, node_gap, _, _, clearance, contact, _), (floor, roof) = self._spacing, limits
         home = min((frame.old for frame in frames), key=lambda r: r.right - r.left, default=self._extent)
         if neighbours:
             x = sum(other.x for other in neighbours) / len(neighbours)

@@ -75,6 +75,9 @@ class Defect(NamedTuple):
         return getattr(USUAL, self.kind) or TIGHT_FIT_COST
 
 
+_NEGLIGIBLE = 1 / 64
+"""Positions that differ by less than this fraction of the contact distance count as equal."""
+
 _FALLING_COST, _FALLING_RATE = 3.0, 3
 """A falling segment of a rising edge pays this, and that many times as much again for each natural length."""
 
@@ -100,7 +103,7 @@ def shape_cost(segment: SceneSegment, spacing: Spacing, ends_are_fixed: bool, is
     edge, length = segment.edge, segment.length / spacing.unit
     cost, rise = LENGTH_COST * length, edge.head.y - edge.tail.y
     starts, stops = segment.tail is edge.tail, segment.head is edge.head
-    if rise > spacing.contact / 8:
+    if rise > spacing.tolerance:
         if segment.dy < 0:
             cost += _FALLING_COST * (1 - _FALLING_RATE * segment.dy / spacing.unit)
         if not is_orthogonal and (slope := abs(segment.dy) / segment.length) < _STEEP_ENOUGH:
@@ -122,7 +125,7 @@ def shape_cost(segment: SceneSegment, spacing: Spacing, ends_are_fixed: bool, is
         if not ends_are_fixed:
             # These costs belong to the whole edge, so each of its two ends pays half.
             squeeze = max(1 - rise / (edge.tail.half_height + edge.head.half_height + spacing.arrow), 0)
-            slants = abs(edge.head.x - edge.tail.x - edge.port_offset) > spacing.contact / 64
+            slants = abs(edge.head.x - edge.tail.x - edge.port_offset) > spacing.contact * _NEGLIGIBLE
             cost += (starts + stops) / 2 * (_SQUEEZED_COST * squeeze + _SLANTED_COST * slants)
     return cost
 
@@ -140,6 +143,10 @@ _PARALLEL_COST = 12.0
 
 _NEAR_COST, _TOUCHING_COST = 1.0, 3.0
 """Two edges that do not cross pay up to the first within the clearance, and the second more if they touch."""
+
+_ON_TOP, _DEPTH_IN_OWN_BOX = 1 / 4, 1 / 16
+"""An edge lies on a label or on another edge within the first distance. It may cut into the box at one of its
+ends by the second. Both are in contact distances."""
 
 _ORTHOGONAL_OVERLAP = 0.75
 """Orthogonal edges overlap if they are this near, and for this long, in contact distances."""
@@ -206,11 +213,11 @@ class PairCosts:
         if self.is_orthogonal:  # The grid cuts one passage into many short segments, which share its cost.
             closeness *= min(2 * segment.length / box.unit, 1)
         if not box.is_vertex:
-            return _EDGE_ON_LABEL_COST if gap < contact / 4 else closeness
+            return _EDGE_ON_LABEL_COST if gap < contact * _ON_TOP else closeness
         if box is segment.tail or box is segment.head:
             return self.overlap(gap, -contact, box)
         if box is edge.tail or box is edge.head:
-            return closeness + self.overlap(gap, -contact / 16, box)
+            return closeness + self.overlap(gap, -contact * _DEPTH_IN_OWN_BOX, box)
         return (
             self.penalties.grazing * closeness
             + self.overlap(gap, contact, box)
@@ -231,12 +238,12 @@ class PairCosts:
         if (members := self.frames.get(other.edge)) is not None:
             trespasses = crossing is not None and edge.tail not in members and edge.head not in members
             return cost + self.penalties.frame_crossing * trespasses
-        if (farthest < contact / 4 and length > 2 * contact) or (
+        if (farthest < contact * _ON_TOP and length > 2 * contact) or (
             self.is_orthogonal and farthest < _ORTHOGONAL_OVERLAP * contact < length
         ):
             cost += self.defect("overlap", segment.at((segment.start + segment.stop) / 2))
         # Two edges may cross out of sight, inside a box at which both end.
-        tolerance = contact / 64
+        tolerance = contact * _NEGLIGIBLE
         if (
             crossing is None
             or (crossing <= segment.start + tolerance and segment.tail in ends)

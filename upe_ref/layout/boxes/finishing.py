@@ -35,6 +35,9 @@ from upe_ref.layout.scene import (
     natural_distance,
 )
 
+_COLLINEAR = 1 / 1024
+"""A bend within this fraction of the contact distance from a straight line is dropped."""
+
 
 @dataclass(frozen=True)
 class FinishedLayout:
@@ -85,7 +88,7 @@ def _paths(layout: BoxLayout) -> list[EdgePath]:
         segments = Subgraph([], [edge]).segments(scene)
         first, last = segments[0].at(segments[0].start), segments[-1].at(segments[-1].stop)
         points = [first, *((bend.x, bend.y) for bend in edge.nodes[1:-1]), last]
-        points = simplify_pairs(points, layout.spacing.contact / 1024)
+        points = simplify_pairs(points, layout.spacing.contact * _COLLINEAR)
         path = _smoothed(layout, edge, points) if style is EdgeStyle.SMOOTH else polyline_path(points)
         paths.append(EdgePath(path.points[::-1], path.curve[::-1]) if edge.is_reversed else path)
     return [

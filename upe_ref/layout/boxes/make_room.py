@@ -179,7 +179,7 @@ class _Spreader:
             points = subdivided(
                 [centres[edge.tail], *sketch.bends[index], centres[edge.head]], spacing.clearance
             )
-            bends[index] = simplify_pairs([step(point) for point in points], spacing.contact / 4)[1:-1]
+            bends[index] = simplify_pairs([step(point) for point in points], 2 * spacing.tolerance)[1:-1]
         problem = SpreadDrawing(problem, spacing, spread).problem
         problem = replace(problem, new_vertices={**problem.new_vertices, **(sizes or {})})
         layout = BoxLayout(problem, spacing, self._origin.start)

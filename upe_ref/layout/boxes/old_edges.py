@@ -84,17 +84,17 @@ class SpreadDrawing:
 
     def is_orthogonal(self, edge: OldEdge) -> bool:
         """Tell whether an edge is meant to be orthogonal. One straight segment may be so by chance."""
-        tolerance, style = self.spacing.contact / 2, self.old.style
-        corners = simplify_pairs(edge.points, tolerance / 4)
+        slant, style = self.spacing.contact / 2, self.old.style
+        corners = simplify_pairs(edge.points, self.spacing.tolerance)
         if style is EdgeStyle.SMOOTH or (style is EdgeStyle.POLYLINE and len(corners) == 2):
             return False
-        return all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < tolerance for a, b in pairwise(corners))
+        return all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < slant for a, b in pairwise(corners))
 
     def _carried(self, edge: OldEdge) -> Sequence[XY]:
         if self.keeps_shape(edge):
             return [self._spread(point) for point in edge.points]
         first, last = self.end_shifts(edge)
-        corners = simplify_pairs(edge.points, self.spacing.contact / 8)
+        corners = simplify_pairs(edge.points, self.spacing.tolerance)
         if edge.tail == edge.head and first == last:
             return [translated(point, first) for point in edge.points]
         if self.is_orthogonal(edge):
@@ -111,7 +111,7 @@ class SpreadDrawing:
             self.shift(point) + first * max(1 - s / fade, 0) + last * max(1 - (lengths[-1] - s) / fade, 0)
             for point, s in zip(points, lengths, strict=True)
         ]
-        return simplify_pairs(list(map(translated, points, shifts)), self.spacing.contact / 8)
+        return simplify_pairs(list(map(translated, points, shifts)), self.spacing.tolerance)
 
     def _stays_straight(self, edge: OldEdge, ends: tuple[XY, XY]) -> bool:
         """Tell whether the segment between the new ends meets no box, and no obstacle changes sides."""
@@ -140,7 +140,7 @@ class SpreadDrawing:
         for end, inner in ((0, 1), (-1, -2)):
             (x, y), (inner_x, inner_y) = points[end], points[inner]
             points[inner] = (x, inner_y) if is_vertical[end] else (inner_x, y)
-        return simplify_pairs(points, self.spacing.contact / 8)
+        return simplify_pairs(points, self.spacing.tolerance)
 
 
 def _segment(one: XY, other: XY) -> SceneSegment:
@@ -190,7 +190,7 @@ def _versions(drawing: SpreadDrawing, edge: OldEdge, carried: Sequence[XY]) -> I
             (2 * clearance, inf),
             (clearance, inf),
             (contact, inf),
-            (contact / 8, clearance),
+            (drawing.spacing.tolerance, clearance),
         ):
             points = simplify_pairs(carried, tolerance)
             if drawing.old.style is EdgeStyle.SMOOTH:

@@ -190,7 +190,7 @@ class BoxScene(Scene):
             _ROOM_FOR_ARROW if starts and stops else _ROOM_AFTER_BEND
         ):
             cost += pairs.defect("no_room", segment.at(segment.start + visible / 2))
-        if head.y - tail.y <= spacing.contact / 8:  # The edge as a whole does not rise. Each end pays half.
+        if head.y - tail.y <= spacing.tolerance:  # The edge as a whole does not rise. Each end pays half.
             if (starts or stops) and not ends_are_fixed:
                 cost += pairs.defect("backward", segment.at(segment.length / 2)) * (starts + stops) / 2
         elif segment.dy < -spacing.contact and not any(edge.ports):
@@ -274,7 +274,7 @@ class BoxLayout:
 
     def node(self, box: Box, is_vertex: bool) -> SceneNode:
         """Make the node for a vertex or a label. Its size is never zero, since the costs divide by it."""
-        least = self.spacing.contact / 16
+        least = self.spacing.tolerance / 2
         size = max(box.width / 2, least), max(box.height / 2, least)
         return SceneNode(
             box.x, box.y, self.spacing.unit, None, is_vertex, False, *size, box.shape.basic, box.corners
@@ -287,7 +287,7 @@ class BoxLayout:
         """Make the segments of an old edge, continued out of sight to the centres of its two boxes."""
         if len(old.points) < 2:
             return []
-        nodes = self.bends(simplify_pairs(old.points, self.spacing.contact / 8))
+        nodes = self.bends(simplify_pairs(old.points, self.spacing.tolerance))
         for end, name in ((0, old.tail), (-1, old.head)):
             box = self._old.get(name)
             if box and box.rectangle(self.spacing.arrow).overlaps(nodes[end].rectangle()):

@@ -28,6 +28,12 @@ _CLEARANCE_PER_GAP, _MOST_CLEARANCE = 0.6, 0.4
 """The clearance is the first fraction of the smaller gap. It is at most the second fraction of the gap
 between ranks, so that an edge can pass between two ranks."""
 
+_NODE_GAPS_PER_SIZE, _CLEARANCES_PER_UNIT, _ARROWS_PER_UNIT = 6, 10, 3
+"""The gap in a rank is at least a sixth of the size. The clearance aims for at least a tenth of the natural
+length, and an arrowhead counts as at most a third of it."""
+
+_CONTACTS_PER_CLEARANCE, _TOLERANCES_PER_CONTACT = 4, 8
+
 _HOLE_TOLERANCE, _MOST_RANKS_IN_HOLE = 0.25, 50
 """A hole gets one more rank if it lacks at most this fraction of a step for it, up to this many ranks."""
 
@@ -50,7 +56,9 @@ class Spacing(NamedTuple):
     clearance: float
     """An edge likes to stay this far from other things."""
     contact: float
-    """Things that are nearer than this seem to touch. Finer tolerances are given as fractions of it."""
+    """Things that are nearer than this seem to touch."""
+    tolerance: float
+    """A smaller difference cannot be seen. An edge that rises by less is level, and curves are this exact."""
 
     @classmethod
     def of(cls, problem: LayoutProblem) -> "Spacing":
@@ -64,11 +72,14 @@ class Spacing(NamedTuple):
         rank_gap = max(rank_gap, 2 * arrow)
         beside = [b.x - a.x - (a.width + b.width) / 2 for row in rows for a, b in pairwise(row.boxes)]
         measured = _quantile([gap for gap in beside if gap > 0], _NODE_GAP_QUANTILE)
-        node_gap = max(problem.node_gap or min(measured, rank_gap) or rank_gap / 2, size / 6)
+        node_gap = max(
+            problem.node_gap or min(measured, rank_gap) or rank_gap / 2, size / _NODE_GAPS_PER_SIZE
+        )
         unit = size + rank_gap
-        clearance = max(_CLEARANCE_PER_GAP * min(node_gap, rank_gap), unit / 10)
+        clearance = max(_CLEARANCE_PER_GAP * min(node_gap, rank_gap), unit / _CLEARANCES_PER_UNIT)
         clearance = min(clearance, size / 2 + arrow / 2, _MOST_CLEARANCE * rank_gap)
-        return cls(unit, node_gap, rank_gap, min(arrow, unit / 3), clearance, clearance / 4)
+        arrow, contact = min(arrow, unit / _ARROWS_PER_UNIT), clearance / _CONTACTS_PER_CLEARANCE
+        return cls(unit, node_gap, rank_gap, arrow, clearance, contact, contact / _TOLERANCES_PER_CONTACT)
 
 
 def ranks_and_rows(problem: LayoutProblem, spacing: Spacing) -> tuple[list[float], list[float]]:
