@@ -4,8 +4,8 @@ A plan follows section 4 of certificates/tables.md, except that it skips nothing
 every strip. Coq drops what is void for a failure. The plans are written as one program for a stack machine,
 operands before their operation, so that no term is deeply nested. The time is linear in the drawing.
 
-For Coq a drawn edge is one wall, however it bends. So only the heights of vertices are levels, and strips that
-only a bend separates make one cell. Survey.v numbers the slabs, and TablesUnpacking.v reads the rows.
+For Coq a drawn edge is one wall, however it bends. So only the heights of vertices are levels, and strips
+that only a bend separates make one cell. Survey.v numbers the slabs, and TablesUnpacking.v reads the rows.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -81,7 +81,10 @@ class _Planner:
             self._highest[self._lowest[strip]] = strip
 
     def program(self) -> Iterator[Row]:
-        """Expand the operands of each face. A stack stands in for recursion, since a face can be very deep."""
+        """Expand the operands of each face.
+
+        A stack stands in for recursion, since a face can be very deep.
+        """
         outer, *inner = self._decomposition.faces
         for root in (self._outer_face(outer), *(self._region(face[-1], None, True) for face in inner)):
             tasks = list(root)[::-1]
