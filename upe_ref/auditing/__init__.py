@@ -1,7 +1,7 @@
 """``upe audit``: judging a drawing that another program made, as it is. Nothing here repairs a drawing.
 
-An audit reads the drawing, matches its vertices and edges with those of the instance, and then takes these
-steps, which are also the reading order:
+``audit`` in ``judging`` reads the drawing, matches its vertices and edges with those of the instance, and
+then takes these steps, which are also the reading order:
 
     alignment   brings the drawing into the instance's frame, undoing a scale and a shift of the whole
     faults      finds the old parts that changed, the edges that do not rise, and the edges that meet

@@ -173,7 +173,7 @@ class DiagramEdge:
 
 
 @dataclass(frozen=True)
-class Group:
+class VertexGroup:
     """A set of vertices that is drawn in a frame: a cluster of Graphviz, or an open group of yEd."""
 
     id: str
@@ -248,7 +248,7 @@ class Diagram:
     vertices: dict[str, Vertex] = field(default_factory=dict)
     """The key is the vertex's name, which is its id unless the diagram is ``serial``."""
     edges: list[DiagramEdge] = field(default_factory=list)
-    groups: list[Group] = field(default_factory=list)
+    groups: list[VertexGroup] = field(default_factory=list)
     notes: Notes = field(default_factory=Notes)
     unread: list[Unread] = field(default_factory=list)
     document: Document = field(default_factory=Document)

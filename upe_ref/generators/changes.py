@@ -13,10 +13,9 @@ from collections.abc import Callable, Mapping
 from random import Random
 
 from upe_ref.generators.random_instances import fresh_names, mapped
-from upe_ref.geometry.exact import point_between
 from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.numbers import Point
+from upe_ref.model.numbers import Point, point_between
 
 
 def mirror(rng: Random, instance: Instance) -> Instance:

@@ -42,12 +42,11 @@ from upe_ref.generators.random_instances import (
     one_in,
     random_drawing,
 )
-from upe_ref.geometry.exact import point_between
 from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.errors import InputError, LimitError, shown
 from upe_ref.model.graphs import is_connected
-from upe_ref.model.numbers import Point, meeting_point, sweep_keys
+from upe_ref.model.numbers import Point, meeting_point, point_between, sweep_keys
 from upe_ref.model.skeleton import Arc, Node, Skeleton
 
 UP, DOWN = 1, -1

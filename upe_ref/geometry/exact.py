@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.numbers import Point, Ratio, parse_number, turn
+from upe_ref.model.numbers import Point, Ratio, parse_number, point_between, turn
 
 ExactLine = tuple[Point, ...]
 """The corners of a polyline, or the control points of a curve."""
@@ -31,16 +31,6 @@ def shifted(point: Point, offset: Point) -> Point:
     return Point.reduced(
         point.x * offset.w + offset.x * point.w, point.y * offset.w + offset.y * point.w, point.w * offset.w
     )
-
-
-def point_between(start: Point, end: Point, numerator: int, denominator: int) -> Point:
-    """Return the point at the given fraction of the way from ``start`` to ``end``.
-
-    >>> point_between(Point(0, 0), Point(1, 3), 1, 3).to_json()
-    ['1/3', 1]
-    """
-    x, y = (start[i] * end.w * (denominator - numerator) + end[i] * start.w * numerator for i in (0, 1))
-    return Point.reduced(x, y, start.w * end.w * denominator)
 
 
 def lies_on(point: Point, a: Point, b: Point) -> bool:

@@ -21,14 +21,13 @@ from upe_ref.geometry.exact import (
     Positions,
     deviation,
     distinct,
-    point_between,
     polyline_deviation,
     rises,
     shifted,
 )
 from upe_ref.geometry.intersections import intersections
 from upe_ref.model.drawing import Edge
-from upe_ref.model.numbers import Point, turn
+from upe_ref.model.numbers import Point, point_between, turn
 
 _MOST_HALVINGS = 16
 """A piece is halved at most this deep, which bounds its number of parts and the length of their numbers."""

@@ -16,5 +16,6 @@ There are four searches, which use different methods.
 changes, and then ``local_search``. Each of the two then supplies its own costs and candidate positions.
 
 ``problem`` holds the input and the output of ``boxes``, and ``measures`` judges that output. ``chart``
-converts between exact points and floats.
+converts between exact points and floats. ``diagrams`` poses a ``Diagram`` as such a problem, and puts the
+answer back into it.
 """

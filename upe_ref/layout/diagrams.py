@@ -13,7 +13,7 @@ from math import floor, log10
 
 from upe_ref.diagram.frames import page_point, turned_size, upward_xy
 from upe_ref.diagram.looks import BoxLook, Caption, Conventions, EdgeLook, VisibleLine, point_along
-from upe_ref.diagram.model import USUAL_EDGE_LENGTH, Diagram, DiagramEdge, Group, Route, Vertex
+from upe_ref.diagram.model import USUAL_EDGE_LENGTH, Diagram, DiagramEdge, Route, Vertex, VertexGroup
 from upe_ref.geometry.curves import EdgeStyle, decimals, simplify
 from upe_ref.geometry.rounding import exact_point, is_decimal, to_complex
 from upe_ref.geometry.shapes import XY, Box, Outline
@@ -181,7 +181,7 @@ class _Finisher:
         x, y = (point if same and is_decimal(point) else rounded for same in stays)
         return Point.of((x.x, x.w), (y.y, y.w))
 
-    def _moved_groups(self) -> list[Group]:
+    def _moved_groups(self) -> list[VertexGroup]:
         groups, numbers, flow = [], count(), self._old.flow
         for group in self._old.groups:
             grown = self._placement.frames.get(next(numbers)) if group.frame else None

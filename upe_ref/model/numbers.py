@@ -131,6 +131,16 @@ def parse_point(value: object, max_digits: int = MAX_DIGITS) -> Point:
     return Point.of(parse_number(x, max_digits), parse_number(y, max_digits))
 
 
+def point_between(start: Point, end: Point, numerator: int, denominator: int) -> Point:
+    """Return the point at the given fraction of the way from ``start`` to ``end``.
+
+    >>> point_between(Point(0, 0), Point(1, 3), 1, 3).to_json()
+    ['1/3', 1]
+    """
+    x, y = (start[i] * end.w * (denominator - numerator) + end[i] * start.w * numerator for i in (0, 1))
+    return Point.reduced(x, y, start.w * end.w * denominator)
+
+
 def number_to_json(numerator: int, denominator: int) -> int | str:
     """Write a ratio as an integer or as "p/q". An integer too long for Python's JSON writer becomes a string.
 

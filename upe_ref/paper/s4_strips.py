@@ -17,7 +17,7 @@ from itertools import pairwise
 
 from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
-from upe_ref.model.numbers import Point, meeting_point
+from upe_ref.model.numbers import Point, meeting_point, point_between
 from upe_ref.model.skeleton import Arc, Node
 from upe_ref.paper.choices import USUAL_CHOICES, Choices, WallChoice
 from upe_ref.paper.repairs import REPAIRED, Repair
@@ -135,17 +135,6 @@ def degree(strip: Strip) -> int:
     return len(gates_of(strip.bottom + strip.top))
 
 
-def between(low: Point, high: Point, part: int, parts: int) -> Point:
-    """Return the point that lies part/parts of the way from one point to another.
-
-    >>> between(Point(0, 0), Point(3, 6), 1, 3)
-    Point(x=1, y=2, w=1)
-    """
-    return Point.reduced(
-        *(a * high.w * (parts - part) + b * low.w * part for a, b in zip(low, high, strict=True))
-    )
-
-
 # Streamlining
 #
 # The paper lets the new vertices have any unused heights. We put those of a strip into one *slab*, the space
@@ -178,7 +167,7 @@ def _add_spikes(face: FaceInstance, wall: WallChoice) -> FaceInstance:
             tip_is_low = bool(gates_of(leaf.top))
             height = heights[place if tip_is_low else 2 * count + place]
             left, right = (face.crossing(side, height) for side in (leaf.left_wall, leaf.right_wall))
-            end = editor.add(between(left, right, 1, 2))
+            end = editor.add(point_between(left, right, 1, 2))
             editor.spikes.append(Edge(end, foot) if tip_is_low else Edge(foot, end))
     return editor.face()
 
@@ -210,7 +199,7 @@ def _heights(face: FaceInstance, slab: int, count: int) -> list[Point]:
     """Return points at evenly spaced heights strictly inside a slab, from the bottom up."""
     skeleton = face.instance.skeleton
     low, high = (skeleton.points[node] for node in skeleton.order[slab : slab + 2])
-    return [between(low, high, part + 1, count + 1) for part in range(count)]
+    return [point_between(low, high, part + 1, count + 1) for part in range(count)]
 
 
 class _FaceEditor:

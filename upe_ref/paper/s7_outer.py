@@ -20,12 +20,12 @@ from typing import NamedTuple
 from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
 from upe_ref.model.graphs import reachable
-from upe_ref.model.numbers import Point
+from upe_ref.model.numbers import Point, point_between
 from upe_ref.paper.repairs import AS_PRINTED, Repair
 from upe_ref.paper.s2_boundary import Boundary, BoundaryVisit
 from upe_ref.paper.s2_problem import edges_at
 from upe_ref.paper.s3_setup import unused_names
-from upe_ref.paper.s4_strips import FaceInstance, between, gates_of
+from upe_ref.paper.s4_strips import FaceInstance, gates_of
 
 FRAMED_FACE = 1
 """The number of the face f' between H and the frame. It is the inner face with the lowest strip."""
@@ -137,7 +137,7 @@ class OuterReduction:
         instance, points = self.instance, dict(self.framed.vertices)
         posts = list(islice(unused_names(instance, "slit"), len(order) + bool(closed and order)))
         for place, post in enumerate(posts):
-            points[post] = between(points[self.base], points[self.lowest], place + 1, len(posts) + 1)
+            points[post] = point_between(points[self.base], points[self.lowest], place + 1, len(posts) + 1)
         slit = [Edge(*pair) for pair in pairwise([self.base, *posts, self.lowest])]
 
         # Each edge at a vertex of tau moves to the copy on its side.

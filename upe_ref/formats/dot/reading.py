@@ -14,7 +14,7 @@ from upe_ref.diagram.attributes import Attributes
 from upe_ref.diagram.coordinates import SPLINE_SLACK
 from upe_ref.diagram.flow import visible_flow
 from upe_ref.diagram.looks import BoxLook, Conventions
-from upe_ref.diagram.model import Diagram, DiagramEdge, Format, Group, Route, Style, Unread
+from upe_ref.diagram.model import Diagram, DiagramEdge, Format, Route, Style, Unread, VertexGroup
 from upe_ref.formats.dot.graphviz import DotDocument, parse_dot, rendered
 from upe_ref.formats.dot.splines import estimated_box, polyline_pos
 from upe_ref.formats.dot.syntax import (
@@ -132,7 +132,7 @@ def graphviz_diagram(graph: DotGraph, kind: Format, text: str | None = None) -> 
         diagram.add_edge(replace(edge, label=label, style=_style(edge.style, values, "label", "pos")))
     for cluster in graph.clusters:
         style = Style(Format.DOT, cluster.attributes, cluster)
-        diagram.groups.append(Group(cluster.path[-1] or "", tuple(cluster.members), style=style))
+        diagram.groups.append(VertexGroup(cluster.path[-1] or "", tuple(cluster.members), style=style))
     _note_unread(diagram, graph)
     return diagram
 

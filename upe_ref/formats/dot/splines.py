@@ -12,10 +12,9 @@ from itertools import pairwise
 from upe_ref.diagram.looks import BoxLook
 from upe_ref.formats.dot.syntax import ARROW, BOXES, INCH, Settings, number, number_pair
 from upe_ref.geometry.curves import shortened
-from upe_ref.geometry.exact import point_between
 from upe_ref.geometry.rounding import decimal_pair, rough_distance
 from upe_ref.geometry.shapes import Outline, relative_distance
-from upe_ref.model.numbers import Point
+from upe_ref.model.numbers import Point, point_between
 
 _ARROW_LENGTHS = {"tee": 0.5, "diamond": 1.2, "dot": 0.8, "none": 0.5}
 """These shapes of arrowhead have another length than the usual one, given as a multiple of it."""

@@ -20,9 +20,9 @@ from upe_ref.formats.yed.graph_file import (
     EdgeGraphics,
     FileItem,
     FileNode,
+    FileOrigin,
     FileWriter,
     NodeBox,
-    Origin,
     amount,
     anchored,
     outline_named,
@@ -212,7 +212,7 @@ class DesktopWriter(GraphMLWriter):
             part.attrib = {key: value for key, value in part.items() if key not in _CONTENT}
         return realizer
 
-    def adopt(self, item: FileItem, origin: Origin) -> bool:
+    def adopt(self, item: FileItem, origin: FileOrigin) -> bool:
         realizer = origin.file.realizer(origin.item) if isinstance(origin.file, DesktopFile) else Element("")
         if able := bool(len(realizer)) and _is_portable(realizer):
             self._holder(item).append(copy := deepcopy(realizer))

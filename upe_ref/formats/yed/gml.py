@@ -25,10 +25,10 @@ from upe_ref.formats.yed.graph_file import (
     FileEdge,
     FileItem,
     FileNode,
+    FileOrigin,
     FileWriter,
     GraphFile,
     NodeBox,
-    Origin,
     amount,
     anchored,
     arrows_named,
@@ -58,7 +58,6 @@ _STRUCTURE = ("id", "source", "target", "gid", "isGroup", "graphics", "LabelGrap
 
 class GmlFile(GraphFile):
     kind: ClassVar[str | None] = "gml"
-    format = Format.GML
 
     def __init__(self, text: str, top: GmlList) -> None:
         self.text, self.top, graphs = text, top, top.lists("graph")
@@ -285,7 +284,7 @@ class GmlWriter(FileWriter):
         ):
             own.put("LabelGraphics", {"text": text} | label)
 
-    def adopt(self, item: FileItem, origin: Origin) -> bool:
+    def adopt(self, item: FileItem, origin: FileOrigin) -> bool:
         if not (isinstance(origin.file, GmlFile) and self.file.graphical and origin.has_graphics):
             return False
         for part in ("graphics", "LabelGraphics"):

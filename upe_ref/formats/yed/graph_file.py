@@ -15,13 +15,13 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from html import unescape
 from itertools import chain
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 from upe_ref.diagram.attributes import PLACES, Effect, Values, edge_keys_of, effect_of, vertex_keys_of
 from upe_ref.diagram.coordinates import count_numbers, word
 from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.looks import NEW_HEX, BoxLook, Caption, EdgeLook, Pen
-from upe_ref.diagram.model import Diagram, Document, Format, Route
+from upe_ref.diagram.model import Diagram, Document, Route
 from upe_ref.formats.yed.graphml_tree import Typed, typed
 from upe_ref.formats.yed.xml_tree import MAX_DEPTH
 from upe_ref.geometry.exact import shifted
@@ -164,7 +164,7 @@ class EdgeGraphics:
         return replace(self, route=Route(curve=curve, clipped=clipped), note=note)
 
 
-class Origin(NamedTuple):
+class FileOrigin(NamedTuple):
     """The item of a file that a vertex or an edge was read from. This is the ``native`` of its style."""
 
     file: "GraphFile"
@@ -177,8 +177,6 @@ class Origin(NamedTuple):
 
 class GraphFile(Document, ABC):
     """A parsed file of GraphML or GML, which is never changed."""
-
-    format: ClassVar[Format]
 
     def __init__(
         self, nodes: Sequence[FileNode], edges: list[FileEdge], graphical: bool, y_down: bool
@@ -327,7 +325,7 @@ class FileWriter(ABC):
         """Do as ``dress_node`` does, for an edge."""
         self._dress_plainly(edge, look.template, highlight)
 
-    def adopt(self, item: FileItem, origin: Origin) -> bool:
+    def adopt(self, item: FileItem, origin: FileOrigin) -> bool:
         """Give a new item all the graphics that it has in another file. Return whether that could be done."""
         return False
 

@@ -28,7 +28,6 @@ BLANK = f'<graphml xmlns="{GRAPHML}"><graph id="{_NAMED}" edgedefault="directed"
 
 class GraphMLFile(GraphFile):
     kind: ClassVar[str | None] = "graphml"
-    format = Format.GRAPHML
 
     def __init__(self, tree: GraphMLTree) -> None:
         self.tree = tree

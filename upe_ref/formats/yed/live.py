@@ -23,9 +23,9 @@ from upe_ref.formats.yed.graph_file import (
     EdgeGraphics,
     FileItem,
     FileNode,
+    FileOrigin,
     FileWriter,
     NodeBox,
-    Origin,
     amount,
     anchored,
     outline_named,
@@ -357,7 +357,7 @@ class LiveWriter(GraphMLWriter):
         if style is not None and tag(style) == "data":
             self._holder(item, "Style").extend(map(_copy, style))
 
-    def adopt(self, item: FileItem, origin: Origin) -> bool:
+    def adopt(self, item: FileItem, origin: FileOrigin) -> bool:
         other = origin.file
         if not isinstance(other, LiveFile) or (
             isinstance(origin.item, str) and other.nodes[origin.item].group

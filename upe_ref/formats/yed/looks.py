@@ -14,8 +14,8 @@ from statistics import median, median_low
 from typing import TypeVar
 
 from upe_ref.diagram.looks import BoxLook, Caption, Conventions, EdgeLook, VisibleLine, between_borders
-from upe_ref.diagram.model import Diagram, DiagramEdge, Group, Vertex, dot_look
-from upe_ref.formats.yed.graph_file import GraphFile, Origin
+from upe_ref.diagram.model import Diagram, DiagramEdge, Vertex, VertexGroup, dot_look
+from upe_ref.formats.yed.graph_file import FileOrigin, GraphFile
 from upe_ref.geometry.curves import EdgeStyle
 from upe_ref.geometry.shapes import Outline
 from upe_ref.model.errors import shown
@@ -103,7 +103,7 @@ def _are_sizes(diagram: Diagram, file: GraphFile, looks: list[BoxLook]) -> bool:
 def _own_look(vertex: Vertex, file: GraphFile) -> BoxLook | None:
     """Return the look that a new vertex has in this file, or in another one of the same dialect."""
     origin = vertex.style.native
-    if isinstance(origin, Origin) and (type(origin.file), origin.file.graphical) == (
+    if isinstance(origin, FileOrigin) and (type(origin.file), origin.file.graphical) == (
         type(file),
         file.graphical,
     ):
@@ -180,7 +180,7 @@ class _Groups:
         chains = [self.around(other) for other in neighbours]
         return [group for group in (chains[0] if chains else ()) if all(group in chain for chain in chains)]
 
-    def with_members(self) -> list[Group]:
+    def with_members(self) -> list[VertexGroup]:
         members: dict[str, list[str]] = {group: [] for group in self._open}
         old = self._diagram.old_vertices()
         for name, vertex in (old | self._diagram.new_vertices()).items():
@@ -188,7 +188,7 @@ class _Groups:
                 members[group].append(name)
         names = {vertex.id: name for name, vertex in old.items()}
         return [
-            Group(group, tuple(members[group]), self._frames.get(group), names.get(group))
+            VertexGroup(group, tuple(members[group]), self._frames.get(group), names.get(group))
             for group in self._open
         ]
 
@@ -276,7 +276,7 @@ class _Templates:
             old = self._edges[best]
             look = EdgeLook(arrows=old.shown.arrows, pen=old.shown.pen, template=old.index)
         origin = edge.style.native
-        if isinstance(origin, Origin) and type(origin.file) is type(self._file) and origin.has_graphics:
+        if isinstance(origin, FileOrigin) and type(origin.file) is type(self._file) and origin.has_graphics:
             own = origin.file.edge_look(int(origin.item), [0, 0])
             look = replace(
                 look, pen=own.pen, arrows=(own.arrows[1], own.arrows[0]) if edge.turned else own.arrows

@@ -12,7 +12,14 @@ from upe_ref.diagram.attributes import Attributes
 from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.matching import name_by_labels
 from upe_ref.diagram.model import Diagram, DiagramEdge, Unread, Vertex
-from upe_ref.formats.yed.graph_file import EdgeGraphics, FileNode, GraphFile, NodeBox, Origin, arrows_named
+from upe_ref.formats.yed.graph_file import (
+    EdgeGraphics,
+    FileNode,
+    FileOrigin,
+    GraphFile,
+    NodeBox,
+    arrows_named,
+)
 from upe_ref.geometry.rounding import to_complex
 from upe_ref.model.errors import InputError, blaming, shown
 from upe_ref.model.notes import Note, Topic, warning
@@ -60,10 +67,10 @@ def _add_vertices(diagram: Diagram, file: GraphFile, meaning: Attributes) -> Non
                 called,
             )
         with blaming(f"node {shown(node.id)}"):
-            diagram.add_vertex(_vertex(diagram, meaning, Origin(file, node.id), node, called))
+            diagram.add_vertex(_vertex(diagram, meaning, FileOrigin(file, node.id), node, called))
 
 
-def _vertex(diagram: Diagram, meaning: Attributes, origin: Origin, node: FileNode, called: str) -> Vertex:
+def _vertex(diagram: Diagram, meaning: Attributes, origin: FileOrigin, node: FileNode, called: str) -> Vertex:
     centre = node.box.centre if node.box else None
     vertex = meaning.vertex(node.id, node.values, centre, origin)
     if node.unread and not vertex.place and not vertex.marked:
@@ -99,7 +106,7 @@ def _add_edges(diagram: Diagram, file: GraphFile, meaning: Attributes) -> None:
         with blaming("edge", edge):
             graphics = file.graphics(index, tail, head)
             edge = replace(edge, label=graphics.label, hidden=graphics.hidden)
-            edge = meaning.edge(edge, values, graphics.route, Origin(file, index))
+            edge = meaning.edge(edge, values, graphics.route, FileOrigin(file, index))
             if not edge.hidden:
                 _note_route(diagram, edge, graphics)
                 edge = _by_arrows(diagram, edge, graphics.arrows or arrows_named(values.get("arrow")))

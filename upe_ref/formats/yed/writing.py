@@ -15,7 +15,7 @@ from upe_ref.diagram.matching import unused_name
 from upe_ref.diagram.model import Diagram, DiagramEdge, Vertex
 from upe_ref.formats.yed.desktop import DesktopWriter
 from upe_ref.formats.yed.gml import GmlFile
-from upe_ref.formats.yed.graph_file import ORIGIN, Course, FileItem, FileNode, FileWriter, Origin
+from upe_ref.formats.yed.graph_file import ORIGIN, Course, FileItem, FileNode, FileOrigin, FileWriter
 from upe_ref.formats.yed.graphml import GraphMLFile
 from upe_ref.geometry.curves import EdgeStyle, simplify
 from upe_ref.geometry.exact import shifted
@@ -157,7 +157,7 @@ class _Changes:
     def _adopt(self, item: FileItem, part: Vertex | DiagramEdge) -> bool:
         """Give a new item the graphics that it has in the file that it came from, if that is possible."""
         origin = part.style.native
-        if not isinstance(origin, Origin) or not origin.has_graphics or self._highlight is Highlight.ALL:
+        if not isinstance(origin, FileOrigin) or not origin.has_graphics or self._highlight is Highlight.ALL:
             return False
         if self._writer.adopt(item, origin):
             return True
