@@ -1,6 +1,4 @@
-"""The drawing under audit in the terms of the instance: its frame, its exact edges, and how its graph
-differs.
-"""
+"""The drawing under audit in the instance's terms: its frame, its exact edges and its graph."""
 
 from collections import Counter
 from typing import NamedTuple

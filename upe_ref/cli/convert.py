@@ -68,8 +68,9 @@ def _drawing_in(certificate: Any, path: str) -> Any:
 
 
 def _certified(instance: Instance, args: argparse.Namespace) -> Drawing:
-    """Return the certificate's drawing, once the checker accepts it, with its edges in the
-    instance's order.
+    """Return the certificate's drawing, once the checker accepts it.
+
+    Its edges are put in the order of the instance's.
     """
     content = read_bytes(args.certificate, args.max_bytes)
     with blaming(args.certificate):

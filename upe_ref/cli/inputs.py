@@ -63,8 +63,9 @@ def read_input(args: argparse.Namespace) -> Instance:
 
 
 def read_content(args: argparse.Namespace) -> Any:
-    """Do the first half of ``read_input``. The result is a diagram, or parsed JSON that is to be read as
-    ours.
+    """Do the first half of ``read_input``.
+
+    The result is a diagram, or parsed JSON that is to be read as ours.
     """
     check_graph_format(args)
     return read_file(args.instance, limits_of(args), args.format)

@@ -300,8 +300,9 @@ def _find_keys(keys: Iterable[Any], meanings: tuple[str, ...]) -> dict[str, str]
 
 
 def _unread_axes(values: Values) -> str | None:
-    """Return the first of several keys that look like one coordinate each, unless they are a spare
-    X and Y.
+    """Return the first of several keys that each look like one coordinate.
+
+    A spare X and Y do not count.
     """
     axes = [key for key, v in values.items() if _UNREAD_AXIS.fullmatch(_plain(key)) and count_numbers(v)]
     return str(axes[0]) if len(axes) > 1 and any(_plain(key) not in PLACES for key in axes) else None

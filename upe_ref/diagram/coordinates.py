@@ -26,9 +26,7 @@ _NUMPY = re.compile(r"\b(?:np\.|numpy\.)?(?:array|float\d+|int\d+)(?=\()")
 _NUMBER = re.compile(r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++|/\d++)?")
 
 SPLINE_SLACK = 18
-"""The splines of dot swing back by less than this in going round a vertex. It is half the distance between
-ranks, in points.
-"""
+"""In going round a vertex, dot's splines swing back by less than this many points: half a rank's distance."""
 _ARC_PIECES = 8
 """An elliptic arc in an SVG path becomes this many cubic pieces."""
 

@@ -138,8 +138,9 @@ def _tolerance(snap: float | str) -> Point:
 
 
 def _near_ties(diagram: Diagram, places: dict[str, Point], tolerance: Point | None) -> list[list[str]]:
-    """Return the runs of vertices, lowest first, whose heights span at most the tolerance and are not all
-    equal.
+    """Return the runs of vertices whose heights differ, but by at most the tolerance.
+
+    The lowest run comes first.
     """
     *keys, (reach, _) = sweep_keys([*places.values(), tolerance or Point(0, 0)])
     height = {name: key[0] for name, key in zip(places, keys, strict=True)}
@@ -236,8 +237,9 @@ def _note_separation(
 
 
 def _contact_error(diagram: Diagram, error: DrawingError, fits: list[FittedEdge]) -> FramedDrawingError:
-    """Restate an error of the validation in the file's coordinates, and say if one of our repairs
-    led to it.
+    """Restate an error of the validation in the file's coordinates.
+
+    The message also says if one of our repairs led to the error.
     """
     message = str(error).removesuffix(str(error.place)) + _quoted(diagram, error.place)
     if any(fits[number].hides(error.place) for number in error.edges):

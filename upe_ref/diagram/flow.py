@@ -106,8 +106,9 @@ def _is_ranked_by_dot(diagram: Diagram, drawn: list[DiagramEdge]) -> bool:
 
 
 def _as_written(drawn: list[DiagramEdge], places: dict[str, Point]) -> _Score:
-    """Return the score for the order in which undirected edges are written, which counts only if
-    all agree.
+    """Return the score for the order in which undirected edges are written.
+
+    It counts only if all of them agree.
     """
     pairs = [(places[e.tail], places[e.head]) for e in drawn if e.ranked and not e.directed]
     return lambda way: _advancing(pairs)(way) == len(pairs)
@@ -215,8 +216,9 @@ def _flow_of_sketch(diagram: Diagram, direction: str) -> str:
 
 
 def _check_ranks(diagram: Diagram, written: list[DiagramEdge]) -> None:
-    """Refuse a cycle among edges that run as written: dot would reverse one, and the file does not
-    say which.
+    """Refuse a cycle among edges that run as written.
+
+    Graphviz would reverse one of them, and the file does not say which.
     """
     cycle = set(pairwise(find_cycle((edge.tail, edge.head) for edge in diagram.edges) or ()))
     for edge in written:

@@ -361,8 +361,9 @@ class Diagram:
         return [edge for edge in self.edges if not edge.hidden and self.is_new(edge)]
 
     def hollow_vertices(self) -> set[str]:
-        """Return the vertices that are frames of groups, and so no obstacle unless a new edge ends
-        at them.
+        """Return the vertices that are frames of groups.
+
+        A frame is no obstacle, unless a new edge ends at it.
         """
         ends = {end for edge in self.new_edges() for end in (edge.tail, edge.head)}
         return {group.vertex for group in self.groups if group.vertex is not None and group.frame} - ends

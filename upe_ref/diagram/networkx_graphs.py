@@ -76,8 +76,9 @@ def _positioned(node: Hashable, data: Mapping[Any, Any], pos: Positions) -> Mapp
 
 
 def _text(node: object) -> str:
-    """Return a node as text. A set is sorted, because the order that it prints in depends on
-    PYTHONHASHSEED.
+    """Return a node as text.
+
+    A set is sorted, because the order that it prints in depends on PYTHONHASHSEED.
     """
     return "{" + ", ".join(sorted(map(_text, node))) + "}" if isinstance(node, frozenset) else str(node)
 

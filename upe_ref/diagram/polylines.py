@@ -110,9 +110,7 @@ class EdgeFitter:
         return bool(edge.route.curve or any(edge.route.clipped) or (self._slack and edge.route.stops))
 
     def _flatten(self, edge: DiagramEdge) -> tuple[list[complex], CentreLine, bool]:
-        """Return points all along a spline, the few of them that become bends, and whether it is
-        ``close``.
-        """
+        """Return points all along a spline, the few that become bends, and whether it is ``close``."""
         curve = [complex(*upward_xy(control, self._direction)) for control in edge.route.curve]
         tail, head = to_complex(self._places[edge.tail]), to_complex(self._places[edge.head])
         at_tail, at_head = edge.route.clipped
@@ -198,8 +196,9 @@ class Landmarks:
         return hypot(end.real - start.real, max(gaps, default=0))
 
     def separate(self, old: CentreLine, new: CentreLine) -> bool:
-        """Tell whether two lines with the same ends pass a third vertex on different sides, or run
-        over it.
+        """Tell whether two lines with the same ends pass a third vertex on different sides.
+
+        Running over that vertex counts too.
         """
         before, after = set(pairwise(old)), set(pairwise(new))
         loops = [*(before - after), *((b, a) for a, b in after - before)]
@@ -208,9 +207,7 @@ class Landmarks:
         return any(_encloses(loops, place) for place in near if place not in (old[0], old[-1]))
 
     def lie_between(self, old: CentreLine, new: CentreLine) -> bool:
-        """Tell whether a bend, in moving from the old line to the new, passed the height of a third
-        vertex.
-        """
+        """Tell whether a bend, in moving to the new line, passed the height of a third vertex."""
         moves = [(a, b) if rises(a, b) else (b, a) for a, b in zip(old, new, strict=True) if a != b]
         return any(
             rises(low, place) and rises(place, high) and place not in (old[0], old[-1])
@@ -231,9 +228,7 @@ class Landmarks:
 
 
 def side(line: CentreLine, point: Point) -> int:
-    """Return a positive number if the point is left of a rising line, and a negative one if it is right of
-    it.
-    """
+    """Return a number that is positive for a point left of a rising line, and negative on its right."""
     above = reaching(line, point)
     return turn(line[above - 1], line[above], point)
 

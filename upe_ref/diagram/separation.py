@@ -115,8 +115,9 @@ def _beside(point: Point, way: int, steps: int) -> Point:
 
 
 def _shift(fitted: FittedEdge, moved: CentreLine) -> float:
-    """Return how far a visible bend of either line is from the other line. That is right only within the
-    reach.
+    """Return how far a visible bend of either line is from the other line.
+
+    The result is right only if it is within the reach.
     """
     gaps = (
         _gap(bend, other, fitted.reach)

@@ -26,9 +26,7 @@ _RADIUS, _MARGIN, _LETTER = 2, 72, 6
 """In points, these are the radius of a dot, the least margin of Ipe's page, and the width of a letter."""
 _MACROS = r"""\def\upechar#1#2#3{\ifdefined\Umathchar#1\else\ifcsname u8:\detokenize{#1}\endcsname
   {#3#1}\else[U+#2]\fi\fi}\def\upelatin{\fontencoding{T1}\selectfont}"""
-"""With these, a character that the engine or the document knows is set, and any other shows as its code
-point.
-"""
+"""With these, a character that TeX or the document knows is set, and any other shows as its code point."""
 _LONGEST = 200
 """A label is cut to so many characters, since TeX cannot measure a much longer line."""
 _SIGNS = {

@@ -62,8 +62,9 @@ def suffix_of(path: FilePath) -> str:
 
 
 def decode(content: bytes) -> tuple[str, list[str]]:
-    """Return the text of any format but our JSON, with Unix line ends, and notes on what had to be
-    assumed.
+    """Return the text of any format but our JSON, with Unix line ends.
+
+    The notes that come with it say what had to be assumed.
     """
     notes: list[str] = []
     encoding = json.detect_encoding(content)

@@ -389,8 +389,9 @@ def _is_edge(row: _Row, separator: str, any_columns: bool = False) -> bool:
 
 
 def _heading(table: _Table) -> tuple[int, tuple[int, int] | None]:
-    """Return how many rows are a title or a header, and the columns of the two ends if a header
-    names them.
+    """Return how many rows are a title or a header, and the columns of the two ends.
+
+    The columns are known only if a header names them.
     """
     rows = table.rows
     for index, row in enumerate(rows[:5]):
@@ -433,8 +434,9 @@ def _read_adjacency_list(table: _Table) -> Diagram:
 
 
 def _read_multiline_list(table: _Table) -> Diagram:
-    """Read networkx's multiline form, in which a row ``a 2`` is followed by two rows with a
-    successor each.
+    """Read networkx's multiline form.
+
+    In it, a row ``a 2`` is followed by two rows that each name a successor of ``a``.
     """
     names, edges, rows = [], list[_ListedEdge](), iter(table.rows)
     for row in rows:
@@ -473,8 +475,9 @@ def _from_neighbours(kind: Format, names: list[str], edges: list[_ListedEdge]) -
 
 
 def _tgf_sections(text: str) -> tuple[list[_Row], list[_Row]]:
-    """Return the rows of the vertices and those of the edges, which a lone ``#`` divides. A label is one
-    cell.
+    """Return the rows of the vertices and those of the edges.
+
+    A lone ``#`` divides the two, and a label is one cell.
     """
     vertices, edges, divided = list[_Row](), list[_Row](), False
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
@@ -488,8 +491,9 @@ def _tgf_sections(text: str) -> tuple[list[_Row], list[_Row]]:
 
 
 def _read_tgf(text: str) -> Diagram:
-    """Read the Trivial Graph Format. yEd numbers the vertices anew on each save, so their labels
-    name them.
+    """Read the Trivial Graph Format.
+
+    yEd numbers the vertices anew on each save, so they are named by their labels.
     """
     diagram = Diagram(Format.TGF)
     vertices, edges = _tgf_sections(text)

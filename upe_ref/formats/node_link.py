@@ -63,8 +63,9 @@ def read_node_link(data: Json) -> Diagram:
 
 
 def _is_directed(data: Json, header: Json) -> bool | None:
-    """Return what the file says of its direction. In networkx's data, ``graph`` holds the user's own
-    attributes.
+    """Return what the file says of its direction.
+
+    In networkx's data, ``graph`` holds the user's own attributes.
     """
     first, second = (data, header) if "multigraph" in data else (header, data)
     kinds = (str(part.get(key)).lower() for part in (first, second) for key in ("type", "edgedefault"))
@@ -76,8 +77,9 @@ def _is_directed(data: Json, header: Json) -> bool | None:
 
 
 def _merge_repeats(diagram: Diagram) -> None:
-    """Count an edge once that is listed twice. The contest's graphs are simple, but its files have such
-    repeats.
+    """Count an edge once that is listed twice.
+
+    The contest's graphs are simple, but its files have such repeats.
     """
     first: dict[tuple[str, str, Route, bool, bool, bool], DiagramEdge] = {}
     repeats = [

@@ -69,8 +69,9 @@ def has_dots(diagram: Diagram) -> bool:
 
 
 def _with_scaled_looks(diagram: Diagram, factor: float) -> Diagram:
-    """Scale the looks, which are all that a writer of another format shows, and put vertices at
-    their looks.
+    """Scale the looks, and put each vertex at its look.
+
+    The looks are all that a writer of another format shows.
     """
     vertices, decimals = {}, 3 if factor != 1 else diagram.decimals
     for name, vertex in diagram.vertices.items():

@@ -92,8 +92,9 @@ def xml_format(text: str) -> str | None:
 
 
 def text_format(text: str) -> str | None:
-    """Return the name of a text format that we do not read. The length of a line of graph6 follows from its
-    first sign.
+    """Return the name of a text format that we do not read.
+
+    The length of a line of graph6 follows from its first character.
     """
     head = text[:HEAD]
     if (line := head.split("\n")[0]) and re.fullmatch(r"[?-~\n]++", head):

@@ -97,8 +97,9 @@ def grown_format(path: FilePath) -> str:
 
 
 def export(instance: Instance, drawing: Drawing | None, kind: str) -> Written:
-    """Write an extension, whose edges are in the order of the instance's, or with None the instance
-    itself.
+    """Write an extension or, given None, the instance itself.
+
+    The edges of the extension must be in the order of the instance's.
     """
     from upe_ref.diagram.looks import Highlight
 

@@ -42,9 +42,7 @@ _RIM = 0.001
 """This share of a box counts as its border, so that rounding cannot detach an edge that ends there."""
 
 _Pieces = dict[tuple[Point, Point], Edge]
-"""These are segments that meet only at their ends, each from its lower or left end, with one of its old
-edges.
-"""
+"""These segments meet only at their ends. Each runs from its lower or left end, and names an old edge."""
 _PAIRS_PER_UNIT = 100
 """Looking at so many walls that are not near costs one unit of work."""
 
@@ -79,9 +77,7 @@ class WalledInstance(NamedTuple):
 
     instance: Instance
     wall_points: Mapping[str, tuple[Edge, ...]]
-    """These are the drawn vertices that are not the user's. Each has its old edge, or the two that cross
-    there.
-    """
+    """These drawn vertices are not the user's. Each has its old edge, or the two that cross there."""
 
 
 def heights_only(problem: LayoutProblem) -> Instance:
@@ -103,8 +99,9 @@ def heights_only(problem: LayoutProblem) -> Instance:
 
 
 def with_walls(problem: LayoutProblem, against: Collection[int], budget: Budget) -> WalledInstance:
-    """Return the instance with the whole old drawing. Ends at one place become one, and the edges ``against``
-    are reversed.
+    """Return the instance with the whole old drawing.
+
+    Ends at one place become one vertex, and the edges ``against`` are reversed.
     """
     grid, ends = IntegerGrid(problem), old_ends(problem)
     centres = {name: grid.point((box.x, box.y)) for name, box in problem.boxes.items()}
@@ -216,8 +213,9 @@ def _cut(walls: Iterable[_Wall], points: Iterable[Point], budget: Budget) -> _Pi
 
 
 def _rising(pieces: _Pieces, points: Iterable[Point], thinness: int) -> _Pieces:
-    """Replace each level piece by a diamond, which reaches at most ``1 / thinness`` of the way to the next
-    height.
+    """Replace each level piece by a diamond.
+
+    A diamond reaches at most ``1 / thinness`` of the way to the next height.
     """
     heights = _sorted({*points, *(end for piece in pieces for end in piece)})
     # For each height, the exponents of powers of two that are less than the steps to its neighbours.
@@ -257,8 +255,9 @@ def _chains(pieces: _Pieces, kept: Mapping[Point, object]) -> list[list[Point]]:
 
 
 def _shared(one: tuple[Point, Point], other: tuple[Point, Point]) -> list[Point]:
-    """Return the points at which two segments must be cut: their crossing, or each end that lies on the
-    other.
+    """Return the points at which two segments must be cut.
+
+    These are their crossing, or each end of one that lies on the other.
     """
     sides = [turn(*line, end) for line, ends in ((one, other), (other, one)) for end in ends]
     if sides[0] * sides[1] < 0 and sides[2] * sides[3] < 0:

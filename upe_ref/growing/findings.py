@@ -228,8 +228,9 @@ def _heights_are_faithful(problem: LayoutProblem, edges: Collection[int]) -> boo
 
 
 def _ends_stand_alone(problem: LayoutProblem, edges: Collection[int]) -> bool:
-    """Tell whether no old end of these edges overlaps another box with spokes, which would be
-    hidden walls.
+    """Tell whether no old end of these edges overlaps another box that has spokes.
+
+    Such spokes would be walls that the user cannot see.
     """
     boxes = old_ends(problem)
     return not any(overlap(boxes[a], boxes[b]) for a in _ends(problem, edges) for b in boxes if a != b)

@@ -119,8 +119,9 @@ def _layout_box(look: BoxLook, flow: str) -> Box:
 
 
 def finished(diagram: Diagram, placement: Placement) -> Diagram:
-    """Return a copy of a diagram with its new parts placed, and its old parts wherever making room has put
-    them.
+    """Return a copy of a diagram with its new parts placed.
+
+    Its old parts are wherever making room has put them.
     """
     assert diagram.conventions is not None
     tolerance = diagram.conventions.edge_length / _FINENESS

@@ -74,8 +74,9 @@ def with_labels(diagram: Diagram, zoom: float) -> Diagram:
 
 
 def with_plain_looks(diagram: Diagram) -> Diagram:
-    """Return a finished diagram in white boxes and black lines, for a format that cannot take its
-    own looks.
+    """Return a finished diagram in white boxes and black lines.
+
+    This is for a format that cannot take the diagram's own looks.
     """
     vertices = {
         name: replace(vertex, look=BoxLook(vertex.look.centre, vertex.look.size, vertex.look.outline.basic))

@@ -115,8 +115,9 @@ class _Graph:
         return {_text(self.api.agattrname(symbol)): symbol for symbol in symbols}
 
     def _values(self, item: Any, kind: int, symbols: dict[str, Any] | None = None) -> dict[str, str]:
-        """Return the attributes of an item, or with None the defaults. An empty one is unset, except a
-        vertex's label.
+        """Return the attributes of an item or, given None, the defaults.
+
+        An empty attribute counts as unset, unless it is a vertex's label.
         """
         values = {}
         for name, symbol in (symbols or self.symbols[kind]).items():

@@ -65,9 +65,7 @@ def parse_dot(text: str) -> DotGraph:
 
 
 def reprint(text: str, edits: Edits) -> str:
-    """Return a file that has been parsed before as Graphviz prints it after the edits, without the last
-    brace.
-    """
+    """Return the file as Graphviz prints it after the edits, without the last brace."""
     mark = "x" + secrets.token_hex(16)  # cgraph cannot delete an attribute, so we mark it and cut it out
     _, printed = _run(text, scan(text), (mark, *edits))
     printed = re.sub(rf"(?:,\s*\w+={mark})+(?=\s*\])|\b\w+={mark}(?:,\s*)?", "", printed)
@@ -169,8 +167,9 @@ class PortQuery(NamedTuple):
 
 
 def with_name(name: str, attributes: Settings) -> dict[str, str]:
-    """Return the attributes of a vertex with its name spelled out in its label, to be measured under another
-    name.
+    """Return the attributes of a vertex, with its name spelled out in its label.
+
+    The vertex can then be measured under another name.
     """
     label = attributes.get("label", r"\N")
     if isinstance(label, Html):
@@ -200,9 +199,7 @@ def measure_vertices(vertices: Sequence[Settings], graph: Settings) -> list[Vert
 
 
 def port_offsets(ports: Sequence[PortQuery], graph: Settings) -> list[complex]:
-    """Return the offset from the centre of its vertex at which ``dot`` has an edge leave or enter
-    each port.
-    """
+    """Return where ``dot`` has an edge meet each port, as an offset from the vertex's centre."""
     if not ports:
         return []
     statements = []

@@ -72,8 +72,9 @@ def _objects(data: dict[str, Any], key: str) -> list[dict[str, Any]]:
 
 
 def _attributes(item: dict[str, Any], *structure: str) -> dict[str, str]:
-    """Return the attributes of an item. A key that begins with an underscore is a number or a drawing
-    command.
+    """Return the attributes of an item.
+
+    A key that begins with an underscore is a number or a drawing command.
     """
     values = {
         key: str(value)

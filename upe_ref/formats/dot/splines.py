@@ -38,9 +38,7 @@ def arrow_lengths(attributes: Mapping[str, str], directed: bool) -> tuple[float,
 
 
 def curve_pos(curve: Sequence[complex], arrows: tuple[float, float]) -> str:
-    """Return the ``pos`` for a curve in floats that runs from the tip of one arrow to the tip of
-    the other.
-    """
+    """Return the ``pos`` for a curve in floats that runs from the tip of one arrow to the other's."""
     reach = max(abs(point - curve[0]) for point in curve)
     squeeze = min(1, 0.9 * reach / (sum(arrows) or 1))
     tips = [
@@ -89,8 +87,9 @@ def estimated_box(text: str, attributes: Settings) -> BoxLook:
 
 
 def estimated_size(text: str, attributes: Mapping[str, str]) -> dict[str, str]:
-    """Return a width and a height in inches that the text should fit in, so that Graphviz leaves
-    them alone.
+    """Return a width and a height, in inches, that the text should fit in.
+
+    Graphviz then leaves the two as they are.
     """
     shape = attributes.get("shape", "ellipse")
     least = (0.05, 0.05) if shape == "point" else (0.75, 0.5)

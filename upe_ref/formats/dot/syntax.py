@@ -186,8 +186,9 @@ def quoted(text: str) -> str:
 
 
 def _held(text: str) -> str:
-    """Return the nearest text that DOT can hold. An odd backslash before a quote or a newline would escape
-    it.
+    """Return the nearest text that DOT can hold.
+
+    An odd backslash before a quote or a newline would escape that character.
     """
     return re.sub(r'\\\\|\\(?=["\n]|\Z)', r"\\\\", _UNWRITABLE.sub(" ", text))
 

@@ -339,8 +339,9 @@ def _described(diagram: Diagram, name: str, as_dot: bool) -> dict[str, str]:
 
 
 def _usual(defaults: Settings, items: Sequence[Settings]) -> dict[str, str]:
-    """Return the defaults that most old items have kept, which make an item from another format look like
-    them.
+    """Return the defaults that most old items have kept.
+
+    They make an item from another format look like the old ones.
     """
     return {
         key: value
@@ -351,8 +352,9 @@ def _usual(defaults: Settings, items: Sequence[Settings]) -> dict[str, str]:
 
 
 def _differing(values: Settings, scopes: Iterable[Settings]) -> dict[str, str]:
-    """Return what must be written for an item to have these values and no others, whichever
-    defaults it gets.
+    """Return what must be written for an item to have these values and no others.
+
+    That holds whichever defaults the item gets.
     """
     return {
         key: values.get(key, "")

@@ -191,9 +191,7 @@ class DesktopWriter(GraphMLWriter):
             _highlight(_ensured(realizer, "LineStyle"))
 
     def _dress(self, item: FileItem, template: FileItem | None, plain: Element) -> Element | None:
-        """Give an item a copy of the template's realizer without its content, unless the item has a
-        realizer.
-        """
+        """Give an item that has no realizer a copy of the template's, without its content."""
         if len(holder := self._holder(item)):
             return None
         like = (

@@ -352,8 +352,9 @@ class GmlWriter(FileWriter):
                 self._move(bend, self.exact(move(self._on_page(bend))))
 
     def _ports(self, edge: int) -> list[complex]:
-        """Return the ends that the ``Line`` of an edge lists, from the centres that its nodes had
-        when read.
+        """Return the ends that the ``Line`` of an edge lists.
+
+        They are relative to the centres that its nodes had when they were read.
         """
         points = [self._on_page(bend) for line in _lines(self._lists[edge]) for bend in line.lists("point")]
         if not points or edge >= len(self.file.edges):
@@ -431,8 +432,9 @@ def _label(item: GmlList) -> str | None:
 
 
 def _arrows(drawn: GmlList) -> tuple[bool, bool] | None:
-    """Return which ends have an arrowhead. yEd names the shape at each end, Cytoscape numbers it, and others
-    list the ends.
+    """Return which ends have an arrowhead.
+
+    yEd names the shape at each end, Cytoscape numbers it, and other programs list the ends.
     """
     ends = [drawn.text(f"{end}Arrow") or drawn.text(f"{end}_arrow") for end in ("source", "target")]
     if ends == [None, None]:

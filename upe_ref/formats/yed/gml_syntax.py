@@ -55,8 +55,9 @@ class GmlList:
         return texts[0] if texts else None
 
     def plain(self, *but: str) -> dict[str, Any]:
-        """Return the values as networkx reads them: a key that repeats gives a list, and a GML list a
-        mapping.
+        """Return the values as networkx reads them.
+
+        A key that repeats gives a list, and a GML list gives a mapping.
         """
         found = {}
         for key, values in self.values.items():
@@ -103,8 +104,9 @@ class GmlList:
 
 
 def parse_gml(text: str) -> GmlList:
-    """Parse a text. Its strings have entities and no escapes, except those of OGDF or of a file that parses
-    no other way.
+    """Parse a text.
+
+    Its strings have entities and no escapes, except in a file of OGDF or one that parses in no other way.
     """
     if _FROM_OGDF.match(text):
         return _parse(text, escapes=True, entities=False)
@@ -176,9 +178,7 @@ class GmlSource:
         return "".join([*parts, self._text[at:]])
 
     def _edits(self, now: GmlList, old: GmlList) -> Iterator[tuple[int, int, str]]:
-        """Yield the changes as triples: where the old text starts, where it stops, and the text that replaces
-        it.
-        """
+        """Yield each change: where the old text starts, where it stops, and what replaces it."""
         for key, values in now.values.items():
             before, spans = old.values.get(key, []), old.spans.get(key, [])
             stops = [
@@ -201,8 +201,9 @@ class GmlSource:
                     yield at, at, "".join(margin + self._entry(key, value, margin) for value in added)
 
     def _end_of_word(self, at: int) -> int:
-        """Return the end of the last word before a place, or the place itself if that word may be in a
-        comment.
+        """Return the end of the last word before a place.
+
+        If that word may be in a comment, return the place itself.
         """
         end = at
         while self._text[end - 1].isspace():

@@ -76,8 +76,9 @@ class NodeBox(NamedTuple):
         return shifted(mirrored(self.centre), Point(-self.size.x, -self.size.y, 2 * self.size.w))
 
     def port(self, share: Point, offset: Point = ORIGIN) -> Point:
-        """Return the point that is a share of the size, and then an offset, to the right of the centre and
-        below it.
+        """Return the point that is a share of the size, and then an offset, from the centre.
+
+        Both are measured to the right and downward.
         """
         away = Point(share.x * self.size.x, share.y * self.size.y, share.w * self.size.w)
         return shifted(self.centre, mirrored(shifted(away, offset)))

@@ -125,8 +125,9 @@ class GraphMLFile(GraphFile):
 
 
 def _names_are_data(tree: GraphMLTree) -> bool:
-    """Tell whether nodes are named by a datum, as in igraph and Cytoscape. Unlike networkx's, their keys tell
-    them.
+    """Tell whether nodes are named by a datum, as in igraph and Cytoscape.
+
+    Their files differ from networkx's in the keys that they declare.
     """
     ids = {key for key in tree.keys if tree.name(key) == "name"}
     return bool(

@@ -197,8 +197,9 @@ class DataWriter:
             self._named[key.get("for", "all"), key.get("yfiles.type") or tree.name(name)].append(key)
 
     def set(self, item: Element, name: str, value: Typed, widen: bool = False) -> None:
-        """Set a value. If its key has another type, a second key is made as in networkx, unless we may
-        ``widen`` it.
+        """Set a value.
+
+        If its key has another type, a second key is made as in networkx, unless we may ``widen`` the first.
         """
         keys, family = self._find(item, name), _family(value.kind)
         fitting = [key for key in keys if widen or _family(key.get("attr.type")) == family]
@@ -210,8 +211,9 @@ class DataWriter:
         self._data(item, key).text = value
 
     def holder(self, item: Element, name: str, declaration: dict[str, str]) -> Element:
-        """Return the item's data of this name, which is to hold elements. It is declared and added if need
-        be.
+        """Return the item's data of this name, which is to hold elements.
+
+        It is declared and added if need be.
         """
         keys = self._find(item, name)
         return self._data(item, keys[0] if keys else self._declare(item, name, declaration))

@@ -62,8 +62,9 @@ def key_roles(tree: GraphMLTree) -> dict[str, str]:
 
 
 def _view_key(tail: FileNode, head: FileNode) -> str:
-    """Return the key of an edge's view state, which names its visible ends and says whether each is
-    collapsed.
+    """Return the key of an edge's view state.
+
+    The key names the edge's visible ends, and says whether each is collapsed.
     """
     return "".join(f"{end.id}|{'c' if end.closed else 'x'}|" for end in (tail, head)) + "view"
 

@@ -168,8 +168,9 @@ class _Groups:
         return found
 
     def for_new(self, name: str, neighbours: list[str]) -> list[str]:
-        """Return the groups for a new vertex: those that the file gives it, or that hold all these
-        neighbours.
+        """Return the groups for a new vertex.
+
+        These are the ones that the file gives it, or else those that hold all these neighbours.
         """
         if name in {group.label for group in self._open.values()}:
             self._diagram.notes.add(
@@ -257,8 +258,9 @@ class _Templates:
         return _fitted(like.at(0), self._diagram.text(name), usual) if with_label else like
 
     def edge(self, edge: DiagramEdge, with_label: bool) -> EdgeLook:
-        """Return the look for a new edge, with a pen that is common both near its ends and in the whole
-        drawing.
+        """Return the look for a new edge.
+
+        Its pen is one that is common both near its ends and in the whole drawing.
         """
         pens, near = self._pens, self._nearest([edge.tail, edge.head], self._edges_at.__getitem__)
         votes = Counter(pens[number] for number in near)
@@ -287,15 +289,11 @@ class _Templates:
         return look
 
     def nearest_old(self, name: str) -> list[str]:
-        """Return the old neighbours of a vertex or, if it has none, the old vertices that are
-        nearest to it.
-        """
+        """Return the old neighbours of a vertex or, if it has none, the nearest old vertices."""
         return self._nearest([name], lambda other: [other] * (other in self._boxes))
 
     def _nearest(self, starts: list[str], found_at: Callable[[str], list[_Found]]) -> list[_Found]:
-        """Return what is found at the vertices of the least distance, in edges, at which anything
-        is found.
-        """
+        """Return what is found at the nearest vertices, counted in edges, at which anything is found."""
         search = breadth_first(starts, lambda name: (*self._before[name], *self._after[name]))
         for _, ring in groupby(search, key=lambda entry: entry[1]):
             if found := [item for name, _ in ring for item in found_at(name)]:
@@ -310,8 +308,9 @@ class _Templates:
         )
 
     def _with_usual_arrows(self) -> list[int]:
-        """Return the edges with an arrowhead at the target alone or, if under a third have that, the
-        commonest.
+        """Return the edges with an arrowhead at the target alone.
+
+        If under a third of the edges are like that, return those of the commonest kind.
         """
         by_arrows = defaultdict(list)
         for number, edge in enumerate(self._edges):
@@ -352,8 +351,9 @@ def _fitted(template: BoxLook, text: str, usual_width: float) -> BoxLook:
 
 
 def _offset(offset: float, label: float, box: float, new_label: float, new_box: float) -> float:
-    """Return the offset of a label along one axis. One in the middle stays there, and any other keeps its
-    distance from its side.
+    """Return the offset of a label along one axis.
+
+    A label in the middle stays there, and any other keeps its distance from its side.
     """
     if abs(offset) < 1:
         return 0

@@ -58,9 +58,7 @@ class Xaml:
         return text
 
     def items(self, holder: XamlValue) -> list[Element]:
-        """Return the objects in a list, or in an element that holds them with or without a list
-        round them.
-        """
+        """Return the objects in a list, or in an element that holds them with or without a list."""
         if not isinstance(holder, Element):
             return []
         self._tree.spend(3 * len(holder))

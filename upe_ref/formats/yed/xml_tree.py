@@ -63,8 +63,9 @@ def parse_xml(text: str) -> Element:
 
 
 def serialized(root: Element) -> str:
-    """Print a whole document. Elements that hold only elements are indented, and all other text stays as it
-    is.
+    """Print a whole document.
+
+    Elements that hold only elements are indented, and all other text stays as it is.
     """
     return '<?xml version="1.0" encoding="UTF-8"?>\n' + "".join(_printed(root, _XML_SCOPE, "\n")) + "\n"
 
@@ -137,8 +138,9 @@ def writable(text: str) -> str:
 
 
 class _Original(NamedTuple):
-    """An element as it stood in the text: its tags, what stood between its children, and what it was parsed
-    to.
+    """An element as it stood in the text.
+
+    This has its tags, what stood between its children, and what it was parsed to.
     """
 
     start: str
