@@ -15,27 +15,27 @@ SIZE = 32
 
 
 def random_site(seed, size=0):
-    luck = Random(seed)
+    rng = Random(seed)
 
     def spot():
-        return luck.randrange(0, SIZE + 1, 8), luck.randrange(0, SIZE + 1, 8)
+        return rng.randrange(0, SIZE + 1, 8), rng.randrange(0, SIZE + 1, 8)
 
     def line(start, stop):
         points = [start]
-        for x, y in [spot() for _ in range(luck.choice([0, 0, 1, 2]))] + [stop]:
+        for x, y in [spot() for _ in range(rng.choice([0, 0, 1, 2]))] + [stop]:
             px, py = points[-1]
             step = min(abs(x - px), abs(y - py))
             diagonal = (px + (step if x > px else -step), py + (step if y > py else -step))
-            points += [luck.choice([(px, y), (x, py), diagonal]), (x, y)]
+            points += [rng.choice([(px, y), (x, py), diagonal]), (x, y)]
         return points
 
     places = {name: spot() for name in "abcdef"}
-    ends = [luck.choices("abcdef", k=2) for _ in range(luck.randint(1, 5))]
+    ends = [rng.choices("abcdef", k=2) for _ in range(rng.randint(1, 5))]
     routes = [OldEdge(tail, head, line(places[tail], places[head])) for tail, head in ends]
-    new = "XY"[: luck.randint(0, 2)]
-    height = {name: y for name, (_, y) in places.items()} | {name: luck.uniform(0, SIZE) for name in new}
-    pairs = [luck.sample([*places, *new, *new], 2) for _ in range(luck.randint(1, 4))]
-    edges = [NewEdge(*(sorted(pair, key=height.get) if luck.random() < 0.9 else pair)) for pair in pairs]
+    new = "XY"[: rng.randint(0, 2)]
+    height = {name: y for name, (_, y) in places.items()} | {name: rng.uniform(0, SIZE) for name in new}
+    pairs = [rng.sample([*places, *new, *new], 2) for _ in range(rng.randint(1, 4))]
+    edges = [NewEdge(*(sorted(pair, key=height.get) if rng.random() < 0.9 else pair)) for pair in pairs]
     boxes = {name: Box(*place, size, size) for name, place in places.items()}
     return LayoutProblem(boxes, routes, dict.fromkeys(new, NewVertex(0, 0)), edges, arrow=0)
 

@@ -11,15 +11,15 @@ from upe_ref.model.plan import Plan
 from upe_ref.model.skeleton import Skeleton
 
 
-def random_drawing(luck: Random, size: int, side: int) -> Drawing:
+def random_drawing(rng: Random, size: int, side: int) -> Drawing:
     """Points on a small grid, so that ties abound, and whichever random edges fit."""
-    cells = luck.sample([Point(x, y) for x in range(side) for y in range(side)], size)
+    cells = rng.sample([Point(x, y) for x in range(side) for y in range(side)], size)
     drawing = Drawing({f"v{i}": Point(2 * x, 2 * y) for i, (x, y, _) in enumerate(cells)}, ())
-    for _ in range(luck.choice([1, 3, 8]) * size if size > 1 else 0):
-        tail, head = sorted(luck.sample(list(drawing.vertices), 2), key=lambda v: drawing.vertices[v].y)
+    for _ in range(rng.choice([1, 3, 8]) * size if size > 1 else 0):
+        tail, head = sorted(rng.sample(list(drawing.vertices), 2), key=lambda v: drawing.vertices[v].y)
         heights = range(drawing.vertices[tail].y + 1, drawing.vertices[head].y)
-        chosen = sorted(luck.sample(heights, min(len(heights), luck.choice([0, 0, 1, 2]))))
-        edge = Edge(tail, head, tuple(Point(luck.randint(-2, 2 * side), y) for y in chosen))
+        chosen = sorted(rng.sample(heights, min(len(heights), rng.choice([0, 0, 1, 2]))))
+        edge = Edge(tail, head, tuple(Point(rng.randint(-2, 2 * side), y) for y in chosen))
         bigger = Drawing(drawing.vertices, (*drawing.edges, edge))
         try:
             Skeleton(bigger)
@@ -71,15 +71,15 @@ def take_out(whole: Drawing, vertices: list[str], edges: set[int]) -> tuple[Inst
 
 def random_case(seed: int) -> tuple[Instance, Plan]:
     """The vertices to be taken out are first lifted a little, each to a height of its own."""
-    luck = Random(seed)
-    whole = random_drawing(luck, luck.randint(0, 12), luck.choice([4, 5, 9]))
-    share = luck.choice([0, 0.2, 0.5, 1])
-    vertices = [name for name in whole.vertices if luck.random() < share]
+    rng = Random(seed)
+    whole = random_drawing(rng, rng.randint(0, 12), rng.choice([4, 5, 9]))
+    share = rng.choice([0, 0.2, 0.5, 1])
+    vertices = [name for name in whole.vertices if rng.random() < share]
     lifted = dict(whole.vertices)
     for lift, name in enumerate(vertices, 1):
         x, y, _ = lifted[name]
         lifted[name] = Point.of((x, 1), (y * 10**6 + lift, 10**6))
-    edges = {index for index in range(len(whole.edges)) if luck.random() < 0.4}
+    edges = {index for index in range(len(whole.edges)) if rng.random() < 0.4}
     return take_out(Drawing(lifted, whole.edges), vertices, edges)
 
 

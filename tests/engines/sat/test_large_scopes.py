@@ -20,11 +20,11 @@ from upe_ref.setup.paths import Path
 
 def lattice(seed, side, share):
     """Part of a triangulated grid whose rows are a little uneven, with its vertices from the lowest."""
-    luck = Random(seed)
-    height = {(x, y): y + luck.random() for x in range(side) for y in range(side)}
+    rng = Random(seed)
+    height = {(x, y): y + rng.random() for x in range(side) for y in range(side)}
     steps = [((x, y), (x + a, y + b)) for x, y in height for a, b in ((1, 0), (0, 1), (1, 1))]
-    pairs = [sorted(step, key=height.get) for step in steps if step[1] in height and luck.random() < share]
-    luck.shuffle(pairs)
+    pairs = [sorted(step, key=height.get) for step in steps if step[1] in height and rng.random() < share]
+    rng.shuffle(pairs)
     return [*map(str, sorted(height, key=height.get))], tuple(Edge(str(a), str(b)) for a, b in pairs)
 
 
@@ -33,10 +33,10 @@ def blank(names, edges):
 
 
 def test_overlaps_are_the_pairs_that_meet():
-    luck = Random(0)
+    rng = Random(0)
     for _ in range(200):
-        ranges = [sorted(luck.choices(range(6), k=2)) for _ in range(8)]
-        free = luck.randint(0, 8)
+        ranges = [sorted(rng.choices(range(6), k=2)) for _ in range(8)]
+        free = rng.randint(0, 8)
         meet = [(a, b) for a, b in combinations(range(8), 2) if ranges[a][0] <= ranges[b][1]]
         meet = [(a, b) for a, b in meet if ranges[b][0] <= ranges[a][1] and a < free]
         found = Overlaps(ranges, free)
@@ -46,8 +46,8 @@ def test_overlaps_are_the_pairs_that_meet():
 
 def test_placed_vertices_need_far_fewer_pairs_than_all():
     names, edges = lattice(0, 12, 0.6)
-    luck = Random(0)
-    points = {name: Point(luck.randrange(1000), y) for y, name in enumerate(names)}
+    rng = Random(0)
+    points = {name: Point(rng.randrange(1000), y) for y, name in enumerate(names)}
     instance = Instance(Drawing(points, ()), (), edges)
     assert solve(instance, engine="sat", max_pairs=len(edges) ** 2 // 6).extendable
     assert certified_verdict(instance)
