@@ -89,3 +89,25 @@ def test_old_points_of_our_json_stay_exact(old):
 def test_bad_additions_are_named(old, capsys, addition, cause):
     assert main(["grow", "old.json", "--add", addition, "-o", "done.json"]) == 2
     assert cause in capsys.readouterr().err and not old.with_name("done.json").exists()
+
+
+def test_an_invisible_vertex_without_a_place_or_an_edge_is_not_drawn(old):
+    old.write_text(json.dumps(CROSSED | {"nodes": [*CROSSED["nodes"], {"id": "h", "hidden": True}]}))
+    report = upe_ref.grow(old, add="1 -> new").to_json()
+    assert report["new"]["vertices"] == ["new"]
+    assert "invisible vertices with no visible edge were left out: 'h'" in report["notes"]
+
+
+def test_a_figure_of_a_drawing_that_is_all_new_highlights_nothing(tmp_path):
+    upe_ref.grow(b"a -> b").save(tmp_path / "a.tex", colour=True)
+    assert "arc, old" in (tmp_path / "a.tex").read_text()
+
+
+def test_an_upper_case_gz_is_packed(old):
+    upe_ref.grow(old, add="1 -> new").save("new.json.GZ")
+    assert (old.parent / "new.json.GZ").read_bytes()[:2] == b"\x1f\x8b"
+
+
+def test_the_graphics_of_gml_are_not_lost_in_silence(old):
+    (old.parent / "a.gml").write_text('graph [ node [ id 1 graphics [ x 0 y 0 w 9 h 9 fill "#ff0000" ] ] ]')
+    assert any("GML's graphics" in note for note in upe_ref.save(upe_ref.load("a.gml"), "a.gv"))

@@ -205,7 +205,7 @@ def fit(pairs: Sequence[_Correspondence]) -> Similarity:
         return best
     pairs = pairs[:: len(pairs) // _SAMPLE + 1]
     # Maps are compared by their median error, so a few moved vertices do not sway the choice. At least three
-    # vertices count, since some map nearly fits many a pair.
+    # vertices count, since two vertices often fit some map by chance.
     extent, median = _extent([old for old, _ in pairs]), min(len(pairs) - 1, max(2, len(pairs) // 2))
 
     def errors(candidate: Similarity) -> list[Decimal]:

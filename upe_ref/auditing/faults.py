@@ -45,8 +45,10 @@ _MOST_CONTACTS = 10_000
 _NEIGHBOURS_COMPARED = 8
 """Among many parallel edges, an old one is compared with this many on either side, and not with all."""
 
-_FINER_FOR_COMPARING, _FINER_FOR_WARNING = 100, 10
-"""A curve is flattened this many times more finely to compare it with an old edge, and for that warning."""
+_FINER_FOR_COMPARING = 100
+"""A curve is flattened this many times more finely to compare it with an old edge."""
+_FINER_FOR_WARNING = 10
+"""A curve is flattened this many times more finely in ``_contacts_with_source_edges``."""
 
 _AREA_BITS = 256
 """Areas are rounded to this many binary places, which keeps their numbers short."""

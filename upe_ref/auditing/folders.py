@@ -19,7 +19,7 @@ _NAME = re.compile(
 )
 
 _INSTANCE, _PLAIN_JSON, _PLAIN_OTHER, _DRAWING = range(4)
-"""Among files with one stem, those of the lowest of these ranks are instances, unless it is the last."""
+"""Among files with one stem, those of the lowest of these ranks are instances. A ``_DRAWING`` never is."""
 
 
 class NamedFile(NamedTuple):

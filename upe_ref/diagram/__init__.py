@@ -1,8 +1,8 @@
 """Diagrams: drawings as people keep them, with crossings, curves, boxes, labels and groups.
 
 Every reader makes a ``Diagram``, and every writer takes one. Between the two, ``solve`` turns the diagram
-into an exact instance, ``audit`` judges it as it is, and ``grow`` adds to it. Nothing in this package knows
-the syntax of a file; that is the job of ``formats``.
+into an exact instance, ``audit`` judges it as it is, and ``grow`` adds to it. This package parses
+single values, such as a ``pos``. Whole files are parsed in ``formats``.
 
 What a diagram is:
 

@@ -94,7 +94,7 @@ class Attributes:
                 Unread(f"vertex {shown(name)} has {shown(key)}, which we do not read; {advice}")
             )
         if place and "shape_type" in rest:
-            self._diagram.notes.collect(warning(f"{_FROM_YED}"), name)
+            self._diagram.notes.collect(warning(_FROM_YED), name)
         label = _text(known.get("label", known.get("name")))
         style = Style(self._diagram.format, rest, native)
         return Vertex(name, place, label, marked, style, hidden=_is_hidden(known))
@@ -202,8 +202,9 @@ class Effect(Enum):
 
 
 def effect_of(key: object, value: object) -> Effect | None:
-    """Say what one attribute would do to an edge. A writer must not leave such a one on an edge that it
-    draws.
+    """Say what one attribute would do to an edge.
+
+    A writer must remove every attribute that has an effect from an edge that it draws.
 
     >>> effect_of("waypoints", "1 2"), effect_of("style", "invis"), effect_of("weight", 3)
     (<Effect.ROUTES: 1>, <Effect.HIDES: 3>, None)
@@ -314,7 +315,7 @@ def _unread_points(values: Values) -> str | None:
 
 
 def _check_direction_keys(values: Values) -> None:
-    """Refuse an attribute that reverses an edge, or takes its direction, in words that we do not read."""
+    """Refuse an attribute that reverses an edge, or makes it undirected, in words that we do not read."""
     for key, value in values.items():
         if _plain(key) in _UNREAD_DIRECTION and word(value) in _UNREAD_DIRECTION[_plain(key)]:
             advice = "write it from its tail to its head, or with directed=false"

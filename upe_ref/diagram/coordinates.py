@@ -31,7 +31,7 @@ _ARC_PIECES = 8
 """An elliptic arc in an SVG path becomes this many cubic pieces."""
 
 _SAME = 1e-9
-"""An end that is this close to a centre, relative to the edge's length, is that centre rounded otherwise."""
+"""An end that is this close to a centre, relative to the edge's length, is taken to be that centre."""
 
 _Point = TypeVar("_Point", Point, complex)
 

@@ -34,7 +34,7 @@ FLATTENING = 0.1
 """Curves are shown to within this many units, which is less than half the width of a line."""
 USUAL_EDGE_LENGTH = 100
 """A drawing shows well on a screen if its typical edge has this length, in points."""
-_DOT_SIZE, _DOT_GAP = 0.07, 0.4
+_DISC_SIZE, _DISC_GAP = 0.07, 0.4
 """Without sizes, the diameter of a vertex and the gap between two are these shares of the typical edge."""
 
 
@@ -84,7 +84,7 @@ class Vertex:
     """It is invisible, and counts only if a visible edge ends at it."""
     look: BoxLook | None = None
     groups: Sequence[str] = ()
-    """These are the ids of the groups that a new vertex is to go into, from the inside."""
+    """These are the ids of the groups that a new vertex is to go into, innermost first."""
     new: bool = False
     """It has been given its place by us."""
     moved: bool = False
@@ -190,7 +190,10 @@ class VertexGroup:
 
 
 class Unread(NamedTuple):
-    """A piece of geometry that was not understood. A bigger graph may have such, but a drawing may not."""
+    """A piece of geometry that was not understood.
+
+    That is an error in a drawing, but not in a bigger graph.
+    """
 
     message: str
     of_edge: bool = False
@@ -199,7 +202,7 @@ class Unread(NamedTuple):
 class Document:
     """The parsed file behind a diagram. A format with sizes or a writer of its own has a subclass.
 
-    These methods are all that the rest of the project knows of any format.
+    Code outside ``formats`` reaches the parsed file only through these methods.
     """
 
     kind: ClassVar[str | None] = None
@@ -215,10 +218,13 @@ class Document:
         return diagram
 
     def add_looks(self, diagram: "Diagram") -> Conventions:
-        """Give a look to each visible part of the diagram, old or new. By default, vertices are dots."""
-        conventions = diagram.dot_conventions()
+        """Give a look to each visible part of the diagram, old or new.
+
+        By default, vertices are small discs.
+        """
+        conventions = diagram.disc_conventions()
         for name, vertex in (diagram.old_vertices() | diagram.new_vertices()).items():
-            diagram.vertices[name] = replace(vertex, look=dot_look(vertex, conventions))
+            diagram.vertices[name] = replace(vertex, look=disc_look(vertex, conventions))
 
         def look(edge: DiagramEdge) -> EdgeLook:
             lines = [VisibleLine(diagram.polyline(edge))] if diagram.is_drawn(edge) else []
@@ -269,7 +275,7 @@ class Diagram:
     conventions: Conventions | None = None
     """These come with the looks."""
     motion: Callable[[complex], complex] | None = None
-    """Making room has moved the old drawing by this map. A writer applies it to what the diagram lacks."""
+    """Making room has moved the old drawing by this map. A writer applies it to the rest of the file."""
     rescaled: bool = False
     """All coordinates were multiplied by one factor, so no route in the document fits any more."""
     decimals: int = 3
@@ -330,6 +336,9 @@ class Diagram:
         self.notes.add_about("invisible vertices with no visible edge were left out", gone)
         for name in gone:
             del self.vertices[name]
+        self.edges = [
+            edge for edge in self.edges if edge.tail in self.vertices and edge.head in self.vertices
+        ]
 
     # Questions. Those that return collections take linear time.
 
@@ -398,12 +407,12 @@ class Diagram:
     def set_edge_looks(self, look: Callable[[DiagramEdge], EdgeLook]) -> None:
         self.edges = [edge if edge.hidden else replace(edge, look=look(edge)) for edge in self.edges]
 
-    def dot_conventions(self) -> Conventions:
+    def disc_conventions(self) -> Conventions:
         """Return the conventions for a drawing without sizes, which are in proportion to its edges."""
         length, edges = self.edge_length() or USUAL_EDGE_LENGTH, self.old_edges()
         curved = 2 * sum(bool(edge.route.curve) for edge in edges) > len(edges)
         style = EdgeStyle.SMOOTH if curved else EdgeStyle.POLYLINE
-        return Conventions(style, _DOT_SIZE * length, length, node_gap=_DOT_GAP * length)
+        return Conventions(style, _DISC_SIZE * length, length, node_gap=_DISC_GAP * length)
 
     # The exact geometry, in our frame.
 
@@ -440,7 +449,7 @@ class Diagram:
         return replace(self, vertices=vertices, edges=edges)
 
 
-def dot_look(vertex: Vertex, conventions: Conventions) -> BoxLook:
+def disc_look(vertex: Vertex, conventions: Conventions) -> BoxLook:
     """Return the look of a vertex in a drawing without sizes."""
-    side = _DOT_SIZE * conventions.edge_length
+    side = _DISC_SIZE * conventions.edge_length
     return BoxLook(vertex.centre if vertex.drawn else 0, complex(side, side), Outline.ELLIPSE)

@@ -21,7 +21,7 @@ from typing import NamedTuple
 from upe_ref.diagram.frames import mirrored, upward, upward_xy
 from upe_ref.diagram.model import Diagram, DiagramEdge
 from upe_ref.geometry.curves import decimals, flatten, simplify
-from upe_ref.geometry.exact import rises
+from upe_ref.geometry.exact import distinct, rises
 from upe_ref.geometry.rounding import exact_point, to_complex
 from upe_ref.geometry.shapes import distance_to_segment
 from upe_ref.model.numbers import Point, turn
@@ -94,12 +94,12 @@ class EdgeFitter:
             visible = exact_point(seen[0]), exact_point(seen[-1])
         else:
             stops = [upward(stop, self._direction) for stop in route.stops]
-            shown = _distinct([tail] * (not route.clipped[0]) + stops + [head] * (not route.clipped[1]))
+            shown = [*distinct([tail] * (not route.clipped[0]) + stops + [head] * (not route.clipped[1]))]
             setback = next((piece for piece in pairwise(shown) if not rises(*piece)), None)
             if setback and self._slack:
                 setback = _swing([to_complex(point) for point in shown], self._slack)
             visible = shown[0], shown[-1]
-        line = _distinct([tail, *stops, head])
+        line = [*distinct([tail, *stops, head])]
         fitted = FittedEdge(line, visible, reach, close=close)
         if setback or not rises(tail, head):
             return fitted._replace(setback=setback or (tail, head))
@@ -167,10 +167,6 @@ def _flipped(line: CentreLine) -> CentreLine:
     return [mirrored(point) for point in reversed(line)]
 
 
-def _distinct(line: CentreLine) -> CentreLine:
-    return [line[0], *(b for a, b in pairwise(line) if a != b)] if line else []
-
-
 class Landmarks:
     """The drawn vertices, across which no repair may carry an edge."""
 
@@ -190,7 +186,9 @@ class Landmarks:
         )
 
     def span(self, tail: Point, head: Point) -> float:
-        """Return the distance of two vertices, if only the widest gap between the rows of vertices counts."""
+        """Return the distance of two vertices, with the widest gap between rows as their difference in
+        height.
+        """
         start, end = to_complex(tail), to_complex(head)
         gaps = (b - a for a, b in pairwise(self._between(start.imag, end.imag)))
         return hypot(end.real - start.real, max(gaps, default=0))
@@ -202,8 +200,8 @@ class Landmarks:
         """
         before, after = set(pairwise(old)), set(pairwise(new))
         loops = [*(before - after), *((b, a) for a, b in after - before)]
-        true_bends = [to_complex(point) for piece in loops for point in piece]
-        near = self._around(true_bends, 0) if loops else ()
+        corners = [to_complex(point) for piece in loops for point in piece]
+        near = self._around(corners, 0) if loops else ()
         return any(_encloses(loops, place) for place in near if place not in (old[0], old[-1]))
 
     def lie_between(self, old: CentreLine, new: CentreLine) -> bool:

@@ -29,7 +29,9 @@ from upe_ref.model.numbers import Point, meeting_point, sweep_keys
 def separate_edges(
     edges: list[FittedEdge], landmarks: Landmarks, steps: int
 ) -> tuple[list[CentreLine], dict[int, float]]:
-    """Return the lines of the edges with gaps of about ``1 / steps``, and how far each one moved that did."""
+    """Return the lines of the edges with gaps of about ``1 / steps``, and the distance for each line that
+    moved.
+    """
     lines, shifts = [fitted.line for fitted in edges], {}
     pairs = _neighbours(lines)
     for way in (1, -1):

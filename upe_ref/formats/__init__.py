@@ -1,8 +1,10 @@
-"""Files in and out. Each format has one reader, which makes a ``Diagram``, and one writer, which takes one.
+"""Files in and out. A format has at most one reader, which makes a ``Diagram``, and one writer, which takes
+one.
 
     reading       the one way in, used by every command: which format a file is, and ``load``
     writing       the one way out: which format a name asks for, and ``save``
     scaling       the size and the decimals that each format needs
+    losses        the note on what another format cannot hold
     files         bytes and text: unpacking, decoding, and replacing a file safely
     unsupported   the formats that we recognise and do not read, so that a refusal can name them
 

@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from upe_ref.diagram.looks import NEW_COLOUR, Highlight
 from upe_ref.diagram.model import Diagram
-from upe_ref.formats.scaling import note_lost_attributes
+from upe_ref.formats.losses import note_lost_attributes
 from upe_ref.geometry.exact import shifted
 from upe_ref.geometry.rounding import decimal_pair, to_complex
 from upe_ref.model.numbers import Point
@@ -137,7 +137,7 @@ def _macros(dots: list[_Dot]) -> list[str]:
 
 def _parts(diagram: Diagram, highlight: Highlight) -> tuple[list[_Dot], list[_Line]]:
     """Return the dots and the lines of a figure, and note what the figure leaves out."""
-    places, shows_new = diagram.places(), highlight is not Highlight.NONE
+    places, shows_new = diagram.places(), highlight is not Highlight.NONE and bool(diagram.old_vertices())
     lines, angles = [], defaultdict(list)
     for edge in diagram.edges:
         points = (places[edge.tail], *edge.route.stops, places[edge.head])

@@ -136,7 +136,7 @@ def write_text(path: FilePath, text: str) -> None:
 
 def write_bytes(path: FilePath, content: bytes) -> None:
     """Write a file whole or not at all, gzipped if its name ends in ``.gz``."""
-    if os.fspath(path).endswith(".gz"):
+    if os.fspath(path).lower().endswith(".gz"):
         content = gzip.compress(content, compresslevel=6, mtime=0)
     try:
         if os.path.exists(path) and not os.path.isfile(path):

@@ -77,7 +77,7 @@ def _is_directed(data: Json, header: Json) -> bool | None:
 
 
 def _merge_repeats(diagram: Diagram) -> None:
-    """Count an edge once that is listed twice.
+    """Keep one copy of each repeated edge.
 
     The contest's graphs are simple, but its files have such repeats.
     """

@@ -243,7 +243,7 @@ def has_drawing_syntax(text: str) -> bool:
 def _is_foreign(data: object) -> bool:
     """Tell whether parsed JSON is another program's.
 
-    JSON that is nobody's is taken for a faulty one of ours.
+    JSON that we do not recognise is read as ours, and fails there.
     """
     if not isinstance(data, dict):
         return json_format(data) is not None

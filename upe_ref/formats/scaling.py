@@ -10,7 +10,7 @@ from dataclasses import replace
 from decimal import Context, Decimal
 
 from upe_ref.diagram.frames import on_page, upward
-from upe_ref.diagram.model import USUAL_EDGE_LENGTH, Diagram, Format
+from upe_ref.diagram.model import USUAL_EDGE_LENGTH, Diagram
 from upe_ref.geometry.exact import shifted
 from upe_ref.geometry.rounding import (
     all_points,
@@ -53,14 +53,14 @@ def fitted_to(kind: str, diagram: Diagram) -> Diagram:
     length, factor = diagram.conventions.edge_length, 1.0
     if kind == "graphml" and not diagram.to_scale:
         factor = USUAL_EDGE_LENGTH / length
-    elif kind == "dot" and has_dots(diagram) and not _FIT_LENGTHS[0] <= length <= _FIT_LENGTHS[1]:
+    elif kind == "dot" and has_discs(diagram) and not _FIT_LENGTHS[0] <= length <= _FIT_LENGTHS[1]:
         factor = float(f"{USUAL_EDGE_LENGTH / length:.0e}")
         diagram.notes.add(f"in DOT all coordinates were multiplied by {factor:g}, to show well")
     return _with_scaled_looks(diagram, factor)
 
 
-def has_dots(diagram: Diagram) -> bool:
-    """Tell whether the vertices of a diagram are mere dots, which are too small to hold their labels."""
+def has_discs(diagram: Diagram) -> bool:
+    """Tell whether the vertices of a diagram are small discs, which are too small to hold their labels."""
     if not diagram.conventions:
         return True
     sizes = [vertex.look.size for vertex in diagram.vertices.values() if vertex.look]
@@ -165,12 +165,3 @@ def _figure(drawing: Drawing, direction: str) -> Drawing:
         factor = Context(prec=2).plus(min(factor, _LONGEST_SIDE / side))
     back = upward(Point(-low.x, -low.y, low.w), direction)
     return map_points(drawing, lambda point: scaled(shifted(point, back), factor))
-
-
-def note_lost_attributes(diagram: Diagram, kept: Format | None = None) -> None:
-    """Name the attributes that a writer leaves out, which are all but those that came in the kept format."""
-    styles = [vertex.style for vertex in diagram.vertices.values()] + [edge.style for edge in diagram.edges]
-    lost = {str(name) for style in styles if style.format is not kept for name in style.attributes}
-    if any(style.format is Format.GRAPHML and style.native and style.native.has_graphics for style in styles):
-        lost.add("yEd's graphics")
-    diagram.notes.add_about("attributes were left out", sorted(lost - {"pos", "missing", "label"}))

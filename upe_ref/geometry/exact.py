@@ -39,7 +39,7 @@ def lies_on(point: Point, a: Point, b: Point) -> bool:
     return not turn(a, b, point) and all(between)
 
 
-def distinct(line: ExactLine) -> ExactLine:
+def distinct(line: Sequence[Point]) -> ExactLine:
     """Return the line with each run of equal points reduced to one."""
     return tuple(point for point, _ in groupby(line))
 

@@ -81,9 +81,10 @@ class WalledInstance(NamedTuple):
 
 
 def heights_only(problem: LayoutProblem) -> Instance:
-    """Return the instance in which only the old ends of new edges are drawn. It can fail only by its heights.
+    """Return the instance in which only the old ends of new edges are drawn.
 
-    Ends that are at one place are set side by side.
+    Only a cycle or the heights of those ends can make it a no. Ends that are at one place are set side by
+    side.
     """
     grid = IntegerGrid(problem)
     names: dict[Point, str] = {}

@@ -1,8 +1,9 @@
 """What to tell the user about the crossings and the backward edges that the finished drawing has.
 
-Only what was measured on that drawing is reported. It is called unavoidable only if there is an *obstacle*: a
-set of new edges with a refutation that the checker has accepted, of an instance that asks no more than the
-picture does. One edge of the set must cross or run backward, but not any particular one.
+Only what was measured on that drawing is reported. A crossing or a backward edge is called unavoidable only
+if there is an *obstacle*: a set of new edges with a refutation that the checker has accepted, of an instance
+that asks no more than the picture does. One edge of the set must cross or run backward, but not any
+particular one.
 """
 
 from collections import defaultdict
@@ -212,7 +213,7 @@ def _obstacle(
 def _later(_instance: Instance, _certificate: Json) -> list[str]:
     """Accept a certificate unchecked.
 
-    Only the last of a search is used, and ``_obstacle`` checks that one.
+    Only a search's last certificate is used, and ``_obstacle`` checks that one.
     """
     return []
 

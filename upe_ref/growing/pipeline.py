@@ -142,14 +142,14 @@ def with_additions(
     diagram = diagram.document.settled(diagram)
     direction = check_direction(direction) if direction else None
     if bigger:
-        diagram.edges = [
-            edge for edge in diagram.edges if not edge.hidden
-        ]  # The bigger graph need not have them.
+        # The bigger graph need not have the invisible edges.
+        diagram.edges = [edge for edge in diagram.edges if not edge.hidden]
         try:
             lay_over(diagram, bigger)
         except InputError as error:
             raise InputError(f"{error}; --add takes the new edges alone") from None
     read_additions(diagram, additions, limits)
+    diagram.drop_hidden_vertices(kept=diagram.places())
     diagram.flow = direction or visible_flow(diagram)
     diagram.edges = [
         edge if edge.directed else along_flow(diagram, edge, diagram.flow) for edge in diagram.edges

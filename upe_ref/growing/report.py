@@ -105,18 +105,15 @@ def _moved(diagram: Diagram, problem: LayoutProblem, placement: Placement) -> Js
 
 
 def _spread(moved: Json) -> str:
+    vertices = counted(moved["vertices"], "vertex", "vertices")
     return (
-        f"to make room, {_vertices(moved['vertices'])} moved by at most {moved['farthest']:g} units; "
+        f"to make room, {vertices} moved by at most {moved['farthest']:g} units; "
         f"the old drawing is {moved['wider']:g} wider and {moved['higher']:g} higher"
     )
 
 
 def _parts(vertices: int, edges: int) -> str:
-    return f"{_vertices(vertices)} and {counted(edges, 'edge')}"
-
-
-def _vertices(count: int) -> str:
-    return "1 vertex" if count == 1 else f"{count} vertices"
+    return f"{counted(vertices, 'vertex', 'vertices')} and {counted(edges, 'edge')}"
 
 
 def _few(lines: list[str]) -> list[str]:

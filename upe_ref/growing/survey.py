@@ -62,7 +62,7 @@ class Survey:
         self.problem, self.work = problem, work
         self.heights = heights_only(problem)
         self.against = _against(self.heights)
-        """Without these edges there is no cycle and no descent, and each of them would bring one back."""
+        """Without these edges, every path of new edges can rise. Each of them would add one that cannot."""
         self.walled: WalledInstance | None = None
         """This is None if the old drawing is too large for the budget."""
         self.kept: list[int] = []

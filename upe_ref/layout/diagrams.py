@@ -1,7 +1,7 @@
 """Between a diagram and the layout of boxes: the problem that a diagram poses, and the diagram once it is
 solved.
 
-The layout works in floats and in our frame, and knows nothing of names, colours or files. ``grow`` comes
+The layout works in floats and in our frame, and knows nothing of colours or files. ``grow`` comes
 through here for every format. So does ``solve``, when the points of its extension leave no room for
 Graphviz's boxes.
 """

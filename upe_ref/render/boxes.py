@@ -33,7 +33,7 @@ _WHITE, _NIGHT = ("white", "#fff", "#ffffff", "#ffffffff"), "#1e1e1e"
 _PADDING = 4 + 4j
 """yEd adds this to the size of a text for the size of its label."""
 _LEAST_BOX = 16
-"""A box that is less high than this, in pixels, is a mere dot, and has its label beside it."""
+"""A box whose sides are shorter than this, in pixels, is a mere dot, and has its label beside it."""
 
 
 def label_size(text: str, font_size: float, bold: bool = False) -> complex:
@@ -44,7 +44,7 @@ def label_size(text: str, font_size: float, bold: bool = False) -> complex:
 def with_caption(box: BoxLook, text: str, zoom: float) -> BoxLook:
     """Return a box with a text in it or, if it is a mere dot, beside it."""
     size = label_size(text, Caption.font_size) / zoom
-    away = (box.size + size).real / 2 if box.size.imag * zoom < _LEAST_BOX else 0
+    away = (box.size + size).real / 2 if max(box.size.real, box.size.imag) * zoom < _LEAST_BOX else 0
     return replace(box, captions=[Caption(text, box.centre + away, size)] if text else [])
 
 

@@ -174,3 +174,14 @@ def test_merged_edges_can_be_written_in_another_format(tmp_path):
     assert ";" in "".join(re.findall(r'pos="([^"]*)"', path.read_text()))
     upe_ref.grow(path, add="d -> new").save(tmp_path / "done.graphml")
     assert networkx.read_graphml(tmp_path / "done.graphml").number_of_edges() == 8
+
+
+def test_a_strict_digraph_stays_strict_with_an_edge_each_way(grow):
+    assert grow("strict digraph { a -> b }", "b -> a")[2].startswith("strict")
+    assert not grow("strict digraph { a -> b }", "a -> b")[2].startswith("strict")
+
+
+def test_typed_attributes_that_another_format_cannot_keep_are_named(tmp_path):
+    grown = upe_ref.grow(b'{"nodes": [{"id": "a", "x": 0, "y": 0}], "links": []}', add="a -> c [color=red]")
+    grown.save(tmp_path / "done.gv")
+    assert "attributes were left out: 'color'" in str(grown)

@@ -301,3 +301,10 @@ def test_an_edge_at_a_group_survives_in_dot(tmp_path):
     grow(path, add="out -> new").save(tmp_path / "done.gv")
     edges = {(edge.tail, edge.head) for edge in read_diagram(tmp_path / "done.gv").edges}
     assert edges == {("out", "team"), ("out", "new")}
+
+
+def test_an_edge_of_the_bigger_graph_keeps_a_realizer_that_is_empty():
+    old = desktop_node("n0", "a", 0, 0)
+    edge = '<edge source="n0" target="n1"><data key="e"><y:PolyLineEdge/></data></edge>'
+    opened = Opened(desktop(old), bigger=desktop(old + desktop_node("n1", "b", 900, 900) + edge))
+    assert "Arrows" not in opened.write(below(opened, "a", "b"), False)

@@ -35,6 +35,7 @@ from upe_ref.formats.dot.syntax import (
     Edits,
     Html,
     Settings,
+    centre_of,
     listed,
     number,
     printed,
@@ -208,7 +209,7 @@ def port_offsets(ports: Sequence[PortQuery], graph: Settings) -> list[complex]:
         statements += [f"n{at}{listed(_bare(vertex))}", ends + listed({key: name, "dir": "none"})]
     data = _probe(statements, graph)
     return [
-        spline_points(edge["pos"])[0 if port.at_tail else -1] - _centre(node)
+        spline_points(edge["pos"])[0 if port.at_tail else -1] - centre_of(node)
         for port, node, edge in zip(ports, data["objects"][::2], data["edges"], strict=True)
     ]
 
@@ -223,7 +224,7 @@ def drawing_report(text: str, engine: str) -> Any:
 
 def size_of(node: Mapping[str, Any]) -> VertexSize:
     """Return the size and the outline of one vertex in a ``drawing_report``."""
-    size, centre = {side: str(node[side]) for side in ("width", "height")}, _centre(node)
+    size, centre = {side: str(node[side]) for side in ("width", "height")}, centre_of(node)
     points: list[complex] = []
     for command in node.get("_draw_", ()):
         if command["op"] in "pPbB":
@@ -259,10 +260,6 @@ def _bare(values: Settings) -> dict[str, str]:
     return {key: value for key, value in values.items() if key not in ("pos", "xlabel", "group")}
 
 
-def _centre(node: Mapping[str, Any]) -> complex:
-    return complex(*map(float, node["pos"].rstrip("!").split(",")[:2]))
-
-
 def label_vertex(values: Settings, key: str, ends: Sequence[str] = ("", "")) -> dict[str, str]:
     """Return the attributes of a vertex that is as big as one label of an edge, a vertex or a cluster."""
     fonts = {font: values[font] for font in ("fontname", "fontsize") if font in values}
@@ -285,7 +282,7 @@ class Rendering(NamedTuple):
     settled: dict[DotItem, dict[str, str]]
     """These routes and places of labels are Graphviz's choice.
 
-    They are written down, or new parts would sway it.
+    They are written down, so that new parts cannot change that choice.
     """
     bounds: str
 

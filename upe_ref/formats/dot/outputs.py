@@ -14,7 +14,17 @@ from decimal import Context, Decimal
 from typing import Any
 
 from upe_ref.formats.dot.scanning import html_end, unquoted
-from upe_ref.formats.dot.syntax import ARROW, BOXES, INCH, DotCluster, DotEdge, DotGraph, Html, overshoot
+from upe_ref.formats.dot.syntax import (
+    ARROW,
+    BOXES,
+    INCH,
+    DotCluster,
+    DotEdge,
+    DotGraph,
+    Html,
+    centre_of,
+    overshoot,
+)
 from upe_ref.model.errors import InputError, blaming, shown
 
 _MARKUP = re.compile(r"(?i)</(?:table|font|[bious]|su[bp])\s*>|<br\b[^<>]*/>")
@@ -107,7 +117,6 @@ def parse_graphviz_plain(text: str) -> DotGraph:
                     f"it begins with {shown(kind)}, not node or edge; Graphviz writes such a line for an "
                     "edge that it did not draw, as with concentrate=true, so use -Tdot"
                 )
-        pass
     if not stopped:
         raise InputError("it ends before the line 'stop', so part of the graph may be lost")
     flows = _common_flows(graph)
@@ -182,7 +191,7 @@ def _tip(node: dict[str, str], curve: list[complex]) -> complex | None:
     """Return where the arrow at the end of a spline would point, or None if there is no gap for one."""
     if (before := next((stop for stop in curve[::-1] if stop != curve[-1]), None)) is None:
         return None
-    gap = overshoot(curve[-1] - _centre(node), node, node["shape"] in BOXES)
+    gap = overshoot(curve[-1] - centre_of(node), node, node["shape"] in BOXES)
     heading = (curve[-1] - before) / abs(curve[-1] - before)
     return curve[-1] + heading * min(ARROW, 1.5 * gap) if gap > _CLEAR else None
 
@@ -190,13 +199,8 @@ def _tip(node: dict[str, str], curve: list[complex]) -> complex | None:
 def _common_flows(graph: DotGraph) -> list[complex]:
     """Return the directions in which every visible edge advances as it is written."""
     edges = [edge for edge in graph.edges if "style" not in edge.attributes]
-    steps = [_centre(graph.nodes[head]) - _centre(graph.nodes[tail]) for tail, head, _ in edges]
+    steps = [centre_of(graph.nodes[head]) - centre_of(graph.nodes[tail]) for tail, head, _ in edges]
     return [flow for flow in (1, -1, 1j, -1j) if all((step / flow).real > 0 for step in steps)]
-
-
-def _centre(node: dict[str, str]) -> complex:
-    x, y = node["pos"].split(",")
-    return complex(float(x), float(y))
 
 
 def _points(inches: str) -> Decimal:

@@ -17,8 +17,8 @@ Settings = Mapping[str, str]
 DotItem = tuple[str, int]
 """An item is "graph", "cluster", "node" or "edge", with its number in the ``DotGraph``."""
 BOXES = {"box", "rect", "rectangle", "square", "record", "Mrecord", "plaintext", "plain", "none", "note"}
-"""These shapes are rectangles, or nearly so."""
 BOXES |= {"tab", "folder", "box3d", "component", "cylinder", "underline", "Msquare"}
+"""These shapes are rectangles, or nearly so."""
 ARROW, INCH = 10, 72
 """These are the length of an arrowhead and of an inch, in points."""
 
@@ -263,3 +263,8 @@ def edge_ends(tail: str, head: str, directed: bool) -> str:
 
 def statements(lines: Iterable[str]) -> str:
     return "".join(f"\t{line};\n" for line in lines)
+
+
+def centre_of(vertex: Mapping[str, str]) -> complex:
+    """Return the place of a vertex whose ``pos`` Graphviz has written."""
+    return complex(*map(float, vertex["pos"].rstrip("!").split(",")[:2]))

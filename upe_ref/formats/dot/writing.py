@@ -42,7 +42,8 @@ from upe_ref.formats.dot.syntax import (
     with_moved_points,
     without_layout,
 )
-from upe_ref.formats.scaling import has_dots, note_lost_attributes
+from upe_ref.formats.losses import note_lost_attributes
+from upe_ref.formats.scaling import has_discs
 from upe_ref.geometry.curves import EdgeStyle, straight
 from upe_ref.geometry.rounding import decimal_pair
 from upe_ref.geometry.shapes import Outline, Rectangle
@@ -122,7 +123,7 @@ class _Writer:
         diagram.notes.add_about("left out, as neato -n2 would alter the drawing", altering)
         renamed = [name for name, spelled in self._names.items() if name != spelled]
         diagram.notes.add_about("DOT cannot hold some names, so only their labels are exact", renamed)
-        note_lost_attributes(diagram, Format.DOT)
+        note_lost_attributes(diagram, None if self._foreign and diagram.conventions else Format.DOT)
         return text + statements(lines) + "}\n"
 
     @cached_property
@@ -136,15 +137,16 @@ class _Writer:
 
     def _would_merge(self, added: list[DiagramEdge], cut: set[int]) -> bool:
         """Tell whether the graph is strict, and would merge an added edge with another."""
-        ends = {frozenset(edge[:2]) for at, edge in enumerate(self._graph.edges) if at not in cut}
-        both = ends | {frozenset((edge.tail, edge.head)) for edge in added}
+        key = tuple if self._graph.directed else frozenset
+        ends = {key(edge[:2]) for at, edge in enumerate(self._graph.edges) if at not in cut}
+        both = ends | {key((edge.tail, edge.head)) for edge in added}
         return self._graph.strict and len(both) < len(ends) + len(added)
 
     # Statements for the items that are new, or that the document lacks.
 
     def _vertex_attributes(self) -> dict[str, dict[str, str]]:
         diagram, graph, found = self._diagram, self._graph, {}
-        dots = self._foreign and has_dots(diagram)
+        dots = self._foreign and has_discs(diagram)
         usual = _usual(graph.node_defaults, list(graph.nodes.values()))
         for name, vertex in diagram.vertices.items():
             if self._foreign:

@@ -1,8 +1,8 @@
 """GraphML and GML, the two formats of the diagram editor yEd. Many other programs write them too.
 
 Both list nodes and edges, may nest nodes in groups, and may give each item *graphics*: a box, a route,
-colours and labels. GraphML has three dialects of graphics. What the formats and dialects share is written
-once:
+colours and labels. GraphML has three dialects, two of them with graphics. What the formats and dialects share
+is written once:
 
     graph_file    what every such file offers: its nodes and edges, their looks, and a writer that changes it
     reading       from those nodes and edges to a diagram, with groups and closed folders resolved

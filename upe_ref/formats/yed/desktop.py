@@ -43,9 +43,10 @@ _KINDS = {"PolyLineEdge": CurveKind.POLYLINE, "GenericEdge": CurveKind.POLYLINE}
 _KINDS |= {"BezierEdge": CurveKind.BEZIER, "ArcEdge": CurveKind.ARC}
 _CURVES = ("BezierEdge", "ArcEdge", "SplineEdge", "QuadCurveEdge")
 _NO_CONTENT = {"Geometry", "Fill", "BorderStyle", "Shape", "DropShadow", "StyleProperties", "UML"}
-"""These parts of a realizer are copied from a template, and these attributes of them are not."""
 _NO_CONTENT |= {"LineStyle", "Arrows", "BendStyle"}
+"""These parts of a realizer are copied from a template."""
 _CONTENT = ("stereotype", "constraint", "iconData", "image", "hasText")
+"""These attributes are never copied."""
 _FONT = ("fontFamily", "fontSize", "fontStyle", "textColor", "backgroundColor")
 
 
@@ -212,7 +213,7 @@ class DesktopWriter(GraphMLWriter):
 
     def adopt(self, item: FileItem, origin: FileOrigin) -> bool:
         realizer = origin.file.realizer(origin.item) if isinstance(origin.file, DesktopFile) else Element("")
-        if able := bool(len(realizer)) and _is_portable(realizer):
+        if able := bool(realizer.tag) and _is_portable(realizer):
             self._holder(item).append(copy := deepcopy(realizer))
             copy.tail = None
         return able

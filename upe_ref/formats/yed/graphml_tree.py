@@ -22,7 +22,7 @@ _GEOMETRY = ("x", "y", "pos", "position", "bends", "missing")
 _PARTS = {"graphml": ("graph",), "graph": ("node", "edge"), "node": ("graph",), "edge": ("graph",)}
 _NEVER_SKIPPED = ("graph", "node", "edge", "hyperedge", "locator", "include")
 _REUSE, _REUSE_EACH = 2_000_000, 10
-"""Defaults and shared resources may stand for so many characters, and so many more for each of the file."""
+"""Defaults and shared resources may stand for so many characters, and so many more per character read."""
 _ELEMENT = 20
 """An element counts for so many characters, besides its text."""
 

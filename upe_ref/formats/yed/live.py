@@ -460,7 +460,7 @@ class LiveWriter(GraphMLWriter):
             self._holder(node, "Geometry")[:] = [Element(self._y + "RectD", {**numbers})]
 
     def _add_label(self, item: FileItem, text: str, like: Element | None, highlight: bool) -> None:
-        """Add a label like another. A style that reads markup is not copied, since the text is none."""
+        """Add a label like another. A style that reads markup is not copied, since the text is not markup."""
         label = SubElement(SubElement(self._holder(item, "Labels"), self._x + "List"), self._y + "Label")
         _property(label, "Text").text = text
         plain = (

@@ -14,7 +14,7 @@ from statistics import median, median_low
 from typing import TypeVar
 
 from upe_ref.diagram.looks import BoxLook, Caption, Conventions, EdgeLook, VisibleLine, between_borders
-from upe_ref.diagram.model import Diagram, DiagramEdge, Vertex, VertexGroup, dot_look
+from upe_ref.diagram.model import Diagram, DiagramEdge, Vertex, VertexGroup, disc_look
 from upe_ref.formats.yed.graph_file import FileOrigin, GraphFile
 from upe_ref.geometry.curves import EdgeStyle
 from upe_ref.geometry.shapes import Outline
@@ -33,7 +33,7 @@ _SIZE_RANGE = 1 / 50, 2
 _SIBLING_VOTE, _ALL_SIBLINGS = 0.4, 1.5
 """A neighbour has one vote on a look.
 
-A sibling has the first of these, and all together at most the second.
+A sibling has ``_SIBLING_VOTE``, and all siblings together have at most ``_ALL_SIBLINGS``.
 """
 _SPARE = 10
 """A box that is widened for its label leaves this much room at the two sides together."""
@@ -45,12 +45,12 @@ _OVERFLOW = 1.2
 
 def add_looks(diagram: Diagram, file: GraphFile) -> Conventions:
     """Give a look to every visible part of the diagram, and find its groups."""
-    dots, old = diagram.dot_conventions(), diagram.old_vertices()
+    dots, old = diagram.disc_conventions(), diagram.old_vertices()
     own = {name: file.box_look(vertex.id) for name, vertex in old.items()}
     sized = _are_sizes(diagram, file, [look for look in own.values() if look])
     for name, vertex in old.items():
         look = own[name] if sized else None
-        diagram.vertices[name] = replace(vertex, look=(look or dot_look(vertex, dots)).at(vertex.centre))
+        diagram.vertices[name] = replace(vertex, look=(look or disc_look(vertex, dots)).at(vertex.centre))
     diagram.edges = [
         edge
         if edge.hidden or diagram.is_new(edge)
@@ -62,7 +62,7 @@ def add_looks(diagram: Diagram, file: GraphFile) -> Conventions:
     for name, vertex in diagram.new_vertices().items():
         template = templates.vertex(name)
         look = _own_look(vertex, file) if sized or file.graphical else None
-        look = look or (templates.box(name, template, shows_labels) if sized else dot_look(vertex, dots))
+        look = look or (templates.box(name, template, shows_labels) if sized else disc_look(vertex, dots))
         look = replace(look.at(0), template=None if template is None else old[template].id)
         diagram.vertices[name] = replace(
             vertex, look=look, groups=groups.for_new(name, templates.nearest_old(name))
@@ -153,7 +153,7 @@ class _Groups:
         self._frames = {group: look for group, look in looks if look}
 
     def around(self, name: str) -> list[str]:
-        """Return the groups that a vertex of the file is in, from the inside."""
+        """Return the groups that a vertex of the file is in, innermost first."""
         vertex, found = self._diagram.vertices[name], []
         parent = self._file.nodes[vertex.id].parent
         while parent is not None and parent in self._open:
