@@ -109,6 +109,7 @@ Section Face.
     | _ => regroup (index S) w false (grouped main) (grouped more)
     end.
 
+  (** Whether the records [own] account for every successor. A split must have no corner under it, and so no need. *)
   Definition all_successors (s : stage) (now : grouping) (main more own : list record) : bool :=
     let ok := accounts_for s own in let routes := route now in
     match step_of (stage_view s) with
@@ -119,7 +120,7 @@ Section Face.
     | PlaceStep e allowed _ =>
         single_successors ok routes (fun w => [w]) main &&&
         forallb (fun d => negb (has allowed (vertex d)) ||| placements s ok e d own) (vertex_list S)
-    | SplitStep _ _ => single_successors ok routes split_words main
+    | SplitStep _ _ => is_disc (inner (stage_view s)) &&& single_successors ok routes split_words main
     | MergeStep _ _ => single_successors ok routes (fun w => [merge_word w]) main
     end.
 

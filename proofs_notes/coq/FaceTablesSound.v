@@ -168,8 +168,12 @@ Section Steps.
       + now intros []%(andb_prop (single_successors _ _ _ _)).
       + eauto using in_eq.
     - pose proof (moment_split _ _ _ _ _ _ _ _ _ _ M Now) as AtMain.
+      destruct (check_step_spec _ _ _ _ _ Step) as (_ & _ & _ & _ & [[_ Walk]%(is_disc_spec (SplitStep p m)) All]%(andb_prop (is_disc _))).
       apply (single_step_is_true _ _ _ _ _ _ _ _ _ _ _ split_words Now AtMain (IH _ _ _ _ AtMain Main) Step); try easy; try combine_walks.
-      intro word. rewrite !map_app. apply covers_split.
+      intro word. rewrite !map_app. apply covers_split. rewrite <- map_app.
+      intros v (k & (j & -> & Back)%need_letter & Member)%in_map_iff.
+      apply (back_leg_touches _ _ _ _ _ _ _ _ M) in Member as (x & Spot & _); [now rewrite Walk in Spot | | easy].
+      apply (moment_regular _ _ _ (face_shape _ _ _ _ Normal) _ _ _ _ _ AtMain).
     - pose proof (moment_merge _ _ _ _ _ _ _ _ _ _ M Now) as AtMain.
       apply (single_step_is_true _ _ _ _ _ _ _ _ _ _ _ (fun w => [merge_word w]) Now AtMain (IH _ _ _ _ AtMain Main) Step); try easy; try combine_walks.
       destruct (single_divider _ _ _ _ _ _ _ _ M (proj1 (moment_regular _ _ _ (face_shape _ _ _ _ Normal) _ _ _ _ _ AtMain))).

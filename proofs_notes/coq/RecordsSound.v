@@ -19,6 +19,9 @@ Proof.
   split; [destruct k as [[? ? ? []] | |], f; intros [=]; subst; eauto |]. intros (l & -> & Front%origin_front & <-). cbn [letter_of]. now rewrite Front.
 Qed.
 
+Lemma need_letter f k v : letter_of f k = Need v -> exists l, k = Leg l /\ leg_facing l = f.
+Proof. destruct k as [[? ? ? []] | |], f; intros [=]; eauto. Qed.
+
 Lemma bar_letter f k : is_bar (letter_of f k) = is_divider k.
 Proof. destruct k as [[? ? ? []] | |], f; easy. Qed.
 

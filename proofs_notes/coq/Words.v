@@ -92,15 +92,15 @@ Definition cut_word (e : side) (placed : mask) (main more : word) : option word 
 
 (** ** Splitting and placing *)
 
-(** Each way to part a word in a gap, or within an offer or a need, which then goes to both halves. *)
-Fixpoint halves (w : word) : list (word * word) :=
+(** Each way to part a word in a gap, or within a letter that is [divisible], which then goes to both halves. *)
+Fixpoint halves (divisible : letter -> bool) (w : word) : list (word * word) :=
   ([], w) ::
   match w with
   | [] => []
-  | a :: rest => (if is_leg_letter a then [([a], w)] else []) ++ map (fun h => (a :: fst h, snd h)) (halves rest)
+  | a :: rest => (if divisible a then [([a], w)] else []) ++ map (fun h => (a :: fst h, snd h)) (halves divisible rest)
   end.
 
-Definition split_words (w : word) : list word := map (fun h => snd h ++ Bar :: fst h) (halves w).
+Definition split_words (w : word) : list word := map (fun h => snd h ++ Bar :: fst h) (halves is_offer w).
 Definition merge_word (w : word) : word := gate_part is_bar Right w ++ gate_part is_bar Left w.
 
 Fixpoint insertions {A} (a : A) (l : list A) : list (list A) :=
@@ -116,7 +116,7 @@ Definition block (v : N) (links : word) : word := Offer v :: flat_map (fun a => 
 (** What can stand left and right of the block of [v], at either gate. *)
 Definition slots (v : N) (w : word) : list (word * word) :=
   match from_first (heads_for v) w with
-  | [] => halves w
+  | [] => halves is_leg_letter w
   | arriving =>
       if forallb (fun a => is_offer a ||| heads_for v a) (from_first (heads_for v) (rev arriving))
       then [(until (heads_for v) w, rev (until (heads_for v) (rev arriving)))]

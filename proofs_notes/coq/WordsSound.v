@@ -127,15 +127,17 @@ Qed.
 Lemma stands_for_fewer a i j : stands_for a (i + S j) -> stands_for a (S j).
 Proof. destruct a; cbn; lia. Qed.
 
-Lemma covers_halves w curves : covers w curves -> forall l r, curves = l ++ r ->
-  exists h, In h (halves w) /\ covers (fst h) l /\ covers (snd h) r.
+Lemma covers_halves divisible w curves : covers w curves -> forall l r, curves = l ++ r ->
+  (forall a, In a l -> is_leg_letter a = true -> divisible a = true) ->
+  exists h, In h (halves divisible w) /\ covers (fst h) l /\ covers (snd h) r.
 Proof.
-  induction 1 as [| a n w rest Stands Covers IH]; intros l r Same.
+  induction 1 as [| a n w rest Stands Covers IH]; intros l r Same Divisible.
   - destruct l, r; try easy. exists ([], []). cbn. auto using covers.
-  - apply parted in Same as [(m & -> & (h & ? & ? & ?)%IH) | ([| i] & j & -> & -> & ->)].
+  - apply parted in Same as [(m & -> & (h & ? & ? & ?)%IH) | ([| i] & j & -> & -> & ->)]; auto using in_or_app.
     + exists (a :: fst h, snd h). repeat split; [| now constructor | easy]. right. apply in_or_app. right. now apply (in_map (fun h => (a :: fst h, snd h))).
     + exists ([], a :: w). repeat split; [now left | now constructor ..].
-    + exists ([a], a :: w). rewrite <- (app_nil_r (repeat a (S i))).
+    + exists ([a], a :: w). cbn [halves]. rewrite Divisible by (now left) || (destruct a; cbn in *; auto; lia).
+      rewrite <- (app_nil_r (repeat a (S i))).
       repeat split; [| constructor; [| constructor] | constructor; [| easy]]; destruct a; cbn in *; auto; lia.
 Qed.
 
@@ -229,9 +231,12 @@ End Matching.
 
 (** ** Splitting, merging and placing *)
 
-Lemma covers_split w l r : covers w (l ++ r) -> exists new, In new (split_words w) /\ covers new (r ++ Bar :: l).
+Lemma covers_split w l r : (forall v, ~ In (Need v) (l ++ r)) -> covers w (l ++ r) ->
+  exists new, In new (split_words w) /\ covers new (r ++ Bar :: l).
 Proof.
-  intro Covers. destruct (covers_halves _ _ Covers l r eq_refl) as (h & Member & ? & ?). exists (snd h ++ Bar :: fst h).
+  intros NoNeed Covers. destruct (covers_halves is_offer _ _ Covers l r eq_refl) as (h & Member & ? & ?).
+  { intros [| v | |] ? ?; try easy. destruct (NoNeed v). auto using in_or_app. }
+  exists (snd h ++ Bar :: fst h).
   split; [apply (in_map (fun h => snd h ++ Bar :: fst h) _ _ Member) | auto using covers_app, covers_one].
 Qed.
 
@@ -279,7 +284,7 @@ Lemma covers_slot v w a arriving b : covers w (a ++ arriving ++ b) ->
   exists h, In h (slots v w) /\ covers (fst h) a /\ covers (snd h) b.
 Proof.
   intros Covers Arriving Others. unfold slots. destruct arriving as [| first rest] eqn:List.
-  - replace (from_first (heads_for v) w) with (@nil letter); [now apply (covers_halves _ _ Covers) |].
+  - replace (from_first (heads_for v) w) with (@nil letter); [now apply (covers_halves _ _ _ Covers) |].
     pose proof (fun c => hit _ _ c Covers) as Hit. clear Covers. induction w as [| c w IH]; cbn; [easy |].
     destruct (heads_for v c) eqn:Heads; [| auto using in_cons].
     destruct (Hit c (in_eq _ _)) as [| ?%in_app_or%Others]; [now destruct c | easy].
