@@ -7,6 +7,8 @@
 From Coq Require Import NArith ZArith List Bool Permutation Lia Classical.
 Require Import Derivations Sweeps Regions Outlook Sketches RegionsSound SketchesSound Sliding.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 (** A curve can run from this corner to the gate. *)
 Fixpoint reaches (t : region) (b : spot) : Prop :=
@@ -33,7 +35,7 @@ Section Free.
 
   Lemma free_beside uses f t l r P Q R a b :
     side_by_side t l r -> free uses f l P a -> free uses f r Q b -> Permutation R (P ++ Q) -> free uses f t R (a ++ b).
-  Proof. intros [-> | ->] ? ? ?; [eapply (sketch_join _ _ _ _ Right) | eapply (sketch_join _ _ _ _ Left)]; eauto. permutation. Qed.
+  Proof. intros [-> | ->] ? ? ?; [eapply (sketch_join Right) | eapply (sketch_join Left)]; eauto. permutation. Qed.
 
   Lemma free_vertex uses f t P R v a arriving leaving b :
     free uses f t P (a ++ arriving ++ b) -> fan g (turn f) v arriving -> fan g f v leaving -> Permutation R (v :: P) ->
@@ -80,7 +82,7 @@ Section Free.
     - subst gate. eapply sketch_cut; eauto. destruct e; cbn [glue] in *;
         [bracket_as ((rev more ++ l) ++ map Leg twins ++ r) | bracket_as (l ++ map Leg twins ++ r ++ rev more)]; apply IH; auto; same_list.
     - apply sketch_place. now apply IHsketch.
-    - apply (member_beside r' [Divider] l') in Gate as [(c & -> & ->) | (c & -> & ->)]; [| | now intros [|]].
+    - apply (member_beside (a := r') (m := [Divider]) (b := l')) in Gate as [(c & -> & ->) | (c & -> & ->)]; [| | now intros [|]].
       + bracket_as ((l ++ map Leg twins ++ c) ++ Divider :: l'). apply sketch_split.
         bracket_as ((l' ++ l) ++ map Leg twins ++ c). apply IH; auto; same_list.
       + bracket_as (r' ++ Divider :: c ++ map Leg twins ++ r). apply sketch_split.
@@ -115,15 +117,15 @@ Section Free.
   Lemma empty_out uses f t P gate : free uses f t P gate -> (forall x, In x (walk t) -> idle uses x) ->
     sweeps (fan g) f P [] gate /\ free uses f t [] [].
   Proof.
-    revert f t P gate. refine (free_induction uses _ _ _ _ _ _ _ _).
+    revert f t P gate. refine (free_induction (uses := uses) _ _ _ _ _ _ _).
     - split; constructor.
-    - intros f x Distinct Legs Idle. pose proof (sketch_corner g false uses f x Distinct Legs) as Corner.
-      rewrite (idle_corner _ _ _ Legs) in * by (apply Idle; now left). split; [constructor | easy].
-    - intros f t l r P Q R a b Join _ IHl _ IHr Same Idle. destruct (side_by_side_spec _ _ _ Join) as [Walk _]. rewrite Walk in Idle.
-      destruct IHl as [L ?], IHr as [R' ?]; auto using in_or_app. split; [| now apply (free_beside _ _ _ l r [] [] _ [] [])].
+    - intros f x Distinct Legs Idle. pose proof (@sketch_corner g false uses f x Distinct Legs) as Corner.
+      rewrite (idle_corner Legs) in * by (apply Idle; now left). split; [constructor | easy].
+    - intros f t l r P Q R a b Join _ IHl _ IHr Same Idle. destruct (side_by_side_spec Join) as [Walk _]. rewrite Walk in Idle.
+      destruct IHl as [L ?], IHr as [R' ?]; auto using in_or_app. split; [| now apply (free_beside (l := l) (r := r) (P := []) (Q := []) (a := []) (b := []))].
       apply (sweeps_reorder _ _ _ _ _ _ (sweeps_app _ _ _ _ _ _ _ _ L R')). now symmetry.
     - intros f e m s P Q R gate more _ IHm _ IHs Same Idle. cbn [walk] in Idle. setoid_rewrite in_glue in Idle.
-      destruct IHm as [M ?], IHs as [S%sweeps_back ?]; auto. split; [| apply (sketch_cut _ _ _ _ _ _ _ [] [] _ _ []); now destruct e].
+      destruct IHm as [M ?], IHs as [S%sweeps_back ?]; auto. split; [| apply (sketch_cut (P := []) (Q := []) (more := [])); now destruct e].
       apply (sweeps_reorder _ _ (P ++ [] ++ Q)); [| now symmetry]. apply (sweeps_trans _ _ _ _ _ _ _ M).
       replace gate with (glue e gate []) at 2 by (destruct e; cbn; same_list). apply sweeps_glue; [constructor | easy].
     - intros f e allowed m P gate IH [? ?]%IH. split; [easy | now apply sketch_place].
@@ -158,11 +160,11 @@ Section Free.
 
     Lemma clear_cut e m s : is_clear (CutStep e m s) -> is_clear m /\
       forall x y, In x (walk m) -> In y (walk s) -> match e with Left => rank y < rank x | Right => rank x < rank y end%Z.
-    Proof. destruct e; [intros (? & ? & ?)%(clear_parts _ s m) | intros (? & ? & ?)%(clear_parts _ m s)]; auto. Qed.
+    Proof. destruct e; [intros (? & ? & ?)%(clear_parts (l := s) (r := m)) | intros (? & ? & ?)%(clear_parts (l := m) (r := s))]; auto. Qed.
 
     Lemma unchanged f t P gate : free uses f t P gate -> (forall x, In x (walk t) -> rank x <> rank b) -> free with_curve f t P gate.
     Proof.
-      intros Sketch Others. apply (sketch_same_uses _ _ _ _ _ _ _ _ Sketch). intros x ?%Others. unfold with_curve.
+      intros Sketch Others. apply (sketch_same_uses Sketch). intros x ?%Others. unfold with_curve.
       now destruct (N.eqb_spec (position x) (position b)) as [?%ByPosition |].
     Qed.
 
@@ -170,7 +172,7 @@ Section Free.
       (forall l, In l (uses (position b)) -> In l (usable b) /\ leg_facing l = f) ->
       free with_curve f (CornerStep b) [] (map Leg (uses (position b) ++ [new])).
     Proof.
-      intros Distinct Back Legs. generalize (sketch_corner g false with_curve f b). unfold with_curve at 1 2 4. rewrite N.eqb_refl.
+      intros Distinct Back Legs. generalize (@sketch_corner g false with_curve f b). unfold with_curve at 1 2 4. rewrite N.eqb_refl.
       intro Corner. apply Corner; [rewrite <- Permutation_cons_append; now constructor |].
       intros l [| [<- | []]]%in_app_or; auto.
     Qed.
@@ -179,32 +181,32 @@ Section Free.
     Lemma keep_left f t P gate : free uses f t P gate -> is_clear t -> reaches t b -> leg_facing new = f ->
       (forall x, In x (walk t) -> (rank a < rank x)%Z) -> free with_curve f t P (Leg new :: gate).
     Proof.
-      revert f t P gate. refine (free_induction uses _ _ _ _ _ _ _ _).
+      revert f t P gate. refine (free_induction (uses := uses) _ _ _ _ _ _ _).
       - easy.
-      - intros f x Distinct Legs [_ Idle] Here Back After. cbn in Here. subst x. pose proof (corner_with_curve f Distinct Back Legs) as Corner.
-        specialize (After b (in_eq _ _)). now rewrite (idle_corner _ _ _ Legs) in * by (apply Idle; [now left | lia]).
+      - intros f x Distinct Legs [_ Idle] Here Back After. cbn in Here. subst x. pose proof (corner_with_curve (f := f) Distinct Back Legs) as Corner.
+        specialize (After b (in_eq _ _)). now rewrite (idle_corner Legs) in * by (apply Idle; [now left | lia]).
       - intros f t l r P Q R x y Join L IHl R' IHr Same Clear Reaches Back After.
-        destruct (side_by_side_spec _ _ _ Join) as (Walk & Either & _). rewrite Walk in After.
-        destruct (clear_parts _ _ _ Walk Clear) as (ClearLeft & ? & Before).
-        destruct (Either _ Reaches) as [Here | Here]; pose proof (reaches_walk _ _ Here) as Spot.
-        + apply (free_beside _ _ _ l r P Q _ (_ :: x)); auto using in_or_app.
+        destruct (side_by_side_spec Join) as (Walk & Either & _). rewrite Walk in After.
+        destruct (clear_parts Walk Clear) as (ClearLeft & ? & Before).
+        destruct (Either _ Reaches) as [Here | Here]; pose proof (reaches_walk Here) as Spot.
+        + apply (free_beside (l := l) (r := r) (P := P) (Q := Q) (a := _ :: x)); auto using in_or_app.
           apply unchanged; [easy |]. intros z ?%(Before b); [lia | easy].
-        + destruct (empty_out _ _ _ _ _ L) as [Sweep Empty].
+        + destruct (empty_out L) as [Sweep Empty].
           { intros z Z. apply ClearLeft; [easy |]. specialize (Before z b Z Spot). auto using in_or_app with zarith. }
-          apply (free_sweeps _ _ _ _ Q P _ (Leg new :: y)); [| apply (sweeps_beside _ _ _ _ _ [Leg new] y Sweep) | permutation].
-          apply (free_beside _ _ _ l r [] Q _ []); auto using in_or_app.
+          apply (free_sweeps (P := Q) (Q := P) (before := Leg new :: y)); [| apply (sweeps_beside _ _ _ _ _ [Leg new] y Sweep) | permutation].
+          apply (free_beside (l := l) (r := r) (P := []) (Q := Q) (a := [])); auto using in_or_app.
           apply unchanged; [easy |]. intros z Z. specialize (Before z b Z Spot). lia.
       - intros f e m s P Q R gate more _ IH S _ Same Clear Reaches Back After. cbn [walk] in After. setoid_rewrite in_glue in After.
-        destruct (clear_cut _ _ _ Clear) as [ClearMain Apart]. specialize (fun y => Apart b y (reaches_walk m _ Reaches)).
+        destruct (clear_cut Clear) as [ClearMain Apart]. specialize (fun y => Apart b y (reaches_walk (t := m) Reaches)).
         specialize (IH ClearMain Reaches Back (fun x X => After x (or_introl X))). destruct e.
-        + destruct (empty_out _ _ _ _ _ S) as [Sweep%(sweep_past_cut _ Left _ gate) Empty].
+        + destruct (empty_out S) as [Sweep%(sweep_past_cut Left gate) Empty].
           { intros z Z. apply Clear; [apply in_glue; auto |]. specialize (Apart z Z). auto with zarith. }
-          apply (sketch_cut _ _ _ _ _ _ _ R [] _ _ []); [| apply unchanged; [easy | intros z ?%Apart; lia] | permutation].
-          apply (free_sweeps _ _ _ _ _ _ _ _ _ IH (sweeps_app _ _ [] _ _ _ _ _ (sweeps_nothing _ _ [Leg new]) Sweep) Same).
-        + apply (sketch_cut _ _ _ _ _ _ _ P Q _ _ more); try easy. apply unchanged; [easy |]. intros z ?%Apart. lia.
+          apply (sketch_cut (P := R) (Q := []) (more := [])); [| apply unchanged; [easy | intros z ?%Apart; lia] | permutation].
+          apply (free_sweeps IH (sweeps_app _ _ [] _ _ _ _ _ (sweeps_nothing _ _ [Leg new]) Sweep) Same).
+        + apply (sketch_cut (P := P) (Q := Q) (more := more)); try easy. apply unchanged; [easy |]. intros z ?%Apart. lia.
       - intros f e allowed m P gate IH ? ? ? ?. now apply sketch_place, IH.
       - now intros f p m P gate t [-> | ->].
-      - intros f t P R v x arriving leaving y IH ? ? ? ? ? ? ?. eapply (free_vertex _ _ _ _ _ _ (Leg new :: x)); eauto.
+      - intros f t P R v x arriving leaving y IH ? ? ? ? ? ? ?. eapply (free_vertex (a := Leg new :: x)); eauto.
     Qed.
 
     Let comes_to_A f k := owner k = A /\ leg_facing k = f.
@@ -222,8 +224,8 @@ Section Free.
       In a (walk (CutStep e m s)) -> In a (walk m) /\ ~ In A P /\ forall k, comes_to_A f k -> ~ In (Leg k) (rev more).
     Proof.
       intros M S Same Absent Spot. rewrite Same, in_app_iff in Absent. repeat split; [| tauto |].
-      - apply in_glue in Spot as [| Spot]; [easy |]. pose proof (OnlyA old (proj1 Old)) as Owner.
-        destruct (leg_crosses _ _ _ _ _ _ _ S old) as [Member Front%origin_front]; [now exists a | rewrite Owner; tauto |].
+      - apply in_glue in Spot as [| Spot]; [easy |]. assert (Owner : owner old = A) by apply OnlyA, Old.
+        destruct (leg_crosses S (l := old)) as [Member Front%origin_front]; [now exists a | rewrite Owner; tauto |].
         destruct Absent. left. rewrite <- Owner. eapply origin_placed; eauto. rewrite in_glue, <- in_rev. auto.
       - intros k [Owner [_ Origin]%origin_back] ?%in_rev. apply Absent. right. rewrite <- Owner. eapply origin_placed; eauto.
     Qed.
@@ -232,7 +234,7 @@ Section Free.
       ~ In A P /\ forall k, comes_to_A f k -> ~ In (Leg k) arriving.
     Proof.
       intros Arriving -> Absent. cbn in Absent. split; [tauto |].
-      intros k [Owner _] [_ <-]%(fan_origin _ _ _ _ _ Arriving)%origin_leg. tauto.
+      intros k [Owner _] [_ <-]%(fan_origin Arriving)%origin_leg. tauto.
     Qed.
 
     (** In a region before [b], all that lies right of the last curve from [a] slides out through the gate. *)
@@ -241,16 +243,16 @@ Section Free.
       exists l k r P Q, gate = l ++ Leg k :: r /\ comes_to_A f k /\
                         free uses f t P (l ++ [Leg k]) /\ sweeps (fan g) f Q [] r /\ Permutation R (P ++ Q).
     Proof.
-      revert f t R gate. refine (free_induction uses _ _ _ _ _ _ _ _).
+      revert f t R gate. refine (free_induction (uses := uses) _ _ _ _ _ _ _).
       - easy.
-      - intros f x Distinct Legs _ _ [-> | []] _ _. pose proof (sketch_corner g false uses f a Distinct Legs) as Corner.
-        destruct (last_at_corner f Legs) as (legs & k & Last & ?). rewrite Last, map_app in *.
+      - intros f x Distinct Legs _ _ [-> | []] _ _. pose proof (@sketch_corner g false uses f a Distinct Legs) as Corner.
+        destruct (last_at_corner (f := f) Legs) as (legs & k & Last & ?). rewrite Last, map_app in *.
         exists (map Leg legs), k, [], [], []. repeat (split; [easy |]). split; constructor.
       - intros f t l r P Q R x y Join L IHl R' IHr Same Clear Disc Spot Absent Early.
-        destruct (side_by_side_spec _ _ _ Join) as (Walk & _ & []); [easy |]. rewrite Walk in Spot, Early. rewrite Same, in_app_iff in Absent.
-        destruct (clear_parts _ _ _ Walk Clear) as (? & ClearRight & Before). apply in_app_or in Spot as [Spot | Spot].
+        destruct (side_by_side_spec Join) as (Walk & _ & []); [easy |]. rewrite Walk in Spot, Early. rewrite Same, in_app_iff in Absent.
+        destruct (clear_parts Walk Clear) as (? & ClearRight & Before). apply in_app_or in Spot as [Spot | Spot].
         + destruct IHl as (u & k & w & P1 & P2 & -> & ? & ? & Sweep & ?); auto using in_or_app.
-          destruct (empty_out _ _ _ _ _ R') as [Sweep' Empty].
+          destruct (empty_out R') as [Sweep' Empty].
           { intros z Z. apply ClearRight; [easy |]. specialize (Early z (in_or_app _ _ _ (or_intror Z))). auto with zarith. }
           exists u, k, (w ++ y), P1, (P2 ++ Q). split; [same_list |]. split; [easy |]. repeat split; [| | permutation].
           * bracket_as ((u ++ [Leg k]) ++ []). eapply free_beside; eauto. permutation.
@@ -259,20 +261,20 @@ Section Free.
           exists (x ++ u), k, w, (P ++ P1), P2. split; [same_list |]. split; [easy |]. repeat split; [| easy | permutation].
           rewrite <- app_assoc. eapply free_beside; eauto.
       - intros f e m s P Q R gate more M IH S _ Same Clear [Disc _] Spot Absent Early. cbn [walk] in Early. setoid_rewrite in_glue in Early.
-        destruct (past_cut _ _ _ _ _ _ _ _ _ M S Same Absent Spot) as (Main & ? & Stays), (clear_cut _ _ _ Clear) as [? Apart].
+        destruct (past_cut M S Same Absent Spot) as (Main & ? & Stays), (clear_cut Clear) as [? Apart].
         destruct IH as (u & k & w & P1 & P2 & Gate & K & Sketch & Sweep & ?); auto. specialize (Stays k K).
         destruct e; apply member_of_app in Gate as [(c & Gate & ->) | (c & Gate & ->)]; try (destruct Stays; rewrite Gate; apply in_elt).
         + exists c, k, w, (P1 ++ Q), P2. do 2 (split; [easy |]). repeat split; [| easy | permutation].
           eapply sketch_cut; eauto. cbn [glue]. up_to_brackets Sketch.
-        + destruct (empty_out _ _ _ _ _ S) as [Sweep'%(sweep_past_cut _ Right _ c) Empty].
+        + destruct (empty_out S) as [Sweep'%(sweep_past_cut Right c) Empty].
           { intros z Z. apply Clear; [apply in_glue; auto |]. specialize (Early z (or_intror Z)). auto with zarith. }
           exists u, k, c, P1, (P2 ++ Q). do 2 (split; [easy |]). repeat split; [| eapply sweeps_trans; eauto | permutation].
-          apply (sketch_cut _ _ _ _ _ _ _ P1 [] _ _ []); [cbn [glue]; up_to_brackets Sketch | easy | permutation].
+          apply (sketch_cut (P := P1) (Q := []) (more := [])); [cbn [glue]; up_to_brackets Sketch | easy | permutation].
       - intros f e allowed m P gate IH ? ? ? ? ?. destruct IH as (u & k & w & P1 & P2 & ? & ? & ? & ?); try easy.
         exists u, k, w, P1, P2. do 2 (split; [easy |]). split; [now apply sketch_place | easy].
       - intros f p m P gate t [-> | ->] _; [intros [_ Walk] | easy]. cbn. rewrite Walk. intros [<- | []]. now destruct Old.
       - intros f t P R v x arriving leaving y IH Arriving Leaving Same ? ? ? Absent ?.
-        destruct (past_vertex _ _ _ _ _ Arriving Same Absent) as [? Stays].
+        destruct (past_vertex Arriving Same Absent) as [? Stays].
         destruct IH as (u & k & w & P1 & P2 & Gate & K & Sketch & Sweep & ?); auto.
         apply member_beside in Gate as [(c & -> & ->) | (c & -> & ->)]; auto.
         + exists u, k, (c ++ leaving ++ y), P1, (v :: P2). split; [same_list |]. do 2 (split; [easy |]).
@@ -286,30 +288,30 @@ Section Free.
       reaches t b -> leg_facing new = f ->
       exists l k r, gate = l ++ Leg k :: r /\ comes_to_A f k /\ free with_curve f t R (l ++ Leg k :: Leg new :: r).
     Proof.
-      revert f t R gate. refine (free_induction uses _ _ _ _ _ _ _ _).
+      revert f t R gate. refine (free_induction (uses := uses) _ _ _ _ _ _ _).
       - easy.
-      - intros f x Distinct Legs _ _ [Here | []] _ There Back. destruct (last_at_corner f) as (legs & k & Last & ?); [now rewrite <- Here |].
-        rewrite <- Here in Last. cbn in There. rewrite There in *. pose proof (corner_with_curve f Distinct Back Legs) as Corner. rewrite Last in *.
+      - intros f x Distinct Legs _ _ [Here | []] _ There Back. destruct (last_at_corner (f := f)) as (legs & k & Last & ?); [now rewrite <- Here |].
+        rewrite <- Here in Last. cbn in There. rewrite There in *. pose proof (corner_with_curve (f := f) Distinct Back Legs) as Corner. rewrite Last in *.
         exists (map Leg legs), k, []. split; [same_list |]. split; [easy | up_to_brackets Corner].
       - intros f t l r P Q R x y Join L IHl R' IHr Same Clear Disc Spot Absent Reaches Back.
-        destruct (side_by_side_spec _ _ _ Join) as (Walk & Either & []); [easy |]. rewrite Walk in Spot. rewrite Same, in_app_iff in Absent.
-        destruct (clear_parts _ _ _ Walk Clear) as (? & ? & Before).
-        apply in_app_or in Spot as [Spot | Spot]; destruct (Either _ Reaches) as [Here | Here]; pose proof (reaches_walk _ _ Here) as Spot'.
+        destruct (side_by_side_spec Join) as (Walk & Either & []); [easy |]. rewrite Walk in Spot. rewrite Same, in_app_iff in Absent.
+        destruct (clear_parts Walk Clear) as (? & ? & Before).
+        apply in_app_or in Spot as [Spot | Spot]; destruct (Either _ Reaches) as [Here | Here]; pose proof (reaches_walk Here) as Spot'.
         + destruct IHl as (u & k & w & -> & ? & ?); auto. exists u, k, (w ++ y). split; [same_list |]. split; [easy |].
           bracket_as ((u ++ Leg k :: Leg new :: w) ++ y). eapply free_beside; eauto.
           apply unchanged; [easy |]. intros z ?%(Before b); [lia | easy].
         + (* The two curves meet at this join. *)
-          destruct (clear_right _ _ _ _ L) as (u & k & w & P1 & P2 & -> & ? & Cleared & Sweep & ?); auto.
+          destruct (clear_right L) as (u & k & w & P1 & P2 & -> & ? & Cleared & Sweep & ?); auto.
           exists u, k, (w ++ y). split; [same_list |]. split; [easy |].
-          apply (free_sweeps _ _ _ _ (P1 ++ Q) P2 _ ((u ++ [Leg k]) ++ Leg new :: y)); [| | permutation].
-          * eapply free_beside; [eassumption | apply (unchanged _ _ _ _ Cleared) | apply keep_left; eauto | easy].
+          apply (free_sweeps (P := P1 ++ Q) (Q := P2) (before := (u ++ [Leg k]) ++ Leg new :: y)); [| | permutation].
+          * eapply free_beside; [eassumption | apply (unchanged Cleared) | apply keep_left; eauto | easy].
             intros z Z. specialize (Before z b Z Spot'). lia.
           * generalize (sweeps_beside _ _ _ _ _ (u ++ [Leg k; Leg new]) y Sweep). now normalize_lists.
         + specialize (Before b a Spot' Spot). lia.
         + destruct IHr as (u & k & w & -> & ? & ?); auto. exists (x ++ u), k, w. split; [same_list |]. split; [easy |].
           rewrite <- app_assoc. eapply free_beside; eauto. apply unchanged; [easy |]. intros z Z. specialize (Before z b Z Spot'). lia.
       - intros f e m s P Q R gate more M IH S _ Same Clear [Disc _] Spot Absent Reaches Back.
-        destruct (past_cut _ _ _ _ _ _ _ _ _ M S Same Absent Spot) as (Main & ? & Stays), (clear_cut _ _ _ Clear) as [? Apart].
+        destruct (past_cut M S Same Absent Spot) as (Main & ? & Stays), (clear_cut Clear) as [? Apart].
         destruct IH as (u & k & w & Gate & K & Sketch); auto. specialize (Stays k K).
         apply unchanged in S; [| intros z ?%(Apart b); [destruct e; lia | now apply reaches_walk]].
         destruct e; apply member_of_app in Gate as [(c & Gate & ->) | (c & Gate & ->)]; try (destruct Stays; rewrite Gate; apply in_elt);
@@ -318,7 +320,7 @@ Section Free.
         exists u, k, w. do 2 (split; [easy |]). now apply sketch_place.
       - now intros f p m P gate t [-> | ->].
       - intros f t P R v x arriving leaving y IH Arriving Leaving Same ? ? ? Absent ? ?.
-        destruct (past_vertex _ _ _ _ _ Arriving Same Absent) as [? Stays]. destruct IH as (u & k & w & Gate & K & Sketch); auto.
+        destruct (past_vertex Arriving Same Absent) as [? Stays]. destruct IH as (u & k & w & Gate & K & Sketch); auto.
         apply member_beside in Gate as [(c & -> & ->) | (c & -> & ->)]; auto;
           [exists u, k, (c ++ leaving ++ y) | exists (x ++ leaving ++ c), k, w]; (split; [same_list |]); (split; [easy |]);
           [bracket_as ((u ++ Leg k :: Leg new :: c) ++ leaving ++ y) | normalize_lists]; eapply free_vertex; eauto; up_to_brackets Sketch.
@@ -354,13 +356,13 @@ Section Free.
   Proof.
     induction 1 as [| | | ? ? ? ? ? ? ? ? ? _ IH | | ? ? ? ? ? ? _ IH | ? ? ? ? ? ? _ IH | ? ? ? ? ? ? ? ? ? _ IH]; cbn [mirror].
     - constructor.
-    - rewrite <- map_rev. apply (sketch_corner _ _ (fun p => rev (uses p))); [now apply NoDup_rev | intros l ?%in_rev; auto].
+    - rewrite <- map_rev. apply (sketch_corner _ _ (uses := fun p => rev (uses p))); [now apply NoDup_rev | intros l ?%in_rev; auto].
     - rewrite rev_glue. eapply sketch_join; eauto.
     - rewrite rev_glue in IH. eapply sketch_cut; eauto.
     - now apply sketch_place.
     - normalize_lists. apply sketch_split. up_to_brackets IH.
     - normalize_lists. apply sketch_merge. up_to_brackets IH.
-    - normalize_lists. apply (free_vertex _ _ _ P _ v _ (rev arriving)); auto using fan_rev. up_to_brackets IH.
+    - normalize_lists. apply (free_vertex (P := P) (v := v) (arriving := rev arriving)); auto using fan_rev. up_to_brackets IH.
   Qed.
 
   Lemma ascending_rev rank spots : ascending rank spots -> ascending (fun x => - rank x)%Z (rev spots).
@@ -401,9 +403,9 @@ Section Free.
     (forall x, In x (walk t) -> (rank a <= rank x <= rank b)%Z -> reserved (owner new) x) -> has_twin uses f t P gate b new.
   Proof.
     intros ByPosition Sketch Sorted Disc Absent Spot Old Reaches Usable Back Unused Order Reserved.
-    destruct (largest rank (fun x => (rank a <= rank x <= rank b)%Z /\ exists l, takes uses x l) (walk t))
+    destruct (largest rank (Good := (fun x => (rank a <= rank x <= rank b)%Z /\ exists l, takes uses x l)) (spots := walk t))
       as (last & Spot' & (Between & old' & Old') & Last); [exists a; eauto with zarith |].
-    destruct (add_right uses rank (owner new) last b old' new) with (f := f) (t := t) (R := P) (gate := gate)
+    destruct (@add_right uses rank (owner new) last b old' new) with (f := f) (t := t) (R := P) (gate := gate)
       as (l & k & r & ? & [? ?] & ?); try easy; [now apply Reserved | |].
     - split; [easy |]. intros x X ?. split; [apply Reserved; [easy | lia] |]. intros l ?.
       enough (rank x <= rank last)%Z by lia. apply Last; eauto with zarith.
@@ -420,8 +422,8 @@ Section Free.
     has_twin uses f t P gate b new.
   Proof.
     intros ByPosition Sketch Sorted Disc Absent Spot Old Reaches Usable Back Unused Reserved.
-    destruct (Z.le_ge_cases (rank a) (rank b)); [eapply twin_on_right; eauto |]. destruct (mirror_disc t Disc) as [? Walk].
-    destruct (twin_on_right (fun p => rev (uses p)) (fun x => - rank x)%Z f (mirror t) P (rev gate) a b old new)
+    destruct (Z.le_ge_cases (rank a) (rank b)); [eapply twin_on_right; eauto |]. destruct (mirror_disc (t := t) Disc) as [? Walk].
+    destruct (twin_on_right (uses := fun p => rev (uses p)) (rank := fun x => - rank x)%Z f (mirror t) P (rev gate) a b old new)
       as (more & l & k & r & twins & Gate%(f_equal (@rev _)) & ? & ? & Twins & [Others Added] & Mirrored%mirror_sketch);
       unfold takes; rewrite ?Walk, <- ?in_rev; auto using mirror_sketch, mirror_reaches, ascending_rev with zarith.
     - now intros x y ->%ByPosition.
@@ -446,10 +448,10 @@ Section Free.
     exists more gate', adds uses more b new /\ free more f t P gate' /\ free more (turn f) c Q (rev gate').
   Proof.
     intros ByPosition Inner Outer Sorted Disc Elsewhere Absent Spot Old Reaches Usable Back Unused Reserved.
-    destruct (twin_on_either_side uses rank f t P gate a b old new) as (more & l & k & r & twins & -> & Owner & Back' & Twins & Adds & ?); auto.
+    destruct (@twin_on_either_side uses rank f t P gate a b old new) as (more & l & k & r & twins & -> & Owner & Back' & Twins & Adds & ?); auto.
     exists more, (l ++ map Leg twins ++ r). do 2 (split; [easy |]).
-    apply (sketch_same_uses _ _ uses); [| intros x ?; now apply Adds, Elsewhere]. normalize_lists. rewrite <- map_rev.
-    apply (double_curve _ k _ _ _ _ _ Outer); [now apply origin_back | | same_list].
+    apply (sketch_same_uses (uses := uses)); [| intros x ?; now apply Adds, Elsewhere]. normalize_lists. rewrite <- map_rev.
+    apply (double_curve (k := k) Outer); [now apply origin_back | | same_list].
     intros j [<- | [<- | []]]%in_rev%Twins; [| rewrite Owner]; now apply origin_back.
   Qed.
 End Free.

@@ -7,6 +7,8 @@
 From Coq Require Import NArith ZArith List Bool Permutation Lia.
 Require Import Derivations Sweeps LegSets Regions Patterns Sketches RegionsSound SketchesSound Pockets Sliding.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 (** ** Lists with one block *)
 
@@ -46,9 +48,9 @@ Proof. intros (l & p & q & r & -> & -> & ?). rewrite !only_app. tauto. Qed.
 Lemma block_at_left v z gate rim : only v z -> same_but_block v (z ++ gate) rim -> forall y, only v y -> same_but_block v gate (y ++ rim) \/ z = [].
 Proof.
   intros Z (l & p & q & r & Gate & -> & P & Q & L & R) y Y. destruct z as [| u z]; [now right | left].
-  assert (l = []) as ->. { destruct l; [easy |]. injection Gate as <- _. destruct L. left. symmetry. apply (only_member _ _ _ Z). now left. }
+  assert (l = []) as ->. { destruct l; [easy |]. injection Gate as <- _. destruct L. left. symmetry. apply (only_member Z). now left. }
   apply (app_eq_app (u :: z) gate p r) in Gate as (m & [[Gate ->] | [-> ->]]).
-  - rewrite Gate, only_app in Z. rewrite in_app_iff in R. rewrite (only_absent v m) by tauto.
+  - rewrite Gate, only_app in Z. rewrite in_app_iff in R. rewrite (only_absent (v := v) (l := m)) by tauto.
     exists [], [], (y ++ q), gate. rewrite only_app. repeat split; try same_list; try tauto. constructor.
   - exists [], m, (y ++ q), r. rewrite only_app in *. repeat split; try same_list; tauto.
 Qed.
@@ -58,20 +60,20 @@ Lemma block_cut v e z gate rim : only v z -> same_but_block v (glue e gate (rev 
 Proof.
   intros Z Block. pose proof (proj2 (only_rev v z) Z) as Reversed. destruct z as [| u z]; [destruct e; cbn in *; now rewrite ?app_nil_r in * |].
   destruct e; cbn [glue] in *.
-  - destruct (block_at_left _ _ _ _ Reversed Block _ Z) as [| Empty]; [easy |]. cbn in Empty. now destruct (rev z).
+  - destruct (block_at_left Reversed Block Z) as [| Empty]; [easy |]. cbn in Empty. now destruct (rev z).
   - apply block_rev in Block. rewrite rev_app_distr, rev_involutive in Block.
-    destruct (block_at_left _ _ _ _ Z Block _ Reversed) as [Result%block_rev |]; [| easy].
+    destruct (block_at_left Z Block Reversed) as [Result%block_rev |]; [| easy].
     now rewrite rev_app_distr, !rev_involutive in Result.
 Qed.
 
 Lemma one_block u v a m b : u <> v -> only u a -> only v m -> only u b -> ~ alternates (a ++ m ++ b).
 Proof.
-  intros Differ A M B (x & y & Distinct & Pattern)%(alternates_block v).
+  intros Differ A M B (x & y & Distinct & Pattern)%(alternates_block (v := v)).
   - assert (All : only u (a ++ b)) by now apply only_app. note_members.
-    now rewrite <- (only_member _ _ x All), <- (only_member _ _ y All) in Distinct.
+    now rewrite <- (only_member (u := x) All), <- (only_member (u := y) All) in Distinct.
   - intros x ?. symmetry. eapply only_member; eauto.
-  - now intros ?%(only_member _ _ _ A).
-  - now intros ?%(only_member _ _ _ B).
+  - now intros ?%(only_member A).
+  - now intros ?%(only_member B).
 Qed.
 
 Lemma blocks_do_not_alternate A B a arriving leaving b rim :
@@ -81,7 +83,7 @@ Proof.
   intros Differ OnlyA OnlyB Arriving Leaving (l & p & q & r & Gate & -> & P & Q & L & R).
   assert (Others : forall z, incl z (l ++ p ++ r) -> ~ In A z -> only B z).
   { rewrite <- Gate. intros z Part Absent. apply Forall_forall. intros u Member. specialize (Part u Member). rewrite !in_app_iff in Part.
-    now destruct Part as [<-%(only_member A) | [<-%(only_member B) | <-%(only_member A)]]. }
+    now destruct Part as [<-%(only_member (v := A)) | [<-%(only_member (v := B)) | <-%(only_member (v := A))]]. }
   assert (only B l /\ only B r) as [] by (split; apply Others; try easy; intros u ?; auto using in_or_app).
   assert (First : forall a l x y : list N, a ++ x = l ++ y -> only A a -> ~ In A l -> a = [] \/ l = []).
   { clear. intros [| u a] [| v l] x y Same All Absent; auto. injection Same as <- _. inversion All. destruct Absent. now left. }
@@ -90,8 +92,8 @@ Proof.
     apply First in Gate as [Empty%(f_equal (@rev _)) | Empty%(f_equal (@rev _))]; rewrite ?only_rev, <- ?in_rev; try easy;
       rewrite rev_involutive in Empty; auto. }
   apply First in Gate; try easy. intro Alternates. destruct Gate as [-> | ->], Last as [-> | ->];
-    [apply (one_block B A l q (r ++ rev leaving)) | apply (one_block B A l (q ++ rev b) (rev leaving))
-    | apply (one_block A B q (r ++ rev leaving) (rev a)) | apply (one_block A B (q ++ rev b) (rev leaving) (rev a))];
+    [apply (@one_block B A l q (r ++ rev leaving)) | apply (@one_block B A l (q ++ rev b) (rev leaving))
+    | apply (@one_block A B q (r ++ rev leaving) (rev a)) | apply (@one_block A B (q ++ rev b) (rev leaving) (rev a))];
     rewrite ?only_app, ?only_rev; auto; up_to_brackets Alternates.
 Qed.
 
@@ -137,7 +139,7 @@ Section Chosen.
   Lemma owners_fan f v curves : fan g f v curves -> only v (owners curves) /\ (chosen v <> true -> owners curves = []).
   Proof.
     intro Fan. assert (All : forall u, In u (owners curves) -> v = u /\ chosen u = true).
-    { now intros u (l & [_ <-]%(fan_origin _ _ _ _ _ Fan)%origin_leg & ?)%in_owners. }
+    { now intros u (l & [_ <-]%(fan_origin Fan)%origin_leg & ?)%in_owners. }
     split; [apply Forall_forall, All | intro; apply owners_none; now intros u [<- ?]%All].
   Qed.
 
@@ -152,7 +154,7 @@ Section Chosen.
 
   Lemma exchanged_at_cut f e m s P Q gate more v :
     sketch f m P (glue e gate (rev more)) -> sketch (turn f) s Q more -> In v (owners more) -> chosen v = true /\ (In v P \/ In v Q).
-  Proof. intros M S. apply (exchanged _ _ _ _ _ _ _ _ _ M S); [| easy]. intros k ?%in_rev. apply in_glue. auto. Qed.
+  Proof. intros M S. apply (exchanged M S); [| easy]. intros k ?%in_rev. apply in_glue. auto. Qed.
 
   (** The curves of a vertex that is placed elsewhere would be strays. *)
   Lemma placed_elsewhere f t P R curves gate all v :
@@ -171,15 +173,15 @@ Section Chosen.
     - cbn. rewrite app_nil_r. do 2 f_equal. clear Absent. induction (uses (position x)) as [| l legs IH]; [easy |]. cbn.
       rewrite (proj2 (listed_spec _ _)), <- IH; auto using in_cons. apply Legs. now left.
     - cbn [walk]. rewrite owners_glue, rim_glue, IHm, IHs; try apply Disc; try easy; intros v ?%Absent; tauto.
-    - cbn [walk]. rewrite rim_glue, <- IHm, <- IHs, owners_glue, owners_rev, (owners_none more); try apply Disc.
+    - cbn [walk]. rewrite rim_glue, <- IHm, <- IHs, owners_glue, owners_rev, (owners_none (curves := more)); try apply Disc.
       + destruct e; cbn; same_list.
-      + intros v [?%Absent ?]%(exchanged_at_cut _ _ _ _ _ _ _ _ _ M S). tauto.
+      + intros v [?%Absent ?]%(exchanged_at_cut M S). tauto.
       + intros v ?%Absent. tauto.
       + intros v ?%Absent. tauto.
     - destruct Disc as [Disc Walk]. specialize (IH Disc Absent). rewrite rim_split by easy. rewrite Walk in IH.
       rewrite owners_app in *. apply app_eq_nil in IH as [Left ->]. exact Left.
     - rewrite <- IH, !owners_app; [| easy | intros u ?%Absent; cbn in *; tauto].
-      rewrite (proj2 (owners_fan _ _ _ Arriving)), (proj2 (owners_fan _ _ _ Leaving)); try easy; intros Chosen%Absent; cbn in Chosen; tauto.
+      rewrite (proj2 (owners_fan Arriving)), (proj2 (owners_fan Leaving)); try easy; intros Chosen%Absent; cbn in Chosen; tauto.
   Qed.
 
   Lemma one_placed A f t R gate :
@@ -189,22 +191,22 @@ Section Chosen.
     induction 1 as [| | f e m s P Q R gate more M IHm S IHs Same | f e m s P Q R gate more M IHm S IHs Same | | ? p m ? ? ? _ IH
                     | | f t P R v a arriving leaving b M IH Arriving Leaving _ Same];
       intros Disc Distinct None Placed Single; auto; try easy; try setoid_rewrite Same in Single; try setoid_rewrite in_app_iff in Single.
-    1, 2: destruct (distinct_parts _ _ _ Same Distinct) as (? & ? & Apart), Disc; cbn [walk]; rewrite rim_glue;
+    1, 2: destruct (distinct_parts Same Distinct) as (? & ? & Apart), Disc; cbn [walk]; rewrite rim_glue;
       assert (In A P /\ ~ In A Q \/ In A Q /\ ~ In A P) as [[Here There] | [Here There]]
         by (rewrite Same, in_app_iff in Placed; specialize (Apart A); tauto).
-    1, 3: rewrite <- (none_placed _ _ _ _ S) by (easy || (intros v ? ?; apply There; rewrite <- (Single v); auto)).
-    3, 4: rewrite <- (none_placed _ _ _ _ M) by (easy || (intros v ? ?; apply There; rewrite <- (Single v); auto)).
-    - rewrite owners_glue. apply block_glue; [apply IHm; auto; apply (no_strays_join _ _ _ _ _ _ _ None Same) |].
-      eapply (placed_elsewhere _ _ _ _ _ _ _ _ S None); try easy. intros k ?. apply in_glue. auto.
+    1, 3: rewrite <- (none_placed S) by (easy || (intros v ? ?; apply There; rewrite <- (Single v); auto)).
+    3, 4: rewrite <- (none_placed M) by (easy || (intros v ? ?; apply There; rewrite <- (Single v); auto)).
+    - rewrite owners_glue. apply block_glue; [apply IHm; auto; apply (no_strays_join None Same) |].
+      eapply (placed_elsewhere S None); try easy. intros k ?. apply in_glue. auto.
     - apply block_cut; [| rewrite <- owners_rev, <- owners_glue; apply IHm; auto; eapply no_strays_cut; eauto].
-      apply Forall_forall. intros v []%(exchanged_at_cut _ _ _ _ _ _ _ _ _ M S). symmetry. auto.
-    - rewrite owners_glue, <- !(glue_other e _ (owners gate)). apply block_glue; [apply IHs; auto; apply (no_strays_join _ _ _ _ _ _ _ None Same) |].
-      eapply (placed_elsewhere _ _ _ _ _ _ _ _ M None); try easy. intros k ?. apply in_glue. auto.
+      apply Forall_forall. intros v []%(exchanged_at_cut M S). symmetry. auto.
+    - rewrite owners_glue, <- !(glue_other e _ (owners gate)). apply block_glue; [apply IHs; auto; apply (no_strays_join None Same) |].
+      eapply (placed_elsewhere M None); try easy. intros k ?. apply in_glue. auto.
     - assert (Exchanged : only A (owners more)).
-      { apply Forall_forall. intros v []%(exchanged_at_cut _ _ _ _ _ _ _ _ _ M S). symmetry. auto. }
-      assert (Beyond : only A (rim (walk s))) by (apply (block_only A (owners more)), Exchanged; apply IHs; auto; eapply no_strays_cut; eauto).
+      { apply Forall_forall. intros v []%(exchanged_at_cut M S). symmetry. auto. }
+      assert (Beyond : only A (rim (walk s))) by (apply (block_only (v := A) (gate := owners more)), Exchanged; apply IHs; auto; eapply no_strays_cut; eauto).
       assert (Absent : ~ In A (owners gate)).
-      { eapply (placed_elsewhere _ _ _ _ _ _ _ _ M None); try easy. intros k ?. apply in_glue. auto. }
+      { eapply (placed_elsewhere M None); try easy. intros k ?. apply in_glue. auto. }
       rewrite owners_glue, owners_rev.
       destruct e; [exists [], [], (rim (walk s) ++ rev (owners more)), (owners gate) | exists (owners gate), [], (rev (owners more) ++ rim (walk s)), []];
         rewrite only_app, only_rev; cbn [glue]; repeat split; try same_list; auto; constructor.
@@ -212,12 +214,12 @@ Section Chosen.
       assert (All : only A (owners (l ++ r))).
       { eapply block_only; [apply IH; auto | constructor]. intros j Member. apply None. rewrite in_app_iff in *. cbn. tauto. }
       exists [], (owners (r ++ Divider :: l)), [], []. rewrite owners_app, only_app in *. repeat split; try same_list; easy || constructor.
-    - destruct (distinct_next _ _ _ Same Distinct) as [New Earlier].
-      destruct (owners_fan _ _ _ Arriving) as [? NoneArrive], (owners_fan _ _ _ Leaving) as [? NoneLeave].
+    - destruct (distinct_next Same Distinct) as [New Earlier].
+      destruct (owners_fan Arriving) as [? NoneArrive], (owners_fan Leaving) as [? NoneLeave].
       destruct (N.eq_dec v A) as [-> | Other].
-      + rewrite <- (none_placed _ _ _ _ M), !owners_app; [| easy | intros v ? ?; apply New; rewrite <- (Single v); cbn; auto].
+      + rewrite <- (none_placed M), !owners_app; [| easy | intros v ? ?; apply New; rewrite <- (Single v); cbn; auto].
         exists (owners a), (owners leaving), (owners arriving), (owners b). repeat split; try easy;
-          eapply (placed_elsewhere _ _ _ _ _ _ _ _ M None); try easy; intros k ?; auto using in_or_app.
+          eapply (placed_elsewhere M None); try easy; intros k ?; auto using in_or_app.
       + replace (owners (a ++ leaving ++ b)) with (owners (a ++ arriving ++ b)).
         * rewrite Same in Placed. destruct Placed; [easy |]. apply IH; eauto using no_strays_vertex, in_cons.
         * rewrite !owners_app, NoneArrive, NoneLeave; auto using in_eq.
@@ -242,16 +244,16 @@ Section TwoVertices.
   Proof.
     intros T C Arriving Leaving All Placed DiscT DiscC.
     assert (Before : sketch (turn f) c (B :: Q) (rev (a ++ arriving ++ b))).
-    { normalize_lists. apply (sketch_vertex _ _ _ _ _ Q _ B _ (rev leaving)); rewrite ?turn_turn; auto using fan_rev; try easy.
+    { normalize_lists. apply (sketch_vertex (P := Q) (v := B) (arriving := rev leaving)); rewrite ?turn_turn; auto using fan_rev; try easy.
       up_to_brackets C. }
-    pose proof (no_strays_of_outside _ _ _ _ _ _ _ _ _ T Before All) as None.
+    pose proof (no_strays_of_outside T Before All) as None.
     apply distinct_app in All as (? & [? _]%NoDup_cons_iff & Apart).
     assert (~ In B P /\ ~ In A Q) as [] by (split; intro; [apply (Apart B) | apply (Apart A)]; cbn; auto).
     assert (Beside : forall z, incl z (a ++ b) -> only A (owners chosen z)).
-    { intros z Part. apply Forall_forall. intros v [[-> | ->]%is_chosen ?]%(exchanged _ _ _ _ _ _ _ _ _ _ _ _ T C); try tauto;
+    { intros z Part. apply Forall_forall. intros v [[-> | ->]%is_chosen ?]%(exchanged T C); try tauto;
         intros k Member%Part; rewrite <- ?in_rev, !in_app_iff in *; tauto. }
-    unfold rim. rewrite <- (none_placed _ _ _ _ _ _ _ C DiscC), owners_rev, !owners_app by now intros v [-> | ->]%is_chosen.
-    apply (blocks_do_not_alternate A B _ (owners chosen arriving)); auto using incl_appl, incl_appr, incl_refl;
+    unfold rim. rewrite <- (none_placed C DiscC), owners_rev, !owners_app by now intros v [-> | ->]%is_chosen.
+    apply (@blocks_do_not_alternate A B _ (owners chosen arriving)); auto using incl_appl, incl_appr, incl_refl;
       try (eapply owners_fan; eassumption).
     rewrite <- !owners_app. eapply one_placed; eauto. now intros v [-> | ->]%is_chosen.
   Qed.
@@ -262,22 +264,22 @@ Section TwoVertices.
     rim t = [] -> ~ alternates (rim c).
   Proof.
     intros T C Same Placed DiscT DiscC Empty. pose proof Distinct as All. pose proof HasA as Somewhere. rewrite <- Same in All, Somewhere.
-    pose proof (no_strays_of_outside _ _ _ _ _ _ _ _ _ T C All) as None.
-    destruct (distinct_app _ _ All) as (DistinctP & ? & Apart). apply in_app_or in Somewhere as [Here | There].
-    - unfold rim. rewrite <- (none_placed _ _ _ _ _ _ _ C DiscC), owners_rev by (intros v [-> | ->]%is_chosen; auto).
-      intros Alternates%alternates_rev. apply (origins_do_not_alternate _ _ _ _ _ _ _ T DistinctP), (alternates_more _ _ Alternates).
+    pose proof (no_strays_of_outside T C All) as None.
+    destruct (distinct_app All) as (DistinctP & ? & Apart). apply in_app_or in Somewhere as [Here | There].
+    - unfold rim. rewrite <- (none_placed C DiscC), owners_rev by (intros v [-> | ->]%is_chosen; auto).
+      intros Alternates%alternates_rev. apply (origins_do_not_alternate T DistinctP), (alternates_more Alternates).
       clear - None Here Placed. induction gate as [| k gate IH]; [constructor |].
-      apply (occurs_app _ (owners chosen gate) _ (origins f gate)); [| apply IH; intros l ?; apply None; now right].
+      apply (occurs_app (s' := owners chosen gate) (l' := origins f gate)); [| apply IH; intros l ?; apply None; now right].
       destruct k as [l | |]; try apply occurs_nil. destruct (chosen (owner l)) eqn:Chosen; [| apply occurs_nil].
       destruct (back_or_front f (leg_facing l)) as [Back | ->%origin_front]; [| apply occurs_refl].
       apply is_chosen in Chosen. destruct (None l); [now left | easy | now destruct Chosen as [-> | ->]].
     - assert (Floor : only B (owners chosen gate)).
       { eapply block_only; [eapply one_placed; eauto | fold (rim t); rewrite Empty; constructor].
         intros v [-> | ->]%is_chosen ?; [now destruct (Apart A) | easy]. }
-      destruct (one_placed g uses chosen A _ _ _ _ C) as (l & p & q & r & Gate & Rim & _ & ? & _); auto.
-      + eapply (no_strays_of_outside _ _ _ _ _ t _ P); [exact C | now rewrite turn_turn, rev_involutive | now rewrite Permutation_app_comm].
+      destruct (one_placed (g := g) (uses := uses) (chosen := chosen) (A := A) C) as (l & p & q & r & Gate & Rim & _ & ? & _); auto.
+      + eapply (no_strays_of_outside (c := t) (Q := P)); [exact C | now rewrite turn_turn, rev_involutive | now rewrite Permutation_app_comm].
       + intros v [-> | ->]%is_chosen ?; [easy | now destruct (Apart B)].
-      + rewrite <- only_rev, <- owners_rev, Gate, !only_app in Floor. unfold rim. rewrite Rim. apply (one_block B A); easy || auto.
+      + rewrite <- only_rev, <- owners_rev, Gate, !only_app in Floor. unfold rim. rewrite Rim. apply (one_block (u := B) (v := A)); easy || auto.
   Qed.
 
   (** Each operand sees the same cyclic walk. *)
@@ -286,7 +288,7 @@ Section TwoVertices.
     alternates (rim s ++ rim (CutStep (other e) m c)).
   Proof.
     unfold rim. cbn [walk]. rewrite !rim_glue. destruct e; cbn [glue other]; rewrite <- app_assoc; intro Whole;
-      pose proof (alternates_rotate _ _ Whole) as Rotated; now rewrite <- app_assoc in Rotated.
+      pose proof (alternates_rotate Whole) as Rotated; now rewrite <- app_assoc in Rotated.
   Qed.
 
   Lemma rims_do_not_alternate f t P gate : sketch f t P gate -> In B P -> disc t ->
@@ -295,7 +297,7 @@ Section TwoVertices.
     induction 1 as [| | f e m s P Q R gate more M IHm S IHs Same | f e m s P Q R gate more M IHm S IHs Same | | ? p m ? ? ? M _
                     | | f t P R v a arriving leaving b M IH Arriving Leaving _ Same];
       intros Placed Disc c O C All DiscC; try easy; try rewrite Same, ?in_app_iff in Placed; [| | eapply IHsketch; eauto | |].
-    1, 2: intros Rotated%(rotations e m s c); destruct Disc, Placed as [Placed | Placed].
+    1, 2: intros Rotated%(@rotations e m s c); destruct Disc, Placed as [Placed | Placed].
     - rewrite rev_glue in C. apply (IHm Placed) with (c := CutStep (other e) c s) (Q := O ++ Q); try easy;
         [eapply sketch_cut; eauto; now rewrite turn_turn | permutation].
     - rewrite rev_glue, glue_other in C. apply (IHs Placed) with (c := CutStep e c m) (Q := O ++ P); try easy;
@@ -305,15 +307,15 @@ Section TwoVertices.
     - apply (IHs Placed) with (c := CutStep (other e) m c) (Q := P ++ O); try easy;
         [rewrite turn_turn; eapply sketch_cut; eauto; now rewrite rev_involutive, glue_other | permutation].
     - assert (Empty : rim (SplitStep p m) = []) by apply rim_split, Disc. rewrite Empty.
-      eapply (apart_at_floor f (SplitStep p m)); eauto. now apply sketch_split.
+      eapply (apart_at_floor (f := f) (t := SplitStep p m)); eauto. now apply sketch_split.
     - assert (Around : Permutation (P ++ v :: O) vertices) by permutation. destruct (N.eq_dec v B) as [-> | Other].
       + pose proof HasA as Somewhere. rewrite <- Around in Somewhere. apply in_app_or in Somewhere as [| [|]]; [| congruence |].
         * eapply apart_at_vertex; eauto. now rewrite Around.
         * intros Alternates%alternates_rotate. revert Alternates.
-          apply (apart_at_vertex (turn f) c t O P (rev b) (rev leaving) (rev arriving) (rev a)); rewrite ?turn_turn; auto using fan_rev;
+          apply (@apart_at_vertex (turn f) c t O P (rev b) (rev leaving) (rev arriving) (rev a)); rewrite ?turn_turn; auto using fan_rev;
             [up_to_brackets C | up_to_brackets M |]. apply (Permutation_NoDup (l := vertices)); [permutation | easy].
       + destruct Placed; [easy |]. apply IH with (Q := v :: O); try easy. normalize_lists.
-        apply (sketch_vertex _ _ _ _ _ O _ v _ (rev leaving)); rewrite ?turn_turn; auto using fan_rev; try easy. up_to_brackets C.
+        apply (sketch_vertex (P := O) (v := v) (arriving := rev leaving)); rewrite ?turn_turn; auto using fan_rev; try easy. up_to_brackets C.
   Qed.
 End TwoVertices.
 
@@ -336,16 +338,16 @@ Theorem corners_do_not_alternate g uses f t c P Q gate rank :
 Proof.
   intros T C Distinct DiscT DiscC Sorted x1 x2 x3 x4 l1 l2 l3 l4 Spots T1 T2 T3 T4 Same3 Same4 Differ Order.
   assert (Whole : sketch g false uses f (CutStep Right t c) (P ++ Q) []).
-  { apply (sketch_cut _ _ _ _ _ _ _ P Q _ _ (rev gate)); cbn; now rewrite ?rev_involutive. }
+  { apply (sketch_cut (P := P) (Q := Q) (more := rev gate)); cbn; now rewrite ?rev_involutive. }
   assert (Placed : forall x l, In x [x1; x2; x3; x4] -> takes uses x l -> In (owner l) (P ++ Q)).
   { intros x l ?%Spots ?. destruct (in_dec N.eq_dec (owner l) (P ++ Q)) as [| Absent]; [easy |].
-    now apply (leg_crosses _ _ _ _ _ _ _ Whole) in Absent; [| exists x]. }
-  eapply (rims_do_not_alternate g uses (owner l1) (owner l2) (P ++ Q) Differ Distinct) with (c := StartStep) (Q := []) (1 := Placed x1 l1 _ T1);
+    now apply (leg_crosses Whole) in Absent; [| exists x]. }
+  eapply (@rims_do_not_alternate g uses (owner l1) (owner l2) (P ++ Q) Differ Distinct) with (c := StartStep) (Q := []) (1 := Placed x1 l1 _ T1);
     [exact Whole | apply (Placed x2); cbn; auto | now split | constructor | now rewrite app_nil_r | easy |].
   Unshelve. 2: now left.
-  apply (ascending_occurs _ _ Sorted) in Spots; [| cbn; intuition (subst; lia)].
+  apply (ascending_occurs Sorted) in Spots; [| cbn; intuition (subst; lia)].
   exists (owner l1), (owner l2). split; [easy |]. apply occurs_left. eapply occurs_trans; [| apply occurs_flat_map, Spots]. cbn [flat_map].
-  apply (occurs_app [_]), (occurs_app [_]), (occurs_app [_]), (occurs_app [_]), occurs_nil; apply occurs_one, in_owners;
+  apply (occurs_app (s := [_])), (occurs_app (s := [_])), (occurs_app (s := [_])), (occurs_app (s := [_])), occurs_nil; apply occurs_one, in_owners;
     [exists l1 | exists l2 | exists l3 | exists l4]; rewrite N.eqb_refl, ?orb_true_r; (split; [| easy]);
     apply in_map, filter_In; rewrite listed_spec; now apply and_comm.
 Qed.

@@ -8,6 +8,8 @@ Require Import Derivations Sweeps Masks LegSets Ranges Regions Outlook Pruning T
 Require Import Sketches RegionsSound SketchesSound Sliding WordsSound PruningSound Moments OutlookSound TiesSound GroupsSound.
 Require Import RecordsSound Successors.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 Lemma in_best_leg score legs l : In l (best_leg score legs) -> In l legs.
 Proof.
@@ -40,9 +42,9 @@ Section Steps.
     moment f t c P gate -> true_groups uses t c P (grouped o) -> has_true_queues o -> true_stage uses f t c P (grouped o) (stage_at f t c o).
   Proof.
     intros Now [Seen _ Uniform] Queues. split; [easy | |].
-    - intros v [?%has_ones Nowhere]%has_difference. apply NNPP. intro. now apply Nowhere, (unplaced_is_allowed _ _ _ _ _ _ _ _ Now).
+    - intros v [?%has_ones Nowhere]%has_difference. apply NNPP. intro. now apply Nowhere, (unplaced_is_allowed Now).
     - assert (Unseen : forall l, In l (legs_of g) -> negb (contains (seen (grouped o)) l) = true -> touches uses c l).
-      { intros l [Inner%touches_can_use%Seen |]%(legs_are_drawn _ _ _ _ Normal)%(in_or_out _ _ _ _ _ _ _ _ Now); [now rewrite Inner | easy]. }
+      { intros l [Inner%touches_can_use%Seen |]%(legs_are_drawn Normal)%(in_or_out Now); [now rewrite Inner | easy]. }
       intros r open Routes [[Member | Member]%in_app_or | Member]%in_app_or.
       + apply in_map_iff in Member as (l & <- & [(queue & Queue & ?%in_firstn)%in_flat_map ?]%filter_In).
         split; [apply Unseen; [now apply (Queues queue) | easy] |]. cbn. intros _ -> _. now destruct f.
@@ -53,7 +55,7 @@ Section Steps.
           destruct Member as [<- | []]; (split; [easy |]); intros [] _ Lane; try easy; discriminate (eq_trans (eq_sym Leads) Lane).
       + apply in_flat_map in Member as (? & (d & <- & Group)%in_map_iff & Member). cbn [fst snd] in Member.
         destruct (among _ _) eqn:Routed; [easy |]. apply in_map_iff in Member as (l & <- & Member%smallest_is_member). split; [| now intros []].
-        apply (unowed_is_out _ _ _ _ Normal _ _ _ _ _ Now); [now apply (Uniform d) |].
+        apply (unowed_is_out Normal Now); [now apply (Uniform d) |].
         intros ?%(Routes d _ Group Member)%among_spec. congruence.
   Qed.
 
@@ -81,16 +83,16 @@ Section Steps.
   Proof.
     intros Now (tied & Ties & Grouped & Queues & All)%check_step_spec Main More Untied Sees. specialize (Queues Main More).
     destruct (groups_before_ties _ _ _ _) as [untied closing seen].
-    apply (tie_all_sound _ _ _ _ Normal _ _ _ _ _ Now _ _ _ _ _ _ _ _ Ties) in Untied. cbn [Groups.closing Groups.seen] in Grouped. rewrite <- Grouped in Untied.
-    destruct Untied as [Groups Sources]. pose proof (stage_is_true _ _ _ _ _ _ Now Groups Queues) as Stage.
+    apply (tie_all_sound Normal Now Ties) in Untied. cbn [Groups.closing Groups.seen] in Grouped. rewrite <- Grouped in Untied.
+    destruct Untied as [Groups Sources]. pose proof (stage_is_true Now Groups Queues) as Stage.
     destruct (Sees Stage Sources All) as (r & Successor & Accounted). do 2 (split; [easy |]).
-    exact (keeps_true_record _ _ _ _ Normal _ _ _ _ _ _ _ Now Stage _ _ Successor Accounted).
+    exact (keeps_true_record Normal Now Stage Successor Accounted).
   Qed.
 
   Lemma operand_is_true f m cm P gate o r :
     moment f m cm P gate -> true_groups uses m cm P (grouped o) -> true_record uses f m cm P gate (grouped o) r ->
     true_operand uses f m cm P (grouped o) (routed r).
-  Proof. intros Now ? (_ & ? & _). do 2 (split; [easy |]). intros l ? ?. now apply (in_and_unplaced _ _ _ _ _ _ _ _ Now). Qed.
+  Proof. intros Now ? (_ & ? & _). do 2 (split; [easy |]). intros l ? ?. now apply (in_and_unplaced Now). Qed.
 
   (** An operand that a step does not have counts as a start step. *)
   Lemma no_operand_is_true f c : true_operand uses f StartStep c [] no_groups [].
@@ -112,8 +114,8 @@ Section Steps.
     true_outcome f t c P gate o.
   Proof.
     intros Now Main (Groups & Queues & r & Kept & Record) Step Inner Outer Regroup Single Words.
-    apply (step_is_true _ _ _ _ _ _ _ _ _ (routed r) [] Now Step Queues no_operand_has_true_queues).
-    - cbv zeta. rewrite Regroup. apply (regroup_sound _ _ _ _ Normal _ _ _ _ _ Now false f m StartStep cm (JoinStep Right c m) P []);
+    apply (step_is_true (names := routed r) (names' := []) Now Step Queues no_operand_has_true_queues).
+    - cbv zeta. rewrite Regroup. apply (regroup_sound Normal Now (is_cut := false) (way := f) (m := m) (s := StartStep) (cm := cm) (cs := JoinStep Right c m) (P := P) (Q := []));
         eauto using operand_is_true, no_operand_is_true; [combine_walks | permutation].
     - intros _ Sources All%Single. destruct Record as (Placed & _ & (new & ? & ?)%Words). eapply single_is_seen; eauto.
   Qed.
@@ -129,7 +131,7 @@ Section Steps.
 
   Lemma side_has_one_gate f e m s c : sits face f (CutStep e m s) c -> two_gates s = false.
   Proof.
-    intros Sits%sits_cut_main%(sits_regular _ _ _ _ (face_shape _ _ _ _ Normal)). apply Sits.
+    intros Sits%sits_cut_main%(sits_regular (face_shape Normal)). apply Sits.
   Qed.
 
   Theorem every_step_keeps_a_true_record f t P gate : sketch g true uses f t P gate ->
@@ -140,56 +142,56 @@ Section Steps.
       intros c tables o later Now Checked.
     1-7: apply check_region_spec in Checked as (main & side & table & middle & rest & Main & More & Step); cbn [nth] in Main, More;
       try injection More as <- _.
-    - injection Main as <- _. apply (step_is_true _ _ _ _ _ _ _ _ _ [] [] Now Step); try apply no_operand_has_true_queues.
-      + apply (regroup_sound _ _ _ _ Normal _ _ _ _ _ Now false f StartStep StartStep c c [] []); auto using no_operand_is_true; combine_walks.
-      + intros _ Sources All. apply (single_is_seen _ _ _ _ _ _ _ _ _ (Build_record 0%N [] []) [] _ All); cbn [placed]; auto using in_eq, covers_nil.
+    - injection Main as <- _. apply (step_is_true (names := []) (names' := []) Now Step); try apply no_operand_has_true_queues.
+      + apply (regroup_sound Normal Now (is_cut := false) (way := f) (m := StartStep) (s := StartStep) (cm := c) (cs := c) (P := []) (Q := [])); auto using no_operand_is_true; combine_walks.
+      + intros _ Sources All. apply (single_is_seen (r := Build_record 0%N [] []) (new := []) All); cbn [placed]; auto using in_eq, covers_nil.
         intro. now rewrite has_nothing.
-    - injection Main as <- _. apply (step_is_true _ _ _ _ _ _ _ _ _ (map leg_number (uses (position x))) [] Now Step); try apply no_operand_has_true_queues.
-      + now apply (corner_groups_sound _ _ _ _ Normal _ _ _ _ _ Now).
+    - injection Main as <- _. apply (step_is_true (names := map leg_number (uses (position x))) (names' := []) Now Step); try apply no_operand_has_true_queues.
+      + now apply (corner_groups_sound Normal Now).
       + intros Stage Sources All. eapply corner_is_seen; eauto. exact All.
-    - destruct (moment_join _ _ _ _ _ _ _ _ _ _ _ _ _ M Side Same Now) as [AtMain AtSide].
+    - destruct (moment_join M Side Same Now) as [AtMain AtSide].
       destruct (IHm _ _ _ _ AtMain Main) as (? & ? & r & ? & Record), (IHs _ _ _ _ AtSide More) as (? & ? & r' & ? & Record').
-      apply (step_is_true _ _ _ _ _ _ _ _ _ (routed r) (routed r') Now Step); try easy.
-      + eapply (regroup_sound _ _ _ _ Normal _ _ _ _ _ Now false f m s); eauto using operand_is_true; combine_walks.
+      apply (step_is_true (names := routed r) (names' := routed r') Now Step); try easy.
+      + eapply (regroup_sound Normal Now (is_cut := false) (way := f) (m := m) (s := s)); eauto using operand_is_true; combine_walks.
       + intros Stage Sources All. cbn [all_successors stage_view stage_at stage_of step_of view_of] in All.
-        eapply (pair_is_seen _ _ _ _ _ _ _ _ _ _ _ _ _ r r' P Q _ _ Now Stage All); try apply Record; try apply Record'; eauto.
+        eapply (pair_is_seen (r := r) (r' := r') (P := P) (Q := Q) Now Stage All); try apply Record; try apply Record'; eauto.
         rewrite map_glue. apply covers_glue; [apply Record | apply Record'].
-    - destruct (moment_cut _ _ _ _ _ _ _ _ _ _ _ _ _ M Side Same Now) as [AtMain AtSide].
+    - destruct (moment_cut M Side Same Now) as [AtMain AtSide].
       destruct (IHm _ _ _ _ AtMain Main) as (? & ? & r & ? & Record), (IHs _ _ _ _ AtSide More) as (? & ? & r' & ? & Record').
-      apply (step_is_true _ _ _ _ _ _ _ _ _ (routed r) (routed r') Now Step); try easy.
-      + eapply (regroup_sound _ _ _ _ Normal _ _ _ _ _ Now true (turn f) m s); eauto using operand_is_true; easy || combine_walks.
+      apply (step_is_true (names := routed r) (names' := routed r') Now Step); try easy.
+      + eapply (regroup_sound Normal Now (is_cut := true) (way := turn f) (m := m) (s := s)); eauto using operand_is_true; easy || combine_walks.
       + intros Stage Sources All. cbn [all_successors stage_view stage_at stage_of step_of view_of] in All.
-        destruct (cut_word_covers _ _ _ _ Normal _ _ _ _ e _ _ _ _ _ r r' Now AtSide) as (new & ? & ?); try apply Record; try apply Record'.
-        * apply (side_has_one_gate _ _ _ _ _ (proj1 Now)).
+        destruct (cut_word_covers Normal (e := e) (r := r) (r' := r') Now AtSide) as (new & ? & ?); try apply Record; try apply Record'.
+        * apply (side_has_one_gate (proj1 Now)).
         * intros v ?. rewrite Same. auto using in_or_app.
-        * eapply (pair_is_seen _ _ _ _ _ _ _ _ _ _ _ _ _ r r' P Q _ _ Now Stage All); try apply Record; try apply Record'; eauto.
-    - pose proof (moment_place _ _ _ _ _ _ _ _ _ _ M Now) as AtMain.
-      apply (single_step_is_true _ _ _ _ _ _ _ _ _ _ _ (fun w => [w]) Now AtMain (IH _ _ _ _ AtMain Main) Step); try easy; try combine_walks.
+        * eapply (pair_is_seen (r := r) (r' := r') (P := P) (Q := Q) Now Stage All); try apply Record; try apply Record'; eauto.
+    - pose proof (moment_place M Now) as AtMain.
+      apply (single_step_is_true (words := fun w => [w]) Now AtMain (IH _ _ _ _ AtMain Main) Step); try easy; try combine_walks.
       + now intros []%(andb_prop (single_successors _ _ _ _)).
       + eauto using in_eq.
-    - pose proof (moment_split _ _ _ _ _ _ _ _ _ _ M Now) as AtMain.
-      destruct (check_step_spec _ _ _ _ _ Step) as (_ & _ & _ & _ & [[_ Walk]%(is_disc_spec (SplitStep p m)) All]%(andb_prop (is_disc _))).
-      apply (single_step_is_true _ _ _ _ _ _ _ _ _ _ _ split_words Now AtMain (IH _ _ _ _ AtMain Main) Step); try easy; try combine_walks.
+    - pose proof (moment_split M Now) as AtMain.
+      destruct (check_step_spec Step) as (_ & _ & _ & _ & [[_ Walk]%(is_disc_spec (t := SplitStep p m)) All]%(andb_prop (is_disc _))).
+      apply (single_step_is_true (words := split_words) Now AtMain (IH _ _ _ _ AtMain Main) Step); try easy; try combine_walks.
       intro word. rewrite !map_app. apply covers_split. rewrite <- map_app.
       intros v (k & (j & -> & Back)%need_letter & Member)%in_map_iff.
-      apply (back_leg_touches _ _ _ _ _ _ _ _ M) in Member as (x & Spot & _); [now rewrite Walk in Spot | | easy].
-      apply (moment_regular _ _ _ (face_shape _ _ _ _ Normal) _ _ _ _ _ AtMain).
-    - pose proof (moment_merge _ _ _ _ _ _ _ _ _ _ M Now) as AtMain.
-      apply (single_step_is_true _ _ _ _ _ _ _ _ _ _ _ (fun w => [merge_word w]) Now AtMain (IH _ _ _ _ AtMain Main) Step); try easy; try combine_walks.
-      destruct (single_divider _ _ _ _ _ _ _ _ M (proj1 (moment_regular _ _ _ (face_shape _ _ _ _ Normal) _ _ _ _ _ AtMain))).
+      apply (back_leg_touches M) in Member as (x & Spot & _); [now rewrite Walk in Spot | | easy].
+      apply (moment_regular (face_shape Normal) AtMain).
+    - pose proof (moment_merge M Now) as AtMain.
+      apply (single_step_is_true (words := fun w => [merge_word w]) Now AtMain (IH _ _ _ _ AtMain Main) Step); try easy; try combine_walks.
+      destruct (single_divider M (proj1 (moment_regular (face_shape Normal) AtMain))).
       intro word. rewrite !map_app. intro Covers. eexists. split; [now left |]. apply covers_merge; now rewrite ?bar_letters.
-    - specialize (Seats eq_refl). pose proof (moment_vertex _ _ _ _ _ _ _ _ _ _ _ _ _ M Arriving Leaving Seats Same Now) as Before.
+    - specialize (Seats eq_refl). pose proof (moment_vertex M Arriving Leaving Seats Same Now) as Before.
       destruct (IH _ _ _ _ Before Checked) as (Earlier & Queues & r & Kept & Record).
-      destruct (groups_later _ _ _ _ Normal _ _ _ _ _ Now _ _ (grouped o) Before) as [Groups Routes]; [intros u ?; rewrite Same; now right | easy |].
+      destruct (groups_later Normal Now (now := grouped o) Before) as [Groups Routes]; [intros u ?; rewrite Same; now right | easy |].
       destruct t as [| | | | e allowed m | |]; try easy. destruct Seats as [Allowed Near].
       apply check_region_spec in Checked as (? & ? & ? & ? & ? & _ & _ & (_ & _ & _ & _ & All)%check_step_spec).
       apply (andb_prop (single_successors _ _ _ _)) in All as [_ All]. rewrite forallb_forall in All.
-      specialize (All _ (in_vertices_of g v (proj2 (proj2 (vertex_is_new _ _ _ _ _ _ _ _ _ _ _ _ Now Same))))).
+      specialize (All _ (in_vertices_of (g := g) (v := v) (proj2 (proj2 (vertex_is_new Now Same))))).
       cbn [vertex data_of] in All. rewrite Allowed in All.
-      apply (placement_is_seen _ _ _ _ _ _ _ (grouped o) _ _ _ _ _ _ _ _ r Before Now Same) in All as (next & Successor & Accounted);
-        try easy; [| exact (stage_is_true _ _ _ _ _ _ Before Earlier Queues) | apply Routes, Record].
+      apply (placement_is_seen (now := grouped o) (r := r) Before Now Same) in All as (next & Successor & Accounted);
+        try easy; [| exact (stage_is_true Before Earlier Queues) | apply Routes, Record].
       do 2 (split; [easy |]).
-      exact (keeps_true_record _ _ _ _ Normal _ _ _ _ _ _ _ Now (stage_is_true _ _ _ _ _ _ Now Groups Queues) _ _ Successor Accounted).
+      exact (keeps_true_record Normal Now (stage_is_true Now Groups Queues) Successor Accounted).
   Qed.
 End Steps.
 
@@ -215,7 +217,7 @@ Proof.
   { intros. unfold unused. now rewrite negb_true_iff, <- not_true_iff_false, listed_spec. }
   induction uses as [uses IH] using (induction_ltof1 _ (fun uses => length (filter (unused uses) pairs))). intro Solves.
   apply NNPP. intro None. apply None. exists uses. split; [easy |]. intros more Solves' More x l Spot [Usable Used]. split; [easy |].
-  apply NNPP. intro New. apply None, (IH more); [| easy]. apply (shorter_filter _ _ _ (position x, l)); rewrite ?Unused; auto.
+  apply NNPP. intro New. apply None, (IH more); [| easy]. apply (shorter_filter (a := (position x, l))); rewrite ?Unused; auto.
   - intro p. rewrite !Unused. intros ? ?%More. easy.
   - apply in_flat_map. eauto using in_map.
 Qed.
@@ -231,7 +233,7 @@ Qed.
 Lemma count_up_ascends spots stop : forall first, count_up first (map position spots) stop = true -> ascending (fun x => Z.of_N (position x)) spots.
 Proof.
   induction spots as [| x spots IH]; cbn [map count_up]; intros first Test; [easy |]. destruct (N.eqb_spec (position x) first); [| easy].
-  split; [| eauto]. intros y ?%(count_up_spec _ _ _ _ Test). lia.
+  split; [| eauto]. intros y ?%(count_up_spec Test). lia.
 Qed.
 
 Lemma solves_relax g uses t : solves g true uses t -> solves g false uses t.
@@ -252,12 +254,12 @@ Qed.
 Theorem check_face_sound : forall g t tables, check_face g t tables = true -> ~ drawable g t.
 Proof.
   intros g t tables Checked Drawable. unfold check_face in Checked.
-  pose proof (numbered_legs g _ _ _ (number_spots_spec g (settle (prune (legs_by_end g) Up t)) Up 0%N)) as Usable.
-  pose proof (fun Distinct Owned => drawable_solves g Distinct t Owned Drawable) as Solvable. fold (steps_of (legs_by_end g) t) in Usable.
+  pose proof (numbered_legs (g := g) (number_spots_spec g (settle (prune (legs_by_end g) Up t)) Up 0%N)) as Usable.
+  pose proof (fun Distinct Owned => drawable_solves (g := g) Distinct (t := t) Owned Drawable) as Solvable. fold (steps_of (legs_by_end g) t) in Usable.
   destruct (steps_of _ t) as [steps n]. cbn [fst] in Usable, Solvable. rewrite walk_before_spec, app_nil_r in Checked. cbv zeta in Checked.
   destruct (is_numbered g) eqn:Numbered, (is_face steps) eqn:Face, (count_up 0 (map position (walk steps)) n) eqn:Positions; try easy.
   apply (andb_prop (count_up _ _ _)) in Numbered as [[Distinct%NoDup_map_inv _]%count_up_spec Owned].
-  rewrite forallb_forall in Owned. setoid_rewrite N.ltb_lt in Owned. destruct (count_up_spec _ _ _ _ Positions) as (Different & _ & Short).
+  rewrite forallb_forall in Owned. setoid_rewrite N.ltb_lt in Owned. destruct (count_up_spec Positions) as (Different & _ & Short).
   cbn [vertex_list all_vertices setting_of] in Checked. set (all := N.ones _) in Checked. set (face := strike _ _ _ _) in Checked.
   assert (Steps : allowing all face = allowing all steps) by (unfold face; now rewrite strike_keeps_steps, allowing_twice).
   assert (Walk : walk face = walk steps) by now rewrite <- (walk_allowing all), Steps, walk_allowing.
@@ -269,7 +271,7 @@ Proof.
   { split; rewrite ?Walk; eauto using count_up_ascends; [| now intros x ?%Short].
     rewrite <- (shape_allowing all), Steps, shape_allowing. unfold is_face in Face. now destruct (shape steps) as [[] |]. }
   rewrite traverse_face_spec, <- Walk in Checked. destruct (visited (check_region _) Up face StartStep tables) as [[last []] |] eqn:Last; try easy.
-  apply (every_step_keeps_a_true_record _ _ _ _ Normal _ _ _ _ Sketch) in Last as (_ & _ & r & Kept & Placed & _); [| now apply last_moment].
+  apply (every_step_keeps_a_true_record Normal Sketch) in Last as (_ & _ & r & Kept & Placed & _); [| now apply last_moment].
   rewrite forallb_forall in Checked. specialize (Checked r Kept). rewrite is_submask_intro in Checked; [easy |].
   intros v ?%has_ones. unfold complete in All. now rewrite Placed, All, in_numbers_below.
 Qed.

@@ -3,6 +3,8 @@
 From Coq Require Import NArith List Bool Permutation Classical.
 Require Import Derivations Sweeps Masks LegSets Regions Outlook Ties Groups Sketches RegionsSound SketchesSound Moments TiesSound.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 (** The corners of [t] are those of [m] and those of [s]. *)
 Definition combines (t m s : region) : Prop :=
@@ -87,12 +89,12 @@ Section Groups.
 
     Lemma seen_is_drawn l : can_use t l -> Sketches.touches uses face l.
     Proof.
-      intros (x & ? & ?). apply (legs_are_drawn _ _ _ _ Normal), (usable_legs_exist _ _ _ _ Normal x); [| easy].
-      apply (sits_spots _ _ _ _ _ (proj1 Now)). auto.
+      intros (x & ? & ?). apply (legs_are_drawn Normal), (usable_legs_exist Normal (x := x)); [| easy].
+      apply (sits_spots _ (proj1 Now)). auto.
     Qed.
 
     Lemma seen_in_or_out l : can_use t l -> touches t l \/ touches c l.
-    Proof. intro. now apply (in_or_out _ _ _ _ _ _ _ _ Now), seen_is_drawn. Qed.
+    Proof. intro. now apply (in_or_out Now), seen_is_drawn. Qed.
 
     Lemma owed_is_in l : can_use t l -> owed t c R l -> touches t l.
     Proof. intros ?%seen_in_or_out []. destruct (classic (In (owner l) R)); tauto. Qed.
@@ -114,8 +116,8 @@ Section Groups.
       destruct loose; [| clear - Placed Out; tauto].
       (* The vertex has just been placed. If its legs are in, they are back legs and so no longer out. *)
       assert (Closed : forall j, j = l \/ j = l' -> touches t j -> ~ touches c j).
-      { intros j Either Touches%(Same j Either) [_ Front]%(out_and_placed _ _ _ _ _ _ _ _ Now); [| destruct Either; congruence].
-        apply (turn_differs f). rewrite <- Front. apply Back; try easy. destruct Either; congruence. }
+      { intros j Either Touches%(Same j Either) [_ Front]%(out_and_placed Now); [| destruct Either; congruence].
+        apply (turn_differs (f := f)). rewrite <- Front. apply Back; try easy. destruct Either; congruence. }
       pose proof (Closed l (or_introl eq_refl)) as One. pose proof (Closed l' (or_intror eq_refl)) as Other.
       clear - Late Placed Owed One Other Seen Seen'. tauto.
     Qed.
@@ -126,7 +128,7 @@ Section Groups.
     Proof.
       intros Before More [Seen Live Uniform]. split.
       - split; try easy. intros d Group l Member. destruct (Uniform d Group l Member) as [? Agree]. split; [easy |]. intros l' Member'.
-        apply (agree_later t c P); auto; [now apply (Uniform d) | easy |]. intros _ j ? ?. now apply (in_and_unplaced _ _ _ _ _ _ _ _ Before).
+        apply (@agree_later t c P); auto; [now apply (Uniform d) | easy |]. intros _ j ? ?. now apply (in_and_unplaced Before).
       - intros names Routes d l Group Member Owes. apply (Routes d l Group Member).
         split; [intro; now apply Owes, More | intro; apply owed_is_in; [now apply (Uniform d) | easy]].
     Qed.
@@ -140,7 +142,7 @@ Section Groups.
                  forall l from, member l (members d) -> owed t c R l -> In from (sources d) -> is_routed main more from = true) ->
       true_groups t c R (with_singles index w apart source old seen) /\ sources_routed t c R (with_singles index w apart source old seen) main more.
     Proof.
-      intros Seen Live Apart Old. pose proof (fun l => is_closed_sound _ _ _ _ Normal f t c l (proj1 Now)) as Closed.
+      intros Seen Live Apart Old. pose proof (fun l => is_closed_sound Normal (f := f) (t := t) (c := c) (l := l) (proj1 Now)) as Closed.
       split; split; cbn [groups closing Groups.seen with_singles]; try easy.
       - intros l Inner Outer. destruct (Live l Inner Outer) as [| (d & ? & ?)]; [| eauto using in_or_app].
         eexists. split; [apply in_or_app; left; apply in_map_iff; exists l; split; [easy |] | now apply member_single].
@@ -148,7 +150,7 @@ Section Groups.
       - intros d [(j & <- & [? _]%filter_In)%in_map_iff |]%in_app_or; [| now apply Old].
         intros l ->%member_single. split; [now apply Apart | now intros l' ->%member_single].
       - intros from (l & <- & [[Inner Routed]%Apart Outer%Closed]%filter_In)%in_map_iff. apply Routed, NNPP.
-        now intros ?%(unowed_is_out _ Inner)%touches_can_use.
+        now intros ?%(unowed_is_out Inner)%touches_can_use.
       - intros d l from [(j & <- & [? _]%filter_In)%in_map_iff |]%in_app_or; [| now apply Old].
         intros ->%member_single ? [<- | []]. now apply Apart.
     Qed.
@@ -161,7 +163,7 @@ Section Groups.
       apply with_singles_sound; try easy.
       - intro. now rewrite member_set_of_legs.
       - intros l ?%Usable. auto.
-      - intros l Seen%Usable. split; [easy |]. intros Touches%(owed_is_in _ Seen). rewrite Corner in Touches. destruct Touches as (? & [<- | []] & _ & ?).
+      - intros l Seen%Usable. split; [easy |]. intros Touches%(owed_is_in Seen). rewrite Corner in Touches. destruct Touches as (? & [<- | []] & _ & ?).
         apply is_routed_spec. left. exists (leg_number l). cbn. auto using in_map.
     Qed.
 
@@ -179,10 +181,10 @@ Section Groups.
       setoid_rewrite member_without. specialize (Uniform d Group).
       assert (Facts : forall l, member l (members d) /\ ~ member l apart -> can_use t l /\ (touches t l <-> touches m l) /\ (touches c l <-> touches cm l)).
       { intros l [Member Kept]. destruct (Stays l Member Kept) as [Elsewhere _], (Uniform l Member) as [Seen _].
-        pose proof (touches_can_use uses s l) as Used. unfold touches.
-        rewrite (can_use_combines _ _ _ _ Inner), (touches_combines _ _ _ _ _ Inner), (touches_combines _ _ _ _ _ Outer). clear - Elsewhere Seen Used. tauto. }
+        pose proof (@touches_can_use uses s l) as Used. unfold touches.
+        rewrite (can_use_combines _ Inner), (touches_combines _ _ Inner), (touches_combines _ _ Outer). clear - Elsewhere Seen Used. tauto. }
       split; intros l Member; destruct (Facts l Member) as (Seen & SameIn & SameOut).
-      - split; [easy |]. intros l' Member'. apply (agree_later m cm P); try easy; try (now apply Facts); [now apply Uniform | |].
+      - split; [easy |]. intros l' Member'. apply (@agree_later m cm P); try easy; try (now apply Facts); [now apply Uniform | |].
         + intros j [-> | ->]; now apply Facts.
         + intros <-%(Stays l); easy.
       - intro Owes. split; [easy |]. apply (Routes d l); try easy. split; intro; [| now apply SameIn, owed_is_in].
@@ -196,11 +198,11 @@ Section Groups.
     Proof.
       intros Main More Way Inner OutsideMain OutsideMore Same. unfold regroup. set (apart := either_of _).
       pose proof Main as ([SeenMain LiveMain UniformMain] & RoutesMain & _). pose proof More as ([SeenMore LiveMore UniformMore] & RoutesMore & _).
-      pose proof (fun l => can_use_combines _ _ _ l Inner) as Seen.
+      pose proof (fun l => can_use_combines l Inner) as Seen.
       assert (InMain : forall l, can_use m l -> can_use c l \/ can_use s l -> exists d, In d (groups main) /\ member l (members d)).
-      { intros l ? ?%(can_use_combines _ _ _ _ OutsideMain). auto. }
+      { intros l ? ?%(can_use_combines _ OutsideMain). auto. }
       assert (InMore : forall l, can_use s l -> can_use c l \/ can_use m l -> exists d, In d (groups more) /\ member l (members d)).
-      { intros l ? ?%(can_use_combines _ _ _ _ OutsideMore). auto. }
+      { intros l ? ?%(can_use_combines _ OutsideMore). auto. }
       assert (Apart : forall l, member l apart <-> exists d, In d (groups more) /\ member l (members d) /\ (is_cut && loose d = true \/ can_use m l)).
       { intro l. unfold apart. rewrite member_either_of. split; intros (d & ? & Member); exists d; (split; [easy |]); revert Member; fold (is_cut && loose d);
           destruct (is_cut && loose d); rewrite ?member_both, ?SeenMain; intuition easy. }
@@ -213,17 +215,17 @@ Section Groups.
         intros l (d & Group & Member & _)%in_members_of%Apart. destruct (UniformMore d Group l Member) as [InSide _].
         assert (Usable : can_use t l) by (apply Seen; auto). split; [easy |]. intro Owes.
         assert (touches m l /\ owed m cm P l \/ owed s cs Q l) as [[Touches%touches_can_use Owed] | Owed].
-        { pose proof (owed_is_in _ Usable Owes) as Touches. apply (touches_combines _ _ _ _ _ Inner) in Touches.
-          destruct (distinct_parts _ _ _ Same (proj1 (moment_distinct _ _ _ _ _ _ _ _ Now))) as (_ & _ & Disjoint). specialize (Disjoint (owner l)).
+        { pose proof (owed_is_in Usable Owes) as Touches. apply (touches_combines _ _ Inner) in Touches.
+          destruct (distinct_parts Same (proj1 (moment_distinct Now))) as (_ & _ & Disjoint). specialize (Disjoint (owner l)).
           destruct Owes as [NotOut _]. rewrite Same, in_app_iff in NotOut. unfold owed, Moments.owed, touches.
-          rewrite (touches_combines _ _ _ _ _ OutsideMain), (touches_combines _ _ _ _ _ OutsideMore). clear - Touches Disjoint NotOut.
+          rewrite (touches_combines _ _ OutsideMain), (touches_combines _ _ OutsideMore). clear - Touches Disjoint NotOut.
           destruct (classic (In (owner l) P)), (classic (In (owner l) Q)), (classic (Sketches.touches uses s l)), (classic (Sketches.touches uses m l)); tauto. }
         + destruct (InMain l) as (d' & ? & ?); auto. apply is_routed_spec. left. exists (name d'). split; [now apply in_map, filter_In | eauto].
         + apply is_routed_spec. right. exists (name d). split; [now apply in_map, filter_In | eauto].
       - assert (incl P R /\ incl Q R) as [] by (split; intros v ?; rewrite Same; auto using in_or_app).
         intros rest [(d & Group & Rest)%in_flat_map | (d & Group & Rest)%in_flat_map]%in_app_or;
-          [eapply (remainder_sound _ _ _ s _ _ _ _ _ _ _ Main) in Rest as [? Routed]
-          | eapply (remainder_sound _ _ _ m _ _ _ _ _ _ _ More) in Rest as [? Routed]]; try easy.
+          [eapply (remainder_sound (s := s) Main) in Rest as [? Routed]
+          | eapply (remainder_sound (s := m) More) in Rest as [? Routed]]; try easy.
         1, 3: split; [easy |]; intros l from Member Owes; destruct (Routed l Member Owes) as [-> ?]; intros [<- | []]; apply is_routed_spec; cbn; eauto.
         + intros l Member Stays. split; [| easy]. destruct (UniformMain d Group l Member) as [? _].
           intros (d' & ? & ?)%InMore; [| auto]. apply Stays, Apart. eauto.
@@ -240,7 +242,7 @@ Section Groups.
       destruct (tie_holds _ _ _ _ _) eqn:Holds; intros [= <-] [[Seen Live Uniform] [Closing Sources]]. cbn [groups Groups.seen Groups.closing] in *.
       apply take_group_spec in First as [E All], Second as [E' Others]. setoid_rewrite Others in All.
       assert (In d all /\ In d' all) as [D D'] by (rewrite !All; auto).
-      apply (tie_holds_sound _ _ _ _ Normal _ _ _ _ _ _ _ _ Now) in Holds; [| apply seen_is_drawn, (Uniform d D e E) | apply seen_is_drawn, (Uniform d' D' e' E')].
+      apply (tie_holds_sound Normal Now) in Holds; [| apply seen_is_drawn, (Uniform d D e E) | apply seen_is_drawn, (Uniform d' D' e' E')].
       set (is_loose := loose d || loose d' || makes_loose w rule e).
       assert (WithFirst : forall l, member l (either (members d) (members d')) -> can_use t l /\ agree t c R is_loose l e).
       { unfold is_loose. intros l [Member | Member]%member_either;

@@ -4,6 +4,8 @@
 From Coq Require Import NArith ZArith List Bool Permutation Lia.
 Require Import Derivations Sweeps Masks LegSets Regions Outlook Sketches RegionsSound SketchesSound Pockets Sliding PruningSound.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 Section Moments.
   Variables (g : graph) (uses : N -> list leg) (face : region).
@@ -26,7 +28,7 @@ Section Moments.
   Proof. intros ? ? Outer ?. do 2 (split; [easy |]). exists Q. split; [| easy]. destruct t; try easy. now apply sketch_place. Qed.
 
   Lemma last_moment P : strict Up face P [] -> complete g P -> moment Up face StartStep P [].
-  Proof. intros. apply (moment_intro _ _ _ _ []); rewrite ?app_nil_r; easy || constructor. Qed.
+  Proof. intros. apply (moment_intro (Q := [])); rewrite ?app_nil_r; easy || constructor. Qed.
 
   (** ** The moments before a moment *)
 
@@ -35,7 +37,7 @@ Section Moments.
     moment f m (CutStep (other e) c s) P gate /\ moment f s (CutStep e c m) Q more.
   Proof.
     intros M S Same (Sits & _ & O & Outer & All). rewrite rev_glue in Outer. rewrite <- (turn_turn f) in M, S.
-    split; [apply (moment_intro _ _ _ _ (O ++ Q)) | rewrite glue_other in Outer; apply (moment_intro _ _ _ _ (O ++ P))];
+    split; [apply (moment_intro (Q := O ++ Q)) | rewrite glue_other in Outer; apply (moment_intro (Q := O ++ P))];
       eauto using sits; try (eapply sketch_cut; now eauto); try (now rewrite turn_turn in M, S); unfold complete in *; permutation.
   Qed.
 
@@ -44,7 +46,7 @@ Section Moments.
     moment f m (JoinStep (other e) c s) P (glue e gate (rev more)) /\ moment (turn f) s (CutStep (other e) m c) Q more.
   Proof.
     intros M S Same (Sits & _ & O & Outer & All).
-    split; [apply (moment_intro _ _ _ _ (O ++ Q)) | apply (moment_intro _ _ _ _ (P ++ O))]; eauto using sits; try (unfold complete in *; permutation).
+    split; [apply (moment_intro (Q := O ++ Q)) | apply (moment_intro (Q := P ++ O))]; eauto using sits; try (unfold complete in *; permutation).
     - rewrite rev_glue, rev_involutive. eapply sketch_join; eauto.
     - rewrite turn_turn. eapply sketch_cut; eauto. now rewrite rev_involutive, glue_other.
   Qed.
@@ -71,7 +73,7 @@ Section Moments.
   Proof.
     intros M Arriving Leaving Seats Same (Sits & _ & O & Outer & All). do 2 (split; [easy |]). exists (v :: O).
     split; [| unfold complete in *; permutation]. normalize_lists.
-    apply (sketch_vertex _ _ _ _ _ O _ v _ (rev leaving)); rewrite ?turn_turn; auto using fan_rev; [up_to_brackets Outer |].
+    apply (sketch_vertex (P := O) (v := v) (arriving := rev leaving)); rewrite ?turn_turn; auto using fan_rev; [up_to_brackets Outer |].
     intros _. destruct t as [| | | | [] | |]; try easy; cbn in *; now rewrite <- in_rev.
   Qed.
 
@@ -93,7 +95,7 @@ Section Moments.
     Let w := view_of f t c.
 
     Lemma moment_regular : regular t /\ regular (outside t c).
-    Proof. destruct (sits_regular _ _ _ _ Shape (proj1 Now)). auto using regular_outside. Qed.
+    Proof. destruct (sits_regular Shape (proj1 Now)). auto using regular_outside. Qed.
 
     Lemma moment_distinct : NoDup P /\ forall v, In v P -> (v < vertex_count g)%N.
     Proof. destruct Now as (_ & _ & Q & _ & [[? _]%distinct_app All]%complete_spec). split; [easy |]. intros. apply All. auto. Qed.
@@ -108,41 +110,41 @@ Section Moments.
     Qed.
 
     Lemma source_is_behind e k v : In k (at_gate e gate) -> origin f k = Some v -> has (lane_allowed (behind (inner w) e)) v = true.
-    Proof. destruct Now as (_ & Inner & _). apply (vertex_starts_behind _ _ _ _ _ _ _ _ _ _ Inner); [apply moment_regular | easy]. Qed.
+    Proof. destruct Now as (_ & Inner & _). apply (vertex_starts_behind Inner); [apply moment_regular | easy]. Qed.
 
     Lemma target_is_ahead e k v : In k (at_gate e gate) -> origin (turn f) k = Some v -> has (lane_allowed (ahead w e)) v = true.
     Proof.
       destruct Now as (_ & _ & Q & Outer & _). intro.
-      apply (vertex_starts_behind _ _ _ _ _ _ _ _ _ _ Outer); [apply moment_regular | easy | now rewrite at_gate_rev, other_other].
+      apply (vertex_starts_behind Outer); [apply moment_regular | easy | now rewrite at_gate_rev, other_other].
     Qed.
 
     Lemma back_leg_is_behind e l : In (Leg l) (at_gate e gate) -> leg_facing l = f -> member l (lane_legs (behind (inner w) e)).
     Proof.
       destruct Now as (_ & Inner & _). intros Member Back.
-      now destruct (leg_starts_behind _ _ _ _ _ _ _ _ _ Inner (proj1 moment_regular) Member Back).
+      now destruct (leg_starts_behind Inner (proj1 moment_regular) Member Back).
     Qed.
 
     Lemma front_leg_is_ahead e l : In (Leg l) (at_gate e gate) -> leg_facing l = turn f ->
       member l (lane_legs (ahead w e)) /\ has (lane_marks (ahead w e)) (owner l) = true.
     Proof.
       destruct Now as (_ & _ & Q & Outer & _). rewrite <- (other_other e), <- at_gate_rev, other_other. intros Member Front.
-      now destruct (leg_starts_behind _ _ _ _ _ _ _ _ _ Outer (proj2 moment_regular) Member Front).
+      now destruct (leg_starts_behind Outer (proj2 moment_regular) Member Front).
     Qed.
 
     Lemma on_some_gate k : In k gate -> k <> Divider -> exists e, In k (at_gate e gate).
-    Proof. destruct Now as (_ & Inner & _). apply (at_some_gate _ _ _ _ _ _ _ _ Inner), moment_regular. Qed.
+    Proof. destruct Now as (_ & Inner & _). apply (at_some_gate Inner), moment_regular. Qed.
 
     Lemma in_and_unplaced l : touches uses t l -> ~ In (owner l) P -> In (Leg l) gate /\ leg_facing l = f.
-    Proof. destruct Now as (_ & Inner & _). apply (leg_crosses _ _ _ _ _ _ _ Inner). Qed.
+    Proof. destruct Now as (_ & Inner & _). apply (leg_crosses Inner). Qed.
 
     Lemma out_and_placed l : touches uses c l -> In (owner l) P -> In (Leg l) gate /\ leg_facing l = turn f.
     Proof.
       destruct Now as (_ & _ & Q & Outer & [(_ & _ & Apart)%distinct_app _]%complete_spec). rewrite in_rev with (l := gate).
-      intros ?%(touches_outside t) ?. apply (leg_crosses _ _ _ _ _ _ _ Outer); auto.
+      intros ?%(touches_outside t) ?. apply (leg_crosses Outer); auto.
     Qed.
 
     Lemma in_or_out l : touches uses face l -> touches uses t l \/ touches uses c l.
-    Proof. intros (x & [|]%(sits_spots _ _ _ _ _ (proj1 Now)) & ?); [left | right]; now exists x. Qed.
+    Proof. intros (x & [|]%(sits_spots _ (proj1 Now)) & ?); [left | right]; now exists x. Qed.
 
     (** A vertex that is not placed lies at some step of the outside. *)
     Lemma unplaced_is_allowed v : (v < vertex_count g)%N -> ~ In v P -> has (allowed_in (outer w)) v = true.
@@ -159,26 +161,26 @@ Section Moments.
 
     Lemma vertex_is_new : ~ In v P /\ In v R /\ (v < vertex_count g)%N.
     Proof.
-      destruct (moment_distinct _ _ _ _ _ After) as [[? _]%(distinct_next _ _ _ Same) Small].
+      destruct (moment_distinct After) as [[? _]%(distinct_next Same) Small].
       assert (In v R) by (rewrite Same; now left). auto.
     Qed.
 
     Lemma passes_by k : In k a \/ In k b -> origin f k <> Some v /\ origin (turn f) k <> Some v.
     Proof.
       destruct vertex_is_new as (New & Placed & _). intro Member. split; intro Origin.
-      - apply New, (source_is_placed _ _ _ _ _ Before k); [rewrite !in_app_iff; tauto | easy].
-      - apply (target_is_unplaced _ _ _ _ _ After k v); [rewrite !in_app_iff; tauto | easy ..].
+      - apply New, (source_is_placed Before (k := k)); [rewrite !in_app_iff; tauto | easy].
+      - apply (target_is_unplaced After (k := k) (v := v)); [rewrite !in_app_iff; tauto | easy ..].
     Qed.
 
     Lemma own_leg_at_vertex l : touches uses face l -> owner l = v ->
       In (Leg l) arriving /\ leg_facing l = f \/ In (Leg l) leaving /\ leg_facing l = turn f.
     Proof.
-      destruct vertex_is_new as (New & Placed & _). intros [Inside | Outside]%(in_or_out _ _ _ _ _ Before) Owner; [left | right].
-      all: rewrite <- Owner in New, Placed; pose proof (passes_by (Leg l)) as Others; rewrite <- Owner in Others.
-      - destruct (in_and_unplaced _ _ _ _ _ Before l Inside New) as [Member Back]. rewrite !in_app_iff in Member.
-        pose proof (origin_back _ _ Back). tauto.
-      - destruct (out_and_placed _ _ _ _ _ After l Outside Placed) as [Member Front]. rewrite !in_app_iff in Member.
-        pose proof (origin_front _ _ Front). tauto.
+      destruct vertex_is_new as (New & Placed & _). intros [Inside | Outside]%(in_or_out Before) Owner; [left | right].
+      all: rewrite <- Owner in New, Placed; pose proof (passes_by (k := Leg l)) as Others; rewrite <- Owner in Others.
+      - destruct (in_and_unplaced Before (l := l) Inside New) as [Member Back]. rewrite !in_app_iff in Member.
+        pose proof (origin_back Back). tauto.
+      - destruct (out_and_placed After (l := l) Outside Placed) as [Member Front]. rewrite !in_app_iff in Member.
+        pose proof (origin_front Front). tauto.
     Qed.
   End AtVertex.
 End Moments.

@@ -3,6 +3,8 @@
 From Coq Require Import NArith List Bool Permutation.
 Require Import Derivations Sweeps Masks LegSets Regions Outlook Sketches RegionsSound SketchesSound Moments.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 Lemma in_firstn {A} n (l : list A) a : In a (firstn n l) -> In a l.
 Proof. intro. rewrite <- (firstn_skipn n l). auto using in_or_app. Qed.
@@ -47,12 +49,12 @@ Section Striking.
       unfold stays_allowed. rewrite !is_submask_intro.
       - destruct test_legs; [cbn [negb] | easy]. apply forallb_forall. intros l Tested.
         assert (In l (legs_of g) /\ owner l = v) as [Edge%Drawn Owner] by (apply in_app_or in Tested as [|]; eauto using in_own_legs, in_firstn).
-        unfold passes_gate. destruct (own_leg_at_vertex _ _ _ _ _ _ _ _ _ _ _ _ _ Before After Same l Edge Owner) as [[] | []].
-        + now rewrite (back_leg_is_behind _ _ _ Shape _ _ _ _ _ Before e l) by eauto.
-        + destruct (contains _ l); [easy |]. apply (front_leg_is_ahead _ _ _ Shape _ _ _ _ _ After); eauto.
-      - intros u (k & ? & ?)%(onward_spec _ _ _ _ _ Leaving). apply (target_is_ahead _ _ _ Shape _ _ _ _ _ After e k); eauto.
-      - intros u (k & ? & Origin)%(onward_spec _ _ _ _ _ Arriving). rewrite turn_turn in Origin.
-        apply (source_is_behind _ _ _ Shape _ _ _ _ _ Before e k); eauto.
+        unfold passes_gate. destruct (own_leg_at_vertex Before After Same (l := l) Edge Owner) as [[] | []].
+        + now rewrite (back_leg_is_behind Shape Before (e := e) (l := l)) by eauto.
+        + destruct (contains _ l); [easy |]. apply (front_leg_is_ahead Shape After); eauto.
+      - intros u (k & ? & ?)%(onward_spec Leaving). apply (target_is_ahead Shape After (e := e) (k := k)); eauto.
+      - intros u (k & ? & Origin)%(onward_spec Arriving). rewrite turn_turn in Origin.
+        apply (source_is_behind Shape Before (e := e) (k := k)); eauto.
     Qed.
 
     Lemma round_keeps_sketch f t P gate :
@@ -66,11 +68,11 @@ Section Striking.
       - apply moment_place in Now; [| easy]. apply sketch_place. now apply IHsketch.
       - apply moment_split in Now; [| easy]. apply sketch_split. now apply IHsketch.
       - apply moment_merge in Now; [| easy]. apply sketch_merge. now apply IHsketch.
-      - specialize (Seats eq_refl). pose proof (moment_vertex _ _ _ _ _ _ _ _ _ _ _ _ _ M Arriving Leaving Seats Same Now) as Before.
+      - specialize (Seats eq_refl). pose proof (moment_vertex M Arriving Leaving Seats Same Now) as Before.
         eapply sketch_vertex; eauto. intros _. destruct t; try easy. destruct Seats as [Allowed Near]. split; [| easy].
         apply has_mask_of, (in_map vertex _ (data_of g v)), filter_In. split.
-        + apply in_vertices_of, (vertex_is_new _ _ _ _ _ _ _ _ _ _ _ _ Now Same).
-        + cbn [vertex data_of]. rewrite Allowed. now apply (vertex_stays_allowed _ _ _ _ _ _ _ _ _ _ _ Before Now).
+        + apply in_vertices_of, (vertex_is_new Now Same).
+        + cbn [vertex data_of]. rewrite Allowed. now apply (vertex_stays_allowed Before Now).
     Qed.
   End Round.
 
@@ -87,7 +89,7 @@ Section Striking.
     pose proof (round_keeps_steps 0%N test_legs t Up StartStep) as Steps.
     assert (Struck : solves g true uses (round test_legs Up t StartStep)).
     { destruct Solves as [(P & Sketch & All) Drawn]. split.
-      - exists P. split; [| easy]. apply (round_keeps_sketch t); try easy. now apply last_moment.
+      - exists P. split; [| easy]. apply (round_keeps_sketch (face := t)); try easy. now apply last_moment.
       - unfold touches. now rewrite <- (walk_allowing 0%N), Steps, walk_allowing. }
     destruct (N.eqb _ _); [easy |]. apply IH; [| easy]. fold (round test_legs). now rewrite <- (shape_allowing 0%N), Steps, shape_allowing.
   Qed.

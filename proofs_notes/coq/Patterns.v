@@ -2,6 +2,8 @@
     cannot join the As and also the Bs without crossing. *)
 From Coq Require Import NArith List.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 (** [occurs s l]: the members of [s] occur in [l], in this order. *)
 Inductive occurs {A} : list A -> list A -> Prop :=
@@ -26,7 +28,7 @@ Section Occurs.
   Proof. intro. rewrite <- (app_nil_r s). auto using occurs_app, occurs_nil. Qed.
 
   Lemma occurs_right s l l' : occurs s l' -> occurs s (l ++ l').
-  Proof. apply (occurs_app []), occurs_nil. Qed.
+  Proof. apply (occurs_app (s := [])), occurs_nil. Qed.
 
   Lemma occurs_members s l : occurs s l -> forall x, In x s -> In x l.
   Proof. induction 1; cbn; intuition. Qed.
@@ -57,7 +59,7 @@ Section Occurs.
   Proof.
     intros (u & v & -> & U & ([| x u'] & v' & -> & M & V)%occurs_app_inv)%occurs_app_inv Outside.
     - auto using occurs_app, occurs_right.
-    - destruct (Outside x); [apply in_elt | apply (occurs_members _ _ M); now left].
+    - destruct (Outside x); [apply in_elt | apply (occurs_members M); now left].
   Qed.
 End Occurs.
 
@@ -98,7 +100,7 @@ Section Triples.
   Proof. intros. spread_pattern; note_members; easy. Qed.
 
   Lemma triple_intro a m b : In x a -> In y m -> In z b -> occurs [x; y; z] (a ++ m ++ b).
-  Proof. intros. apply (occurs_app [x]), (occurs_app [y]); now apply occurs_one. Qed.
+  Proof. intros. apply (occurs_app (s := [x])), (occurs_app (s := [y])); now apply occurs_one. Qed.
 End Triples.
 
 Definition alternates (l : list N) : Prop := exists x y, x <> y /\ occurs [x; y; x; y] l.
@@ -113,7 +115,7 @@ Lemma alternates_rotate l l' : alternates (l ++ l') -> alternates (l' ++ l).
 Proof.
   intros (x & y & ? & Pattern).
   spread_pattern;
-    match goal with U : occurs _ l, V : occurs _ l' |- _ => pose proof (occurs_app _ _ _ _ V U) as Rotated end;
+    match goal with U : occurs _ l, V : occurs _ l' |- _ => pose proof (occurs_app V U) as Rotated end;
     cbn in Rotated; do 2 eexists; (split; [| exact Rotated]); auto.
 Qed.
 

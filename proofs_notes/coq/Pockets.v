@@ -3,6 +3,8 @@
 From Coq Require Import NArith List Bool Permutation.
 Require Import Derivations Sweeps Regions Patterns Sketches RegionsSound SketchesSound.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 (** The vertices that the curves come from, in order. *)
 Definition origins (f : facing) (gate : list arc) : list N :=
@@ -38,28 +40,28 @@ Section Pockets.
 
   Theorem origins_do_not_alternate f t P gate : sketch f t P gate -> NoDup P -> ~ alternates (origins f gate).
   Proof.
-    intro Sketch. pose proof (fun v => origins_placed _ _ _ _ v Sketch) as Placed.
+    intro Sketch. pose proof (fun v => origins_placed (v := v) Sketch) as Placed.
     induction Sketch as [| | f e m s P Q R gate more M IHm S IHs Same | f e m s P Q R gate more M IH _ _ Same | | ? ? ? ? ? ? M IH
                          | ? ? ? ? ? ? M IH | f t P R v a arriving leaving b M IH _ Leaving _ Same]; intros Distinct Alternates;
-      try specialize (IH (fun v => origins_placed _ _ _ _ v M)).
-    1, 2: destruct Alternates as (u & ? & _ & Pattern); apply (Placed u), (occurs_members _ _ Pattern); now left.
-    - destruct (distinct_parts _ _ _ Same Distinct) as (? & ? & Apart).
+      try specialize (IH (fun v => origins_placed (v := v) M)).
+    1, 2: destruct Alternates as (u & ? & _ & Pattern); apply (Placed u), (occurs_members Pattern); now left.
+    - destruct (distinct_parts Same Distinct) as (? & ? & Apart).
       assert (Both : alternates (origins f gate ++ origins f more)).
       { destruct e; cbn [glue] in Alternates; rewrite origins_app in Alternates; auto using alternates_rotate. }
       apply alternates_app in Both as [Both | Both].
       + apply IHm; eauto using origins_placed.
       + apply IHs; eauto using origins_placed.
       + intros v ? ?. apply (Apart v); eauto using origins_placed.
-    - apply IH; [apply (distinct_parts _ _ _ Same Distinct) |].
-      apply (alternates_more _ _ Alternates), occurs_flat_map, occurs_glue, occurs_refl.
+    - apply IH; [apply (distinct_parts Same Distinct) |].
+      apply (alternates_more Alternates), occurs_flat_map, occurs_glue, occurs_refl.
     - now apply IHSketch.
     - apply (IH Distinct). rewrite origins_app in *. now apply alternates_rotate.
     - apply (IH Distinct). rewrite origins_app in *. now apply alternates_rotate.
-    - destruct (distinct_next _ _ _ Same Distinct) as [New Earlier]. apply (IH Earlier).
-      pose proof (origins_placed _ _ _ _ v M) as Old. rewrite !origins_app, ?in_app_iff in *.
-      apply (alternates_block v) in Alternates; try tauto.
-      + apply (alternates_more _ _ Alternates). auto using occurs_app, occurs_right, occurs_refl.
-      + intros u (k & ?%(fan_origin _ _ _ _ _ Leaving) & ?)%in_origins. congruence.
+    - destruct (distinct_next Same Distinct) as [New Earlier]. apply (IH Earlier).
+      pose proof (origins_placed (v := v) M) as Old. rewrite !origins_app, ?in_app_iff in *.
+      apply (alternates_block (v := v)) in Alternates; try tauto.
+      + apply (alternates_more Alternates). auto using occurs_app, occurs_right, occurs_refl.
+      + intros u (k & ?%(fan_origin Leaving) & ?)%in_origins. congruence.
   Qed.
 
   (** ** Strays in an operand would be strays in the step *)
@@ -81,7 +83,7 @@ Section Pockets.
     sketch f m P (glue e gate (rev more)) -> sketch (turn f) s Q more -> Permutation R (P ++ Q) -> NoDup R ->
     no_strays f R gate -> no_strays f P (glue e gate (rev more)) /\ no_strays (turn f) Q more.
   Proof.
-    intros M S Same Distinct None. destruct (distinct_parts _ _ _ Same Distinct) as (_ & _ & Apart). split.
+    intros M S Same Distinct None. destruct (distinct_parts Same Distinct) as (_ & _ & Apart). split.
     - intros l [| Member%in_rev]%in_glue Back Placed; [apply (None l); rewrite ?Same; auto using in_or_app |].
       apply (Apart _ Placed). eapply origin_placed; eauto. now apply origin_back.
     - intros l Member Front%origin_front. apply Apart. eapply origin_placed; eauto. rewrite in_glue, <- in_rev. auto.
@@ -92,8 +94,8 @@ Section Pockets.
     no_strays f R (a ++ leaving ++ b) -> no_strays f P (a ++ arriving ++ b).
   Proof.
     intros Arriving Same Distinct None l Member Back Placed. specialize (None l). rewrite Same in None.
-    rewrite !in_app_iff in *. destruct Member as [| [[_ <-]%(fan_origin _ _ _ _ _ Arriving)%origin_leg |]]; cbn in None; try tauto.
-    now apply (distinct_next _ _ _ Same Distinct).
+    rewrite !in_app_iff in *. destruct Member as [| [[_ <-]%(fan_origin Arriving)%origin_leg |]]; cbn in None; try tauto.
+    now apply (distinct_next Same Distinct).
   Qed.
 
   (** ** Pockets *)
@@ -116,11 +118,11 @@ Section Pockets.
       sketch f t P (a ++ arriving ++ b) -> fan g f v leaving -> ~ In v P -> origin f middle <> Some v ->
       pocket (a ++ leaving ++ b) -> pocket (a ++ arriving ++ b).
     Proof.
-      intros M Leaving New Other Pocket. pose proof (fun k => fan_origin _ _ _ _ k Leaving) as Origins.
+      intros M Leaving New Other Pocket. pose proof (fun k => fan_origin (k := k) Leaving) as Origins.
       destruct (N.eq_dec v A) as [-> | Differ].
-      - destruct Other. apply Origins, (triple_inside _ _ _ _ _ _ Pocket); intro; apply New;
-          [apply (origin_placed _ _ _ _ _ _ _ M first) | apply (origin_placed _ _ _ _ _ _ _ M last)]; auto using in_or_app.
-      - apply (occurs_beside _ _ _ _ _ Pocket). intros k [<- | [<- | [<- | []]]] ?%Origins; congruence.
+      - destruct Other. apply Origins, (triple_inside Pocket); intro; apply New;
+          [apply (origin_placed M (k := first)) | apply (origin_placed M (k := last))]; auto using in_or_app.
+      - apply (occurs_beside _ Pocket). intros k [<- | [<- | [<- | []]]] ?%Origins; congruence.
     Qed.
   End Pocket.
 
@@ -134,18 +136,18 @@ Section Pockets.
     induction Sketch as [| | f e m s P Q R gate more M IHm S IHs Same | f e m s P Q R gate more M IH _ _ Same | ? ? ? ? ? ? M IH | ? p m
                          | | f t P R v a arriving leaving b M IH _ Leaving _ Same];
       intros Distinct Regular Disc A first j last First Last Back Pocket; try easy.
-    - apply (origin_placed _ _ _ _ _ _ _ Whole first A); [apply (occurs_members _ _ Pocket); now left | easy].
-    - destruct (distinct_parts _ _ _ Same Distinct) as (? & ? & Apart), Regular as (? & ? & _), Disc.
+    - apply (origin_placed Whole (k := first) (v := A)); [apply (occurs_members Pocket); now left | easy].
+    - destruct (distinct_parts Same Distinct) as (? & ? & Apart), Regular as (? & ? & _), Disc.
       eapply pocket_in_join in Pocket as [Pocket | Pocket]; eauto; revert Pocket; [eapply IHm | eapply IHs]; eauto.
-    - destruct (distinct_parts _ _ _ Same Distinct) as (? & _), Regular as (? & _), Disc.
+    - destruct (distinct_parts Same Distinct) as (? & _), Regular as (? & _), Disc.
       eapply IH with (first := first) (last := last); eauto using occurs_glue.
     - revert Pocket. eapply IH; eauto.
-    - destruct (back_leg_touches _ _ _ _ _ _ _ j Whole Regular) as (x & Spot & Usable & _); auto.
-      + apply (occurs_members _ _ Pocket). cbn. auto.
+    - destruct (back_leg_touches (l := j) Whole Regular) as (x & Spot & Usable & _); auto.
+      + apply (occurs_members Pocket). cbn. auto.
       + cbn in Spot. rewrite (proj2 Disc) in Spot. now destruct Spot as [<- | []].
-    - destruct (distinct_next _ _ _ Same Distinct) as [New Earlier].
+    - destruct (distinct_next Same Distinct) as [New Earlier].
       apply (IH M Earlier Regular Disc A first j last); auto. eapply pocket_before_vertex; eauto.
-      now rewrite (proj1 (origin_back _ _ Back)).
+      now rewrite (proj1 (origin_back Back)).
   Qed.
 
   (** A vertex in the pocket of another has no curve to a corner. *)
@@ -157,42 +159,42 @@ Section Pockets.
     induction 1 as [| f x Nodup Legs | f e m s P Q R gate more M IHm S IHs Same | f e m s P Q R gate more M IH S _ Same | ? ? ? ? ? ? M IH | ? p m
                     | | f t P R v a arriving leaving b M IH Arriving Leaving _ Same];
       intros Distinct Regular Disc None A first middle last j First Last Middle Differ Pocket Touches; try easy.
-    - apply (origin_placed _ _ _ _ _ _ _ (sketch_corner g strict uses f x Nodup Legs) first A); [| easy].
-      apply (occurs_members _ _ Pocket). now left.
-    - destruct (distinct_parts _ _ _ Same Distinct) as (? & ? & Apart), Regular as (? & ? & _), Disc.
-      destruct (no_strays_join _ _ _ _ _ _ _ None Same).
+    - apply (origin_placed (@sketch_corner g strict uses f x Nodup Legs) (k := first) (v := A)); [| easy].
+      apply (occurs_members Pocket). now left.
+    - destruct (distinct_parts Same Distinct) as (? & ? & Apart), Regular as (? & ? & _), Disc.
+      destruct (no_strays_join None Same).
       assert (Stray : forall u V curves, sketch f u V curves -> touches uses u j -> ~ In (owner j) V -> In (owner j) R ->
                                          ~ incl curves (glue e gate more)).
-      { intros u V curves U ? ? Placed Part. destruct (leg_crosses _ _ _ _ _ _ _ U j) as [?%Part ?]; auto. now apply (None j). }
+      { intros u V curves U ? ? Placed Part. destruct (leg_crosses U (l := j)) as [?%Part ?]; auto. now apply (None j). }
       eapply pocket_in_join in Pocket as [Pocket | Pocket]; eauto; apply touches_pair in Touches as [Touches | Touches].
       + revert Touches. eapply IHm with (first := first) (last := last); eauto.
-      + assert (In (owner j) P) by (eapply origin_placed; eauto; apply (occurs_members _ _ Pocket); cbn; auto).
+      + assert (In (owner j) P) by (eapply origin_placed; eauto; apply (occurs_members Pocket); cbn; auto).
         apply (Stray _ _ _ S); rewrite ?Same; auto using in_or_app. intros k ?. apply in_glue. auto.
-      + assert (In (owner j) Q) by (eapply origin_placed; eauto; apply (occurs_members _ _ Pocket); cbn; auto).
+      + assert (In (owner j) Q) by (eapply origin_placed; eauto; apply (occurs_members Pocket); cbn; auto).
         apply (Stray _ _ _ M); rewrite ?Same; auto using in_or_app; [intro; now apply (Apart (owner j)) |].
         intros k ?. apply in_glue. auto.
       + revert Touches. eapply IHs with (first := first) (last := last); eauto.
-    - destruct (distinct_parts _ _ _ Same Distinct) as (Earlier & _ & Apart), Regular as (? & _), Disc.
-      destruct (no_strays_cut _ _ _ _ _ _ _ _ _ M S Same Distinct None). apply touches_pair in Touches as [Touches | Touches].
+    - destruct (distinct_parts Same Distinct) as (Earlier & _ & Apart), Regular as (? & _), Disc.
+      destruct (no_strays_cut M S Same Distinct None). apply touches_pair in Touches as [Touches | Touches].
       + revert Touches. eapply IH with (first := first) (last := last); eauto using occurs_glue.
       + (* The curve into the side operand leaves the pocket. *)
-        destruct (leg_crosses _ _ _ _ _ _ _ S j Touches) as [Member%in_rev%occurs_one Front%origin_front].
-        { apply Apart. apply (origin_placed _ _ _ _ _ _ _ M middle); [| easy].
-          apply in_glue. left. apply (occurs_members _ _ Pocket). cbn. auto. }
-        apply (origins_do_not_alternate _ _ _ _ M Earlier).
-        destruct e; [pose proof (occurs_app _ _ _ _ Member Pocket) as Four; exists (owner j), A
-                    | pose proof (occurs_app _ _ _ _ Pocket Member) as Four; exists A, (owner j)];
+        destruct (leg_crosses S (l := j) Touches) as [Member%in_rev%occurs_one Front%origin_front].
+        { apply Apart. apply (origin_placed M (k := middle)); [| easy].
+          apply in_glue. left. apply (occurs_members Pocket). cbn. auto. }
+        apply (origins_do_not_alternate M Earlier).
+        destruct e; [pose proof (occurs_app Member Pocket) as Four; exists (owner j), A
+                    | pose proof (occurs_app Pocket Member) as Four; exists A, (owner j)];
           (split; [auto |]); apply (occurs_flat_map (fun k => match origin f k with Some v => [v] | _ => [] end)) in Four;
           cbn [app flat_map] in Four; now rewrite First, Middle, Last, Front in Four.
     - revert Touches. eapply IH with (first := first) (last := last); eauto.
     - apply touches_split in Touches as (x & Spot & _). now rewrite (proj2 Disc) in Spot.
-    - destruct (distinct_next _ _ _ Same Distinct) as [New Earlier]. destruct (N.eq_dec (owner j) v) as [<- | Other].
+    - destruct (distinct_next Same Distinct) as [New Earlier]. destruct (N.eq_dec (owner j) v) as [<- | Other].
       + (* The vertex was put into the pocket, and so was the curve from its corner. *)
-        destruct (leg_crosses _ _ _ _ _ _ _ M j Touches New) as [Member Back].
+        destruct (leg_crosses M (l := j) Touches New) as [Member Back].
         assert (Old : ~ In middle (a ++ arriving ++ b)) by (intro; apply New; eapply origin_placed; eauto).
         specialize (None j). rewrite Same in None. rewrite !in_app_iff in *. cbn in None.
-        apply triple_around in Pocket as []; try tauto; try (intros ?%(fan_origin _ _ _ _ _ Leaving); congruence).
-        apply (no_leg_in_pocket _ _ _ _ M Earlier Regular Disc A first j last); auto. apply triple_intro; tauto.
+        apply triple_around in Pocket as []; try tauto; try (intros ?%(fan_origin Leaving); congruence).
+        apply (no_leg_in_pocket M Earlier Regular Disc (A := A) (first := first) (l := j) (last := last)); auto. apply triple_intro; tauto.
       + eapply pocket_before_vertex in Pocket; eauto; [| congruence].
         revert Touches. eapply IH with (first := first) (last := last); eauto using no_strays_vertex.
   Qed.

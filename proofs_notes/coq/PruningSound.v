@@ -4,6 +4,8 @@ From Coq Require Import NArith List Bool Permutation.
 From Coq Require FinFun.
 Require Import Derivations Sweeps Masks LegSets Regions Outlook Pruning Sketches RegionsSound SketchesSound Sliding.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 Lemma end_key_injective u f u' f' : end_key u f = end_key u' f' -> u = u' /\ f = f'.
 Proof. destruct f, f'; intros [= Same%(f_equal Pos.pred_N)]; now rewrite !N.pos_pred_succ in Same. Qed.
@@ -118,16 +120,16 @@ Section Pruning.
     8: { destruct (IH _ Numbered Positions) as (uses & ? & Touches). exists uses. split; [eapply free_sweeps; eauto |].
          intros l Edge Inside. apply Touches, Earlier; try easy. unfold ends_inside. now rewrite <- Same. }
     all: inversion Numbered as [| ? ? p | ? ? ? ? m' s' Main More | ? ? ? ? m' s' Main More | ? ? ? ? Main | ? ? ? ? Main | ? ? ? ? Main]; subst.
-    3, 4: destruct (distinct_positions _ _ _ Positions) as [AtMain AtMore];
+    3, 4: destruct (distinct_positions Positions) as [AtMain AtMore];
       destruct (IHm _ Main AtMain) as (uses & M & InMain), (IHs _ More AtMore) as (uses' & S & InMore);
-      destruct (combine_uses _ _ _ uses uses' Positions) as (together & OnMain & OnMore); exists together;
-      apply (sketch_same_uses _ _ _ together) in M, S; try easy; (split; [econstructor; now eauto |]); intros l Edge Inside;
+      destruct (combine_uses uses uses' Positions) as (together & OnMain & OnMore); exists together;
+      apply (sketch_same_uses (uses' := together)) in M, S; try easy; (split; [econstructor; now eauto |]); intros l Edge Inside;
       apply touches_pair; enough (touches uses m' l \/ touches uses' s' l) as [] by eauto using touches_same;
       specialize (InMain l Edge); specialize (InMore l Edge); clear - Inside InMain InMore; unfold ends_inside in *;
       rewrite ?in_glue, ?in_app_iff, <- ?in_rev in *.
     - exists (fun _ => []). split; [constructor |]. now intros l _ [[[] _] | [[] _]].
     - exists (fun _ => legs). split.
-      + apply (sketch_corner g false (fun _ => legs)); [easy |]. intros l ?%Legs. cbn. now rewrite in_legs_at.
+      + apply (sketch_corner g false (uses := fun _ => legs)); [easy |]. intros l ?%Legs. cbn. now rewrite in_legs_at.
       + intros l _ [[(? & [= ->] & Used)%in_map_iff _] | [[] _]]. eexists. split; [now left |]. split; [apply in_legs_at |]; auto.
     - tauto.
     - destruct (in_dec arc_eq_dec (Leg l) more), (back_or_front f (leg_facing l)); tauto.
@@ -148,7 +150,7 @@ Section Pruning.
     NoDup (map position (walk (fst (steps_of legs_at t)))) -> exists uses, solves g false uses (fst (steps_of legs_at t)).
   Proof.
     intros Owned (P & Derives%derives_prune%derives_settle & ? & All) Positions.
-    destruct (derives_sketch _ _ _ _ Derives _ (number_spots_spec _ _ _) Positions) as (uses & Sketch & Touches). exists uses. split.
+    destruct (derives_sketch Derives (number_spots_spec _ _ _) Positions) as (uses & Sketch & Touches). exists uses. split.
     - exists P. split; [easy |]. apply NoDup_Permutation; [easy | apply distinct_numbers |]. intro. now rewrite in_numbers_below.
     - intros l Edge. apply Touches; [now apply in_legs_of |]. right. split; [apply All |]; auto.
   Qed.

@@ -5,6 +5,8 @@ From Coq Require Import NArith List Bool Permutation Lia Classical.
 Require Import Derivations Sweeps Masks LegSets Regions Outlook Groups Words Records.
 Require Import Patterns Sketches RegionsSound SketchesSound Pockets WordsSound Moments TiesSound GroupsSound.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 (** ** Curves as letters *)
 
@@ -58,7 +60,7 @@ Proof. unfold times. induction 1; cbn; try destruct (arc_eq_dec _ _); lia. Qed.
 Section Records.
   Variables (g : graph) (uses : N -> list leg) (face : region) (n : N).
   Hypothesis Normal : normal g uses face n.
-  Let Shape := face_shape _ _ _ _ Normal.
+  Let Shape := face_shape Normal.
 
   Definition true_record (f : facing) (t c : region) (P : list N) (gate : list arc) (now : grouping) (r : record) : Prop :=
     (forall v, has (placed r) v = true <-> In v P) /\ routes_owed uses t c P now (routed r) /\ covers (gate_word r) (map (letter_of f) gate).
@@ -86,23 +88,23 @@ Section Records.
 
   Lemma letters_do_not_repeat : has_no_repeats letters.
   Proof.
-    intros a Kind ([| k [| k' []]] & [=] & Twice)%occurs_map_inv. assert (k' = k) as -> by (apply (same_link_letter f); congruence).
-    apply (occurs_times _ _ k) in Twice. rewrite !times_here in Twice. destruct Now as (_ & Inner & _).
-    destruct (moment_regular _ _ _ Shape _ _ _ _ _ Now) as [Regular _]. destruct k as [l | number tail head |].
+    intros a Kind ([| k [| k' []]] & [=] & Twice)%occurs_map_inv. assert (k' = k) as -> by (apply (same_link_letter (f := f)); congruence).
+    apply (occurs_times k) in Twice. rewrite !times_here in Twice. destruct Now as (_ & Inner & _).
+    destruct (moment_regular Shape Now) as [Regular _]. destruct k as [l | number tail head |].
     - subst a. cbn [letter_of] in Kind. now destruct (origin f (Leg l)).
-    - pose proof (count_links _ _ _ _ _ _ _ (Link number tail head) (by_facing tail head f) (edges_distinct _ _ _ _ Normal) Inner eq_refl) as Count.
-      pose proof (proj1 (NoDup_count_occ N.eq_dec P) (proj1 (moment_distinct _ _ _ _ _ _ _ _ Now)) (by_facing tail head f)).
+    - pose proof (count_links (k := Link number tail head) (v := by_facing tail head f) (edges_distinct Normal) Inner eq_refl) as Count.
+      pose proof (proj1 (NoDup_count_occ N.eq_dec P) (proj1 (moment_distinct Now)) (by_facing tail head f)).
       lapply Count; [lia | now case f].
-    - rewrite (count_dividers _ _ _ _ _ _ _ Inner Regular) in Twice. destruct (two_gates t); lia.
+    - rewrite (count_dividers Inner Regular) in Twice. destruct (two_gates t); lia.
   Qed.
 
   Lemma no_pocketed_offer : is_disc (outer w) = true -> has_no_pocketed_offer letters.
   Proof.
     intros Disc%is_disc_spec a v b u First Last ([| k1 [| k2 [| k3 []]]] & [= -> Middle ->] & Pattern%occurs_rev)%occurs_map_inv.
     rewrite heading_letter in First, Last. symmetry in Middle. apply offer_letter in Middle as (l & -> & Front & _).
-    destruct (moment_regular _ _ _ Shape _ _ _ _ _ Now) as [_ Regular].
+    destruct (moment_regular Shape Now) as [_ Regular].
     destruct Now as (_ & _ & Q & Outer & [(_ & Distinct & _)%distinct_app _]%complete_spec).
-    now apply (no_leg_in_pocket _ _ _ _ _ _ _ Outer Distinct Regular Disc u k3 l k1).
+    now apply (no_leg_in_pocket Outer Distinct Regular Disc (A := u) (first := k3) (l := l) (last := k1)).
   Qed.
 
   Lemma heads_ahead e v : In v (headings (gate_part is_bar e letters)) -> ~ In v P /\ has (lane_allowed (ahead w e)) v = true.
@@ -118,7 +120,7 @@ Section Records.
     intros (Placed & Routes & Covers). do 2 (split; [easy |]). cbn [tidied gate_word]. rewrite (view_is_true Stage).
     apply covers_tidy; [easy | apply letters_do_not_repeat | | apply no_pocketed_offer].
     intros e v. rewrite part_letters. intros (k & (l & -> & Front & <-)%offer_letter & Member)%in_map_iff.
-    now apply (front_leg_is_ahead _ _ _ Shape _ _ _ _ _ Now).
+    now apply (front_leg_is_ahead Shape Now).
   Qed.
 
   (** ** Lemma 19 *)
@@ -135,27 +137,27 @@ Section Records.
 
     Lemma never_unreachable : is_unreachable s r <> true.
     Proof.
-      intros (e & _ & (v & [Absent Ahead]%(occurs_members _ _ (part_headings e))%heads_ahead & Test)%existsb_exists)%existsb_exists.
+      intros (e & _ & (v & [Absent Ahead]%(occurs_members (part_headings e))%heads_ahead & Test)%existsb_exists)%existsb_exists.
       rewrite (view_is_true Stage), Ahead in Test. rewrite <- (proj1 IsTrue) in Absent. now destruct (has (placed r) v).
     Qed.
 
     Lemma never_stranded : is_stranded s r <> true.
     Proof.
       destruct IsTrue as (Placed & Routes & Covers).
-      intros (o & [Out Served]%(openings_are_true Stage _ _ Routes) & Test)%existsb_exists.
+      intros (o & [Out Served]%(openings_are_true Stage Routes) & Test)%existsb_exists.
       apply (andb_prop (has _ _)) in Test as [Here%Placed None%negb_true_iff%not_true_iff_false]. apply None, existsb_exists.
-      destruct (out_and_placed _ _ _ _ _ _ _ _ Now _ Out Here) as [[e Member]%(on_some_gate _ _ _ Shape _ _ _ _ _ Now) Front]; [| easy].
-      exists e. split; [destruct e; cbn; auto |]. rewrite Served by (easy || now apply (front_leg_is_ahead _ _ _ Shape _ _ _ _ _ Now)).
+      destruct (out_and_placed Now Out Here) as [[e Member]%(on_some_gate Shape Now) Front]; [| easy].
+      exists e. split; [destruct e; cbn; auto |]. rewrite Served by (easy || now apply (front_leg_is_ahead Shape Now)).
       replace (by_side _ _ e) with (part_of r e) by now destruct e.
       apply existsb_exists. exists (Offer (owner (open_leg o))). split; [| apply N.eqb_refl].
-      apply (shown _ _ _ (covers_part e _ _ Covers)). rewrite part_letters. apply in_map_iff. exists (Leg (open_leg o)). rewrite offer_letter. eauto.
+      apply (shown (covers_part e Covers)). rewrite part_letters. apply in_map_iff. exists (Leg (open_leg o)). rewrite offer_letter. eauto.
     Qed.
 
     Lemma never_crossing : is_crossing r <> true.
     Proof.
       intros (a & b & rest & Differ & Again%among_spec%occurs_one & Pattern)%nested_sound.
       destruct Now as (_ & _ & Q & Outer & [(_ & Distinct & _)%distinct_app _]%complete_spec).
-      apply (origins_do_not_alternate _ _ _ _ _ _ _ Outer Distinct), alternates_rev. rewrite origins_rev, rev_involutive, <- headings_letters.
+      apply (origins_do_not_alternate Outer Distinct), alternates_rev. rewrite origins_rev, rev_involutive, <- headings_letters.
       exists a, b. split; [easy |]. eapply occurs_trans, covers_headings, IsTrue. eapply occurs_trans, Pattern. now do 3 apply occurs_take.
     Qed.
 
@@ -163,15 +165,15 @@ Section Records.
     Proof.
       unfold is_sealed. rewrite (view_is_true Stage).
       intros [Disc%is_disc_spec (e & _ & (a & b & rest & Differ & Open%among_spec & Pattern)%nested_sound)%existsb_exists]%(andb_prop (is_disc _)).
-      apply in_map_iff in Open as (o & <- & [Out _]%(openings_are_true Stage _ _ (proj1 (proj2 IsTrue)))).
+      apply in_map_iff in Open as (o & <- & [Out _]%(openings_are_true Stage (proj1 (proj2 IsTrue)))).
       assert (Pocket : occurs [a; owner (open_leg o); a] (origins (turn f) gate)).
       { rewrite <- headings_letters. eapply occurs_trans, occurs_flat_map, (part_occurs is_bar e).
-        eapply occurs_trans, part_headings. eapply occurs_trans, Pattern. apply (occurs_left [_; _; _] [_; _; _]), occurs_refl. }
+        eapply occurs_trans, part_headings. eapply occurs_trans, Pattern. apply (occurs_left (s := [_; _; _]) (l := [_; _; _])), occurs_refl. }
       apply occurs_origins in Pocket as ([| k1 [| k2 [| k3 []]]] & [=] & Pocket%occurs_rev).
-      destruct (moment_regular _ _ _ Shape _ _ _ _ _ Now) as [_ Regular]. destruct Now as (_ & Inner & Q & Outer & [All _]%complete_spec).
+      destruct (moment_regular Shape Now) as [_ Regular]. destruct Now as (_ & Inner & Q & Outer & [All _]%complete_spec).
       rewrite Permutation_app_comm in All. apply (touches_outside _ t) in Out. revert Out.
-      apply (sealed_in_pocket _ _ _ _ _ _ _ Outer) with (A := a) (first := k3) (middle := k2) (last := k1); auto; [now apply distinct_app in All |].
-      apply (no_strays_of_outside _ _ _ _ _ t _ P _ Outer); now rewrite ?turn_turn, ?rev_involutive.
+      apply (sealed_in_pocket Outer) with (A := a) (first := k3) (middle := k2) (last := k1); auto; [now apply distinct_app in All |].
+      apply (no_strays_of_outside (c := t) (Q := P) Outer); now rewrite ?turn_turn, ?rev_involutive.
     Qed.
 
     Theorem never_rejected : is_rejected s r = false.
@@ -193,7 +195,7 @@ Section Records.
   (** A step that accounts for a true successor keeps a true record. *)
   Theorem keeps_true_record kept r : is_true r -> accounts_for s kept r = true -> exists rival, In rival kept /\ is_true rival.
   Proof.
-    intro Untidy. pose proof (tidied_is_true _ Untidy) as Tidy. unfold accounts_for. rewrite (never_rejected _ Tidy), <- orb_lazy_alt, orb_false_r.
+    intro Untidy. pose proof (tidied_is_true Untidy) as Tidy. unfold accounts_for. rewrite (never_rejected Tidy), <- orb_lazy_alt, orb_false_r.
     intros (rival & [? _]%in_bucket & ?)%existsb_exists. eauto using dominating_is_true.
   Qed.
 End Records.

@@ -3,6 +3,8 @@
 From Coq Require Import NArith ZArith List Bool Lia.
 Require Import Derivations Sweeps Masks LegSets Ranges Regions Outlook Sketches.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 (** Splits the hypotheses that are conjunctions, of either kind. *)
 Ltac split_tests :=
@@ -70,7 +72,7 @@ Proof.
   { intro x. split; [intros y [<- | []]; cbn; lia | intros a b [= <- <-]; split; exists x; cbn; auto]. }
   induction t as [| | | | | p | p]; [easy | apply One | | | easy | |].
   1, 2: eapply is_extent_hull; [eassumption | eassumption | apply in_glue].
-  all: eapply (is_extent_hull (Some (p, p))); [apply (One (pole p)) | eassumption |]; intro; cbn; rewrite ?in_app_iff; cbn; tauto.
+  all: eapply (is_extent_hull (r := (Some (p, p)))); [apply (One (pole p)) | eassumption |]; intro; cbn; rewrite ?in_app_iff; cbn; tauto.
 Qed.
 
 Lemma is_disc_spec t : is_disc (summarize t) = true -> disc t.

@@ -6,6 +6,8 @@
 From Coq Require Import NArith ZArith List Bool Permutation.
 Require Import Derivations Masks LegSets Ranges Regions Outlook Words.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 (** ** Regions, without regard to cost *)
 

@@ -3,6 +3,8 @@
 From Coq Require Import NArith List Bool Permutation Lia.
 Require Import Derivations Sweeps Masks LegSets Ranges Regions Outlook Words Sketches RegionsSound.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 Definition arc_eq_dec (k k' : arc) : {k = k'} + {k <> k'}.
 Proof. repeat decide equality. Defined.
@@ -56,7 +58,7 @@ Lemma fan_link g f v curves k : fan g f v curves -> In k (front_links g f v) -> 
 Proof. now intros [_ <-] [? _]%filter_In. Qed.
 
 Lemma fan_undivided g f v curves : fan g f v curves -> ~ In Divider curves.
-Proof. intros Fan Member. discriminate (fan_origin _ _ _ _ _ Fan Member). Qed.
+Proof. intros Fan Member. discriminate (fan_origin Fan Member). Qed.
 
 Lemma fan_rev g f v curves : fan g f v curves -> fan g f v (rev curves).
 Proof.
@@ -101,7 +103,7 @@ Proof.
   assert (Prefix : forall a b, In k (until is_divider (a ++ b)) <->
                                In k (until is_divider a) \/ ~ In Divider a /\ In k (until is_divider b)).
   { intros a b. rewrite until_app. destruct (divider_spec a) as [| None]; [tauto |].
-    rewrite in_app_iff, (at_gate_all Left a None : until _ _ = _). tauto. }
+    rewrite in_app_iff, (at_gate_all Left (gate := a) None : until _ _ = _). tauto. }
   destruct e; cbn; [apply Prefix |]. now rewrite rev_app_distr, <- !in_rev, Prefix, <- in_rev.
 Qed.
 
@@ -113,16 +115,16 @@ Lemma at_gate_around e a m b k : ~ In Divider m ->
   In k (at_gate e (a ++ b)) \/ In k m /\ ~ In Divider (match e with Left => a | Right => b end).
 Proof.
   intro None. destruct e.
-  - rewrite !at_left_gate, (at_gate_all _ m None). tauto.
-  - rewrite app_assoc, !at_right_gate, (at_gate_all _ m None). tauto.
+  - rewrite !at_left_gate, (at_gate_all _ (gate := m) None). tauto.
+  - rewrite app_assoc, !at_right_gate, (at_gate_all _ (gate := m) None). tauto.
 Qed.
 
 Lemma at_gate_divided r l : ~ In Divider r -> ~ In Divider l ->
   forall k, (In k (at_gate Left (r ++ Divider :: l)) <-> In k r) /\ (In k (at_gate Right (r ++ Divider :: l)) <-> In k l).
 Proof.
   intros R L k. split.
-  - rewrite at_left_gate, (at_gate_all _ r R). cbn. tauto.
-  - rewrite (app_assoc r [Divider] l : r ++ Divider :: l = _), !at_right_gate, (at_gate_all _ l L). cbn. tauto.
+  - rewrite at_left_gate, (at_gate_all _ (gate := r) R). cbn. tauto.
+  - rewrite (app_assoc r [Divider] l : r ++ Divider :: l = _), !at_right_gate, (at_gate_all _ (gate := l) L). cbn. tauto.
 Qed.
 
 Definition times (k : arc) (gate : list arc) : nat := count_occ arc_eq_dec gate k.
@@ -197,7 +199,7 @@ Section Facts.
     - apply (IH k); [| easy]. rewrite in_app_iff in *. destruct Member as [| [<- |]]; auto. easy.
     - apply (IH k); [| easy]. rewrite in_app_iff in *. cbn. tauto.
     - specialize (IH k u). rewrite !in_app_iff in *. destruct Member as [| [Member |]]; cbn; auto.
-      apply (fan_origin _ _ _ _ _ Fan) in Member. left. congruence.
+      apply (fan_origin Fan) in Member. left. congruence.
   Qed.
 
   (** A curve from a corner of the region to a vertex outside it crosses the gate. *)
@@ -213,12 +215,12 @@ Section Facts.
     - apply touches_pair in Touches as [[Member Back]%IHm | [Member Front]%IHs]; try tauto.
       + split; [| easy]. apply in_glue in Member as [| Member%in_rev]; [easy |].
         destruct Absent. right. eapply origin_placed; eauto. now apply origin_back.
-      + destruct Absent. left. apply (origin_placed _ _ _ _ Main (Leg j)); [| now apply origin_front].
+      + destruct Absent. left. apply (origin_placed Main (k := Leg j)); [| now apply origin_front].
         rewrite in_glue, <- in_rev. auto.
     - apply touches_split, IH in Touches; [| easy]. rewrite in_app_iff in *. cbn. tauto.
     - apply touches_merge, IH in Touches; [| easy]. rewrite in_app_iff in *. cbn in Touches. intuition easy.
     - cbn in Absent. destruct (IH j) as [Member Back]; [tauto .. |]. split; [| easy]. rewrite !in_app_iff in *.
-      destruct Member as [| [[_ ?]%(fan_origin _ _ _ _ _ Fan)%origin_leg |]]; auto. destruct Absent. auto.
+      destruct Member as [| [[_ ?]%(fan_origin Fan)%origin_leg |]]; auto. destruct Absent. auto.
   Qed.
 
   Lemma count_dividers f t P gate : sketch f t P gate -> regular t -> times Divider gate = if two_gates t then 1 else 0.
@@ -231,17 +233,17 @@ Section Facts.
   Qed.
 
   Lemma one_gate_undivided f t P gate : sketch f t P gate -> regular t -> (~ In Divider gate <-> two_gates t = false).
-  Proof. intros Sketch Regular. rewrite times_zero, (count_dividers _ _ _ _ Sketch Regular). now destruct (two_gates t). Qed.
+  Proof. intros Sketch Regular. rewrite times_zero, (count_dividers Sketch Regular). now destruct (two_gates t). Qed.
 
   Lemma single_divider f t P r l : sketch f t P (r ++ Divider :: l) -> regular t -> ~ In Divider r /\ ~ In Divider l.
   Proof.
-    intros Sketch Regular. pose proof (count_dividers _ _ _ _ Sketch Regular). rewrite !times_zero. autorewrite with times in *. destruct (two_gates t); lia.
+    intros Sketch Regular. pose proof (count_dividers Sketch Regular). rewrite !times_zero. autorewrite with times in *. destruct (two_gates t); lia.
   Qed.
 
   Lemma at_some_gate f t P gate k : sketch f t P gate -> regular t -> In k gate -> k <> Divider -> exists e, In k (at_gate e gate).
   Proof.
     intros Sketch Regular Member Proper. destruct (in_dec arc_eq_dec Divider gate) as [(r & l & ->)%in_split | None].
-    - destruct (single_divider _ _ _ _ _ Sketch Regular) as [R L].
+    - destruct (single_divider Sketch Regular) as [R L].
       apply in_app_or in Member as [| [<- |]]; [exists Left | easy | exists Right]; now apply at_gate_divided.
     - exists Left. now rewrite at_gate_all.
   Qed.
@@ -300,35 +302,35 @@ Section Facts.
       unfold explains. rewrite None. exists l, x. cbn. unfold takes. auto using lane_le_refl.
     - destruct Regular as (Rm & Rs & One).
       assert (In k (at_gate side gate) \/ In k more /\ (side = e \/ two_gates m = false)) as [Old | [New Where]].
-      { apply (one_gate_undivided _ _ _ _ S Rs) in One. rewrite <- (one_gate_undivided _ _ _ _ M Rm).
+      { apply (one_gate_undivided S Rs) in One. rewrite <- (one_gate_undivided M Rm).
         destruct side, e; cbn [glue] in Member; first [apply (at_gate_glue Left) in Member | apply (at_gate_glue Right) in Member];
-          rewrite (at_gate_all _ more One) in Member; tauto. }
+          rewrite (at_gate_all _ (gate := more) One) in Member; tauto. }
       + eapply explains_more; [apply IHm; eassumption | apply Main | apply widen_keeps].
-      + apply (one_gate_undivided _ _ _ _ S Rs) in One. rewrite <- (at_gate_all e more One) in New.
+      + apply (one_gate_undivided S Rs) in One. rewrite <- (at_gate_all e (gate := more) One) in New.
         eapply explains_more; [apply IHs; eassumption | intros ? ?; apply in_glue; auto | apply widen_adds].
         now rewrite <- has_two_gates_spec in Where.
     - destruct Regular as (Rm & Rs & Two). unfold behind at 1. cbn. rewrite has_two_gates_spec.
-      pose proof (count_dividers _ _ _ _ M Rm) as Count. pose proof (count_dividers _ _ _ _ S Rs) as Count'.
+      pose proof (count_dividers M Rm) as Count. pose proof (count_dividers S Rs) as Count'.
       autorewrite with times in Count. destruct (two_gates s).
       + rewrite Two in Count by easy. assert (None : ~ In Divider gate) by (apply times_zero; lia).
-        apply (explains_more _ m _ (behind (summarize m) (other e))); [apply IHm; [easy |] | apply Main | now destruct side].
+        apply (explains_more (t := m) (a := behind (summarize m) (other e))); [apply IHm; [easy |] | apply Main | now destruct side].
         rewrite <- (glue_other e (rev more)). apply at_gate_glue. rewrite at_gate_all in Member |- * by easy. auto.
-      + apply (explains_more _ m _ (behind (summarize m) side)); [apply IHm; [easy |] | apply Main | apply lane_le_refl].
+      + apply (explains_more (t := m) (a := behind (summarize m) side)); [apply IHm; [easy |] | apply Main | apply lane_le_refl].
         apply times_zero in Count'. rewrite in_rev in Count'.
         destruct side, e; cbn [glue]; first [apply (at_gate_glue Left) | apply (at_gate_glue Right)]; auto.
     - eapply explains_more; [apply IH; eassumption | apply incl_refl | apply widen_keeps].
-    - destruct Regular as [Rm One]. apply (one_gate_undivided _ _ _ _ M Rm) in One.
-      apply (explains_more _ m _ (behind (summarize m) side)); [apply IH; [easy |] | now right | now destruct side].
+    - destruct Regular as [Rm One]. apply (one_gate_undivided M Rm) in One.
+      apply (explains_more (t := m) (a := behind (summarize m) side)); [apply IH; [easy |] | now right | now destruct side].
       rewrite at_gate_all by easy. rewrite in_app_iff in *. destruct side; apply at_gate_divided in Member; tauto.
-    - destruct Regular as [Rm _]. destruct (single_divider _ _ _ _ _ M Rm) as [R L].
-      apply at_gate_member, in_app_or in Member as [Member | Member]; apply (at_gate_divided r l R L) in Member;
+    - destruct Regular as [Rm _]. destruct (single_divider M Rm) as [R L].
+      apply at_gate_member, in_app_or in Member as [Member | Member]; apply (at_gate_divided (r := r) (l := l) R L) in Member;
         (eapply explains_more; [apply IH; eassumption | apply incl_appl, incl_refl | destruct side; apply lane_le_both]).
     - apply at_gate_around in Member as [Old | [New Near]]; eauto using fan_undivided.
       + apply IH, at_gate_around; eauto using fan_undivided.
-      + unfold explains. rewrite (fan_origin _ _ _ _ _ Leaving New). intros Seat%Seats. destruct t as [| | | | e allowed m | |]; try easy.
-        destruct Seat as [Allowed Near']. apply (widen_adds _ e (place_lane allowed)); [| easy].
+      + unfold explains. rewrite (fan_origin Leaving New). intros Seat%Seats. destruct t as [| | | | e allowed m | |]; try easy.
+        destruct Seat as [Allowed Near']. apply (widen_adds (e := e) (place_lane allowed)); [| easy].
         change (are_two _) with (has_two_gates (summarize m)). rewrite has_two_gates_spec.
-        rewrite <- (one_gate_undivided _ _ _ _ M Regular : _ <-> two_gates m = false), !in_app_iff.
+        rewrite <- (one_gate_undivided M Regular : _ <-> two_gates m = false), !in_app_iff.
         apply fan_undivided in Arriving. destruct side, e; tauto.
   Qed.
 
@@ -337,7 +339,7 @@ Section Facts.
     exists x, In x (walk t) /\ takes uses x l /\ member l (lane_legs (behind (summarize t) e)) /\
               has (lane_marks (behind (summarize t) e)) (owner l) = true /\ within (lane_hull (behind (summarize t) e)) (position x).
   Proof.
-    intros Sketch Regular Explains%(starts_behind _ _ _ _ Sketch Regular) [None _]%origin_back.
+    intros Sketch Regular Explains%(starts_behind Sketch Regular) [None _]%origin_back.
     unfold explains in Explains. rewrite None in Explains. destruct Explains as (? & x & [= <-] & ? & Takes & Lane).
     exists x. do 2 (split; [easy |]). destruct Takes as [Usable _]. repeat split; apply Lane; cbn.
     - now apply member_set_of_legs.
@@ -349,14 +351,14 @@ Section Facts.
     sketch f t P gate -> regular t -> strict = true -> In k (at_gate e gate) -> origin f k = Some v ->
     has (lane_allowed (behind (summarize t) e)) v = true.
   Proof.
-    intros Sketch Regular Strict Explains%(starts_behind _ _ _ _ Sketch Regular) Origin.
+    intros Sketch Regular Strict Explains%(starts_behind Sketch Regular) Origin.
     unfold explains in Explains. rewrite Origin in Explains. auto.
   Qed.
 
   (** A curve on the gate that does not come from a missing vertex comes from a corner. *)
   Lemma back_leg_touches f t P gate l : sketch f t P gate -> regular t -> In (Leg l) gate -> leg_facing l = f -> touches uses t l.
   Proof.
-    intros Sketch Regular Member Back. destruct (at_some_gate _ _ _ _ _ Sketch Regular Member) as [e There]; [easy |].
-    destruct (leg_starts_behind _ _ _ _ _ _ Sketch Regular There Back) as (x & ? & ? & _). now exists x.
+    intros Sketch Regular Member Back. destruct (at_some_gate Sketch Regular Member) as [e There]; [easy |].
+    destruct (leg_starts_behind Sketch Regular There Back) as (x & ? & ? & _). now exists x.
   Qed.
 End Facts.

@@ -4,6 +4,8 @@
 From Coq Require Import NArith List Bool Permutation Lia.
 Require Import Derivations Sweeps Masks Regions Sketches RegionsSound SketchesSound.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 (** Writes the last argument of the goal, a list, in another way. *)
 Ltac bracket_as l := lazymatch goal with |- ?P ?want => refine (eq_ind l P _ want _); [| cbn [glue]; same_list] end.
@@ -53,8 +55,8 @@ Section Sliding.
     free f t P before -> sweeps f Q before after -> Permutation R (P ++ Q) -> free f t R after.
   Proof.
     intros Sketch Sweep. revert R. induction Sweep as [| ? earlier]; intros R Same.
-    - apply (sketch_reorder _ _ _ _ _ _ _ _ Sketch). permutation.
-    - apply (sketch_vertex _ _ _ _ _ (P ++ earlier) _ v _ arriving); try easy; [now apply IHSweep | permutation].
+    - apply (sketch_reorder Sketch). permutation.
+    - apply (sketch_vertex (P := P ++ earlier) (v := v) (arriving := arriving)); try easy; [now apply IHSweep | permutation].
   Qed.
 
   (** ** Putting a step and its outside together *)
@@ -132,19 +134,19 @@ Section Sliding.
     intros Arriving Leaving Allowed.
     induction t as [| | e' | e' m IH s _ | e' ? m _ | p m IH |]; intros two e P a b Shape Takes Near Sketch; try easy.
     1, 2: assert (Near' : ~ In Divider (match e' with Left => a | Right => b end))
-      by (destruct (shape_of_sketch _ _ _ _ _ Shape Sketch) as [_ One]; rewrite !in_app_iff in One; destruct two, e, e'; easy || tauto).
+      by (destruct (shape_of_sketch Shape Sketch) as [_ One]; rewrite !in_app_iff in One; destruct two, e, e'; easy || tauto).
     - cbn in Shape. destruct (shape m) as [two' |] eqn:Main, (shape s) as [[] |] eqn:More; try easy.
       destruct (takes_vertices two' e' m) eqn:Takes'; [| easy].
       inversion Sketch as [| | | ? ? ? ? P' Q ? ? more M S Same | | | | ? ? ? ? ? ? ? ? ? _ _ _ Seats]; subst; [| now destruct Seats].
-      assert (None : ~ In Divider (rev more)) by (rewrite <- in_rev; now apply (shape_of_sketch _ _ _ _ _ More S)).
-      apply (sketch_cut _ _ _ _ _ _ _ (v :: P') Q _ _ more); [| easy | permutation].
+      assert (None : ~ In Divider (rev more)) by (rewrite <- in_rev; now apply (shape_of_sketch More S)).
+      apply (sketch_cut (P := v :: P') (Q := Q) (more := more)); [| easy | permutation].
       destruct e'; cbn [glue] in *; [bracket_as ((rev more ++ a) ++ leaving ++ b) | bracket_as (a ++ leaving ++ b ++ rev more)];
         (eapply IH; [reflexivity | exact Takes' | cbn; rewrite in_app_iff; tauto | up_to_brackets M]).
     - eapply sketch_vertex; eauto. now split.
     - cbn in Shape. destruct (shape m) as [[] |] eqn:Main; try easy. destruct (takes_vertices false Left m) eqn:Takes'; [| easy].
       remember (a ++ arriving ++ b) as gate eqn:Parts in Sketch.
       inversion Sketch as [| | | | | ? ? ? ? l r M | | ? ? ? ? ? ? ? ? ? _ _ _ Seats]; [subst gate | subst; now destruct Seats].
-      assert (None : ~ In Divider (l ++ r)) by now apply (shape_of_sketch _ _ _ _ _ Main M).
+      assert (None : ~ In Divider (l ++ r)) by now apply (shape_of_sketch Main M).
       assert (Parts : a ++ arriving ++ b = r ++ Divider :: l) by easy. apply member_beside in Parts as [(c & -> & ->) | (c & -> & ->)]; [| | eauto using fan_undivided].
       + bracket_as (r ++ Divider :: c ++ leaving ++ b). constructor. bracket_as (c ++ leaving ++ b ++ r).
         apply (IH false Left); try easy; [rewrite !in_app_iff in None; tauto | up_to_brackets M].
@@ -159,7 +161,7 @@ Section Sliding.
     intros Shape Takes Sweep. induction Sweep as [| placed earlier v near a arriving leaving b Sweep IH Arriving Leaving Same];
       intros None Allowed Sketch; [now rewrite app_nil_r |].
     unfold allowed in Allowed. setoid_rewrite Same in Allowed. specialize (IH None (fun u H => Allowed u (or_intror H)) Sketch).
-    rewrite (sweeps_dividers _ _ _ _ Sweep), !in_app_iff in None. apply (sketch_reorder _ _ _ _ _ (v :: P ++ earlier)); [| permutation].
+    rewrite (sweeps_dividers Sweep), !in_app_iff in None. apply (sketch_reorder (P := v :: P ++ earlier)); [| permutation].
     destruct e; cbn [glue] in *; [bracket_as (a ++ leaving ++ b ++ far) | bracket_as ((far ++ a) ++ leaving ++ b)];
       (eapply take_vertex; eauto using in_eq; try (cbn; tauto); up_to_brackets IH).
   Qed.
@@ -168,7 +170,7 @@ Section Sliding.
     shape t = Some two -> takes_vertices two e t = true -> sweeps f Q before after -> ~ In Divider before -> allowed Q ->
     strict f (allowing all t) P before -> strict f (allowing all t) (P ++ Q) after.
   Proof.
-    intros Shape Takes Sweep None Allowed. generalize (take_sweep f t two e P Q [] before after Shape Takes Sweep None Allowed).
+    intros Shape Takes Sweep None Allowed. generalize (@take_sweep f t two e P Q [] before after Shape Takes Sweep None Allowed).
     destruct e; cbn; now rewrite ?app_nil_r.
   Qed.
 
@@ -184,19 +186,19 @@ Section Sliding.
   Proof.
     intros Shape Takes None Allowed (P & Q & before & Sketch & Sweep & Same). unfold allowed in Allowed.
     destruct (in_dec arc_eq_dec Divider gate) as [(r & l & ->)%in_split | One].
-    - destruct (shape_of_sketch _ _ _ _ _ Shape Sketch) as [Regular _].
+    - destruct (shape_of_sketch Shape Sketch) as [Regular _].
       destruct e; cbn [glue] in Sweep; [rewrite app_assoc in Sweep | rewrite <- app_assoc in Sweep];
         apply sweeps_divided in Sweep as (r' & l' & AtLeft & AtRight & -> & SweepLeft & SweepRight & Parts);
-        destruct (single_divider _ _ _ _ _ _ _ _ Sketch Regular); setoid_rewrite Same in Allowed; setoid_rewrite Parts in Allowed.
+        destruct (single_divider Sketch Regular); setoid_rewrite Same in Allowed; setoid_rewrite Parts in Allowed.
       + exists (P ++ AtLeft), AtRight, (r ++ Divider :: l'). repeat split; [| | permutation].
-        * cbn [glue]. rewrite app_assoc. eapply (take_sweep _ _ _ Left); eauto. intros v ?. auto 6 using in_or_app.
+        * cbn [glue]. rewrite app_assoc. eapply (take_sweep (e := Left)); eauto. intros v ?. auto 6 using in_or_app.
         * apply (sweeps_app _ _ [] _ _ _ _ _ (sweeps_nothing _ _ r)), (sweeps_app _ _ [] _ _ _ _ _ (sweeps_nothing _ _ [Divider])), SweepRight.
       + exists (P ++ AtRight), AtLeft, (r' ++ Divider :: l). repeat split; [| | permutation].
         * cbn [glue]. bracket_as ((r' ++ [Divider]) ++ l ++ leaving).
-          eapply (take_sweep _ _ _ Right); eauto; [intros v ?; auto 6 using in_or_app | cbn [glue]; up_to_brackets Sketch].
+          eapply (take_sweep (e := Right)); eauto; [intros v ?; auto 6 using in_or_app | cbn [glue]; up_to_brackets Sketch].
         * apply (sweeps_beside _ _ _ _ _ [] (Divider :: l) SweepLeft).
     - exists (P ++ Q), [], gate. repeat split; [| constructor | permutation]. eapply take_whole_sweep; eauto.
-      + rewrite (sweeps_dividers _ _ _ _ Sweep), in_glue. tauto.
+      + rewrite (sweeps_dividers Sweep), in_glue. tauto.
       + intros v ?. apply Allowed. rewrite Same. auto using in_or_app.
   Qed.
 
@@ -216,8 +218,8 @@ Section Sliding.
       destruct (takes_vertices two' e m) eqn:Takes; [| easy].
       destruct (IHm _ eq_refl AllowedMain) as (P1 & P2 & a & M & SweepMain & ?).
       destruct (IHs _ eq_refl AllowedMore) as (Q1 & Q2 & b & S & SweepMore%sweeps_back & ?).
-      destruct (take_before_cut f m two' e (P ++ Q2) gate (rev b) Main Takes) as (P3 & P4 & before & ? & ? & ?).
-      + rewrite <- in_rev. now apply (shape_of_sketch _ _ _ _ _ More S).
+      destruct (@take_before_cut f m two' e (P ++ Q2) gate (rev b) Main Takes) as (P3 & P4 & before & ? & ? & ?).
+      + rewrite <- in_rev. now apply (shape_of_sketch More S).
       + apply (Parts R _ Q1); [permutation | easy].
       + exists P1, (P2 ++ [] ++ Q2), a. repeat split; [easy | | permutation].
         apply (sweeps_trans _ _ _ _ _ _ _ SweepMain), sweeps_glue; [constructor | easy].
@@ -226,7 +228,7 @@ Section Sliding.
     - destruct (shape m) as [[] |] eqn:Main; try easy. destruct (takes_vertices false Left m) eqn:Takes; [| easy].
       destruct (IH _ eq_refl Allowed) as (P1 & P2 & a & M & Sweep & Same).
       exists (P1 ++ P2), [], (r ++ Divider :: l). repeat split; [| constructor | permutation].
-      apply sketch_split. eapply take_whole_sweep; eauto; [now apply (shape_of_sketch _ _ _ _ _ Main M) | apply (Parts _ _ _ Same Allowed)].
+      apply sketch_split. eapply take_whole_sweep; eauto; [now apply (shape_of_sketch Main M) | apply (Parts _ _ _ Same Allowed)].
     - destruct (shape m) as [[] |]; try easy.
       destruct (IH _ eq_refl Allowed) as (P1 & P2 & a & M & (r' & l' & R & L & -> & ? & ? & ?)%sweeps_divided & Same).
       exists P1, (L ++ R), (l' ++ r'). repeat split; [now apply sketch_merge | now apply sweeps_app | permutation].
@@ -237,9 +239,9 @@ Section Sliding.
   Theorem make_strict t P :
     shape t = Some false -> takes_vertices false Left t = true -> allowed P -> free Up t P [] -> strict Up (allowing all t) P [].
   Proof.
-    intros Shape Takes Allowed Sketch. destruct (slide _ _ _ _ Sketch _ Shape Allowed) as (P1 & P2 & before & Strict & Sweep & Same).
-    apply (sketch_reorder _ _ _ _ _ (P1 ++ P2)); [| easy]. eapply take_whole_sweep; eauto.
-    - now rewrite (sweeps_dividers _ _ _ _ Sweep).
+    intros Shape Takes Allowed Sketch. destruct (slide Sketch Shape Allowed) as (P1 & P2 & before & Strict & Sweep & Same).
+    apply (sketch_reorder (P := P1 ++ P2)); [| easy]. eapply take_whole_sweep; eauto.
+    - now rewrite (sweeps_dividers Sweep).
     - intros v ?. apply Allowed. rewrite Same. auto using in_or_app.
   Qed.
 End Sliding.

@@ -6,6 +6,8 @@ From Coq Require Import NArith ZArith List Bool Permutation Lia Classical.
 Require Import Lookup Derivations Sweeps Masks LegSets Ranges Regions Outlook Pruning Ties.
 Require Import Sketches RegionsSound SketchesSound Sliding Enclosure Bundles Moments.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 Local Open Scope N_scope.
 
 (** What the checker has made sure of, and a solution with as many curves as possible. [n] is the length of the walk. *)
@@ -54,7 +56,7 @@ Section Ties.
   Variables (g : graph) (uses : N -> list leg) (face : region) (n : N).
   Hypothesis Normal : normal g uses face n.
   Let index := index_of g (walk face) n.
-  Let Shape := face_shape _ _ _ _ Normal.
+  Let Shape := face_shape Normal.
 
   (** ** Positions, counted on from the start of the inner side *)
 
@@ -75,7 +77,7 @@ Section Ties.
   Proof.
     intros (before & after & Whole & ->)%sits_walk Extent. destruct (extent_spec t) as [Inside Ends]. rewrite Extent in Inside.
     destruct (Ends _ _ Extent) as [(x0 & First & <-) (x1 & Last & <-)]. cbn in Inside.
-    pose proof (walk_ascends _ _ _ _ Normal) as Sorted. pose proof (walk_ends _ _ _ _ Normal) as Short. rewrite Whole in Sorted, Short.
+    pose proof (walk_ascends Normal) as Sorted. pose proof (walk_ends Normal) as Short. rewrite Whole in Sorted, Short.
     apply ascending_app in Sorted as (SortedBefore & Sorted & Early). pose proof Sorted as (_ & _ & Late)%ascending_app.
     assert (Before : forall x, In x before -> position x < position x0 /\ lapped (position x0) x = position x + n).
     { intros x X. specialize (Early x x0 X (in_or_app _ _ _ (or_introl First))). pose proof (lapped_cases (position x0) x). lia. }
@@ -84,8 +86,8 @@ Section Ties.
       apply in_app_or in X as [?%Inside | ?%(Late x0 _ First)]; lia. }
     pose proof (Later x1 (in_or_app _ _ _ (or_introl Last))). split; [lia |]. split; [| split].
     - rewrite app_assoc. apply ascending_app. unfold rank. repeat split.
-      + apply (ascending_ext _ _ _ Sorted). intros x y ?%Later ?%Later. lia.
-      + apply (ascending_ext _ _ _ SortedBefore). intros x y ?%Before ?%Before. lia.
+      + apply (ascending_ext Sorted). intros x y ?%Later ?%Later. lia.
+      + apply (ascending_ext SortedBefore). intros x y ?%Before ?%Before. lia.
       + intros x y ?%Later ?%Before. lia.
     - intros x X. pose proof (Inside x X). pose proof (Later x (in_or_app _ _ _ (or_introl X))). lia.
     - intros x [X | ?%Before]%in_app_or; [| lia]. pose proof (Late x1 x Last X). pose proof (Later x (in_or_app _ _ _ (or_intror X))). lia.
@@ -98,13 +100,13 @@ Section Ties.
   Lemma is_closed_sound f t c l : sits face f t c -> is_closed index (view_of f t c) l = true -> ~ can_use c l.
   Proof.
     unfold is_closed. cbn [inner view_of]. intros Sits Closed (x & Spot & Usable). destruct (extent _) as [[first last] |] eqn:Extent; [| easy].
-    apply (avoids _ first _ _ x Closed); [apply (sits_spots _ _ _ _ _ Sits); auto | easy | now apply (sides _ _ _ _ _ Sits Extent)].
+    apply (avoids (first := first) (x := x) Closed); [apply (sits_spots _ Sits); auto | easy | now apply (sides Sits Extent)].
   Qed.
 
   Lemma span_spec e e' l first from to x : l = e \/ l = e' -> In x (walk face) -> In l (usable x) ->
     from <= lapped first x <= to -> within (span index e e' from to) (lapped first x).
   Proof.
-    intros Either Spot Usable Range. pose proof (proj2 (finds_lapped leg_end first x l Spot Usable) _ _ Range) as Found. unfold leg_end at 2 in Found.
+    intros Either Spot Usable Range. pose proof (proj2 (finds_lapped leg_end first (x := x) (l := l) Spot Usable) _ _ Range) as Found. unfold leg_end at 2 in Found.
     apply within_hull. destruct Either as [<- | <-]; [left | right]; apply within_hull; destruct (leg_facing l); auto.
   Qed.
 
@@ -125,8 +127,8 @@ Section Ties.
     within (lane_hull (behind s gate)) (position x) -> within (lane_hull (behind s gate)) (position z) ->
     a <= lapped first x -> lapped first x <= lapped first y <= lapped first z -> lapped first z <= b -> usable y <> [].
   Proof.
-    unfold avoids_poles. intros Test X%(walk_ends _ _ _ _ Normal) Y Z%(walk_ends _ _ _ _ Normal) From To ? ? ? Pole.
-    assert (Listed : In (position y) (poles index)) by (apply in_map, filter_In; now rewrite Pole). apply (walk_ends _ _ _ _ Normal) in Y.
+    unfold avoids_poles. intros Test X%(walk_ends Normal) Y Z%(walk_ends Normal) From To ? ? ? Pole.
+    assert (Listed : In (position y) (poles index)) by (apply in_map, filter_In; now rewrite Pole). apply (walk_ends Normal) in Y.
     apply (andb_prop (forallb _ _)) in Test as [Outside Straight]. rewrite forallb_forall in Outside. specialize (Outside _ Listed).
     rewrite negb_true_iff, <- not_true_iff_false, is_within_spec in Outside. destruct (poles index); [easy |]. cbn [lap index index_of] in Straight.
     assert (b < n \/ n <= a \/ ~ within (lane_hull (behind s gate)) first).
@@ -150,27 +152,27 @@ Section Ties.
     touches uses r e -> touches uses r e'.
   Proof.
     intros Sketch Beyond Regular Disc Spots Sorted Apart Together Owner Facing Absent Passes Passes' Poles Marks Span Touches.
-    destruct (leg_crosses _ _ _ _ _ _ _ Sketch e Touches Absent) as [Member Back].
-    destruct (at_some_gate _ _ _ _ _ _ _ _ Sketch Regular Member) as [gate' There]; [easy |].
-    destruct (leg_starts_behind _ _ _ _ _ _ _ _ _ Sketch Regular There Back) as (x & X & Old & Lane & _ & HullX).
+    destruct (leg_crosses Sketch (l := e) Touches Absent) as [Member Back].
+    destruct (at_some_gate Sketch Regular Member) as [gate' There]; [easy |].
+    destruct (leg_starts_behind Sketch Regular There Back) as (x & X & Old & Lane & _ & HullX).
     apply (andb_prop (contains _ _)) in Passes as [_ Only], Passes' as [(y & Reaches & Usable & HullY)%lane_reaches _]; [| easy].
     replace (behind (summarize r) gate') with (behind (summarize r) gate) in HullX.
     2: { rewrite has_two_gates_spec in Only. destruct (two_gates r) eqn:Two; [| now apply one_lane].
          unfold member in Lane. destruct gate, gate'; try easy; cbn [other] in Only; now rewrite Lane in Only. }
-    pose proof (reaches_walk _ _ Reaches) as Y. exists y. do 2 (split; [easy |]). apply NNPP. intro Unused.
+    pose proof (reaches_walk Reaches) as Y. exists y. do 2 (split; [easy |]). apply NNPP. intro Unused.
     assert (ByPosition : forall x y, position x = position y -> rank first x = rank first y) by (unfold rank, lapped; now intros ? ? ->).
     assert (Face : forall z, In z (walk r) -> In z (walk face)) by (intros; apply Spots; auto).
-    destruct (add_curve g uses (rank first) f r r' P Q curves x y e e') as (more & curves' & [Others Added] & Sketch' & Beyond'); try congruence; try easy.
+    destruct (@add_curve g uses (rank first) f r r' P Q curves x y e e') as (more & curves' & [Others Added] & Sketch' & Beyond'); try congruence; try easy.
     - intros z Z ?%ByPosition. now apply (Apart y z).
     - pose proof (Span x X (or_introl (proj1 Old))). pose proof (Span y Y (or_intror Usable)). unfold rank. intros z Z Between. split.
-      + destruct Between; [apply (no_pole_between _ _ _ _ _ x z y Poles) | apply (no_pole_between _ _ _ _ _ y z x Poles)]; auto; lia.
+      + destruct Between; [apply (no_pole_between (x := x) (y := z) (z := y) Poles) | apply (no_pole_between (x := y) (y := z) (z := x) Poles)]; auto; lia.
       + intros l Mark. apply NNPP. rewrite <- Owner. intro Rival.
         assert (Exists : owner l < vertex_count g) by (eapply owners_exist, usable_legs_exist; eauto).
         apply (none_between_sound _ _ _ (lapped first z) (Marks _ Exists Rival)); [apply (finds_lapped (fun l => N.succ_pos (owner l))); auto | lia].
     - assert (More : forall p, incl (uses p) (more p)).
       { intros p l ?. destruct (N.eq_dec p (position y)) as [-> | ->%Others]; [apply Added; now right | easy]. }
-      apply Unused, (no_more_curves _ _ _ _ Normal more); auto.
-      + split; [eauto |]. intros l (z & ? & ? & ?%More)%(legs_are_drawn _ _ _ _ Normal). now exists z.
+      apply Unused, (no_more_curves Normal (more := more)); auto.
+      + split; [eauto |]. intros l (z & ? & ? & ?%More)%(legs_are_drawn Normal). now exists z.
       + split; [easy | apply Added; now left].
   Qed.
 
@@ -190,10 +192,10 @@ Section Ties.
       intro Blocked. assert (None : forall e, ~ member l (lane_legs (behind (inner w) e)) /\ ~ member l (lane_legs (ahead w e))).
       { unfold is_blocked, passes_gate in Blocked. unfold member. intros []; repeat (destruct (contains _ l); try easy). }
       split; intro Touches; [apply NNPP; intro Absent | intro Placed].
-      - destruct (in_and_unplaced _ _ _ _ _ _ _ _ Now l Touches Absent) as [[e ?]%(on_some_gate _ _ _ Shape _ _ _ _ _ Now) ?]; [| easy].
-        now apply (proj1 (None e)), (back_leg_is_behind _ _ _ Shape _ _ _ _ _ Now).
-      - destruct (out_and_placed _ _ _ _ _ _ _ _ Now l Touches Placed) as [[e ?]%(on_some_gate _ _ _ Shape _ _ _ _ _ Now) ?]; [| easy].
-        now apply (proj2 (None e)), (front_leg_is_ahead _ _ _ Shape _ _ _ _ _ Now).
+      - destruct (in_and_unplaced Now (l := l) Touches Absent) as [[e ?]%(on_some_gate Shape Now) ?]; [| easy].
+        now apply (proj1 (None e)), (back_leg_is_behind Shape Now).
+      - destruct (out_and_placed Now (l := l) Touches Placed) as [[e ?]%(on_some_gate Shape Now) ?]; [| easy].
+        now apply (proj2 (None e)), (front_leg_is_ahead Shape Now).
     Qed.
 
     Variables (first last : N) (e e' : leg).
@@ -206,9 +208,9 @@ Section Ties.
     Proof.
       unfold are_enclosed. cbn [lap index index_of]. fold index. intros Enclosed L L' (x & X & Takes) (y & Y & Takes').
       destruct Now as (Sits & Inner%sketch_relax & Q & Outer%sketch_relax & [Distinct _]%complete_spec).
-      destruct (sides _ _ _ _ _ Sits Extent) as (? & Sorted & Inside & Outside). pose proof (fun z => sits_spots _ _ _ _ z Sits) as Spots.
-      assert (InnerSpan := span_spec e e' l first _ _ x L (proj2 (Spots x) (or_introl X)) (proj1 Takes) (Inside x X)).
-      assert (OuterSpan := span_spec e e' l' first _ _ y L' (proj2 (Spots y) (or_intror Y)) (proj1 Takes') (Outside y Y)).
+      destruct (sides Sits Extent) as (? & Sorted & Inside & Outside). pose proof (fun z => sits_spots z Sits) as Spots.
+      assert (InnerSpan := @span_spec e e' l first _ _ x L (proj2 (Spots x) (or_introl X)) (proj1 Takes) (Inside x X)).
+      assert (OuterSpan := @span_spec e e' l' first _ _ y L' (proj2 (Spots y) (or_intror Y)) (proj1 Takes') (Outside y Y)).
       destruct (span _ _ _ first last) as [[a b] |], (span _ _ _ (last + 1) _) as [[a' b'] |]; try easy. cbn in InnerSpan, OuterSpan.
       apply existsb_exists in Enclosed as (v & [_ Rival]%in_rivals & Marks).
       assert (exists j j', (owner j = v /\ touches uses face j) /\ (owner j' = v /\ touches uses face j') /\
@@ -218,10 +220,10 @@ Section Ties.
       { apply (orb_prop (andb _ _) (andb _ _)) in Marks as [Marks | Marks];
           apply andb_prop in Marks as [(j & ?%legs_marking_spec & ?)%existsb_exists (j' & ?%legs_marking_spec & ?)%existsb_exists];
           [exists j', j | exists j, j']; now split_tests. }
-      apply (avoids _ first _ _ u) in NotBefore, NotAfter; try apply TakesJ; try easy. apply (avoids _ first _ _ u') in Beyond; try apply TakesJ'; try easy.
+      apply (avoids (first := first) (x := u)) in NotBefore, NotAfter; try apply TakesJ; try easy. apply (avoids (first := first) (x := u')) in Beyond; try apply TakesJ'; try easy.
       assert (first <= lapped first u <= first + n - 1) by (apply Spots in U as [?%Inside | ?%Outside]; lia).
       assert (owner l = owner e /\ owner l' = owner e) as [] by (destruct L as [-> | ->], L' as [-> | ->]; auto).
-      pose proof (corners_do_not_alternate _ _ _ _ _ _ _ _ (rank first) Inner Outer Distinct DiscInside DiscOutside) as Never.
+      pose proof (corners_do_not_alternate (rank := rank first) Inner Outer Distinct DiscInside DiscOutside) as Never.
       rewrite walk_outside in Never. specialize (Never Sorted). apply Spots, in_or_app in U, U'.
       assert (In x (walk t ++ walk c) /\ In y (walk t ++ walk c)) as [] by auto using in_or_app.
       destruct (N.lt_ge_cases (lapped first u') a); [apply (Never u' x u y j' l j l') | apply (Never x u y u' l j l' j')];
@@ -234,14 +236,14 @@ Section Ties.
       (leg_facing e <> f -> In (owner e) P -> touches uses c e <-> touches uses c e').
     Proof.
       unfold are_bundled. cbn [lap index index_of faces w view_of inner outer]. fold index. intro Bundled.
-      destruct (moment_regular _ _ _ Shape _ _ _ _ _ Now) as [? ?].
+      destruct (moment_regular Shape Now) as [? ?].
       destruct Now as (Sits & Inner%sketch_relax & Q & Outer%sketch_relax & All).
-      destruct (complete_spec _ _ _ All) as [(_ & _ & Apart)%distinct_app _].
-      destruct (sides _ _ _ _ _ Sits Extent) as (? & (? & ? & Order)%ascending_app & Inside & Outside).
-      pose proof (fun z => sits_spots _ _ _ _ z Sits) as Spots.
+      destruct (complete_spec All) as [(_ & _ & Apart)%distinct_app _].
+      destruct (sides Sits Extent) as (? & (? & ? & Order)%ascending_app & Inside & Outside).
+      pose proof (fun z => sits_spots z Sits) as Spots.
       assert (Together : forall more curves, sketch g false more f t P curves -> sketch g false more (turn f) (outside t c) Q (rev curves) ->
                                              exists R, sketch g false more Up face R [] /\ complete g R).
-      { intros more curves ? ?%free_outside. apply (put_together _ _ _ _ _ _ Sits). now exists P, Q, curves. }
+      { intros more curves ? ?%free_outside. apply (put_together Sits). now exists P, Q, curves. }
       destruct (if same_facing _ f then span _ _ _ _ _ else _) as [[a b] |] eqn:Span; [| easy].
       apply (andb_prop _ (existsb _ _)) in Bundled as [[Facing Marks]%(andb_prop _ (forallb _ _)) (side & _ & Tests)%existsb_exists].
       destruct (same_facing_spec (leg_facing e) (leg_facing e')) as [Same |]; [| easy]. rewrite forallb_forall in Marks. setoid_rewrite in_rivals in Marks.
@@ -249,13 +251,13 @@ Section Ties.
       - assert (InSpan : forall x, In x (walk t) -> In e (usable x) \/ In e' (usable x) -> a <= lapped first x <= b).
         { intros x X Usable. change (within (Some (a, b)) (lapped first x)). rewrite <- Span.
           destruct Usable; eapply span_spec; try eassumption; auto; apply Spots; auto. }
-        split; apply (bundle_spreads f t (outside t c) P Q gate first a b side); rewrite ?walk_outside, <- ?Owner; auto;
+        split; apply (@bundle_spreads f t (outside t c) P Q gate first a b side); rewrite ?walk_outside, <- ?Owner; auto;
           try (intros x y X Y; specialize (Order x y X Y); lia). intros x ? ?. apply InSpan; tauto.
       - assert (InSpan : forall x, In x (walk c) -> In e (usable x) \/ In e' (usable x) -> a <= lapped first x <= b).
         { intros x X Usable. change (within (Some (a, b)) (lapped first x)). rewrite <- Span.
           destruct Usable; eapply span_spec; try eassumption; auto; apply Spots; auto. }
         rewrite <- !(touches_outside uses t c).
-        split; apply (bundle_spreads (turn f) (outside t c) t Q P (rev gate) first a b side);
+        split; apply (@bundle_spreads (turn f) (outside t c) t Q P (rev gate) first a b side);
           rewrite ?walk_outside, <- ?Owner, ?turn_turn, ?rev_involutive; auto;
           try (intros x y X Y; specialize (Order y x Y X); lia); try (intro; rewrite Spots; tauto);
           try (intros more curves ? ?; apply (Together more (rev curves)); now rewrite ?rev_involutive).
@@ -267,20 +269,20 @@ Section Ties.
     moment g uses face f t c P gate -> touches uses face e -> touches uses face e' -> tie_holds index (view_of f t c) rule e e' = true ->
     agree uses t c P (makes_loose (view_of f t c) rule e) e e'.
   Proof.
-    intros Now E%(in_or_out _ _ _ _ _ _ _ _ Now) E'%(in_or_out _ _ _ _ _ _ _ _ Now) Holds. unfold tie_holds in Holds. cbn [inner outer view_of] in Holds.
+    intros Now E%(in_or_out Now) E'%(in_or_out Now) Holds. unfold tie_holds in Holds. cbn [inner outer view_of] in Holds.
     destruct (N.eqb_spec (owner e) (owner e')) as [Owner |]; [| easy].
     destruct (is_disc (summarize t)) eqn:Inner, (is_disc (summarize (outside t c))) eqn:Outer; try easy. apply is_disc_spec in Inner, Outer.
     split; [easy |]. unfold owed. rewrite <- Owner. destruct rule; [| destruct (extent _) as [[first last] |] eqn:Extent; [| easy] ..].
-    - apply (andb_prop (is_blocked _ _)) in Holds as [Stays%(blocked_stays _ _ _ _ _ Now) Stays'%(blocked_stays _ _ _ _ _ Now)].
+    - apply (andb_prop (is_blocked _ _)) in Holds as [Stays%(blocked_stays Now) Stays'%(blocked_stays Now)].
       rewrite <- Owner in Stays'. clear - E E' Stays Stays'. tauto.
-    - pose proof (fun l l' => enclosed_stay _ _ _ _ _ Now _ _ _ _ Extent Inner Outer Owner l l' Holds) as Never.
+    - pose proof (fun l l' => enclosed_stay Now Extent Inner Outer Owner (l := l) (l' := l') Holds) as Never.
       pose proof (Never e e' (or_introl eq_refl) (or_intror eq_refl)) as One. pose proof (Never e' e (or_intror eq_refl) (or_introl eq_refl)) as Other.
       clear - E E' One Other. tauto.
-    - destruct (bundled_spread _ _ _ _ _ Now _ _ _ _ Extent Inner Outer Owner Holds) as (Facing & Back & Front).
-      pose proof (in_and_unplaced _ _ _ _ _ _ _ _ Now) as Inside. pose proof (out_and_placed _ _ _ _ _ _ _ _ Now) as Outside.
+    - destruct (bundled_spread Now Extent Inner Outer Owner Holds) as (Facing & Back & Front).
+      pose proof (in_and_unplaced Now) as Inside. pose proof (out_and_placed Now) as Outside.
       cbn [makes_loose faces view_of]. destruct (same_facing_spec (leg_facing e) f) as [IsBack | IsFront].
       + assert (NotOut : In (owner e) P -> ~ touches uses c e /\ ~ touches uses c e').
-        { intro Placed. split; intros [_ ?]%Outside; try congruence; apply (turn_differs f); congruence. }
+        { intro Placed. split; intros [_ ?]%Outside; try congruence; apply (turn_differs (f := f)); congruence. }
         split; [| easy]. specialize (Back IsBack). clear - NotOut Back. tauto.
       + assert (NotIn : ~ In (owner e) P -> ~ touches uses t e /\ ~ touches uses t e') by (intro; split; intros [_ ?]%Inside; congruence).
         specialize (Front IsFront). clear - E E' NotIn Front. destruct (classic (In (owner e) P)); tauto.

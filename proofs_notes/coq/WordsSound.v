@@ -4,6 +4,8 @@
 From Coq Require Import NArith List Bool Permutation Lia Classical.
 Require Import Derivations Sweeps Masks Outlook Words Patterns RegionsSound SketchesSound.
 Import ListNotations.
+Set Implicit Arguments.
+Unset Strict Implicit.
 
 (** A letter can stand for so many curves. *)
 Definition stands_for (a : letter) (n : nat) : Prop := match a with Offer _ => True | Need _ => 0 < n | _ => n = 1 end.
@@ -31,10 +33,10 @@ Proof. apply iff_reflect. rewrite existsb_exists. split; [now exists Bar | now i
 (** ** Covering *)
 
 Lemma covers_one a w curves : covers w curves -> covers (a :: w) (a :: curves).
-Proof. apply (covers_letter a 1). destruct a; cbn; lia. Qed.
+Proof. apply (covers_letter (a := a) (n := 1)). destruct a; cbn; lia. Qed.
 
 Lemma covers_unused a w curves : is_offer a = true -> covers w curves -> covers (a :: w) curves.
-Proof. intro. apply (covers_letter a 0). now destruct a. Qed.
+Proof. intro. apply (covers_letter (a := a) (n := 0)). now destruct a. Qed.
 
 Lemma covers_refl w : covers w w.
 Proof. induction w; auto using covers_nil, covers_one. Qed.
@@ -64,17 +66,17 @@ Proof. destruct n; [destruct a; cbn; auto; lia | eauto]. Qed.
 Lemma hit w l a : covers w l -> In a w -> is_offer a = true \/ In a l.
 Proof.
   induction 1 as [| b n w l Stands _ IH]; [easy |]. rewrite in_app_iff. intros [-> |]; [| tauto].
-  destruct (stands_for_some _ _ Stands) as [[] | [k ->]]; cbn; auto.
+  destruct (stands_for_some Stands) as [[] | [k ->]]; cbn; auto.
 Qed.
 
 Lemma covers_headings w l : covers w l -> occurs (headings w) (headings l).
 Proof.
   induction 1 as [| a n w l Stands _ IH]; [constructor |]. unfold headings. rewrite flat_map_app. apply occurs_app; [| easy].
-  destruct (stands_for_some _ _ Stands) as [[? ->] | [k ->]]; [destruct a; easy || constructor | apply occurs_left, occurs_refl].
+  destruct (stands_for_some Stands) as [[? ->] | [k ->]]; [destruct a; easy || constructor | apply occurs_left, occurs_refl].
 Qed.
 
 Lemma covers_nothing w : covers w [] -> forallb is_offer w = true.
-Proof. intro Covers. apply forallb_forall. now intros a [|]%(hit _ _ _ Covers). Qed.
+Proof. intro Covers. apply forallb_forall. now intros a [|]%(hit Covers). Qed.
 
 (** The first letter stands for the first curve, or is an offer that stands for none. *)
 Lemma covers_first w a l : covers w (a :: l) ->
@@ -82,7 +84,7 @@ Lemma covers_first w a l : covers w (a :: l) ->
                                    b = a /\ exists n later, stands_for a (S n) /\ l = repeat a n ++ later /\ covers rest later).
 Proof.
   remember (a :: l) as curves eqn:Curves. intro Whole. destruct Whole as [| b n rest later Stands Covers]; [easy |]. exists b, rest. split; [easy |].
-  destruct (stands_for_some _ _ Stands) as [[? ->] | [k ->]]; [auto |]. injection Curves as -> <-. eauto 8.
+  destruct (stands_for_some Stands) as [[? ->] | [k ->]]; [auto |]. injection Curves as -> <-. eauto 8.
 Qed.
 
 Lemma covers_without_offers l' : forallb is_offer l' = true -> forall w l, covers w (l' ++ l) -> covers w l.
@@ -97,8 +99,8 @@ Lemma covers_until stop w l : (forall v, stop (Offer v) = false) -> covers w l -
   covers (until stop w) (until stop l) /\ covers (from_first stop w) (from_first stop l).
 Proof.
   intro Offers. induction 1 as [| a n w l Stands Covers [IH IH']]; [repeat constructor |]. cbn. destruct (stop a) eqn:Stop.
-  - destruct (stands_for_some _ _ Stands) as [[? ->] | [k ->]]; [destruct a; rewrite ?Offers in Stop; easy |].
-    cbn. rewrite Stop. split; [constructor | now apply (covers_letter a (S k))].
+  - destruct (stands_for_some Stands) as [[? ->] | [k ->]]; [destruct a; rewrite ?Offers in Stop; easy |].
+    cbn. rewrite Stop. split; [constructor | now apply (covers_letter (a := a) (n := S k))].
   - assert (until stop (repeat a n ++ l) = repeat a n ++ until stop l /\ from_first stop (repeat a n ++ l) = from_first stop l) as [-> ->].
     { clear - Stop. induction n as [| n [IH IH']]; cbn; now rewrite ?Stop, ?IH. }
     auto using covers.
@@ -154,7 +156,7 @@ Proof.
   - destruct needs, l; try easy. exists []. cbn. auto using covers.
   - apply parted in Same as [(m & -> & Same) | (i & j & -> & _ & ->)].
     + apply Forall_app in Needs as [First Needs]. destruct (IH _ _ Same Needs) as (rest & Found & ?).
-      destruct (stands_for_some _ _ Stands) as [[Offer ->] | [k ->]].
+      destruct (stands_for_some Stands) as [[Offer ->] | [k ->]].
       * destruct Found as [<- |]; [exists (b :: w) | exists rest]; destruct b; cbn; auto using covers_unused; easy.
       * apply Forall_inv in First as <-. exists rest. cbn. rewrite N.eqb_refl. auto.
     + exists (b :: w). split; [now left |]. constructor; eauto using stands_for_fewer.
@@ -164,7 +166,7 @@ Lemma covers_passing a n more l : stands_for a n -> a <> Bar -> covers more (rep
   exists rest, In rest (passing a more) /\ covers rest l.
 Proof.
   intros Stands Proper Covers. destruct a as [v | v | number back front |]; [| | | easy].
-  - destruct (covers_served v _ _ Covers _ _ eq_refl) as (rest & ?); [apply Forall_forall; now intros ? ->%repeat_spec |].
+  - destruct (covers_served (v := v) Covers eq_refl) as (rest & ?); [apply Forall_forall; now intros ? ->%repeat_spec |].
     exists rest. now destruct more.
   - assert (Drop : forall w, covers w (repeat (Offer v) n ++ l) -> covers w l) by (intro; apply covers_without_offers; now clear; induction n).
     destruct n; [easy |]. induction more as [| b more IH]; pose proof Covers as Whole;
@@ -191,27 +193,27 @@ Section Matching.
     induction 1 as [| a n w curves Stands Covers IH]; intros entering l rests more Same Rest More Enters Stays.
     { destruct entering, l; try easy. exists []. split; [| constructor]. cbn.
       rewrite (proj2 (existsb_exists _ _)); eauto using covers_nothing. }
-    pose proof (covers_letter _ _ _ _ Stands Covers) as Whole. cbn [match_from_left].
+    pose proof (covers_letter Stands Covers) as Whole. cbn [match_from_left].
     set (further := nodup _ _). set (standing := match a with Offer _ => further | _ => rests end).
     assert (Further : forall k l', stands_for a k -> a <> Bar -> covers more (repeat (flip a) k ++ l') -> exists rest, In rest further /\ covers rest l').
     { intros k l' ? ? (rest & ? & ?)%covers_passing; try easy. exists rest. split; [apply nodup_In, in_flat_map; eauto | easy]. }
     destruct (if existsb (forallb is_offer) standing then negb (existsb (has placed) (headings (a :: w))) else false) eqn:Stop.
     - (* The match may stop earlier than the curves say. It then leaves more offers, and nothing else. *)
-      exists (a :: w). split; [easy |]. split_tests. rewrite Same in Whole. apply (covers_without_offers entering); [| easy].
+      exists (a :: w). split; [easy |]. split_tests. rewrite Same in Whole. apply (covers_without_offers (l' := entering)); [| easy].
       apply forallb_forall. intros b Member. destruct (proj1 (Forall_forall _ _) Enters b Member) as [| (v & ? & ?)]; [easy |].
       enough (existsb (has placed) (headings (a :: w)) = true) by congruence.
-      apply existsb_exists. exists v. rewrite in_headings. split; [| easy]. exists b. split; [apply (shown _ _ _ Whole), in_or_app |]; auto.
+      apply existsb_exists. exists v. rewrite in_headings. split; [| easy]. exists b. split; [apply (shown Whole), in_or_app |]; auto.
     - apply parted in Same as [(m & -> & Same) | (i & j & -> & -> & ->)].
       + rewrite map_app, Flip in More. apply Forall_app in Enters as [First Enters].
         apply Further in More as (rest & Member & ?); [| easy |].
         * destruct further; [easy |]. eapply IH; eauto.
-        * destruct (stands_for_some _ _ Stands) as [[? ->] | [k ->]]; [now intros -> | eapply Proper, Forall_inv, First].
+        * destruct (stands_for_some Stands) as [[? ->] | [k ->]]; [now intros -> | eapply Proper, Forall_inv, First].
       + exfalso. assert (Done : existsb (forallb is_offer) standing = true).
         { rewrite Flip, <- (app_nil_r (repeat _ _)) in More. apply existsb_exists. destruct (is_offer a) eqn:Offer.
           - destruct a; try easy. apply Further in More as (rest & ? & ?%covers_nothing); easy || eauto.
           - destruct i; [exists more; destruct a; auto using covers_nothing; easy |].
             destruct (Forall_inv Enters) as [| (v & ? & ?)]; [congruence |]. destruct (Stays v); [| easy]. apply in_headings. exists a. cbn. auto. }
-        rewrite Done in Stop. apply negb_false_iff, existsb_exists in Stop as (v & Member%(occurs_members _ _ (covers_headings _ _ Whole)) & ?).
+        rewrite Done in Stop. apply negb_false_iff, existsb_exists in Stop as (v & Member%(occurs_members (covers_headings Whole)) & ?).
         apply (Stays v); [| easy]. rewrite in_headings in *. destruct Member as (b & [->%repeat_spec |]%in_app_or & ?); eauto using in_or_app.
         exists a. cbn. auto.
   Qed.
@@ -223,7 +225,7 @@ Section Matching.
     intros Main More Enters Stays. destruct e; cbn [glue cut_word] in *.
     - eapply covers_match; eauto using in_eq, Forall_rev. rewrite map_rev. now apply covers_rev.
     - apply covers_rev in Main. rewrite rev_app_distr, rev_involutive in Main.
-      destruct (covers_match _ _ Main entering (rev l) [more] more) as (left & -> & Left%covers_rev); auto using in_eq.
+      destruct (@covers_match _ _ Main entering (rev l) [more] more) as (left & -> & Left%covers_rev); auto using in_eq.
       + intros v (a & ?%in_rev & ?)%in_headings. apply Stays, in_headings. eauto.
       + rewrite rev_involutive in Left. now exists (rev left).
   Qed.
@@ -234,7 +236,7 @@ End Matching.
 Lemma covers_split w l r : (forall v, ~ In (Need v) (l ++ r)) -> covers w (l ++ r) ->
   exists new, In new (split_words w) /\ covers new (r ++ Bar :: l).
 Proof.
-  intros NoNeed Covers. destruct (covers_halves is_offer _ _ Covers l r eq_refl) as (h & Member & ? & ?).
+  intros NoNeed Covers. destruct (@covers_halves is_offer _ _ Covers l r eq_refl) as (h & Member & ? & ?).
   { intros [| v | |] ? ?; try easy. destruct (NoNeed v). auto using in_or_app. }
   exists (snd h ++ Bar :: fst h).
   split; [apply (in_map (fun h => snd h ++ Bar :: fst h) _ _ Member) | auto using covers_app, covers_one].
@@ -251,12 +253,12 @@ Lemma parts_of_divided r l : ~ In Bar r -> ~ In Bar l ->
   gate_part is_bar Left (r ++ Bar :: l) = r /\ gate_part is_bar Right (r ++ Bar :: l) = l.
 Proof.
   intros R L. cbn. normalize_lists. split; [apply until_first; [now intros [] | easy] |].
-  rewrite (proj1 (until_first is_bar (rev l) Bar (rev r) ltac:(now intros [] ?%in_rev) eq_refl)). apply rev_involutive.
+  rewrite (proj1 (until_first (stop := is_bar) (l := rev l) (a := Bar) (rev r) ltac:(now intros [] ?%in_rev) eq_refl)). apply rev_involutive.
 Qed.
 
 Lemma covers_merge w l r : ~ In Bar r -> ~ In Bar l -> covers w (r ++ Bar :: l) -> covers (merge_word w) (l ++ r).
 Proof.
-  intros R L Covers. destruct (parts_of_divided r l R L) as [AtLeft AtRight].
+  intros R L Covers. destruct (parts_of_divided (r := r) (l := l) R L) as [AtLeft AtRight].
   apply covers_app; [rewrite <- AtRight | rewrite <- AtLeft]; now apply covers_part.
 Qed.
 
@@ -284,22 +286,22 @@ Lemma covers_slot v w a arriving b : covers w (a ++ arriving ++ b) ->
   exists h, In h (slots v w) /\ covers (fst h) a /\ covers (snd h) b.
 Proof.
   intros Covers Arriving Others. unfold slots. destruct arriving as [| first rest] eqn:List.
-  - replace (from_first (heads_for v) w) with (@nil letter); [now apply (covers_halves _ _ _ Covers) |].
-    pose proof (fun c => hit _ _ c Covers) as Hit. clear Covers. induction w as [| c w IH]; cbn; [easy |].
+  - replace (from_first (heads_for v) w) with (@nil letter); [now apply (covers_halves Covers) |].
+    pose proof (fun c => hit (a := c) Covers) as Hit. clear Covers. induction w as [| c w IH]; cbn; [easy |].
     destruct (heads_for v c) eqn:Heads; [| auto using in_cons].
     destruct (Hit c (in_eq _ _)) as [| ?%in_app_or%Others]; [now destruct c | easy].
-  - destruct (covers_until (heads_for v) _ _ (fun _ => eq_refl) Covers) as [Before From].
-    destruct (until_first (heads_for v) a first (rest ++ b)) as [Until First]; auto using in_eq.
+  - destruct (covers_until (stop := heads_for v) (fun _ => eq_refl) Covers) as [Before From].
+    destruct (until_first (stop := heads_for v) (l := a) (a := first) (rest ++ b)) as [Until First]; auto using in_eq.
     cbn [app] in Before, From. rewrite Until in Before. rewrite First in From. clear Until First.
     change (first :: rest ++ b) with ((first :: rest) ++ b) in From.
     destruct (from_first (heads_for v) w) as [| c from]; [now apply covers_first in From as (? & ? & ? & _) |].
     destruct (@exists_last _ (first :: rest)) as (front & last & Last); [easy |]. rewrite Last in *.
-    apply covers_rev, (covers_until (heads_for v)) in From as [After Middle]; [| easy]. rewrite !rev_app_distr in After, Middle.
-    destruct (until_first (heads_for v) (rev b) last (rev front)) as [Until First]; [intros ? ?%in_rev; auto | auto using in_elt |].
+    apply covers_rev, (covers_until (stop := heads_for v)) in From as [After Middle]; [| easy]. rewrite !rev_app_distr in After, Middle.
+    destruct (until_first (stop := heads_for v) (l := rev b) (a := last) (rev front)) as [Until First]; [intros ? ?%in_rev; auto | auto using in_elt |].
     change (rev [last] ++ rev front) with (last :: rev front) in *. rewrite Until in After. rewrite First in Middle.
     rewrite (proj2 (forallb_forall _ _)).
     + eexists. split; [now left |]. apply covers_rev in After. now rewrite rev_involutive in After.
-    + intros d [-> | Member]%(hit _ _ _ Middle); [easy |]. rewrite Arriving; [now destruct (is_offer d) |].
+    + intros d [-> | Member]%(hit Middle); [easy |]. rewrite Arriving; [now destruct (is_offer d) |].
       destruct Member as [<- | ?%in_rev]; auto using in_elt, in_or_app.
 Qed.
 
@@ -308,7 +310,7 @@ Lemma covers_block f v leaving : (forall k, In k leaving -> origin f k = Some v)
 Proof.
   induction leaving as [| k leaving IH]; intro Origins; [apply covers_unused; now try constructor |].
   specialize (IH (fun k Member => Origins k (in_cons _ _ _ Member))). specialize (Origins k (in_eq _ _)). destruct k as [l | |]; [| | easy].
-  - cbn [map filter is_link letter_of]. rewrite Origins, (proj2 (origin_leg _ _ _ Origins)). now apply (covers_again (Offer v) 1).
+  - cbn [map filter is_link letter_of]. rewrite Origins, (proj2 (origin_leg Origins)). now apply (covers_again (a := Offer v) 1).
   - now apply covers_unused, covers_one.
 Qed.
 
@@ -329,12 +331,12 @@ Proof.
   assert (Rest : covers (drop_offers useful pockets (headings [a] ++ earlier) w) l).
   { apply IH with (before := before ++ repeat a n); [auto using in_or_app | | now rewrite <- app_assoc].
     unfold headings at 2. rewrite flat_map_app. apply incl_app; [apply incl_appr | now apply incl_appl].
-    destruct (stands_for_some _ _ Stands) as [[? ->] | [k ->]]; [now destruct a | apply incl_app_app; easy]. }
+    destruct (stands_for_some Stands) as [[? ->] | [k ->]]; [now destruct a | apply incl_app_app; easy]. }
   destruct a as [v | | |]; try now constructor. cbn [drop_offers]. destruct n as [| n].
   { destruct (if has useful v then _ else false); [now apply covers_unused | easy]. }
-  rewrite Useful by now left. destruct (if pockets then _ else false) eqn:Pocketed; [exfalso | now apply (covers_letter _ (S n))].
+  rewrite Useful by now left. destruct (if pockets then _ else false) eqn:Pocketed; [exfalso | now apply (covers_letter (n := S n))].
   apply (andb_prop pockets) in Pocketed as [On (u & (a & ? & First)%Earlier%in_headings & (b & Member & Last%heads_for_spec)%existsb_exists)%existsb_exists].
-  apply (Pockets On a v b u First Last), triple_intro; [easy | now left |]. destruct (hit _ _ _ Covers Member); [now destruct b | easy].
+  apply (Pockets On a v b u First Last), triple_intro; [easy | now left |]. destruct (hit Covers Member); [now destruct b | easy].
 Qed.
 
 Lemma covers_merge_neighbours w l : covers w l -> has_no_repeats l -> covers (merge_neighbours w) l.
@@ -342,12 +344,12 @@ Proof.
   assert (First : forall w a, exists rest, merge_neighbours (a :: w) = a :: rest).
   { clear. induction w as [| b w IH]; intro a; [now exists [] |]. cbn [merge_neighbours] in *. destruct (same_letter_spec a b) as [-> |]; eauto. }
   induction 1 as [| a n w l Stands Covers IH]; intro Once; [constructor |].
-  specialize (IH (fun b Link Twice => Once b Link (occurs_right _ _ _ Twice))).
+  specialize (IH (fun b Link Twice => Once b Link (occurs_right _ Twice))).
   destruct w as [| b w]; [now constructor |].
   change (merge_neighbours (a :: b :: w)) with (if same_letter a b then merge_neighbours (b :: w) else a :: merge_neighbours (b :: w)).
   destruct (same_letter_spec a b) as [<- |]; [| now constructor]. destruct (First w a) as (rest & Merged). rewrite Merged in *.
   destruct (is_leg_letter a) eqn:Kind; [now apply covers_again |]. destruct (Once a Kind).
-  destruct (hit _ _ a Covers (in_eq _ _)); destruct a; try easy; rewrite Stands; now apply occurs_take, occurs_one.
+  destruct (hit (a := a) Covers (in_eq _ _)); destruct a; try easy; rewrite Stands; now apply occurs_take, occurs_one.
 Qed.
 
 Lemma part_occurs {A} (divides : A -> bool) e l : occurs (gate_part divides e l) l.
@@ -367,12 +369,12 @@ Proof.
   { intro e. apply covers_drop_offers with (before := []); auto using covers_part, incl_nil_l.
     intros On a v b u ? ? ?. apply (Pockets On a v b u); eauto using occurs_trans, part_occurs. }
   pose proof (Part Left) as AtLeft. pose proof (Part Right) as AtRight. destruct (bar_spec w) as [Divided | One].
-  - destruct (hit _ _ _ Covers Divided) as [| (r & l' & ->)%in_split]; [easy |].
-    destruct (parts_of_divided r l') as [R L]; [| | rewrite R in AtLeft; rewrite L in AtRight; auto using covers_app, covers_one];
+  - destruct (hit Covers Divided) as [| (r & l' & ->)%in_split]; [easy |].
+    destruct (parts_of_divided (r := r) (l := l')) as [R L]; [| | rewrite R in AtLeft; rewrite L in AtRight; auto using covers_app, covers_one];
       intros Twice%occurs_one; apply (Once Bar eq_refl).
-    + apply (occurs_app [Bar]), occurs_take, occurs_nil. easy.
+    + apply (occurs_app (s := [Bar])), occurs_take, occurs_nil. easy.
     + now apply occurs_right, occurs_take.
-  - cbn [gate_part] in AtLeft. rewrite (until_all _ l) in AtLeft; [easy |]. destruct (bar_spec l); [destruct One; eauto using shown | easy].
+  - cbn [gate_part] in AtLeft. rewrite (until_all (l := l)) in AtLeft; [easy |]. destruct (bar_spec l); [destruct One; eauto using shown | easy].
 Qed.
 
 (** ** Patterns *)
