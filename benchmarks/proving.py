@@ -16,7 +16,7 @@ from statistics import mean, median
 
 from upe_ref.conform import corpus
 from upe_ref.coq.cache import compiled_kernel
-from upe_ref.coq.running import compile_file
+from upe_ref.coq.compiler import compile_file
 from upe_ref.generators.families import FAMILIES
 
 CORPUS_TARGET, FAMILY_TARGET = 5, 100

@@ -76,7 +76,7 @@ Section Bits.
   Proof.
     intros (e & E & Ends)%edge_between_joins (f & F & Others)%edge_between_joins ? ? ? ?.
     rewrite <- (edges_cross_evenly I D Extension _ e _ f E F) by lia.
-    unfold crossing, edge_side, vertex_order, passes_left.
+    unfold crossing, parity, fold_right, edge_side, vertex_order, passes_left.
     destruct Ends as [[-> ->] | [-> ->]], Others as [[-> ->] | [-> ->]]; ring.
   Qed.
 End Bits.

@@ -1,5 +1,5 @@
 (** Rising curves that do not cross can be numbered from left to right. *)
-From Coq Require Import Reals Lra List Classical.
+From Coq Require Import Reals Lra List Wf_nat Classical.
 Open Scope R_scope.
 
 Section Curves.

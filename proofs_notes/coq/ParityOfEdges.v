@@ -111,6 +111,6 @@ Section Edges.
       try (intros; now apply Left); unfold ends_at; auto.
     rewrite (comes_before_flip _ _ TT), (comes_before_flip _ _ TH), (comes_before_flip _ _ HT),
       (comes_before_flip _ _ HH).
-    change negb with (xorb true). ring.
+    change negb with (xorb true). cbn [parity fold_right]. ring.
   Qed.
 End Edges.

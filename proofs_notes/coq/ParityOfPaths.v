@@ -8,10 +8,10 @@ From Coq Require Import Arith Bool List Ring.
 From Upe Require Import Kuratowski.
 Import ListNotations.
 
-Local Infix "(+)" := xorb (at level 50, left associativity).
+Definition parity (bits : list bool) : bool := fold_right xorb false bits.
 
 Definition crossing {V} (below : V -> V -> bool) (a b : V) (p : V -> bool) (c d : V) (q : V -> bool) : bool :=
-  p c (+) p d (+) q a (+) q b (+) below c a (+) below d a (+) below c b (+) below d b.
+  parity [p c; p d; q a; q b; below c a; below d a; below c b; below d b].
 
 Section Paths.
   Context {V : Type} (below adjacent : V -> V -> bool) (side : V -> V -> V -> bool).
@@ -21,7 +21,7 @@ Section Paths.
   Fixpoint side_along (a : V) (inner : list V) (b v : V) : bool :=
     match inner with
     | [] => side a b v
-    | next :: rest => side a next v (+) side_along next rest b v
+    | next :: rest => xorb (side a next v) (side_along next rest b v)
     end.
 
   Lemma edge_and_path_even a b c q d : adjacent a b = true -> is_walk adjacent c q d = true ->
@@ -31,8 +31,8 @@ Section Paths.
     intro Edge. revert c. induction q as [| next q IH]; intros c Walk Apart.
     - apply edges_even; auto; apply Apart; simpl; auto.
     - apply andb_true_iff in Walk as [First Rest].
-      transitivity (crossing below a b (side a b) c next (side c next)
-                    (+) crossing below a b (side a b) next d (side_along next q d)).
+      transitivity (xorb (crossing below a b (side a b) c next (side c next))
+                         (crossing below a b (side a b) next d (side_along next q d))).
       { unfold crossing. simpl. ring. }
       rewrite edges_even, IH; auto using in_cons; apply Apart; simpl; auto.
   Qed.
@@ -44,8 +44,8 @@ Section Paths.
     revert a. induction p as [| next p IH]; intros a Walk Other Apart.
     - apply edge_and_path_even; auto. split; apply Apart; simpl; auto.
     - apply andb_true_iff in Walk as [First Rest].
-      transitivity (crossing below a next (side a next) c d (side_along c q d)
-                    (+) crossing below next b (side_along next p b) c d (side_along c q d)).
+      transitivity (xorb (crossing below a next (side a next) c d (side_along c q d))
+                         (crossing below next b (side_along next p b) c d (side_along c q d))).
       { unfold crossing. simpl. ring. }
       rewrite edge_and_path_even, IH; auto.
       + intros u v Later. apply Apart. now right.
@@ -62,13 +62,13 @@ Definition disjoint_pairs (s : shape) : list (link * link) :=
 
 (** Any order on the corners has this form, in which the sum can be worked out. *)
 Definition antisymmetric (below : nat -> nat -> bool) (i j : nat) : bool :=
-  if i <? j then below i j else true (+) below j i.
+  if i <? j then below i j else xorb true (below j i).
 
 Definition links_crossing (below : nat -> nat -> bool) (side : link -> nat -> bool) (pair : link * link) : bool :=
   let (l, m) := pair in crossing (antisymmetric below) (fst l) (snd l) (side l) (fst m) (snd m) (side m).
 
 Lemma sum_is_odd s below side :
-  fold_right (fun pair sum => links_crossing below side pair (+) sum) false (disjoint_pairs s) = true.
+  fold_right (fun pair sum => xorb (links_crossing below side pair) sum) false (disjoint_pairs s) = true.
 Proof. destruct s; cbv - [xorb]; ring. Qed.
 
 Theorem some_pair_is_odd s below side : exists l m,

@@ -1,5 +1,5 @@
 (** What borders, lines and pieces mean over the reals, and that [left_of] tells the truth. *)
-From Coq Require Import QArith Qreals Reals Lra Lia.
+From Coq Require Import Zcompare QArith Qreals Reals Lra Lia.
 From Upe Require Import Problem Pieces.
 Local Open Scope R_scope.
 

@@ -1,5 +1,5 @@
 (** Where the nodes and the pieces are in an extension. No point is on two pieces. *)
-From Coq Require Import NArith QArith Qreals Reals Lra Lia List.
+From Coq Require Import Compare_dec NArith QArith Qreals Reals Lra Lia List.
 Require Import Problem Lookup Strands.
 Import ListNotations.
 Open Scope R_scope.

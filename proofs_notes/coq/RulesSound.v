@@ -1,7 +1,7 @@
 (** Every extension puts all items in one strict total order, in which the facts hold, and in which the denials
     of a cycle or a split do not all hold. Items with the same value are ordered by their keys, so no vertex
     has to be moved to break a tie. *)
-From Coq Require Import NArith QArith Qreals Reals Lra Lia List Bool.
+From Coq Require Import Zcompare NArith QArith Qreals Reals Lra Lia List Bool.
 Require Import Problem Lookup Keys Strands Positions StrandsSound Meeting Rules.
 Import ListNotations.
 Open Scope R_scope.

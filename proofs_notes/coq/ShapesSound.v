@@ -1,6 +1,6 @@
 (** Shapes that pass [none_meet] have no point in common. *)
 From Coq Require Import Reals Lra List Permutation.
-From Upe Require Import PiecesSound PolylineSound SkylineSound Shapes.
+From Upe Require Import MergeSort PiecesSound PolylineSound SkylineSound Shapes.
 
 (** * Relations between all pairs of a list *)
 
@@ -50,5 +50,5 @@ Theorem none_meet_sound shapes : none_meet shapes = true ->
   forall i j a b, i <> j -> nth_error shapes i = Some a -> nth_error shapes j = Some b -> never_meet a b.
 Proof.
   intros Sorted%run_rightward_sound%pieces_to_shapes. apply pairs_nth; [exact never_meet_symmetric |].
-  revert Sorted. apply pairs_permuted; [exact never_meet_symmetric | symmetry; apply Ranking.Permuted_sort].
+  revert Sorted. apply pairs_permuted; [exact never_meet_symmetric | symmetry; apply sort_permutes].
 Qed.

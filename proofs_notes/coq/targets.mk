@@ -3,7 +3,7 @@
 
 proofs: $(READY) ## Build the Coq kernel, run coqchk, and fail on any axiom but the allowed ones
 	$(BIN)/python -m tests.trials.coq_audit proofs_notes/coq
-	$(BIN)/pytest -q tests/trials/coq_checks.py
+	$(BIN)/pytest -q tests/trials/coq_checks.py tests/trials/coq_forged_folders.py
 
 prove-cases: $(READY) ## Prove the errata and the corpus in Coq; CASES may add .jsonl files and North folders
 	$(BIN)/python -m tests.trials.coq_verdicts errata corpus $(CASES) $(if $(EACH),--each $(EACH))

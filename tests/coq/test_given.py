@@ -39,8 +39,8 @@ NUMERALS = st.from_regex(
 
 def test_the_text_of_an_instance():
     assert given.given(DATA) == TEXT
-    assert "Theorem verdict : extendable given." in given.claim(DATA, True)
-    assert "Theorem verdict : ~ extendable given." in given.claim(DATA, False)
+    assert "Theorem verdict : extendable given." in given.claim_file(DATA, True)
+    assert "Theorem verdict : ~ extendable given." in given.claim_file(DATA, False)
 
 
 @for_all(NUMERALS | st.integers() | st.floats(allow_nan=False, allow_infinity=False))
@@ -81,12 +81,28 @@ def test_a_long_list_loses_nothing(count):
 
 
 def test_it_is_short_and_runs_alone_without_rounding():
-    assert len(Path(given.__file__).read_text().splitlines()) < 100
+    assert len(Path(given.__file__).read_text().splitlines()) < 110
     text = json.dumps(DATA).replace("0.1", "0.1000000000000000000001")
     done = subprocess.run(
         [sys.executable, "-I", "-S", given.__file__], input=text, capture_output=True, text=True
     )
     assert done.stdout == TEXT.replace("1 # 10", f"{10**21 + 1} # {10**22}")
+
+
+def test_the_claim_is_stated_before_anything_untrusted_is_loaded():
+    trusted, _, rest = given.claim_file(DATA, False).partition("From Upe Require Evidence.")
+    assert re.findall(r"From Upe .*", trusted) == ["From Upe Require Import Problem."]
+    assert TEXT in trusted and "Definition claim : Prop := ~ extendable given." in trusted
+    assert "Definition claim_holds : Upe.Claim.claim := verdict." in rest and "Import" not in rest
+
+
+@pytest.mark.parametrize(("word", "extends"), [("yes", True), ("no", False), ("maybe", None)])
+def test_it_prints_the_whole_claim_for_a_referee_to_compare(word, extends):
+    command = [sys.executable, "-I", "-S", given.__file__, word]
+    done = subprocess.run(command, input=json.dumps(DATA), capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (
+        (1, "") if extends is None else (0, given.claim_file(DATA, extends))
+    )
 
 
 def test_the_definition_of_the_problem_is_frozen():

@@ -10,8 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from upe_ref.coq.assumptions import ALLOWED
-from upe_ref.coq.running import NoCoqError, identity
+from upe_ref.coq.compiler import ALLOWED, NoCoqError, identity
 
 IN_FULL = {
     "Coq.Logic.Classical_Prop.classic",
@@ -20,6 +19,8 @@ IN_FULL = {
     "Coq.Reals.ClassicalDedekindReals.sig_not_dec",
 }
 assert {name.split(".", 2)[2] for name in IN_FULL} == set(ALLOWED)
+SCREENED = ('"', "Module", "Checking", "bypass_check")
+"""check.sh refuses these words. One reason is that coqchk does not list what a sealed module assumes."""
 HARMLESS = {"Theory": {"Set is predicative"}, "Axioms": IN_FULL}
 
 
@@ -39,14 +40,27 @@ def audit(source):
         for command in (
             ["coq_makefile", "-f", "_CoqProject", "-o", "Makefile"],
             ["make", "-j2"],
-            ["coqchk", "-silent", "-o", "-R", ".", "Upe", *(f"Upe.{path.stem}" for path in files)],
+            [
+                "coqchk",
+                "-silent",
+                "-o",
+                "-bytecode-compiler",
+                "yes",
+                "-R",
+                ".",
+                "Upe",
+                *(f"Upe.{path.stem}" for path in files),
+            ],
         ):
             done = subprocess.run(
                 command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
             )
             if done.returncode:
                 return done.stdout, [f"{command[0]} failed"]
-    return done.stdout, unwanted(done.stdout)
+    faults = [
+        f"{path.name} contains {word}" for path in files for word in SCREENED if word in path.read_text()
+    ]
+    return done.stdout, faults + unwanted(done.stdout)
 
 
 def unwanted(summary):

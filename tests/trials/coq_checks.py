@@ -10,9 +10,8 @@ import upe_ref
 from tests.cli.test_installed import LIBRARIES, run, site  # noqa: F401
 from tests.trials.coq_audit import audit
 from upe_ref.coq import batch
-from upe_ref.coq.assumptions import assumptions
-from upe_ref.coq.proving import prove_all
-from upe_ref.coq.translation import translate
+from upe_ref.coq.compiler import assumptions
+from upe_ref.coq.proving import prove_all, translate
 
 SAMPLES = Path(__file__).parents[1] / "data/v1"
 KINDS = ["drawing", "cycle", "descent", "clauses", "kuratowski"]
@@ -30,6 +29,7 @@ def sample(name):
         ("Axiom planted : False.", "Axioms: Upe.A.planted"),
         ("Lemma planted : False. Admitted.", "Axioms: Upe.A.planted"),
         ("Module Classical_Prop. Axiom classic : False. End Classical_Prop.", "Upe.A.Classical_Prop.classic"),
+        ("Module Harmless. End Harmless.", "A.v contains Module"),
         ("From Coq Require ProofIrrelevance.", "proof_irrelevance"),
         ("Unset Guard Checking. Fixpoint planted (n : nat) : False := planted n.", "Upe.A.planted"),
         ("Unset Universe Checking. Definition planted := Type.", "Upe.A.planted"),
@@ -54,7 +54,7 @@ def test_a_batch_of_every_kind_with_a_false_certificate_among_them():
 
 def test_coq_refuses_false_evidence_that_the_python_checker_has_not_seen():
     data, certificate = sample("kuratowski")
-    true = translate(upe_ref.Instance.from_json(data), data, certificate).case
+    true = translate(upe_ref.Instance.from_json(data), data, certificate).goal
     false = true._replace(data=sample("drawing")[0])
     assert batch.proved([false]) == [False]
     assert batch.proved([true, false, true]) == [True, False, True]
@@ -73,6 +73,11 @@ def test_the_folder_from_a_wheel_checks_alone_and_only_for_its_instance(site, tm
     done = make()
     assert done.returncode == 0, done.stderr
     assert assumptions(done.stdout.partition("COQC Claim.v\n")[2])
+    script = subprocess.run(["sh", "check.sh", "."], cwd=tmp_path / "p", capture_output=True, text=True)
+    assert (script.returncode, script.stdout) == (
+        0,
+        "CHECKED: Definition claim : Prop := ~ extendable given.\n",
+    )
     claim = tmp_path / "p/Claim.v"
     claim.write_text(claim.read_text().replace("head := N.to_nat ", "head := N.to_nat 1"))
     assert make().returncode != 0

@@ -11,7 +11,7 @@ from random import Random
 import checker
 from tests.checker.documents import no
 from upe_ref import Instance
-from upe_ref.coq import batch, kuratowski
+from upe_ref.coq import batch, refutations
 
 K5 = list(combinations("ABCDE", 2))
 K33 = list(product("ABC", "DEF"))
@@ -56,7 +56,10 @@ def random_claim(source):
 
 def judge(claims):
     """For each claim, what the Python checker and the kernel say."""
-    cases = [batch.Case(data, False, kuratowski.evidence(Instance.from_json(data), c)) for data, c in claims]
+    cases = [
+        batch.Case(data, False, refutations.kuratowski_evidence(Instance.from_json(data), c))
+        for data, c in claims
+    ]
     return list(zip((checker.check(*pair).valid for pair in claims), batch.accepted(cases), strict=True))
 
 

@@ -30,11 +30,15 @@ from tests.trials.forgeries.trial import Claim
 from tests.trials.forgeries.twins import near_twins
 from upe_ref import InputError, Instance, solve
 from upe_ref.conform import corpus
-from upe_ref.coq import batch, clauses, paths
+from upe_ref.coq import batch, refutations
 from upe_ref.coq.cores import provable
 
 _BATCH = 300
-_EVIDENCE = {"cycle": paths.evidence, "descent": paths.evidence, "clauses": clauses.evidence}
+_EVIDENCE = {
+    "cycle": refutations.path_evidence,
+    "descent": refutations.path_evidence,
+    "clauses": refutations.clause_evidence,
+}
 _TESTS = [
     "engines/sat/test_sat_forgeries.py",
     "checker/test_checker_clausal.py",

@@ -17,8 +17,7 @@ from typing import NamedTuple
 
 import upe_ref
 from upe_ref.conform import corpus
-from upe_ref.coq.proving import prove_all
-from upe_ref.coq.translation import kind_of
+from upe_ref.coq.proving import kind_of, prove_all
 
 ERRATA = Path(__file__).parents[2] / "proofs_notes/errata"
 BATCH = 100

@@ -1,8 +1,12 @@
-"""The kernel's sources, and the folder where they are kept compiled.
+"""The sources of the kernel, and the folders in which they are kept compiled.
 
-The folder is named by a digest of the sources and of the installation of Coq. It is built under another
-name and then renamed, so whoever finds it finds it whole. A seal shows whether it was damaged since.
-A kernel whose main theorems rest on more than the allowed axioms is never kept.
+The kernel has two parts. The first ends with Kernel.v and serves every kind of certificate but tables. The
+second ends with TablesKernel.v. It is compiled only when tables are to be checked, into a folder that starts
+as a copy of the first part's.
+
+A folder is named by a digest of its sources and of the installation of Coq, so it is never out of date. It is
+built under another name and then renamed, so whoever finds it finds it whole. A checksum shows whether it
+has been damaged since. A kernel whose main theorems rest on more than the allowed axioms is never kept.
 """
 
 import atexit
@@ -16,43 +20,51 @@ from contextlib import contextmanager, suppress
 from hashlib import sha256
 from pathlib import Path
 
-from upe_ref.coq.assumptions import assumptions
-from upe_ref.coq.running import REMEDY, NoCoqError, SourceError, compile_file, identity
+from upe_ref.coq.compiler import REMEDY, NoCoqError, SourceError, assumptions, compile_file, identity
+from upe_ref.model.budget import NEVER, Deadline
 from upe_ref.model.errors import LimitError
 
 PROJECT = "_CoqProject"
-_SEAL = "seal"
-_AUDIT = "From Upe Require Kernel.\nPrint Assumptions Kernel.main_theorems.\n"
+_CHECKSUM = "checksum"
 _temporary: dict[str, Path] = {}
 
 
-def sources() -> dict[str, str]:
-    """The kernel's files, each after those that it loads, and last Kernel.v."""
+def main_library(tables: bool) -> str:
+    """Return the name of the kernel's last file, which exports the checkers and defines ``main_theorems``."""
+    return "TablesKernel" if tables else "Kernel"
+
+
+def source_folder() -> Path:
+    """Return the folder of the kernel's sources. A wheel has it in this package, and a clone outside."""
     here = Path(__file__).resolve()
-    folder = here.with_name("kernel")
-    if not (folder / PROJECT).is_file():  # a checkout, not a wheel
-        folder = here.parents[2] / "proofs_notes" / "coq"
+    packaged = here.with_name("kernel")
+    return packaged if (packaged / PROJECT).is_file() else here.parents[2] / "proofs_notes" / "coq"
+
+
+def sources(tables: bool = False) -> dict[str, str]:
+    """Return the text of each file of the kernel by its name. A file comes after the files that it loads."""
+    folder = source_folder()
     names = [line for line in (folder / PROJECT).read_text().split() if line.endswith(".v")]
-    return {
-        name: (folder / name).read_text(encoding="utf-8") for name in names[: names.index("Kernel.v") + 1]
-    }
+    last = names.index(f"{main_library(tables)}.v")
+    return {name: (folder / name).read_text(encoding="utf-8") for name in names[: last + 1]}
 
 
-def compiled_kernel(deadline: float | None = None) -> Path:
-    """The folder of the compiled kernel. If the cache cannot be written, it lasts as long as this process."""
-    files = sources()
-    key = _digest(text.encode(errors="replace") for text in (identity(), *files, *files.values(), _AUDIT))[
-        :24
-    ]
+def compiled_kernel(deadline: Deadline = NEVER, tables: bool = False) -> Path:
+    """Return the folder of the compiled kernel, and compile it first if necessary.
+
+    If the cache cannot be written, the folder is a temporary one that lasts as long as this process.
+    """
+    files = sources(tables)
+    key = _digest(text.encode(errors="replace") for text in (identity(), *files, *files.values()))[:24]
     with suppress(OSError):
-        return _fetch(_cache() / key, files, deadline)
+        return _find_or_build(_cache_folder() / key, tables, deadline)
     if key not in _temporary:
         _temporary[key] = Path(tempfile.mkdtemp(prefix="upe-kernel-"))
         atexit.register(shutil.rmtree, _temporary[key], ignore_errors=True)
-    return _fetch(_temporary[key] / key, files, deadline)
+    return _find_or_build(_temporary[key] / key, tables, deadline)
 
 
-def _cache() -> Path:
+def _cache_folder() -> Path:
     base = os.environ.get("XDG_CACHE_HOME", "")
     base = base if os.path.isabs(base) else os.path.expanduser("~/.cache")
     if not os.path.isabs(base):
@@ -60,42 +72,48 @@ def _cache() -> Path:
     return Path(base, "upe-ref", "coq")
 
 
-def _fetch(folder: Path, files: dict[str, str], deadline: float | None) -> Path:
+def _find_or_build(folder: Path, tables: bool, deadline: Deadline) -> Path:
     if _is_whole(folder):
         return folder
     folder.parent.mkdir(parents=True, exist_ok=True)
     with _locked(folder.with_suffix(".lock"), deadline):
-        if not _is_whole(folder):
+        if not _is_whole(folder):  # Another process may have built it while we waited.
             for remains in (folder, *folder.parent.glob(f"{folder.name}.draft*")):
                 shutil.rmtree(remains, ignore_errors=True)
             draft = Path(tempfile.mkdtemp(prefix=f"{folder.name}.draft", dir=folder.parent))
             try:
-                _build(draft, files, deadline)
+                _build(draft, tables, deadline)
                 draft.rename(folder)
             finally:
                 shutil.rmtree(draft, ignore_errors=True)
     return folder
 
 
-def _build(folder: Path, files: dict[str, str], deadline: float | None) -> None:
-    for name, text in {**files, "Audit.v": _AUDIT}.items():
+def _build(folder: Path, tables: bool, deadline: Deadline) -> None:
+    files = sources(tables)
+    if tables:
+        shutil.copytree(compiled_kernel(deadline), folder, dirs_exist_ok=True)
+        files = {name: text for name, text in files.items() if not (folder / name).exists()}
+    library = main_library(tables)
+    audit = f"From Upe Require {library}.\nPrint Assumptions {library}.main_theorems.\n"
+    for name, text in {**files, "Audit.v": audit}.items():
         (folder / name).write_text(text, encoding="utf-8")
         try:
             printed = compile_file(folder / name, deadline=deadline)
         except SourceError as error:
             raise NoCoqError(f"this Coq cannot compile the kernel ({error}); {REMEDY}") from None
     assumptions(printed)
-    (folder / _SEAL).write_bytes(_seal(folder))
+    (folder / _CHECKSUM).write_bytes(_checksum(folder))
 
 
 def _is_whole(folder: Path) -> bool:
     try:
-        return (folder / _SEAL).read_bytes() == _seal(folder)
+        return (folder / _CHECKSUM).read_bytes() == _checksum(folder)
     except OSError:
         return False
 
 
-def _seal(folder: Path) -> bytes:
+def _checksum(folder: Path) -> bytes:
     return _digest(path.read_bytes() for path in sorted(folder.glob("*.vo"))).encode()
 
 
@@ -104,7 +122,7 @@ def _digest(parts: Iterable[bytes]) -> str:
 
 
 @contextmanager
-def _locked(path: Path, deadline: float | None) -> Iterator[None]:
+def _locked(path: Path, deadline: Deadline) -> Iterator[None]:
     """Wait for whoever is compiling the same kernel. The system frees the lock however a process ends."""
     with path.open("a") as file:
         while sys.platform != "win32":
@@ -113,7 +131,7 @@ def _locked(path: Path, deadline: float | None) -> Iterator[None]:
             with suppress(BlockingIOError):
                 fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 break
-            if deadline is not None and time.monotonic() > deadline:
+            if deadline.passed():
                 raise LimitError("another run was still compiling the kernel when the time was up")
             time.sleep(0.1)
         yield

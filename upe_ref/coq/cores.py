@@ -1,17 +1,16 @@
-"""From a no by the tables, whose rules are not in Coq, to a refutation of a kind that Coq checks.
+"""Replace a refutation by tables with one by clauses, which a smaller part of the kernel can check.
 
-The *core* is a minimal obstacle: the drawn part with a few of the missing edges. The SAT engine refutes it.
-That refutation ignores the rest of G, so it holds for the whole instance once the edges have their old
-numbers. None of this is trusted.
+A *core* is a minimal obstacle: the drawn part with a few missing edges that already cannot be drawn. The SAT
+engine refutes a core. A refutation ignores the edges that it does not name, so it holds for the whole
+instance once the edges have their old numbers again. None of this is trusted.
 """
 
 from collections.abc import Sequence
-from time import monotonic
 
 from upe_ref.engines.interface import Options
 from upe_ref.engines.sat.cadical import NotInstalledError, require_pysat
-from upe_ref.explain.obstacle import Search, restricted
-from upe_ref.model.budget import Budget
+from upe_ref.explain.obstacle import Search
+from upe_ref.model.budget import NEVER, Budget, Deadline
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, LimitError
 from upe_ref.model.instance import Instance
@@ -19,12 +18,12 @@ from upe_ref.model.stats import Stats
 from upe_ref.solver import solve_within
 
 
-def provable(instance: Instance, certificate: Json, deadline: float | None = None) -> Json:
-    """The certificate itself or, for one by tables, another no for the same instance.
+def provable(instance: Instance, certificate: Json, deadline: Deadline = NEVER) -> Json:
+    """Return a no without tables for the same instance, in place of a no by tables.
 
-    The tables are not read, so this says nothing of whether they are right. InputError is raised if the
-    instance has an extension or the extra ``sat`` is missing, and LimitError once ``monotonic`` passes the
-    deadline.
+    Any other certificate is returned as it is, and so are tables if the extra ``sat`` is missing. The tables
+    are not read, so the result says nothing of whether they are right. InputError is raised if the instance
+    has an extension, and LimitError after the deadline.
     """
     refutation = certificate.get("refutation")
     if certificate.get("verdict") != "no" or not isinstance(refutation, dict):
@@ -34,34 +33,35 @@ def provable(instance: Instance, certificate: Json, deadline: float | None = Non
     try:
         require_pysat()
     except NotInstalledError:
-        raise NotInstalledError(
-            "this no comes from the tables, and proving it in Coq takes a refutation by clauses, which needs "
-            'python-sat: run pip install ".[sat]" in a clone of this project'
-        ) from None
+        return certificate
     try:
         return {**certificate, "refutation": _refute_core(instance, deadline)}
     except LimitError:
-        if deadline is not None and monotonic() > deadline:
+        if deadline.passed():
             raise LimitError("no refutation by clauses was found in the time allowed") from None
         raise
 
 
-def _refute_core(instance: Instance, deadline: float | None) -> Json:
+def _refute_core(instance: Instance, deadline: Deadline) -> Json:
     def new_budget() -> Budget:
-        return Budget(None if deadline is None else deadline - monotonic())
+        return Budget(deadline.left())
 
+    # Coq checks the end result, so the search need not have its answers checked along the way.
     search = Search(instance, Options(), lambda *_: [], new_budget)
     if search.answer.extension is not None:
         raise InputError("the certificate says no, but the instance has an extension")
     search.shrink()
-    result = solve_within(restricted(instance, search.edges), Options("sat"), new_budget(), Stats())
+    result = solve_within(instance.restricted(search.edges), Options("sat"), new_budget(), Stats())
     if result.extendable:
         raise AssertionError("the SAT engine drew missing edges that the tables had refuted")
     return _renumbered(result.certificate()["refutation"], sorted(search.edges))
 
 
 def _renumbered(refutation: Json, edges: Sequence[int]) -> Json:
-    """Vertices go by their ids, and drawn edges and levels are the same, so only missing edges change."""
+    """Turn the refutation of a core into one of the whole instance, in which edge i of the core is edges[i].
+
+    Vertices are named by their ids, and the drawn part is the same, so only the missing edges change.
+    """
 
     def within(part: Json, key: str) -> Json:
         return {**part, key: [edges[edge] for edge in part[key]]} if key in part else part

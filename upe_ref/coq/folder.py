@@ -1,4 +1,7 @@
-"""The Coq project that ``upe prove -o`` leaves. It only ever adds files to a folder, and replaces none."""
+"""The Coq project that ``upe prove -o`` writes, which is checked without this software.
+
+Writing it only ever adds files to a folder, and replaces none.
+"""
 
 import json
 import os
@@ -6,9 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from upe_ref.coq import batch
-from upe_ref.coq.assumptions import ALLOWED
-from upe_ref.coq.cache import PROJECT, sources
-from upe_ref.coq.running import LIBRARY
+from upe_ref.coq.cache import PROJECT, source_folder, sources
+from upe_ref.coq.compiler import ALLOWED, LIBRARY
 from upe_ref.formats.files import FilePath, write_text
 from upe_ref.model.errors import InputError
 from upe_ref.model.instance import Instance
@@ -16,32 +18,45 @@ from upe_ref.model.instance import Instance
 _README = """# A proof in Coq
 
 `Claim.v` proves whether a partial upward planar drawing can be finished without moving anything.
-To check it, with Coq 8.16 and its standard library:
-
-    coq_makefile -f _CoqProject -o Makefile && make
-
-If `make` succeeds, the theorem holds. Two files say what it means, and no other needs to be read or trusted:
+It needs only Coq 8.16 and its standard library. Two files say what the theorem means:
 
 - `Problem.v` defines `extendable`.
 - `Claim.v` has the instance, `given`, and the theorem, `verdict`. Drawn vertices come first and then the
   missing ones, and likewise the edges. `p # q` is the rational p/q, and y grows along the edges.
   `given.json` is the same instance in the format `upe-instance/1`.
 
-`make` ends by printing the axioms that the theorem rests on. They must be among these, which the standard
-library has for the reals and for classical logic:
+## If you made this folder yourself
+
+    coq_makefile -f _CoqProject -o Makefile && make
+
+This compiles the proof and prints its axioms. Rocq 9 has `rocq makefile` in place of `coq_makefile`.
+Since `make` obeys every file in the folder, it is no defence against a forgery.
+
+## If someone else made it
+
+Do not run `make`. Read `check.sh`, `Problem.v` and `Claim.v`, or compare them with copies that you trust.
+No other file of the folder needs to be read or trusted. Then run
+
+    sh check.sh .
+
+It compiles the sources afresh, and has `coqchk` check every proof again. If it prints `CHECKED`, the claim
+holds, and rests on no axioms but these, which the standard library has for the reals and for classical logic:
 
 """ + "".join(f"    {name}\n" for name in ALLOWED)
 
 
 def common_files() -> dict[str, str]:
-    """The files that do not depend on the instance."""
-    kernel = sources()
-    project = "".join(f"{line}\n" for line in (f"-R . {LIBRARY}", *kernel, "Evidence.v", "Claim.v"))
-    return {**kernel, "README.md": _README, PROJECT: project}
+    """Return the text of the files that every project has, whatever its instance and its evidence."""
+    script = (source_folder() / "check.sh").read_text(encoding="utf-8")
+    return {**sources(), "README.md": _README, "check.sh": script}
 
 
-def files(case: batch.Case, instance: Instance) -> dict[str, str]:
-    return {"given.json": json.dumps(instance.to_json()) + "\n", **batch.project(case), **common_files()}
+def files(goal: batch.Goal, instance: Instance) -> dict[str, str]:
+    """Return the text of each file of the project that proves the goal, by its name."""
+    coq_files = {**sources(goal.evidence.has_tables), **batch.project(goal)}
+    project = "".join(f"{line}\n" for line in (f"-R . {LIBRARY}", *coq_files))
+    data = json.dumps(instance.to_json()) + "\n"
+    return {"given.json": data, **coq_files, **common_files(), PROJECT: project}
 
 
 def check_room(folder: FilePath, texts: dict[str, str]) -> None:
@@ -64,7 +79,7 @@ def check_room(folder: FilePath, texts: dict[str, str]) -> None:
 
 
 def write(folder: FilePath, texts: dict[str, str]) -> None:
-    """Write all the files, or take back those that were added."""
+    """Write all the files. If that fails or is interrupted, remove those that were added."""
     check_room(folder, texts)
     path = Path(folder)
     is_new, added = not path.exists(), [name for name in texts if not (path / name).exists()]

@@ -1,7 +1,7 @@
-"""From an instance to the theorem about it: the only Python that a proof in Coq asks you to trust.
+"""Write an instance and the theorem about it for Coq. No other Python has to be trusted for a proof.
 
-It imports nothing of ours. The instance is JSON data in the format of certificates/format.md.
-``python given.py < INSTANCE.json`` prints ``given``, to compare with the one in a Claim.v.
+This file imports nothing of ours. The instance is JSON data in the format of certificates/format.md.
+``python given.py < INSTANCE.json`` prints ``given``. With the argument yes or no, it prints all of Claim.v.
 """
 
 import json
@@ -14,21 +14,31 @@ from typing import Any
 NUMBER = re.compile(r"([+-]?[0-9]+)(?:/([0-9]+)|(?:\.([0-9]+))?(?:[eE]([+-]?[0-9]+))?)")
 HEADER = """From Coq Require Import NArith QArith List.
 From Upe Require Import Problem.
-From Upe Require Evidence.
 Import ListNotations.
 """
 
 
-def claim(data: Any, extends: bool, argument: str = "argument") -> str:
-    """What follows HEADER in Claim.v. Evidence is never imported, so it cannot change what a name means."""
-    return f"""{given(data)}
-Theorem verdict : {"" if extends else "~ "}extendable given.
-Proof. apply (Upe.Kernel.sound Upe.Evidence.{argument} given). vm_cast_no_check (eq_refl true). Qed.
+def claim_file(data: Any, extends: bool) -> str:
+    """Return the text of Claim.v, which claims that the instance extends, or that it does not."""
+    statement = "extendable given" if extends else "~ extendable given"
+    return f"""{HEADER}
+{given(data)}
+Definition claim : Prop := {statement}.
+
+(** The meaning of [claim] is fixed by now. Only the next line loads files that need not be trusted. *)
+From Upe Require Evidence.
+
+Theorem verdict : {statement}.
+Proof. apply (Upe.Kernel.sound Upe.Evidence.argument given). vm_cast_no_check (eq_refl true). Qed.
+
+(** A loaded file can hide a partly qualified name, but not a full one such as [Upe.Claim.claim]. *)
+Definition claim_holds : Upe.Claim.claim := verdict.
+Print Assumptions claim_holds.
 """
 
 
 def given(data: Any) -> str:
-    """The definition of ``given``: what is drawn and then what is missing, each in the instance's order."""
+    """Define ``given``. What is drawn comes before what is missing, each in the instance's order."""
     drawn, missing = data["drawn"], data["missing"]
     names = [*drawn["vertices"], *missing["vertices"]]
     index = {name: i for i, name in enumerate(names)}
@@ -53,13 +63,13 @@ def given(data: Any) -> str:
 
 
 def listed(items: list[str], space: str) -> str:
-    """A list. A long one is written in pieces, since Coq's parser has a stack of limited depth."""
+    """Write a list. A long one comes in pieces, since Coq's parser has a stack of limited depth."""
     pieces = ["[" + f";{space}".join(items[at : at + 500]) + "]" for at in range(0, len(items) or 1, 500)]
     return pieces[0] if len(pieces) == 1 else "(" + f" ++{space}".join(pieces) + ")"
 
 
 def comment(name: str) -> str:
-    """The name with all but harmless characters as escapes: no quote, star, bracket or line break is left."""
+    """Escape a name for use in a comment, so that no quote, star, bracket or line break is left."""
     return re.sub(r"[^A-Za-z0-9 _.,:;/=+<>-]", lambda found: f"\\u{{{ord(found[0]):x}}}", name)
 
 
@@ -69,7 +79,7 @@ def point(pair: Any) -> str:
 
 
 def rational(value: object) -> str:
-    """A coordinate in lowest terms. Decimal gets round Python's cap on digits, and rounds nothing."""
+    """Write a coordinate in lowest terms. Decimal avoids Python's cap on digits, and rounds nothing."""
     text = str(Decimal(value)) if type(value) is int else str(value)
     parts = NUMBER.fullmatch(text)
     if parts is None:
@@ -85,9 +95,12 @@ def rational(value: object) -> str:
 
 
 def integer(value: int) -> str:
-    """Coq reads a decimal numeral in quadratic time, so a long one is written in hexadecimal."""
+    """Write an integer. A long one is hexadecimal, since Coq reads a decimal numeral in quadratic time."""
     return str(value) if abs(value) < 10**30 else hex(value)
 
 
 if __name__ == "__main__":
-    print(given(json.load(sys.stdin.buffer, parse_int=Decimal, parse_float=Decimal)), end="")
+    if sys.argv[1:] not in ([], ["yes"], ["no"]):
+        sys.exit("usage: python given.py [yes | no] < INSTANCE.json")
+    instance = json.load(sys.stdin.buffer, parse_int=Decimal, parse_float=Decimal)
+    print(claim_file(instance, sys.argv[1] == "yes") if sys.argv[1:] else given(instance), end="")

@@ -1,20 +1,25 @@
-"""The kernel's checkers for cycles, descents and clauses. The long run is trials/coq_refutations.py."""
+"""The kernel's checkers for cycles, descents, clauses and Kuratowski subgraphs, and the evidence for them.
+
+The long runs are trials/coq_refutations.py and trials/coq_kuratowski.py.
+"""
 
 import re
 from functools import reduce
 from importlib import import_module
+from itertools import combinations, product
 from pathlib import Path
 from random import Random
 
 import pytest
 
 from tests.checker.documents import instance, no
-from tests.coq.needs import needs_coq
+from tests.coq.programs import needs_coq
 from tests.trials import coq_refutations as trial
+from tests.trials.coq_kuratowski import K5, K33, PRISM, claim, judge
 from tests.trials.forgeries.clauses import denying
 from tests.trials.forgeries.trial import Claim
 from upe_ref import Instance, solve
-from upe_ref.coq import clauses, paths
+from upe_ref.coq import refutations
 from upe_ref.generators.families import twin
 
 NOTES = Path(__file__).parents[2] / "proofs_notes"
@@ -104,12 +109,12 @@ def test_the_trial_finds_a_kernel_that_does_not_look(monkeypatch, answer, kind):
 def test_what_cannot_be_written_down_is_named(change, cause):
     parts = {"curves": [], "variables": [], "inputs": [], "steps": []} | change
     with pytest.raises(ValueError, match=cause):
-        clauses.evidence(Instance.from_json(SCENE), no("clauses", **parts))
+        refutations.clause_evidence(Instance.from_json(SCENE), no("clauses", **parts))
 
 
 def test_a_negative_number_does_not_name_a_drawn_edge():
     with pytest.raises(ValueError, match="integers from 0"):
-        paths.evidence(Instance.from_json(WALKS), no("cycle", edges=[-1]))
+        refutations.path_evidence(Instance.from_json(WALKS), no("cycle", edges=[-1]))
 
 
 def test_the_guide_names_functions_and_lemmas_that_exist():
@@ -122,3 +127,34 @@ def test_the_guide_names_functions_and_lemmas_that_exist():
         else:
             source = (NOTES / "coq" / f"{module}.v").read_text()
             assert re.search(rf"(Definition|Lemma|Theorem) {name}\b", source), (module, name)
+
+
+TRUE = [K5, K33, ["DXA", *K33[1:]], [*K5, "BXA"]]
+FALSE = [
+    [],
+    K5[1:],
+    K33[1:],
+    PRISM,
+    list(combinations("ABCD", 2)),
+    list(product("ABC", "DE")),
+    [*K5[1:], K5[1]],
+    [*K5, "AXA"],
+    [*K33, "AB"],
+    ["ACB", *K5[1:]],
+    ["AXD", *K33[1:-1], "CXF"],
+]
+
+
+@needs_coq
+def test_the_kernel_and_the_checker_agree_on_kuratowski_subgraphs():
+    claims = [*map(claim, TRUE + FALSE), claim(K33, K33[1:])]
+    assert judge(claims) == [(True, True)] * len(TRUE) + [(False, False)] * (len(FALSE) + 1)
+
+
+@pytest.mark.parametrize(
+    ("paths", "cause"),
+    [(None, "a list"), ([["A"]], "two or more"), ([["A", "Z"]], "'Z'"), ([["A", []]], "vertex")],
+)
+def test_paths_that_cannot_be_written_down_are_named(paths, cause):
+    with pytest.raises(ValueError, match=cause):
+        refutations.kuratowski_evidence(Instance.from_json(claim(K5)[0]), {"refutation": {"paths": paths}})

@@ -4,8 +4,7 @@ from pathlib import Path
 import pytest
 
 import upe_ref
-from tests.coq.needs import needs_coq
-from tests.coq.stand_in import stand_in
+from tests.coq.programs import needs_coq, stand_in
 from upe_ref.cli.main import main
 from upe_ref.coq import batch, cache, given
 from upe_ref.coq.terms import Evidence
@@ -21,7 +20,7 @@ def upe(capsys, *arguments):
 
 @pytest.fixture
 def coq(monkeypatch, tmp_path):
-    monkeypatch.setattr(cache, "sources", lambda: {"Kernel.v": ""})
+    monkeypatch.setattr(cache, "sources", lambda tables=False: {"Kernel.v": ""})
     return lambda *arguments, **options: stand_in(monkeypatch, tmp_path, *arguments, **options)
 
 
@@ -36,7 +35,7 @@ def test_a_yes_with_awkward_names_is_proved_and_its_folder_written(capsys, tmp_p
     (path := tmp_path / "instance.json").write_text(json.dumps(data))
     status, out, _ = upe(capsys, path, "-o", tmp_path)
     assert (status, out.splitlines()[0]) == (0, "PROVED yes")
-    assert given.claim(data, True) in (tmp_path / "Claim.v").read_text()
+    assert given.claim_file(data, True) == (tmp_path / "Claim.v").read_text()
     assert all((tmp_path / name).is_file() for name in (tmp_path / "_CoqProject").read_text().split()[3:])
 
 

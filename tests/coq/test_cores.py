@@ -1,7 +1,6 @@
 """A no from the tables becomes a refutation of the whole instance that Coq can check."""
 
 import sys
-from time import monotonic
 
 import pytest
 
@@ -10,6 +9,7 @@ from tests.checker.documents import instance, no
 from upe_ref import InputError, Instance, LimitError, solve
 from upe_ref.coq.cores import provable
 from upe_ref.generators.families import FAMILIES
+from upe_ref.model.budget import Deadline
 
 TABLES = no("tables", cases=[], failures=[])
 
@@ -51,12 +51,11 @@ def test_false_tables_are_named():
         provable(FAMILIES["twin"](12, True), TABLES)
 
 
-def test_without_the_extra(monkeypatch):
+def test_without_the_extra_the_tables_are_kept(monkeypatch):
     monkeypatch.setitem(sys.modules, "pysat", None)
-    with pytest.raises(InputError, match=r"from the tables.*pip install \"\.\[sat\]\""):
-        provable(FAMILIES["twin"](12, False), TABLES)
+    assert provable(FAMILIES["twin"](12, False), TABLES) is TABLES
 
 
 def test_the_deadline():
     with pytest.raises(LimitError, match="in the time allowed"):
-        provable(FAMILIES["twin"](12, False), TABLES, monotonic() - 1)
+        provable(FAMILIES["twin"](12, False), TABLES, Deadline.after(-1))

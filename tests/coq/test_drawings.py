@@ -9,13 +9,12 @@ import pytest
 import checker
 from tests.checker.documents import edges, instance, yes
 from tests.checker.test_checker_drawings import DRAWING, INSTANCE
-from tests.coq.needs import needs_coq
+from tests.coq.programs import needs_coq
 from tests.trials import coq_drawings as trial
 from tests.trials.forgeries.drawings import EDITS
 from tests.trials.forgeries.trial import Claim
 from upe_ref import Instance
-from upe_ref.coq.drawings import evidence
-from upe_ref.coq.ranking import ranks
+from upe_ref.coq.drawings import evidence, ranks
 from upe_ref.model.numbers import turn
 from upe_ref.model.reading import read_drawing
 

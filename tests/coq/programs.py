@@ -1,6 +1,22 @@
-"""A script in place of coqc, for the ways in which a run of Coq can go wrong."""
+"""The mark of tests that need the real Coq, and a script in its place for the ways a run can go wrong."""
 
 import os
+
+import pytest
+
+from upe_ref.coq.compiler import NoCoqError, identity
+
+
+def _missing():
+    try:
+        identity()
+    except NoCoqError as error:
+        return str(error)
+    return ""
+
+
+needs_coq = pytest.mark.skipif(bool(_missing()), reason=_missing())
+
 
 SCRIPT = """#!/bin/sh
 for file; do :; done
