@@ -129,4 +129,4 @@ def test_no_file_is_replaced(capsys, coq, tmp_path):
 @pytest.mark.parametrize("term", ["[]). Definition x := (0", "ltac:(exact [])", "(* *) []"])
 def test_evidence_is_only_ever_a_term(term):
     with pytest.raises(AssertionError, match="more than a term"):
-        batch.project(batch.Case(json.loads(YES.read_text()), False, Evidence("check_cycle_sound", term)))
+        batch.project(batch.Goal(json.loads(YES.read_text()), False, Evidence("check_cycle_sound", term)))

@@ -82,7 +82,7 @@ def grid_claim(source):
 def kernel_accepts(claims):
     return batch.accepted(
         [
-            batch.Case(data, True, drawings.evidence(Instance.from_json(data), certificate))
+            batch.Goal(data, True, drawings.evidence(Instance.from_json(data), certificate))
             for _, data, certificate in claims
         ]
     )

@@ -57,7 +57,7 @@ def random_claim(source):
 def judge(claims):
     """For each claim, what the Python checker and the kernel say."""
     cases = [
-        batch.Case(data, False, refutations.kuratowski_evidence(Instance.from_json(data), c))
+        batch.Goal(data, False, refutations.kuratowski_evidence(Instance.from_json(data), c))
         for data, c in claims
     ]
     return list(zip((checker.check(*pair).valid for pair in claims), batch.accepted(cases), strict=True))

@@ -122,7 +122,7 @@ def kernel_accepts(claims):
     for index, (_, data, certificate) in enumerate(claims):
         with suppress(ValueError, InputError):
             evidence = _EVIDENCE[kind_of(certificate)](Instance.from_json(data), certificate)
-            cases[index] = batch.Case(data, False, evidence)
+            cases[index] = batch.Goal(data, False, evidence)
     answers = dict(zip(cases, batch.accepted(list(cases.values())), strict=True))
     return [answers.get(index) for index in range(len(claims))]
 
