@@ -9,19 +9,17 @@ share a height or a line. Each FILE is a graph or an instance; if it extends, it
 import argparse
 import json
 import sys
-from collections import Counter
 from itertools import chain, pairwise
 from random import Random
 
 import upe_ref
 from tests.checker.documents import instance, planar_by_all_pairs, yes
 from tests.samples import seeded_instances
-from tests.trials.coq_agreement import compare
+from tests.trials.coq_agreement import compare, kernel_accepts, report
 from tests.trials.forgeries.drawings import edited_drawings
 from tests.trials.forgeries.trial import Claim
-from upe_ref import Instance, solve
+from upe_ref import solve
 from upe_ref.conform import corpus
-from upe_ref.coq import batch, drawings
 
 _BATCH = 200
 
@@ -79,15 +77,6 @@ def grid_claim(source):
     return Claim("grid", data, yes({"vertices": points, "edges": edges}))
 
 
-def kernel_accepts(claims):
-    return batch.accepted(
-        [
-            batch.Goal(data, True, drawings.evidence(Instance.from_json(data), certificate))
-            for _, data, certificate in claims
-        ]
-    )
-
-
 def run(claims):
     return compare(claims, kernel_accepts, _BATCH)
 
@@ -100,12 +89,7 @@ def main(arguments=None):
     seeds = range(*options.seeds)
     grids = (grid_claim(source) for source in map(Random, seeds) for _ in range(30))
     counts, faults = run(chain(corpus_claims(), edited_claims(seeds), grids, file_claims(options.files)))
-    print(f"{'drawings':36} {'offered':>8} {'both accept':>12} {'both refuse':>12}")
-    for kind, count in [*sorted(counts.items()), ("total", sum(counts.values(), Counter()))]:
-        print(f"{kind:36} {count.total():8} {count[True, True]:12} {count[False, False]:12}")
-    for claim in faults:
-        print(f"FAILED: the kernel and the checker differ on {json.dumps(claim._asdict())}")
-    return 1 if faults else 0
+    return report("drawings", counts, faults)
 
 
 if __name__ == "__main__":

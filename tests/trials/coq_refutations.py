@@ -9,8 +9,6 @@ checker, and seeded forgeries. Each FILE is a graph or an instance; its refutati
 import argparse
 import json
 import sys
-from collections import Counter
-from contextlib import suppress
 from copy import deepcopy
 from itertools import chain, pairwise
 from pathlib import Path
@@ -24,21 +22,16 @@ from checker import verify
 from tests.checker.documents import instance, no
 from tests.engines.sat.cases import twins
 from tests.engines.sat.test_sat_forgeries import FORGERIES
-from tests.trials.coq_agreement import compare
+from tests.trials.coq_agreement import compare, kernel_accepts, report
 from tests.trials.forgeries.clauses import EDITS, completed, single_rules
 from tests.trials.forgeries.trial import Claim
 from tests.trials.forgeries.twins import near_twins
-from upe_ref import InputError, Instance, solve
+from upe_ref import Instance, solve
 from upe_ref.conform import corpus
-from upe_ref.coq import batch, refutations
 from upe_ref.coq.cores import provable
 
 _BATCH = 300
-_EVIDENCE = {
-    "cycle": refutations.path_evidence,
-    "descent": refutations.path_evidence,
-    "clauses": refutations.clause_evidence,
-}
+_KINDS = ("cycle", "descent", "clauses")
 _TESTS = [
     "engines/sat/test_sat_forgeries.py",
     "checker/test_checker_clausal.py",
@@ -64,10 +57,10 @@ def recorded_claims():
     offered, check = {}, verify._check
 
     def record(data, certificate, budget):
-        report = check(data, certificate, budget)
-        if "--max-work" not in report.reason:
+        found = check(data, certificate, budget)
+        if "--max-work" not in found.reason:
             offered[json.dumps([data, certificate])] = None
-        return report
+        return found
 
     with patch.object(verify, "_check", record):
         if pytest.main(["-q", *(str(Path(__file__).parents[1] / name) for name in _TESTS)]):
@@ -116,19 +109,8 @@ def file_claims(files):
             yield Claim("file", result.instance.to_json(), provable(result.instance, result.certificate()))
 
 
-def kernel_accepts(claims):
-    """None where the instance is bad input, or the certificate cannot be written down."""
-    cases = {}
-    for index, (_, data, certificate) in enumerate(claims):
-        with suppress(ValueError, InputError):
-            evidence = _EVIDENCE[kind_of(certificate)](Instance.from_json(data), certificate)
-            cases[index] = batch.Goal(data, False, evidence)
-    answers = dict(zip(cases, batch.accepted(list(cases.values())), strict=True))
-    return [answers.get(index) for index in range(len(claims))]
-
-
 def run(claims):
-    chosen = (claim for claim in claims if kind_of(claim.certificate) in _EVIDENCE)
+    chosen = (claim for claim in claims if kind_of(claim.certificate) in _KINDS)
     return compare(chosen, kernel_accepts, _BATCH)
 
 
@@ -139,13 +121,7 @@ def main(arguments=None):
     options = parser.parse_args(arguments)
     seeded = seeded_claims(range(*options.seeds))
     counts, faults = run(chain(recorded_claims(), corpus_claims(), seeded, file_claims(options.files)))
-    print(f"{'refutations':36} {'offered':>8} {'both accept':>12} {'both refuse':>12} {'unwritable':>12}")
-    for kind, count in [*sorted(counts.items()), ("total", sum(counts.values(), Counter()))]:
-        cells = (count[True, True], count[False, False], count[False, None])
-        print(f"{kind:36} {count.total():8}", *(f"{cell:12}" for cell in cells))
-    for claim in faults:
-        print(f"FAILED: the kernel and the checker differ on {json.dumps(claim._asdict())}")
-    return 1 if faults else 0
+    return report("refutations", counts, faults)
 
 
 if __name__ == "__main__":

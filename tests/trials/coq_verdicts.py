@@ -1,9 +1,10 @@
 """Prove recorded verdicts in Coq. It fails unless each is proved as recorded.
 
-    python -m tests.trials.coq_verdicts [PATH ...] [--each N]
+    python -m tests.trials.coq_verdicts [PATH ...] [--each N] [--tables]
 
 A PATH is `errata` (the examples of proofs_notes/errata), `corpus`, a .jsonl file of cases, or a folder of the
 North DAGs with its verdicts.csv. The default is the first two, proved from their stored certificates.
+With --tables, only the noes that the dp engine refutes by tables are taken, and Coq checks those tables.
 """
 
 import argparse
@@ -18,9 +19,14 @@ from typing import NamedTuple
 import upe_ref
 from upe_ref.conform import corpus
 from upe_ref.coq.proving import kind_of, prove_all
+from upe_ref.engines.interface import Options
+from upe_ref.model.budget import Budget, OverBudgetError
+from upe_ref.model.stats import Stats
+from upe_ref.solver import solve_within
 
 ERRATA = Path(__file__).parents[2] / "proofs_notes/errata"
 BATCH = 100
+DP_WORK = 2_000_000
 
 
 class Recorded(NamedTuple):
@@ -68,12 +74,30 @@ def cases_of(name, each):
     return north(Path(name), each) if Path(name).is_dir() else lines(Path(name))
 
 
-def run(cases):
+def by_tables(cases):
+    """The noes that have tables: the stored ones if there are any, and otherwise those of the dp engine."""
+    for case in (case for case in cases if case.verdict == "no"):
+        if case.certificate is None or kind_of(case.certificate) in ("clauses", "kuratowski"):
+            instance = upe_ref.Instance.from_json(case.data)
+            if not instance.skeleton.connected:
+                continue
+            try:
+                result = solve_within(instance, Options("dp"), Budget(work=DP_WORK), Stats())
+            except OverBudgetError:
+                print(
+                    f"{case.name}: left out, since dp needs more than {DP_WORK:,} units of work", flush=True
+                )
+                continue
+            case = case._replace(certificate=result.certificate(compact=True))
+        if kind_of(case.certificate) == "tables":
+            yield case
+
+
+def run(cases, tables=False):
     kinds, faults = Counter(), []
     while batch := list(islice(cases, BATCH)):
-        for case, proof in zip(
-            batch, prove_all((case.data, case.certificate) for case in batch), strict=True
-        ):
+        proofs = prove_all(((case.data, case.certificate) for case in batch), tables=tables)
+        for case, proof in zip(batch, proofs, strict=True):
             if proof.verdict == case.verdict:
                 kinds[proof.kind] += 1
             else:
@@ -85,9 +109,11 @@ def main(argv=None):
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("paths", nargs="*", metavar="PATH", default=["errata", "corpus"])
     parser.add_argument("--each", type=int, metavar="N", help="North DAGs of each kind (default: all)")
+    parser.add_argument("--tables", action="store_true", help="have Coq check the tables of the noes")
     args, failed = parser.parse_args(argv), False
     for name in args.paths:
-        kinds, faults = run(cases_of(name, args.each))
+        cases = cases_of(name, args.each)
+        kinds, faults = run(by_tables(cases) if args.tables else cases, args.tables)
         print(f"{name}: {kinds.total()} proved {dict(sorted(kinds.items()))}", *faults, sep="\n", flush=True)
         failed = failed or bool(faults) or not kinds
     return int(failed)
