@@ -4,7 +4,7 @@
     the list at its top by a sweep past the sites in the cell: first the points that subdivide, which lie on its
     bottom, and then the missing vertices in the order of their heights. *)
 From Coq Require Import NArith ZArith Reals Lra Lia List Bool ZifyBool Sorted Permutation.
-From Upe Require Import Survey Layout Tiling TilingSound Derivations Sweeps MissingGraph.
+From Upe Require Import Distinct Survey Layout Tiling TilingSound Derivations Sweeps MissingGraph.
 Import ListNotations.
 Local Open Scope Z_scope.
 
@@ -40,19 +40,6 @@ End Sorting.
 
 Lemma filter_none {A} (test : A -> bool) l : (forall a, In a l -> test a = false) -> filter test l = [].
 Proof. induction l as [| a l IH]; simpl; intro None; [| rewrite None]; auto. Qed.
-
-Lemma distinct_map {A B} (f : A -> B) l : (forall a b, f a = f b -> a = b) -> NoDup l -> NoDup (map f l).
-Proof. intro Injective. induction 1; constructor; [| easy]. now intros (b & ->%Injective & ?)%in_map_iff. Qed.
-
-Lemma distinct_app {A} (l m : list A) : NoDup l -> NoDup m -> (forall a, In a l -> ~ In a m) -> NoDup (l ++ m).
-Proof. induction 1; simpl; intros ? Apart; [easy |]. constructor; [rewrite in_app_iff |]; firstorder. Qed.
-
-Lemma distinct_flat_map {A B} (f : A -> list B) l : NoDup l -> (forall a, NoDup (f a)) ->
-  (forall a b x, In a l -> In b l -> In x (f a) -> In x (f b) -> b = a) -> NoDup (flat_map f l).
-Proof.
-  induction 1 as [| a l New _ IH]; intros Each Apart; [constructor |]. simpl in *. apply distinct_app; eauto.
-  intros x ? (b & Later & ?)%in_flat_map. rewrite (Apart a b x) in Later; auto.
-Qed.
 
 (** * The stars of the missing graph *)
 
@@ -356,7 +343,7 @@ Section Lines.
 
   Lemma sites_in_distinct c : NoDup (sites_in c).
   Proof.
-    apply distinct_app.
+    apply distinct_app_iff. repeat split.
     - apply distinct_map; [unfold edge_site; lia | apply NoDup_filter, window_distinct].
     - apply distinct_map; [unfold vertex_site; lia | apply NoDup_filter, vertices_by_height_distinct].
     - intros s (e & <- & _)%in_map_iff (v & Same & _)%in_map_iff. unfold edge_site, vertex_site in Same. lia.

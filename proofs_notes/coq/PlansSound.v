@@ -3,7 +3,7 @@
     A join or a cut puts spans side by side, and so it does with the arcs that cross them. A lift is the sweep
     through one cell. The derivation is for the whole missing graph, and places the sites in the plan's cells. *)
 From Coq Require Import NArith ZArith Lia List Bool ZifyBool Permutation.
-From Upe Require Import Survey Layout Tiling TilingSound Derivations Sweeps MissingGraph Cells Plans.
+From Upe Require Import Distinct Survey Layout Tiling TilingSound Derivations Sweeps MissingGraph Cells Plans.
 Import ListNotations.
 Local Open Scope Z_scope.
 
@@ -189,13 +189,6 @@ Section Plans.
     apply orb_prop in Closed as [->%same_boundary_equal |]; lia.
   Qed.
 End Plans.
-
-Lemma distinct_part {A B} (f : A -> list B) l a : NoDup (flat_map f l) -> In a l -> NoDup (f a).
-Proof.
-  intros Distinct (before & after & ->)%in_split. rewrite <- Permutation_middle in Distinct. simpl in Distinct.
-  induction (f a) as [| b rest IH]; constructor; apply NoDup_cons_iff in Distinct as [New ?]; auto.
-  contradict New. auto using in_or_app.
-Qed.
 
 (** The outcome of the geometry: the sites are shared out among the faces, and each face has a derivation that
     places its share. *)

@@ -3,7 +3,7 @@
     A *place* is a slab and an integer from left to right. In one slab, the cells send each drawn object to
     another further right, and no two to the same. In a finite order, such a map sends each to the next. *)
 From Coq Require Import NArith ZArith Reals Lra Lia List Bool ZifyBool Classical_Prop.
-From Upe Require Import Lookup Keys Survey Layout Tiling.
+From Upe Require Import Lookup Keys Distinct Survey Layout Tiling.
 Import ListNotations.
 Local Open Scope Z_scope.
 
@@ -20,12 +20,6 @@ Lemma has_contact (side : cell -> object) (level : cell -> Z) cells o t :
   has_key (set_of_keys (map (fun c => contact_key (side c) (level c)) cells)) (contact_key o t) = true ->
   exists c, In c cells /\ side c = o /\ level c = t.
 Proof. intros (c & ?%contact_key_injective & ?)%has_set_of_keys%in_map_iff. now exists c. Qed.
-
-Lemma distinct_images {A B} (f : A -> B) l a b : NoDup (map f l) -> In a l -> In b l -> f a = f b -> a = b.
-Proof.
-  induction l as [| c l IH]; [easy |]. simpl. intros [New Distinct]%NoDup_cons_iff [-> | A'] [-> | B'] Same; auto;
-    destruct New; [rewrite Same | rewrite <- Same]; now apply in_map.
-Qed.
 
 (** The object is drawn, and is there in slab [t]. *)
 Definition occupies (S : survey) (o : object) (t : Z) : Prop :=
