@@ -284,7 +284,9 @@ End Minor.
 
 Lemma parted_within arcs piece : In piece (part_at_fresh_vertex arcs) -> incl piece arcs.
 Proof.
-  unfold part_at_fresh_vertex. destruct (source Up (hd _ arcs)), (source Down (last arcs _)), arcs; simpl; intuition subst; firstorder.
+  unfold part_at_fresh_vertex, incl.
+  destruct (source Up (hd Divider arcs)), (source Down (last arcs Divider)), arcs; simpl;
+    intuition (subst piece; simpl in *; tauto).
 Qed.
 
 (** The graph of a failure is drawable along any schedule whose derivation places the sites on its paths. *)
