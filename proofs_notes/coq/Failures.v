@@ -40,8 +40,19 @@ Definition site_list (x : endpoint) : list N := match x with Site s => [s] | _ =
 Definition end_sites (routes : list route) : list N :=
   flat_map (fun r => site_list (lower_end r) ++ site_list (upper_end r)) routes.
 
-(** The vertices of the graph, in the order in which they first appear. *)
-Definition graph_sites (routes : list route) : list N := rev' (nodup N.eq_dec (rev' (end_sites routes))).
+Fixpoint unseen_members (seen : key_set) (l : list N) : list N :=
+  match l with
+  | [] => []
+  | a :: rest =>
+      if has_key seen (N.succ_pos a) then unseen_members seen rest
+      else a :: unseen_members (add_key (N.succ_pos a) seen) rest
+  end.
+
+(** The members of a list, each once, in the order in which they first appear. *)
+Definition first_appearances : list N -> list N := unseen_members Leaf.
+
+(** The vertices of the graph. Each is numbered by its position here. *)
+Definition graph_sites (routes : list route) : list N := first_appearances (end_sites routes).
 
 Fixpoint index_of (s : N) (sites : list N) : N :=
   match sites with t :: rest => if s =? t then 0 else N.succ (index_of s rest) | [] => 0 end.

@@ -4,7 +4,7 @@
     a vertex of the failure is then passing that vertex. Passing any other site changes nothing, because the same
     edge, or none, arrives there and leaves. *)
 From Coq Require Import NArith Lia List Bool Permutation.
-From Upe Require Import Keys Distinct Survey Derivations Sweeps MissingGraph Failures.
+From Upe Require Import Keys Distinct Survey TilingSound Derivations Sweeps MissingGraph Failures.
 From Upe Require Strands.
 Import ListNotations.
 Local Open Scope N_scope.
@@ -24,6 +24,15 @@ Lemma all_different_sound {A} (key : A -> positive) l : all_different (map key l
 Proof.
   unfold all_different. destruct (distinct_keys _) eqn:Keys; [| easy].
   now apply distinct_keys_sound in Keys as [?%NoDup_map_inv _].
+Qed.
+
+Lemma in_first_appearances l a : In a (first_appearances l) <-> In a l.
+Proof.
+  enough (Unseen : forall seen, In a (unseen_members seen l) <-> In a l /\ has_key seen (N.succ_pos a) <> true)
+    by (unfold first_appearances; rewrite Unseen; now destruct a).
+  induction l as [| b l IH]; intro seen; simpl; [easy |]. pose proof (succ_pos_inj b a).
+  destruct (has_key seen (N.succ_pos b)) eqn:Seen; simpl; rewrite IH, ?has_add_key;
+    destruct (N.eq_dec b a) as [-> |]; intuition congruence.
 Qed.
 
 Lemma source_site f k v : source f k = Site v <-> origin f k = Some v.
@@ -67,7 +76,7 @@ Qed.
 
 Lemma in_graph_sites routes s : In s (graph_sites routes) <-> exists r f, In r routes /\ route_start f r = Site s.
 Proof.
-  unfold graph_sites, rev', end_sites. rewrite <- !rev_alt, <- in_rev, nodup_In, <- in_rev, in_flat_map.
+  unfold graph_sites, end_sites. rewrite in_first_appearances, in_flat_map.
   assert (Only : forall x, In s (site_list x) <-> x = Site s) by (intros []; simpl; intuition congruence).
   setoid_rewrite in_app_iff. setoid_rewrite Only.
   split; [intros (r & ? & [|]); exists r; [exists Up | exists Down] | intros (r & [|] & ? & ?); exists r]; auto.
@@ -284,9 +293,10 @@ End Minor.
 
 Lemma parted_within arcs piece : In piece (part_at_fresh_vertex arcs) -> incl piece arcs.
 Proof.
-  unfold part_at_fresh_vertex, incl.
-  destruct (source Up (hd Divider arcs)), (source Down (last arcs Divider)), arcs; simpl;
-    intuition (subst piece; simpl in *; tauto).
+  assert (Whole : In piece [arcs] -> incl piece arcs) by (intros [<- | []]; apply incl_refl).
+  unfold part_at_fresh_vertex. destruct arcs as [| first rest]; [exact Whole |].
+  destruct (source Up _); try exact Whole. destruct (source Down _); try exact Whole.
+  intros [<- | [<- | []]] k; simpl; tauto.
 Qed.
 
 (** The graph of a failure is drawable along any schedule whose derivation places the sites on its paths. *)

@@ -102,8 +102,8 @@ Section Extension.
   Lemma listed_edge e : In e (edge_list S) -> exists ed,
     is_edge I (N.to_nat e) ed /\ tail ed = N.to_nat (tail_of S e) /\ head ed = N.to_nat (head_of S e).
   Proof.
-    simpl. rewrite in_positions_nth, !tabulate_nth. unfold is_edge.
-    destruct (nth_error _ _) as [ed |]; [| easy]. exists ed. now rewrite !Nat2N.id.
+    simpl. rewrite in_positions_nth, !tabulate_nth, nth_error_map. unfold is_edge.
+    destruct (nth_error _ _) as [ed |]; [| easy]. exists ed. simpl. now rewrite !Nat2N.id.
   Qed.
 
   Lemma edge_facts e : In e (edge_list S) ->
@@ -131,9 +131,10 @@ Section Extension.
   Lemma polyline_facts e corners : polyline S e = Some corners ->
     In e (edge_list S) /\ exists ps, corners = table_of ps /\ follows (curve D (N.to_nat e)) (map real ps).
   Proof.
-    change (polyline S) with (tabulate (polyline_of (station S)) None (edges I)).
-    simpl edge_list. rewrite in_positions_nth, tabulate_nth. destruct (nth_error _ _) as [ed |] eqn:Is; [| easy].
-    unfold polyline_of. destruct (station S (N.of_nat (tail ed))) as [[p ?] |] eqn:Tail; [| easy].
+    change (polyline S) with (tabulate (polyline_of (station S)) None (map in_binary (edges I))).
+    simpl edge_list. rewrite in_positions_nth, tabulate_nth, nth_error_map.
+    destruct (nth_error _ _) as [ed |] eqn:Is; [| easy]. unfold polyline_of. cbn [option_map in_binary fst snd].
+    destruct (station S (N.of_nat (tail ed))) as [[p ?] |] eqn:Tail; [| easy].
     destruct (bends ed) as [ps |] eqn:Bends; [| easy].
     destruct (station S (N.of_nat (head ed))) as [[q ?] |] eqn:Head; intros [= <-].
     apply station_facts in Tail as (_ & Tail & _), Head as (_ & Head & _). rewrite Nat2N.id in Tail, Head.
@@ -171,7 +172,7 @@ Section Extension.
   Lemma inner_point o h : bottom o < h < top o -> exists e, o = Edge e /\ In e (edge_list S).
   Proof.
     destruct o as [| | v | e]; try (simpl; lra). exists e. split; [easy |]. revert H. simpl.
-    rewrite in_positions_nth, !tabulate_nth. destruct (nth_error _ _); [easy | lra].
+    rewrite in_positions_nth, !tabulate_nth, nth_error_map. destruct (nth_error _ _); [easy | simpl; lra].
   Qed.
 
   Lemma tracks_apart o p h : o <> p -> bottom o < h < top o -> bottom p < h < top p -> track o h <> track p h.

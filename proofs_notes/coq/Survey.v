@@ -68,8 +68,11 @@ Definition station_at (levels : table Q) (drawn : option point) : option (point 
   | None => None
   end.
 
-Definition polyline_of (station : N -> option (point * Z)) (e : edge) : option (table point) :=
-  match station (N.of_nat (tail e)), bends e, station (N.of_nat (head e)) with
+(** The instance has unary numbers, which take long to read. So each is read once. *)
+Definition in_binary (e : edge) : N * N * option (list point) := (N.of_nat (tail e), N.of_nat (head e), bends e).
+
+Definition polyline_of (station : N -> option (point * Z)) (e : N * N * option (list point)) : option (table point) :=
+  match station (fst (fst e)), snd e, station (snd (fst e)) with
   | Some (p, _), Some corners, Some (q, _) => Some (table_of (p :: corners ++ [q]))
   | _, _, _ => None
   end.
@@ -82,12 +85,13 @@ Definition tabulate {A B} (f : A -> B) (default : B) (l : list A) : N -> B :=
     edges, which can only make a refutation harder. With no levels at all, what is left is the empty plane. *)
 Definition survey_of (I : instance) (levels : list Q) : survey :=
   let station := tabulate (station_at (table_of levels)) None (vertices I) in
+  let arcs := map in_binary (edges I) in
   {| vertex_list := positions 0 (vertices I);
      edge_list := positions 0 (edges I);
-     tail_of := tabulate (fun e => N.of_nat (tail e)) 0%N (edges I);
-     head_of := tabulate (fun e => N.of_nat (head e)) 0%N (edges I);
+     tail_of := tabulate (fun e => fst (fst e)) 0%N arcs;
+     head_of := tabulate (fun e => snd (fst e)) 0%N arcs;
      station := station;
-     polyline := tabulate (polyline_of station) None (edges I);
+     polyline := tabulate (polyline_of station) None arcs;
      slab_count := 2 * Z.of_nat (length levels) + 1 |}.
 
 (** * Asking a survey *)

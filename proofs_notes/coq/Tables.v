@@ -47,7 +47,7 @@ Definition exclusion_of (I : instance) (S : survey) (missing : key_set) (faces :
   | Some face =>
       match Lookup.find faces face, Strands.map_all (component_of S names) edges with
       | Some t, Some components =>
-          if all_among missing edges &&& fails_along S t f then Some (Some (face, nodup N.eq_dec components)) else None
+          if all_among missing edges &&& fails_along S t f then Some (Some (face, first_appearances components)) else None
       | _, _ => None
       end
   end.

@@ -42,7 +42,7 @@ Proof.
     apply (fails_along_sound _ _ _ _ _ _ Filling At Fails (all_among_sound _ _ Missing)).
     intros e Edge%(in_map (component_of S names)). rewrite (map_all_spec _ _ _ Components) in Edge.
     apply in_map_iff in Edge as (name & Component & Listed).
-    apply (with_its_component _ _ _ _ Names e name); [easy | now apply Lie, nodup_In].
+    apply (with_its_component _ _ _ _ Names e name); [easy | now apply Lie, in_first_appearances].
   - destruct (fails_in_plane I f) eqn:Fails; [now apply fails_in_plane_sound in Fails | easy].
 Qed.
 
@@ -53,5 +53,5 @@ Proof.
   pose proof (components_hold _ _ _ Filling _ Order) as Names.
   destruct (Strands.map_all _ _) as [exclusions |] eqn:Exclusions in Tree; [| easy].
   revert Tree. apply (tree_sound _ _ _ Filling _ Names); [| easy].
-  intros x (f & Excludes & _)%(map_all_result _ _ _ _ Exclusions). now apply (exclusion_sound I) with names f.
+  intros x (f & Excludes & _)%(map_all_result _ _ _ _ Exclusions). exact (exclusion_sound _ _ _ _ _ _ _ Extendable Filling Names Excludes).
 Qed.
