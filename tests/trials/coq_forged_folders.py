@@ -6,6 +6,7 @@ Claim.v is the honest text of that claim. Each test first shows that the forgery
 """
 
 import os
+import shutil
 import subprocess
 
 import pytest
@@ -88,6 +89,22 @@ def assert_refused(folder, reason):
     assert "CHECKED" not in done.stdout
     assert {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()} == before
     return done.stdout
+
+
+def test_the_script_calls_rocq_where_there_is_no_coqc(tmp_path):
+    """A stand-in plays Rocq. Its summary has the form that Rocq's sources print."""
+    summary = "* Theory: Rewrite rules are not allowed\n* Axioms:\n    Stdlib.Logic.Classical_Prop.classic"
+    (programs := tmp_path / "bin").mkdir()
+    for name in ("sh", "cmp", "cp", "dirname", "grep", "mktemp", "rm"):
+        (programs / name).symlink_to(shutil.which(name))
+    (programs / "rocq").write_text(
+        f"#!/bin/sh\necho $1 >> '{tmp_path}/log'\n"
+        f"case $1 in dep) echo Claim.v ;; check) echo '{summary}' ;; esac\n"
+    )
+    (programs / "rocq").chmod(0o755)
+    write(tmp_path, {})
+    done = shell(tmp_path, f"PATH='{programs}' sh '{source_folder() / 'check.sh'}' .")
+    assert done.stdout.startswith("CHECKED") and (tmp_path / "log").read_text() == "dep\ncompile\ncheck\n"
 
 
 def test_a_name_in_the_instance_is_hidden(tmp_path):

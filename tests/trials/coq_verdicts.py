@@ -26,7 +26,7 @@ from upe_ref.solver import solve_within
 
 ERRATA = Path(__file__).parents[2] / "proofs_notes/errata"
 BATCH = 100
-DP_WORK = 2_000_000
+DP_WORK = 500_000
 
 
 class Recorded(NamedTuple):
