@@ -19,6 +19,7 @@ import checker
 from upe_ref.coq import batch, drawings, folder, refutations
 from upe_ref.coq.cache import compiled_kernel
 from upe_ref.coq.compiler import identity
+from upe_ref.coq.tables import evidence as tables_evidence
 from upe_ref.coq.terms import Evidence
 from upe_ref.formats.files import FilePath
 from upe_ref.model.budget import Deadline
@@ -150,6 +151,7 @@ _EVIDENCE: dict[str, Callable[[Instance, Json], Evidence]] = {
     "descent": refutations.path_evidence,
     "clauses": refutations.clause_evidence,
     "kuratowski": refutations.kuratowski_evidence,
+    "tables": tables_evidence,
 }
 
 

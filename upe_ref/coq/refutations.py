@@ -7,9 +7,17 @@ vertex or a height that does not exist.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
-from upe_ref.coq.terms import Evidence, numbers, packed_rows, sequence, vertex_numbers
+from upe_ref.coq.terms import (
+    Evidence,
+    entries,
+    indices,
+    numbers,
+    packed_rows,
+    path_edges,
+    sequence,
+    vertex_numbers,
+)
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import shown
 from upe_ref.model.instance import Instance
@@ -24,12 +32,7 @@ def path_evidence(instance: Instance, certificate: Json) -> Evidence:
     """Translate a cycle or a descent for ``check_cycle`` or ``check_descent`` in Paths.v."""
     refutation = certificate["refutation"]
     theorem = {"cycle": "check_cycle_sound", "descent": "check_descent_sound"}[refutation["kind"]]
-    return Evidence(theorem, numbers(_path_edges(instance, refutation.get("edges"))))
-
-
-def _path_edges(instance: Instance, path: object) -> list[int]:
-    """Return the positions in ``given`` of a path's missing edges, which come after the drawn edges there."""
-    return [len(instance.drawn.edges) + edge for edge in _indices(path, "a path")]
+    return Evidence(theorem, numbers(path_edges(instance, refutation.get("edges"))))
 
 
 def kuratowski_evidence(instance: Instance, certificate: Json) -> Evidence:
@@ -70,8 +73,7 @@ def clause_evidence(instance: Instance, certificate: Json) -> Evidence:
     Its four lists become rows of numbers, which ``unpack_refutation`` in Unpacking.v reads back.
     """
     curves, variables, inputs, steps = (
-        _entries(certificate["refutation"].get(key), key)
-        for key in ("curves", "variables", "inputs", "steps")
+        entries(certificate["refutation"].get(key), key) for key in ("curves", "variables", "inputs", "steps")
     )
     vertices = vertex_numbers(instance)
     heights = _nodes_at_heights(instance, vertices)
@@ -100,9 +102,9 @@ def _curve_row(instance: Instance, vertices: dict[str, int], curve: object) -> R
     items = curve.items() if isinstance(curve, dict) else ()
     match [(key, value) for key, value in items if key in ("path", "segment", "point")]:
         case [("path", path)]:
-            return _PATH, *_path_edges(instance, path)
+            return _PATH, *path_edges(instance, path)
         case [("segment", segment)]:
-            return _SEGMENT, *_indices(segment, "a segment", 2)
+            return _SEGMENT, *indices(segment, "a segment", 2)
         case [("point", str(name))] if name in vertices:
             return _POINT, vertices[name]
     raise ValueError("a curve must be one path, one segment or one vertex")
@@ -110,9 +112,9 @@ def _curve_row(instance: Instance, vertices: dict[str, int], curve: object) -> R
 
 def _variable_row(heights: dict[str | int, Row], variable: object) -> Row:
     """Write a comparison of two curves as two numbers, and a comparison of two heights as four."""
-    order, *items = _entries(variable, "a variable", 3)
+    order, *items = entries(variable, "a variable", 3)
     if order == "left":
-        return _indices(items, "a pair of curves")
+        return indices(items, "a pair of curves")
     if order != "below" or any(type(item) not in (str, int) or item not in heights for item in items):
         raise ValueError("a variable must put two heights or two curves in order")
     return [number for item in items for number in heights[item]]
@@ -120,27 +122,12 @@ def _variable_row(heights: dict[str | int, Row], variable: object) -> Row:
 
 def _clause_row(clause: object) -> Row:
     """Write the literal v as 2v, and the literal -v as 2v + 1."""
-    literals = _entries(clause, "a clause")
+    literals = entries(clause, "a clause")
     if any(type(literal) is not int for literal in literals):
         raise ValueError("a clause must hold only integers")
     return [2 * abs(literal) + (literal < 0) for literal in literals]
 
 
 def _step_rows(step: object) -> tuple[Row, Row]:
-    clause, hints = _entries(step, "a step", 2)
-    return _clause_row(clause), _indices(hints, "the hints")
-
-
-def _indices(data: object, what: str, length: int | None = None) -> Sequence[int]:
-    """Return the data if it is a JSON array of natural numbers. ``what`` names it in the error."""
-    values = _entries(data, what, length)
-    if any(type(value) is not int or value < 0 for value in values):
-        raise ValueError(f"{what} must hold only integers from 0")
-    return values
-
-
-def _entries(data: object, what: str, length: int | None = None) -> Sequence[Any]:
-    """Return the data if it is a JSON array, and of the right length if a length is given."""
-    if not isinstance(data, list | tuple) or length not in (None, len(data)):
-        raise ValueError(f"{what} must be a list" + (f" of {length} entries" if length else ""))
-    return data
+    clause, hints = entries(step, "a step", 2)
+    return _clause_row(clause), indices(hints, "the hints")

@@ -11,11 +11,8 @@ and an order of the missing edges that shows their components.
 import re
 from collections.abc import Iterator, Sequence
 
-from upe_ref.coq.refutations import _entries as entries
-from upe_ref.coq.refutations import _indices as indices
-from upe_ref.coq.refutations import _path_edges as path_edges
 from upe_ref.coq.tables_plans import Row, plans_of
-from upe_ref.coq.terms import Evidence, packed_rows, sequence
+from upe_ref.coq.terms import Evidence, entries, indices, packed_rows, path_edges, sequence
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import shown
 from upe_ref.model.graphs import reachable, successors

@@ -1,4 +1,4 @@
-"""What the evidence of every kind shares: how to write numbers, lists and rows of numbers for Coq.
+"""What the evidence of every kind shares: reading a certificate's lists, and writing numbers and lists for Coq.
 
 Coq reads a term with the kernel and ListNotations imported, and with N_scope open, so that a bare numeral is
 a binary natural number. Nothing here is trusted.
@@ -6,7 +6,7 @@ a binary natural number. Nothing here is trusted.
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from upe_ref.coq.given import integer, listed
 from upe_ref.model.instance import Instance
@@ -83,3 +83,23 @@ def _numerals(rows: Iterable[Sequence[int]]) -> Iterator[str]:
 def vertex_numbers(instance: Instance) -> dict[str, int]:
     """Map the id of each vertex to its position in ``given``."""
     return {name: i for i, name in enumerate((*instance.drawn.vertices, *instance.missing_vertices))}
+
+
+def path_edges(instance: Instance, path: object) -> list[int]:
+    """Return the positions in ``given`` of a path's missing edges, which come after the drawn edges there."""
+    return [len(instance.drawn.edges) + edge for edge in indices(path, "a path")]
+
+
+def indices(data: object, what: str, length: int | None = None) -> Sequence[int]:
+    """Return the data if it is a JSON array of natural numbers. ``what`` names it in the error."""
+    values = entries(data, what, length)
+    if any(type(value) is not int or value < 0 for value in values):
+        raise ValueError(f"{what} must hold only integers from 0")
+    return values
+
+
+def entries(data: object, what: str, length: int | None = None) -> Sequence[Any]:
+    """Return the data if it is a JSON array, and of the right length if a length is given."""
+    if not isinstance(data, list | tuple) or length not in (None, len(data)):
+        raise ValueError(f"{what} must be a list" + (f" of {length} entries" if length else ""))
+    return data
