@@ -3,19 +3,25 @@
     python -m tests.trials.coq_tables [--seeds FIRST STOP]
 
 It takes the stored tables, the forgeries of `make forgeries`, whatever the planted bugs of
-`make wrong-solvers` write, and true tables with one edit. The lists `rejected` are taken out first. They only
-explain why records are absent, so the kernel does not read them, whereas the checker refuses a false entry.
+`make wrong-solvers` write, and true tables with one edit.
+
+Two fields of a step only explain it: `kind` and `rejected`. The Python checker refuses a false one, but the
+kernel works both out for itself and does not read them. So they are put right before the comparison.
 """
 
 import argparse
 import json
+import re
 import sys
 from contextlib import suppress
 from copy import deepcopy
 from itertools import chain
 from pathlib import Path
 from random import Random
+from unittest.mock import patch
 
+import checker
+from checker.groups import tie_holds
 from tests.checker.forger import forge
 from tests.trials.coq_agreement import compare, kernel_accepts, report
 from tests.trials.forgeries import trial as forgeries
@@ -23,11 +29,15 @@ from tests.trials.forgeries.trial import Claim
 from tests.trials.wrong_solvers.bugs import BUGS
 from tests.trials.wrong_solvers.planting import WrongSolver
 from tests.trials.wrong_solvers.witnesses import witnesses
+from upe_ref.conform import corpus
 from upe_ref.coq.proving import kind_of
 
 TESTS = Path(__file__).parents[1]
 RULES = ("blocked", "enclosed", "bundle")
 _BATCH = 200
+_SHARE_OF_TWINS = 0.3
+"""True tables offered for an edited instance would otherwise outnumber all other claims."""
+_WRONG_KIND = re.compile(r"failure (\d+): step (\d+) \((\w+)\): its kind is given as")
 
 
 def stored_claims():
@@ -120,38 +130,70 @@ def with_all_ties(source, claim):
     return Claim("all ties", claim.instance, certificate)
 
 
-def seeded_claims(seeds, stored):
-    stored = [claim for claim in stored if claim.certificate["refutation"]["failures"]]
+def with_a_false_tie(source, claim):
+    """Like `with_all_ties`, but one tie of two live legs of one vertex may break its rule."""
+    lies = []
+
+    def holds(walk, at, rule, first, second):
+        if tie_holds(walk, at, rule, first, second):
+            return True
+        one_vertex = walk.graph.legs[first].vertex == walk.graph.legs[second].vertex
+        if not lies and one_vertex and source.random() < 0.1:
+            lies.append((walk, at, rule, first, second))
+        return (walk, at, rule, first, second) in lies
+
+    with patch("checker.groups.tie_holds", holds), patch("tests.checker.forger.tie_holds", holds):
+        return with_all_ties(source, claim)._replace(kind="all ties, and a false one")
+
+
+def with_ties(claims):
+    """The claims whose tables have both a tie and a record, since the edits need those."""
+    for claim in claims:
+        steps = list(steps_of(claim.certificate)) if kind_of(claim.certificate) == "tables" else []
+        if any(step.get("ties") for step in steps) and any(step["kept"] for step in steps):
+            yield claim
+
+
+def seeded_claims(seeds):
+    in_corpus = (Claim("corpus", case.instance, json.loads(case.proof)) for case in corpus(max_vertices=20))
+    true = list(with_ties(chain(stored_claims(), in_corpus)))
     for seed in seeds:
-        source, claim = Random(seed), stored[seed % len(stored)]
-        yield from edited_claims(source, claim)
-        yield with_all_ties(source, claim)
-    for claim in forgeries.seeded_claims(seeds):
-        yield claim._replace(
-            kind=claim.kind.replace("refutation:", "forgery:").replace("twin of tables", "the instance")
-        )
+        source = Random(seed)
+        for claim in source.sample(true, 3):
+            yield from edited_claims(source, claim)
+            yield with_all_ties(source, claim)
+            yield with_a_false_tie(source, claim)
+        for claim in forgeries.seeded_claims([seed]):
+            if claim.kind.startswith("refutation"):
+                yield claim._replace(kind=claim.kind.replace("refutation", "forgery"))
+            elif source.random() < _SHARE_OF_TWINS:
+                yield claim._replace(kind="edit: the instance")
 
 
-def without_rejections(claim):
+def steps_of(certificate):
+    return (step for failure in certificate["refutation"]["failures"] for step in failure["steps"])
+
+
+def without_explanations(claim):
+    """Take out the lists `rejected`, and give each step the `kind` that the Python checker expects."""
     certificate = deepcopy(claim.certificate)
-    for failure in certificate["refutation"]["failures"]:
-        for step in failure["steps"]:
-            step.pop("rejected", None)
+    for step in steps_of(certificate):
+        step.pop("rejected", None)
+    while wrong := _WRONG_KIND.match(checker.check(claim.instance, certificate).reason):
+        certificate["refutation"]["failures"][int(wrong[1])]["steps"][int(wrong[2])]["kind"] = wrong[3]
     return claim._replace(certificate=certificate)
 
 
 def run(claims):
-    chosen = (without_rejections(claim) for claim in claims if kind_of(claim.certificate) == "tables")
+    chosen = (without_explanations(claim) for claim in claims if kind_of(claim.certificate) == "tables")
     return compare(chosen, kernel_accepts, _BATCH)
 
 
 def main(arguments=None):
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--seeds", nargs=2, type=int, default=[0, 53], metavar=("FIRST", "STOP"))
+    parser.add_argument("--seeds", nargs=2, type=int, default=[0, 30], metavar=("FIRST", "STOP"))
     seeds, stored = range(*parser.parse_args(arguments).seeds), list(stored_claims())
-    claims = chain(
-        stored, [round_the_drawing()], planted_claims(Random(0), stored), seeded_claims(seeds, stored)
-    )
+    claims = chain(stored, [round_the_drawing()], planted_claims(Random(0), stored), seeded_claims(seeds))
     return report("tables", *run(claims))
 
 

@@ -1,4 +1,4 @@
-"""What the evidence of every kind shares: reading a certificate's lists, and writing numbers and lists for Coq.
+"""What the evidence of every kind shares: reading a certificate's lists, and writing terms for Coq.
 
 Coq reads a term with the kernel and ListNotations imported, and with N_scope open, so that a bare numeral is
 a binary natural number. Nothing here is trusted.
