@@ -29,6 +29,7 @@ Proof. unfold chord. split; field; lra. Qed.
 
 (** * Comparing at the levels *)
 
+(** A height that is no level lies between two neighbouring levels. *)
 Lemma neighbouring_levels levels low high h : low < h < high -> ~ In h levels ->
   exists a b, In a (low :: levels) /\ In b (high :: levels) /\
     low <= a < h /\ h < b <= high /\ none_between levels a b.
@@ -87,6 +88,7 @@ Qed.
 
 (** * Joining given values by straight pieces *)
 
+(** The function that is [value] at [low], at [high] and at the levels between, and is straight elsewhere. *)
 Fixpoint interpolate (value : R -> R) (levels : list R) (low high : R) : R -> R :=
   match levels with
   | [] => chord (value low, low) (value high, high)
@@ -128,16 +130,22 @@ Qed.
 (** * Polylines *)
 
 Lemma last_cons {A} (later : list A) : forall p q, last (q :: later) p = last later q.
-Proof. induction later as [| r later IH]; intros; [easy |]. change (last (r :: later) p = last (r :: later) q). now rewrite !IH. Qed.
+Proof.
+  induction later as [| r later IH]; intros; [easy |].
+  change (last (r :: later) p = last (r :: later) q). now rewrite !IH.
+Qed.
 
 Lemma rising_heights later : forall p q, rising p later -> In q (p :: later) -> snd p <= snd q <= snd (last later p).
 Proof.
   induction later as [| r later IH]; intros p q; [intros _ [<- | []]; simpl; lra |].
-  rewrite last_cons. intros [? Rest] [<- | Q]; [specialize (IH r r Rest (or_introl eq_refl)) | specialize (IH r q Rest Q)]; lra.
+  rewrite last_cons. intros [? Rest] [<- | Q];
+    [specialize (IH r r Rest (or_introl eq_refl)) | specialize (IH r q Rest Q)]; lra.
 Qed.
 
 Lemma across_start p later : rising p later -> across p later (snd p) = fst p.
-Proof. destruct later as [| q later]; [easy |]. intros [? _]. simpl. destruct (Rle_dec _ _); [now apply chord_ends | lra]. Qed.
+Proof.
+  destruct later as [| q later]; [easy |]. intros [? _]. simpl. destruct (Rle_dec _ _); [now apply chord_ends | lra].
+Qed.
 
 Lemma across_first p q later h : h <= snd q -> across p (q :: later) h = chord p q h.
 Proof. simpl. now destruct (Rle_dec _ _). Qed.
@@ -154,7 +162,8 @@ Proof.
   rewrite across_later; [apply IH | | apply (rising_heights later)]; try easy; apply Rises.
 Qed.
 
-Lemma across_bends later low high : forall p, rising p later -> bends_only_at (map snd later) (across p later) low high.
+Lemma across_bends later low high : forall p, rising p later ->
+  bends_only_at (map snd later) (across p later) low high.
 Proof.
   induction later as [| q later IH]; intros p Rises a b ? ? Free; [exists 0, (fst p); intros; simpl; ring |].
   assert (b <= snd q \/ snd q <= a) as [|] by (specialize (Free _ (or_introl eq_refl)); lra).
@@ -166,7 +175,8 @@ Qed.
 Lemma on_chord p q h t : snd p < snd q ->
   (t - fst p) * (snd q - snd p) = (fst q - fst p) * (h - snd p) <-> t = chord p q h.
 Proof.
-  intro. assert ((chord p q h - fst p) * (snd q - snd p) = (fst q - fst p) * (h - snd p)) by (unfold chord; field; lra).
+  intro. assert ((chord p q h - fst p) * (snd q - snd p) = (fst q - fst p) * (h - snd p))
+    by (unfold chord; field; lra).
   split; [nra | now intros ->].
 Qed.
 

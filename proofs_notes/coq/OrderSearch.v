@@ -14,8 +14,10 @@ Local Open Scope lazy_bool_scope.
 
 Definition under_all (levels : list Q) : Q := fold_right (fun l t => if Qle_bool l t then l - 1 else t)%Q 0%Q levels.
 
+(** A height over [low], and under every level that is over [low]. *)
 Definition just_over (levels : list Q) (low : Q) : Q :=
-  fold_right (fun l t => if Qle_bool l low then t else if Qle_bool l t then (low + l) * (1 # 2) else t)%Q (low + 1)%Q levels.
+  fold_right (fun l t => if Qle_bool l low then t else if Qle_bool l t then (low + l) * (1 # 2) else t)%Q
+    (low + 1)%Q levels.
 
 Definition same_fraction (p q : Q) : {p = q} + {p <> q}.
 Proof. decide equality; [apply Pos.eq_dec | apply Z.eq_dec]. Defined.
@@ -34,14 +36,17 @@ Section Instance.
   Definition heights : Type := nat -> option Q.
 
   Definition drawn_heights : heights := fun v => option_map snd (drawn_at I v).
-  Definition with_height (known : heights) (v : nat) (h : Q) : heights := fun u => if (u =? v)%nat then Some h else known u.
+  Definition with_height (known : heights) (v : nat) (h : Q) : heights :=
+    fun u => if (u =? v)%nat then Some h else known u.
 
   Definition levels_of (known : heights) : list Q :=
     flat_map (fun v => match known v with Some h => [h] | None => [] end) (all_vertices I).
 
+  (** It is false of a vertex that has no height yet, so no rule speaks of such a vertex. *)
   Definition known_no_higher (known : heights) (u v : nat) : bool :=
     match known u, known v with Some g, Some h => Qle_bool g h | _, _ => false end.
 
+  (** Whether the vertices of [todo] have heights for which a horizontal order exists. *)
   Fixpoint choose_heights (facts : list requirement) (todo : list nat) (known : heights) : bool :=
     orderable I (known_no_higher known) facts &&&
     match todo with
@@ -60,7 +65,8 @@ Section Instance.
     match drawn_at I v with Some p => exact_point p | None => (inputs (2 * v), inputs (S (2 * v)))%nat end.
 
   (** The heights come first and are eliminated last, as each question is of degree one in the other coordinates. *)
-  Definition unknowns : list nat := map (fun v => S (2 * v)) missing_vertices ++ map (fun v => 2 * v)%nat missing_vertices.
+  Definition unknowns : list nat :=
+    map (fun v => S (2 * v)) missing_vertices ++ map (fun v => 2 * v)%nat missing_vertices.
 
   (** The pairs of vertices of which the first is no higher than the second. *)
   Definition ask_heights {K : arithmetic} (position : nat -> K * K) : test K (list (nat * nat)) :=

@@ -40,7 +40,8 @@ Section Instance.
 
   Lemma in_missing v : In v (missing_vertices I) <-> is_vertex I v /\ drawn_at I v = None.
   Proof.
-    unfold missing_vertices, all_vertices, is_drawn_vertex. rewrite filter_In, in_vertices. now destruct (drawn_at I v).
+    unfold missing_vertices, all_vertices, is_drawn_vertex.
+    rewrite filter_In, in_vertices. now destruct (drawn_at I v).
   Qed.
 
   (** * Choosing heights *)
@@ -48,21 +49,25 @@ Section Instance.
   Lemma in_levels known v h : is_vertex I v -> known v = Some h -> In h (levels_of I known).
   Proof. intros V%in_vertices Known. apply in_flat_map. exists v. rewrite Known. now split; [| left]. Qed.
 
+  (** The heights chosen so far are in the given order, whose ties they may break. *)
   Definition follows_order (no_higher : nat -> nat -> Prop) (known : heights) : Prop :=
     forall u v, is_vertex I u -> is_vertex I v -> known_no_higher known u v = true -> no_higher u v.
 
+  (** Some gap lets the vertex [w] follow the order too. *)
   Lemma gap_for_vertex no_higher known w : vertical_order I no_higher -> follows_order no_higher known ->
     exists h, In h (gaps (levels_of I known)) /\ forall u g, is_vertex I u -> known u = Some g ->
       ((g <= h)%Q -> no_higher u w) /\ ((h <= g)%Q -> no_higher w u).
   Proof.
     intros [Compare Transitive _] Follows. set (levels := levels_of I known).
     destruct (LeftToRight.above (fun u => match known u with Some g => Q2R g | None => 0%R end)
-      (fun u => known u <> None /\ ~ no_higher w u) (all_vertices I)) as [Lowest | (m & M%in_vertices & [Placed Lower] & Highest)].
+      (fun u => known u <> None /\ ~ no_higher w u) (all_vertices I))
+      as [Lowest | (m & M%in_vertices & [Placed Lower] & Highest)].
     - exists (Qred (under_all levels)). split; [apply in_gaps; now left |]. intros u g U Known. rewrite Qred_correct.
       pose proof (under_all_sound levels g (in_levels known u g U Known)). split; [Lqa.lra | intros _].
       apply NNPP. intro. apply (Lowest u); [now apply in_vertices | now rewrite Known].
     - destruct (known m) as [low |] eqn:KnownM; [| easy]. exists (Qred (just_over levels low)).
-      split; [apply in_gaps; right; now apply in_map, (in_levels known m) |]. intros u g U Known. rewrite Qred_correct.
+      split; [apply in_gaps; right; now apply in_map, (in_levels known m) |].
+      intros u g U Known. rewrite Qred_correct.
       destruct (just_over_sound low levels) as [Over Close]. specialize (Close g (in_levels known u g U Known)).
       split; intro.
       + apply (Transitive u m w); [| now destruct (Compare m w)]. apply (Follows u m U M).
@@ -76,7 +81,8 @@ Section Instance.
     forall known, follows_order no_higher known -> choose_heights I facts todo known = true.
   Proof.
     intros Vertical Horizontal Facts Obeys.
-    assert (Orderable : forall known, follows_order no_higher known -> orderable I (known_no_higher known) facts = true).
+    assert (Orderable : forall known, follows_order no_higher known ->
+      orderable I (known_no_higher known) facts = true).
     { intros known Follows. apply orderable_iff. exists before. eauto using obeys_fewer_heights. }
     induction todo as [| w rest IH]; intros known Follows; simpl; rewrite (Orderable known Follows); [easy |].
     destruct (gap_for_vertex no_higher known w Vertical Follows) as (h & ? & Fits).
@@ -135,7 +141,8 @@ Section Instance.
 
     Lemma search_orders_complete : has_suitable_orders I -> search_orders I = true.
     Proof.
-      intros (no_higher & before & Vertical & ? & [_ ? Rise ?]). pose proof (drawn_positions _ drawn_point_keeps) as Drawn.
+      intros (no_higher & before & Vertical & ? & [_ ? Rise ?]).
+      pose proof (drawn_positions _ drawn_point_keeps) as Drawn.
       unfold search_orders. rewrite !run_answer, (proj2 (ask_fixed_rise_iff I Formed _ _ _ Drawn) Rise).
       apply (choose_heights_complete no_higher before); try easy; [now apply (ask_facts_iff I Formed _ _ _ Drawn) |].
       intros u v _ _. unfold known_no_higher, drawn_heights.
@@ -152,18 +159,23 @@ Section Instance.
       assert (Placed : forall v, is_vertex I v -> all v <> None).
       { intros v V. destruct (drawn_at I v) eqn:At; [now rewrite (Drawn _ _ At) | now apply Extends, in_missing]. }
       pose (spot v := real (fst (drawn_point I v), match all v with Some h => h | None => 0%Q end)).
-      assert (Keeps : keeps_drawn I spot) by (intros v p At; unfold spot, drawn_point; now rewrite (Drawn v p At), At).
-      pose proof (drawn_positions spot Keeps) as Positions. apply (ask_fixed_rise_iff I Formed _ _ _ Positions) in Rise.
-      exists spot, before. do 2 (split; [easy |]). split; try easy; [| now apply (ask_facts_iff I Formed _ _ _ Positions)].
+      assert (Keeps : keeps_drawn I spot).
+      { intros v p At. unfold spot, drawn_point. now rewrite (Drawn v p At), At. }
+      pose proof (drawn_positions spot Keeps) as Positions.
+      apply (ask_fixed_rise_iff I Formed _ _ _ Positions) in Rise.
+      exists spot, before. do 2 (split; [easy |]).
+      split; try easy; [| now apply (ask_facts_iff I Formed _ _ _ Positions)].
       apply (obeys_fewer_heights I Formed _ _ _ Obeys). intros u v U%Placed V%Placed.
-      unfold by_height, spot, known_no_higher. destruct (all u), (all v); try easy. intro. now apply Qle_bool_iff, Rle_Qle.
+      unfold by_height, spot, known_no_higher. destruct (all u), (all v); try easy.
+      intro. now apply Qle_bool_iff, Rle_Qle.
     Qed.
   End Anchored.
 
   (** * Any instance *)
 
   Lemma ask_heights_iff {K} (val : valuation K) position u v : is_vertex I u -> is_vertex I v ->
-    is_listed (answer val (ask_heights I position)) u v = true <-> (val (snd (position u)) <= val (snd (position v)))%R.
+    is_listed (answer val (ask_heights I position)) u v = true <->
+      (val (snd (position u)) <= val (snd (position v)))%R.
   Proof.
     intros U%in_vertices V%in_vertices. unfold is_listed, ask_heights. rewrite answer_collect, existsb_exists. split.
     - intros ([a b] & ([c d] & _ & Listed)%in_flat_map & [<-%Nat.eqb_eq <-%Nat.eqb_eq]%andb_prop).
@@ -209,14 +221,16 @@ Section Instance.
       exists before, horizontal_order before /\ suitable I spot (by_height spot) before).
     assert (Tests : tests_for passing (suitable_points I)).
     { intros K val inputs. split.
-      - intro Passes. eexists. split; [reflexivity |]. revert Passes. apply suitable_points_iff. intros. apply position_value.
+      - intro Passes. eexists. split; [reflexivity |]. revert Passes.
+        apply suitable_points_iff. intros. apply position_value.
       - intros (spot & Same & ?). apply (suitable_points_iff val inputs spot); [| easy].
         intros. rewrite position_value. auto. }
     unfold search_points. rewrite run_answer, (passes_for_some_sound _ _ (unknowns I) Tests _ as_reals). split.
     - intros (chosen & _ & spot & Same & before & ?). exists spot, before. split; [| easy].
       intros v p Drawn. rewrite <- Same by now apply (drawn_is_fixed I v p). unfold spot_from. now rewrite Drawn.
     - intros (spot & before & Keeps & ?).
-      exists (fun i => if in_dec Nat.eq_dec i (unknowns I) then (if Nat.even i then fst else snd) (spot (Nat.div2 i)) else Q2R 0).
+      exists (fun i => if in_dec Nat.eq_dec i (unknowns I)
+                       then (if Nat.even i then fst else snd) (spot (Nat.div2 i)) else Q2R 0).
       split; [intros i ?; now destruct (in_dec _ _ _) |]. exists spot. split; [| now exists before].
       intros v V. unfold spot_from. destruct (drawn_at I v) as [p |] eqn:Drawn; [now rewrite (Keeps v p) |].
       assert (Missing : In v (missing_vertices I)) by now apply in_missing.

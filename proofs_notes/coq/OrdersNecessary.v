@@ -34,6 +34,7 @@ Section Extension.
     apply end_of_vertex; [now apply (end_is_vertex I Ends v c) | easy].
   Qed.
 
+  (** No point of the drawing belongs to two parts. *)
   Lemma one_occupant c d h : is_part I c -> is_part I d -> occupies I spot c h -> occupies I spot d h ->
     track I D c h = track I D d h -> c = d.
   Proof.
@@ -53,6 +54,7 @@ Section Extension.
     apply (one_occupant _ _ h); try now apply owner_occupies. now rewrite !track_owner.
   Qed.
 
+  (** A fixed part is drawn along the polyline through its corners. *)
   Lemma fixed_course c : is_part I c -> is_fixed I c = true ->
     rising (spot (lower_end I c)) (later_corners I spot real c) /\
     forall h, spans I spot c h -> track I D c h = course I spot c h.
@@ -75,6 +77,7 @@ Section Extension.
     destruct (Middle c E), (Middle d F). apply (one_occupant c d h); eauto using edge_is_part. congruence.
   Qed.
 
+  (** The horizontal order. *)
   Lemma parts_ranked : exists rank, forall c d h, is_part I c -> is_part I d ->
     spans I spot c h -> spans I spot d h -> track I D c h < track I D d h -> by_rank rank c d.
   Proof.
@@ -88,6 +91,7 @@ Section Extension.
     - exists rank. intros c d h ? ? ? ? ?. left. apply Rank; try now apply in_parts. now exists h.
   Qed.
 
+  (** The orders of the extension obey all the rules. *)
   Theorem orders_necessary :
     keeps_drawn I spot /\ exists before, horizontal_order before /\ suitable I spot (by_height spot) before.
   Proof.

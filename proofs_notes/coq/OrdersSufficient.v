@@ -12,6 +12,7 @@ From Upe Require LeftToRight.
 Import ListNotations.
 Local Open Scope R_scope.
 
+(** No three parts that occupy one height are ordered in a cycle. *)
 Definition transitive_on_lines I spot (before : nat -> nat -> Prop) : Prop :=
   forall h c d e, is_part I c -> is_part I d -> is_part I e ->
     occupies I spot c h -> occupies I spot d h -> occupies I spot e h -> before c d -> before d e -> before c e.
@@ -72,6 +73,7 @@ Section Suitable.
 
   (** * Two parts that are in order at the levels are in order between them *)
 
+  (** [f] and [g] are curves for the parts [c] and [d]. Edges with the same ends need a level between those ends. *)
   Lemma in_order_between levels f g c d h : c <> d ->
     (forall v, is_end I v c = true \/ is_end I v d = true -> In (height v) levels) ->
     bends_only_at levels f (height (lower_end I c)) (height (upper_end I c)) ->
@@ -123,7 +125,8 @@ Section Suitable.
   Lemma no_corner_between c e : edge_of I c = Some e -> is_fixed I c = true ->
     none_between (map snd (corners I spot c)) (height (tail e)) (height (head e)) -> bends e = Some [].
   Proof.
-    intros Edge Fixed Free. pose proof (FixedRise c (edge_is_part _ _ _ Edge) Fixed) as Rises. revert Fixed Free Rises.
+    intros Edge Fixed Free. pose proof (FixedRise c (edge_is_part _ _ _ Edge) Fixed) as Rises.
+    revert Fixed Free Rises.
     unfold is_fixed, is_drawn_edge, corners, later_corners, lower_end. rewrite Edge.
     destruct (bends e) as [[| p ps] |]; try easy. intros _ Free [? Rest].
     destruct (Free (snd (real p))); [now right; left | split; [easy |]].
@@ -160,9 +163,11 @@ Section Suitable.
   (** [across_at] keeps the fixed parts on the line at height [h], and has them in order with those of [placed]. *)
   Definition arranges (placed : list nat) (h : R) (across_at : nat -> R) : Prop :=
     (forall c, is_fixed I c = true -> across_at c = course c h) /\
-    forall c d, is_part I c -> is_part I d -> is_fixed I c = true \/ In c placed -> is_fixed I d = true \/ In d placed ->
+    forall c d, is_part I c -> is_part I d -> is_fixed I c = true \/ In c placed ->
+      is_fixed I d = true \/ In d placed ->
       occupies c h -> occupies d h -> before c d -> across_at c < across_at d.
 
+  (** Each further part goes between the last placed part before it and the first one after it. *)
   Lemma line_arranged placed h : exists across_at, arranges placed h across_at.
   Proof.
     induction placed as [| new placed (old & Fixed & InOrder)].
@@ -177,7 +182,8 @@ Section Suitable.
     exists (fun c => if Nat.eq_dec new c then room else old c). split.
     - intros c ?. destruct (Nat.eq_dec new c) as [<- |]; [easy | auto].
     - intros c d C D ? ? ? ? Before. pose proof (before_differ c d Before).
-      pose proof (Fits c (proj2 (in_parts I c) C)) as [Left _]. pose proof (Fits d (proj2 (in_parts I d) D)) as [_ Right].
+      pose proof (Fits c (proj2 (in_parts I c) C)) as [Left _].
+      pose proof (Fits d (proj2 (in_parts I d) D)) as [_ Right].
       unfold present in *. simpl in *.
       destruct (Nat.eq_dec new c) as [<- |], (Nat.eq_dec new d) as [<- |];
         [easy | apply Right | apply Left | apply InOrder]; tauto.
@@ -185,6 +191,7 @@ Section Suitable.
 
   (** * The drawing *)
 
+  (** The line through the middle of an edge keeps it apart from other edges with the same ends. *)
   Definition middle (c : nat) : R := (height (lower_end I c) + height (upper_end I c)) / 2.
   Definition lines : list R := flat_map (fun c => middle c :: map snd (corners I spot c)) (seq 0 (part_count I)).
 
@@ -198,6 +205,7 @@ Section Suitable.
     Variable across_at : R -> nat -> R.
     Hypothesis Arranged : forall l, In l lines -> arranges (seq 0 (part_count I)) l (across_at l).
 
+    (** On the line through its end, an edge is where that end is. *)
     Definition on_line (c : nat) (l : R) : R := across_at l (owner c l).
 
     Definition joined : drawing := {|
@@ -220,7 +228,8 @@ Section Suitable.
       - rewrite (track_edge c e Edge). apply interpolate_value; [| auto].
         destruct (edge_ends I c e Edge) as [-> ->]. now apply (Rise c).
       - assert (Level : occupies c l).
-        { revert Spans. unfold SuitableOrders.spans, SuitableOrders.occupies, lower_end, upper_end. rewrite Edge. lra. }
+        { revert Spans. unfold SuitableOrders.spans, SuitableOrders.occupies, lower_end, upper_end.
+          rewrite Edge. lra. }
         unfold track, on_line. rewrite owner_occupying by easy. revert Level. unfold SuitableOrders.occupies.
         rewrite Edge. now intros ->.
     Qed.
@@ -239,7 +248,8 @@ Section Suitable.
       apply (in_order_between lines _ _ c d); auto using before_differ, track_bends.
       - intros v [End | End]; revert End; now apply end_line.
       - intros l L SpansC SpansD. rewrite !track_on_line by easy. unfold on_line.
-        destruct (classic (share_end c d l)) as [Shared |]; [left; now rewrite (shared_owner I spot Rise c d) | right].
+        destruct (classic (share_end c d l)) as [Shared |];
+          [left; now rewrite (shared_owner I spot Rise c d) | right].
         destruct (owner_occupies I Ends spot Rise c l C SpansC), (owner_occupies I Ends spot Rise d l D SpansD).
         apply (Arranged l L); rewrite ?in_parts; auto using owners_in_order.
       - intros e _ Edge _ _ _ Free. apply (Free (middle c)); [apply (part_lines c C); now left |].
@@ -266,7 +276,8 @@ Section Suitable.
       intros l L Spans. rewrite track_on_line by easy. unfold on_line.
       destruct (at_end_or_inside I spot c l Spans) as [(v & End & ->) | [? _]].
       - rewrite owner_at_end, course_at_end by easy.
-        now rewrite <- (fixed_vertex_stays v (end_is_vertex I Ends v c C End) (end_is_fixed I Ends v c C Fixed End)) at 2.
+        now rewrite <- (fixed_vertex_stays v (end_is_vertex I Ends v c C End)
+          (end_is_fixed I Ends v c C Fixed End)) at 2.
       - rewrite owner_occupying by easy. now apply (Arranged l L).
     Qed.
 
@@ -283,7 +294,8 @@ Section Suitable.
       - intros i e Edge%edge_part. split; [apply interpolate_continuous |]. pose proof (Rise _ _ Edge).
         destruct (edge_ends I _ e Edge) as [Tail Head]. simpl. rewrite Tail, Head, !interpolate_value by auto.
         unfold on_line. rewrite !owner_at_end; auto; apply is_end_iff; auto.
-      - intros u v U V Same. apply NNPP. intro Other. assert (Level : height u = height v) by exact (f_equal snd Same).
+      - intros u v U V Same. apply NNPP. intro Other.
+        assert (Level : height u = height v) by exact (f_equal snd Same).
         apply (tracks_differ u v (height u)); auto using vertex_is_part, vertex_occupies.
         + rewrite Level. now apply vertex_occupies.
         + rewrite <- !Point by easy. exact (f_equal fst Same).
@@ -303,6 +315,7 @@ Section Suitable.
     Qed.
   End Arranged.
 
+  (** The extension has the given heights, and the given order on every horizontal line. *)
   Theorem orders_sufficient : exists D, extension I D /\ (forall v, y D v = height v) /\ realises I D before.
   Proof.
     destruct (choose_on_levels _ lines (line_arranged (seq 0 (part_count I)))) as [across_at Arranged].

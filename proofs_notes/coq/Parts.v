@@ -92,7 +92,8 @@ Section Parts.
   Lemma corner_on_course spot c p : fixed_parts_rise I spot -> is_part I c -> is_fixed I c = true ->
     In p (corners I spot c) -> spans I spot c (snd p) /\ course I spot c (snd p) = fst p.
   Proof.
-    intros Rise ? ? ?. unfold spans. rewrite <- last_corner. split; [apply rising_heights | apply across_corner]; auto.
+    intros Rise ? ? ?. unfold spans. rewrite <- last_corner.
+    split; [apply rising_heights | apply across_corner]; auto.
   Qed.
 
   (** A curve follows a drawn edge exactly if the corners rise and the curve is their [course]. *)
@@ -147,7 +148,8 @@ Section Parts.
   Lemma owner_at_end v c : is_end I v c = true -> owner c (snd (spot v)) = v.
   Proof.
     rewrite is_end_iff. unfold owner, lower_end, upper_end.
-    destruct (edge_of I c) eqn:Edge; [apply Rise in Edge |]; intros [-> | ->]; repeat destruct (Req_EM_T _ _); easy || lra.
+    destruct (edge_of I c) eqn:Edge; [apply Rise in Edge |]; intros [-> | ->];
+      repeat destruct (Req_EM_T _ _); easy || lra.
   Qed.
 
   Lemma owner_occupying c h : occupies I spot c h -> owner c h = c.
@@ -162,7 +164,8 @@ Section Parts.
     unfold occupies, lower_end, upper_end. destruct (edge_of I c); [easy | lra].
   Qed.
 
-  Lemma owner_occupies c h : is_part I c -> spans I spot c h -> is_part I (owner c h) /\ occupies I spot (owner c h) h.
+  Lemma owner_occupies c h : is_part I c -> spans I spot c h ->
+    is_part I (owner c h) /\ occupies I spot (owner c h) h.
   Proof.
     intros C [(v & End & ->) | [? _]]%at_end_or_inside; [rewrite owner_at_end | rewrite owner_occupying]; auto.
     apply end_is_vertex in End; auto using vertex_is_part, vertex_occupies.

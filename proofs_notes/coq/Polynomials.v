@@ -51,7 +51,8 @@ Section Polynomials.
         and_then (trim rest) (fun higher =>
         match higher with
         | Some t => Answer (Some (Build_trimmed (c :: lower_terms t) (leading t) (leading_sign t)))
-        | None => and_then (ask_sign c) (fun s => Answer (match s with Eq => None | _ => Some (Build_trimmed [] c s) end))
+        | None =>
+            and_then (ask_sign c) (fun s => Answer (match s with Eq => None | _ => Some (Build_trimmed [] c s) end))
         end)
     end.
 

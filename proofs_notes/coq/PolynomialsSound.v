@@ -24,7 +24,8 @@ Section Evaluation.
 
   Lemma evaluate_horner c p t : evaluate (horner c p) t = val c + t * evaluate p t.
   Proof.
-    destruct p; [| easy]. simpl. destruct (plainly_zero c) eqn:Zero; [| easy]. rewrite (value_zero _ val c Zero). simpl. ring.
+    destruct p; [| easy]. simpl. destruct (plainly_zero c) eqn:Zero; [| easy].
+    rewrite (value_zero _ val c Zero). simpl. ring.
   Qed.
 
   Lemma evaluate_constant c t : evaluate (constant c) t = val c.
@@ -50,7 +51,8 @@ Section Evaluation.
 
   Lemma evaluate_mirror p t : evaluate (mirror p) t = evaluate p (- t).
   Proof.
-    induction p as [| c p IH]; [easy |]. simpl. change (map negate (mirror p)) with (scale (rational (-1)) (mirror p)).
+    induction p as [| c p IH]; [easy |]. simpl.
+    change (map negate (mirror p)) with (scale (rational (-1)) (mirror p)).
     rewrite evaluate_scale, IH, value_integer. ring.
   Qed.
 
@@ -75,6 +77,9 @@ Section Evaluation.
     destruct (sum p q); simpl in *; [destruct (plainly_zero _); simpl |]; lia.
   Qed.
 
+  Lemma length_scale (c : K) p : length (scale c p) = length p.
+  Proof. induction p; simpl; auto. Qed.
+
   Lemma length_derivative (p : list K) : (length (derivative p) <= pred (length p))%nat.
   Proof.
     induction p as [| c [| d q] IH]; try easy.
@@ -98,6 +103,7 @@ Section Evaluation.
 
   (** * The leading coefficient *)
 
+  (** [t] is the polynomial [p] without its leading zeros. *)
   Definition trims (p : list K) (t : trimmed K) : Prop :=
     (length (lower_terms t) < length p)%nat /\ sign (val (leading t)) = leading_sign t /\ val (leading t) <> 0 /\
     forall u, evaluate p u = evaluate (lower_terms t ++ [leading t]) u.
@@ -116,7 +122,8 @@ Section Evaluation.
     eventually (fun u => val lead * val lead <= val lead * evaluate (lower ++ [lead]) u).
   Proof.
     intro Nonzero. induction lower as [| c lower IH]; [exists 0; intros; simpl; lra |].
-    apply (eventually_both _ _ _ IH (eventually_over (Rmax 0 (1 - val c / val lead)))). intros u Rest [? Far]%Rmax_Rlt.
+    apply (eventually_both _ _ _ IH (eventually_over (Rmax 0 (1 - val c / val lead)))).
+    intros u Rest [? Far]%Rmax_Rlt.
     simpl. replace (val c) with (val c / val lead * val lead) by now field.
     assert (0 < val lead * val lead) by nra. nra.
   Qed.
@@ -146,14 +153,16 @@ Section Evaluation.
     assert (Degree : length (removelast r') = length (lower_terms t)) by (unfold r' in *; cbn [length] in *; lia).
     rewrite Degree in Next. split; [| split].
     - rewrite value_multiply, <- Sign. destruct (sign_spec (val (leading t))); rewrite ?value_negate; nra.
-    - eapply Nat.le_trans; [apply length_sum |]. unfold scale. rewrite !map_length. lia.
+    - eapply Nat.le_trans; [apply length_sum |]. rewrite !length_scale. lia.
     - rewrite evaluate_sum, !evaluate_scale, value_multiply, value_negate, Rmult_assoc, <- Next.
       replace (evaluate (lower_terms t) root) with (- val (leading t) * root ^ length (lower_terms t)) by lra.
       destruct (leading_sign t); rewrite ?value_negate; ring.
   Qed.
 
+  (** At a root of [p], any polynomial has the sign of its remainder, whose degree is lower. *)
   Lemma remainder_sign p t root q : trims p t -> evaluate p root = 0 ->
-    (length (snd (remainder q t)) < length p)%nat /\ sign (evaluate (snd (remainder q t)) root) = sign (evaluate q root).
+    (length (snd (remainder q t)) < length p)%nat /\
+      sign (evaluate (snd (remainder q t)) root) = sign (evaluate q root).
   Proof.
     intros Trims Root. pose proof (remainder_sound p t root q Trims Root) as Sound.
     destruct (remainder q t) as [m r], Sound as (? & ? & Value), Trims as [? _]. simpl. split; [lia |].

@@ -35,6 +35,7 @@ Fixpoint assume (known : partial_order) (pairs : list (nat * nat)) : list partia
       else if ((c =? d) || precedes known d c)%bool then [] else assume (put_before known c d) rest
   end.
 
+(** The order with each option of the requirement that it still allows. *)
 Definition outcomes (known : partial_order) (r : requirement) : list partial_order := flat_map (assume known) r.
 
 (** Settle each requirement that has one option left, and return those that have more. *)

@@ -37,7 +37,8 @@ Section Instance.
     (** The rule Split, for the edge [c] and its end [v]. *)
     Definition splits (c v : nat) : list requirement :=
       map (fun g => [[(c, g); (v, g)]; [(g, c); (g, v)]])
-        (filter (fun g => no_higher (lower_end I g) v &&& no_higher v (upper_end I g) &&& negb (is_end I v g)) all_parts).
+        (filter (fun g => no_higher (lower_end I g) v &&&
+          no_higher v (upper_end I g) &&& negb (is_end I v g)) all_parts).
 
     Definition all_splits : list requirement :=
       flat_map (fun c => for_edge c (fun e => splits c (tail e) ++ splits c (head e)) []) all_parts.
@@ -89,6 +90,7 @@ Section Instance.
       for_each (filter (fun v => is_end I v d) [lower_end I c; upper_end I c])
         (fun v => and_then (ask_level corner (position v)) (fun level => Answer (negb level))))).
 
+    (** What one corner of [c] requires of the order of [c] and [d]. *)
     Definition ask_fact (c d : nat) (corner : K * K) : test K (list requirement) :=
       and_then (ask_beside c d corner) (fun beside =>
       if beside then

@@ -15,7 +15,8 @@ Section Instance.
   Proof. unfold fixed_parts, all_parts. now rewrite filter_In, in_parts. Qed.
 
   Lemma all_edges_iff (f : nat -> edge -> bool) :
-    forallb (fun c => for_edge I c (f c) true) (all_parts I) = true <-> forall c e, edge_of I c = Some e -> f c e = true.
+    forallb (fun c => for_edge I c (f c) true) (all_parts I) = true <->
+      forall c e, edge_of I c = Some e -> f c e = true.
   Proof.
     rewrite forallb_forall. unfold for_edge. split.
     - intros All c e Edge. specialize (All c). rewrite Edge in All. now apply All, in_parts, (edge_is_part I c e).
@@ -51,7 +52,8 @@ Section Instance.
     intros [Rise Split] Fewer. split.
     - intros c e Edge Falls. destruct (Ends c e Edge). apply (Rise c e Edge). auto.
     - intros c v g C G End ? ? ?. pose proof (end_is_vertex I Ends v c C End).
-      apply Split; try easy; apply Fewer; try easy; apply (end_is_vertex I Ends _ g G); auto using lower_is_end, upper_is_end.
+      apply Split; try easy; apply Fewer; try easy; apply (end_is_vertex I Ends _ g G);
+        auto using lower_is_end, upper_is_end.
   Qed.
 
   Lemma meets_splits no_higher before c v : meets before (splits I no_higher c v) <->
@@ -68,9 +70,11 @@ Section Instance.
     edges_can_rise I no_higher = true /\ meets before (all_splits I no_higher) <->
     obeys_heights I (fun u v => no_higher u v = true) before.
   Proof.
-    intro Tournament. unfold edges_can_rise, all_splits. rewrite all_edges_iff, meets_flat_map. unfold for_edge. split.
+    intro Tournament. unfold edges_can_rise, all_splits.
+    rewrite all_edges_iff, meets_flat_map. unfold for_edge. split.
     - intros [Rise Splits]. split; [intros c e ?%Rise%negb_true_iff; congruence |].
-      intros c v g C G End Other. specialize (Splits c (proj2 (in_parts I c) C)). destruct (edge_of I c) as [e |] eqn:Edge.
+      intros c v g C G End Other. specialize (Splits c (proj2 (in_parts I c) C)).
+      destruct (edge_of I c) as [e |] eqn:Edge.
       + apply Forall_app in Splits as [AtTail AtHead]. destruct (edge_ends I c e Edge) as [Tail Head].
         apply is_end_iff in End. rewrite Tail, Head in End. destruct End; subst v; now apply meets_splits.
       + apply end_of_vertex in End as <-; [| now apply part_vertex].
@@ -83,10 +87,12 @@ Section Instance.
   Qed.
 
   Lemma orderable_iff no_higher facts : orderable I no_higher facts = true <->
-    exists before, horizontal_order before /\ meets before facts /\ obeys_heights I (fun u v => no_higher u v = true) before.
+    exists before, horizontal_order before /\ meets before facts /\
+      obeys_heights I (fun u v => no_higher u v = true) before.
   Proof.
     unfold orderable. rewrite <- andb_lazy_alt, andb_true_iff, can_be_met_iff. split.
-    - intros (? & before & Horizontal & [? ?]%Forall_app). exists before. now rewrite <- obeys_heights_iff by apply Horizontal.
+    - intros (? & before & Horizontal & [? ?]%Forall_app). exists before.
+      now rewrite <- obeys_heights_iff by apply Horizontal.
     - intros (before & Horizontal & ? & [? ?]%obeys_heights_iff); [| apply Horizontal].
       split; [easy |]. exists before. split; [easy | now apply Forall_app].
   Qed.
@@ -129,7 +135,8 @@ Section Instance.
       destruct (ask_lower_spec q corner), (Rle_dec _ _) as [Under | Over]; try (simpl in *; lra); [now apply IH |].
       set (passing := chord _ _ _).
       assert ((passing - val (fst p)) * (val (snd q) - val (snd p))
-              = (val (fst q) - val (fst p)) * (val (snd corner) - val (snd p))) by (unfold passing, chord; simpl; field; lra).
+              = (val (fst q) - val (fst p)) * (val (snd corner) - val (snd p)))
+        by (unfold passing, chord; simpl; field; lra).
       set (one := multiply _ _). set (other := multiply _ _).
       destruct (answer_order val one other) as [Order | Order | Order]; subst one other;
         rewrite !value_multiply, !value_subtract in Order; constructor; nra.
@@ -170,7 +177,8 @@ Section Instance.
       { intro v. rewrite filter_In, (is_end_iff I v c). simpl. intuition. }
       split.
       - intro Off. split; [lra |]. intros (v & ? & End & Level). rewrite <- (end_position v d D End) in Level.
-        apply ask_level_iff in Level. specialize (Off v). rewrite answer_then, Level, Common in Off. now discriminate Off.
+        apply ask_level_iff in Level. specialize (Off v).
+        rewrite answer_then, Level, Common in Off. now discriminate Off.
       - intros [_ Unshared] v [? End]%Common. rewrite answer_then. apply negb_true_iff, not_true_iff_false.
         intro Level. apply ask_level_iff in Level. apply Unshared. exists v. now rewrite <- (end_position v d D End).
     Qed.
@@ -187,9 +195,11 @@ Section Instance.
       2: { split; [intuition easy | constructor]. }
       rewrite answer_then. destruct (proj1 Beside eq_refl) as [Spans Unshared].
       pose proof (ask_side_spec corner (later_corners I position exact_point d) (position (lower_end I d))) as Side.
-      rewrite later_positions, (end_position _ d) in Side by auto using lower_is_end. apply in_fixed_parts in D as [D Fixed].
+      rewrite later_positions, (end_position _ d) in Side by auto using lower_is_end.
+      apply in_fixed_parts in D as [D Fixed].
       unfold course, meets, impossible, holds. destruct (Side (Rises d D Fixed)); cbn [answer];
-        rewrite Forall_cons_iff, ?Exists_cons, Exists_nil, ?Forall_cons_iff, !Forall_nil_iff; simpl; clear Side Beside;
+        rewrite Forall_cons_iff, ?Exists_cons, Exists_nil, ?Forall_cons_iff, !Forall_nil_iff;
+          simpl; clear Side Beside;
         intuition lra.
     Qed.
 
@@ -204,7 +214,8 @@ Section Instance.
         rewrite (Corners c C). intros (corner & <- & ?)%in_map_iff. apply (ask_fact_iff before c d corner D).
         specialize (All c C). rewrite answer_collect, meets_flat_map in All.
         specialize (All d D). rewrite Other, answer_collect, meets_flat_map in All. auto.
-      - intros All c C. rewrite answer_collect, meets_flat_map. intros d D. destruct (Nat.eqb_spec c d); [constructor |].
+      - intros All c C. rewrite answer_collect, meets_flat_map. intros d D.
+        destruct (Nat.eqb_spec c d); [constructor |].
         rewrite answer_collect, meets_flat_map. intros corner ?. apply (ask_fact_iff before c d corner D).
         apply All; try (now apply in_fixed_parts); [easy |]. rewrite (Corners c C). now apply in_map.
     Qed.

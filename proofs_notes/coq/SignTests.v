@@ -59,6 +59,7 @@ Fixpoint for_each {K A} (l : list A) (f : A -> test K bool) : test K bool :=
   | a :: rest => and_then (f a) (fun passed => if passed then for_each rest f else Answer false)
   end.
 
+(** On rationals, each question can be answered. *)
 Fixpoint run {A} (t : test rationals A) : A :=
   match t with
   | Answer a => a

@@ -26,6 +26,7 @@ Definition sign (t : R) : comparison := if Rlt_dec t 0 then Lt else if Rlt_dec 0
 Lemma sign_spec t : CompareSpec (t = 0) (t < 0) (0 < t) (sign t).
 Proof. unfold sign. repeat destruct (Rlt_dec _ _); constructor; lra. Qed.
 
+(** The answer of a test when it is told the signs of the values. *)
 Fixpoint answer {K A} (val : valuation K) (t : test K A) : A :=
   match t with
   | Answer a => a
@@ -51,6 +52,7 @@ Section Answers.
   Proof. induction l as [| a l IH]; simpl; [easy |]. rewrite answer_then. now destruct (answer val (f a)). Qed.
 End Answers.
 
+(** Each rational stands for itself. *)
 Definition as_reals : valuation rationals.
 Proof.
   refine (Build_valuation rationals Q2R _ _ _ _); cbn [rationals rational add multiply plainly_zero].

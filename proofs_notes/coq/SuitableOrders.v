@@ -11,6 +11,7 @@ Local Open Scope R_scope.
 
 (** * Polylines with real corners. The polyline starts at [p] and goes on through the corners [later]. *)
 
+(** Each corner is higher than the one before. *)
 Fixpoint rising (p : R * R) (later : list (R * R)) : Prop :=
   match later with [] => True | q :: rest => snd p < snd q /\ rising q rest end.
 
@@ -34,6 +35,7 @@ Record tournament (before : nat -> nat -> Prop) : Prop := {
 
 Definition is_transitive (order : nat -> nat -> Prop) : Prop := forall c d e, order c d -> order d e -> order c e.
 
+(** A strict total order. *)
 Definition horizontal_order (before : nat -> nat -> Prop) : Prop := tournament before /\ is_transitive before.
 
 (** The order by rank, in which equal ranks are ordered by number. *)
@@ -48,6 +50,7 @@ Section Instance.
   Definition part_count : nat := vertex_count + length (edges I).
   Definition is_part (c : nat) : Prop := (c < part_count)%nat.
 
+  (** The edge that part [c] is, if it is one. *)
   Definition edge_of (c : nat) : option edge :=
     if c <? vertex_count then None else nth_error (edges I) (c - vertex_count).
 
@@ -98,7 +101,10 @@ Section Instance.
     (** A point for each vertex. Of a vertex that is not fixed, only the height is ever used. *)
     Variable spot : nat -> R * R.
 
+    (** The drawn vertices are where the instance has them. *)
     Definition keeps_drawn : Prop := forall v p, drawn_at v = Some p -> spot v = real p.
+
+    (** The vertical order of the points. *)
     Definition by_height (u v : nat) : Prop := snd (spot u) <= snd (spot v).
 
     (** A part spans the heights of its ends and those between. It occupies them too, but for the ends of an edge. *)
@@ -106,9 +112,11 @@ Section Instance.
     Definition occupies (c : nat) (h : R) : Prop :=
       match edge_of c with Some e => snd (spot (tail e)) < h < snd (spot (head e)) | None => h = snd (spot c) end.
 
+    (** The two parts have a common end at height [h]. *)
     Definition share_end (c d : nat) (h : R) : Prop :=
       exists v, is_end v c = true /\ is_end v d = true /\ h = snd (spot v).
 
+    (** A fixed part is the polyline through its corners, and passes height [h] at [course c h]. *)
     Definition corners (c : nat) : list (R * R) := spot (lower_end c) :: later_corners spot real c.
     Definition course (c : nat) : R -> R := across (spot (lower_end c)) (later_corners spot real c).
 
@@ -137,6 +145,7 @@ Section Instance.
 
   (** * For an anchored instance, the rules need no points but the drawn ones *)
 
+  (** The point given to a missing vertex has no effect on the rules. *)
   Definition drawn_point (v : nat) : point := match drawn_at v with Some p => p | None => (0, 0)%Q end.
 
   (** An order of the vertices, with ties allowed, that the drawn heights obey. *)
@@ -146,6 +155,7 @@ Section Instance.
     heights_drawn : forall u v p q, drawn_at u = Some p -> drawn_at v = Some q -> (snd p <= snd q)%Q -> no_higher u v
   }.
 
+  (** Suitable vertical and horizontal orders exist. *)
   Definition has_suitable_orders : Prop :=
     exists no_higher before, vertical_order no_higher /\ horizontal_order before /\
       suitable (fun v => real (drawn_point v)) no_higher before.

@@ -2,7 +2,7 @@
 
     One unknown is removed at a time: a test about polynomials becomes a test about their coefficients. The line of
     the unknown is cut into _cells_, which are points and open intervals, until each polynomial that the test asks
-    about has one sign on each cell. As in the method of Cohen and Hörmander, a polynomial is monotone on the cells of
+    about has one sign on each cell. As in the method of Cohen and Hormander, a polynomial is monotone on the cells of
     its derivative, so the signs at the ends of a cell tell whether it has a root there. A root is never computed.
     It is known by a way to find the sign of any other polynomial there, which is that of a remainder of lower degree.
 
@@ -12,7 +12,8 @@ From Upe Require Import SignTests Polynomials.
 Import ListNotations.
 
 Definition opposite (s t : comparison) : bool := match s, t with Lt, Gt | Gt, Lt => true | _, _ => false end.
-Definition same_sign (s t : comparison) : bool := match s, t with Lt, Lt | Eq, Eq | Gt, Gt => true | _, _ => false end.
+Definition same_sign (s t : comparison) : bool :=
+  match s, t with Lt, Lt | Eq, Eq | Gt, Gt => true | _, _ => false end.
 Definition first_nonzero (s t : comparison) : comparison := match s with Eq => t | _ => s end.
 
 Section Cells.
@@ -106,7 +107,8 @@ Section Unknown.
     match t with
     | Answer a => Answer a
     | Ask p next =>
-        and_then (trim p) (fun trimming => far_right (next (match trimming with Some t => leading_sign t | None => Eq end)))
+        and_then (trim p) (fun trimming =>
+        far_right (next (match trimming with Some t => leading_sign t | None => Eq end)))
     end.
 
   (** The interval from [- X] to [X], for a new unknown [X]. *)
@@ -126,5 +128,6 @@ Fixpoint passes_for_some (free : list nat) (t : generic_test) (K : arithmetic) (
   match free with
   | [] => t K inputs
   | i :: rest =>
-      eliminate (passes_for_some rest t (polynomials K) (fun j => if (j =? i)%nat then unknown else constant (inputs j)))
+      eliminate (passes_for_some rest t (polynomials K)
+        (fun j => if (j =? i)%nat then unknown else constant (inputs j)))
   end.

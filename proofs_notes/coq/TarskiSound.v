@@ -19,7 +19,8 @@ Proof.
   assert (Slope : forall u v, a <= u -> u < v -> v <= b -> CompareSpec (f v = f u) (f v < f u) (f u < f v) s).
   { intros u v ? Less ?. destruct (MVT_cor2 f f' u v Less) as (w & ? & ?); [easy |].
     rewrite <- (Sign w) by lra. destruct (sign_spec (f' w)); constructor; nra. }
-  destruct s; [right; intros u [[U | <-] V]; [| easy]; specialize (Slope a u (Rle_refl a) U V) | left; right | left; left];
+  destruct s; [right; intros u [[U | <-] V]; [| easy];
+    specialize (Slope a u (Rle_refl a) U V) | left; right | left; left];
     try (intros u v U Less V; specialize (Slope u v U Less V)); now inversion Slope.
 Qed.
 
@@ -71,6 +72,7 @@ Section Cells.
     forall part subset s, stands_for part subset -> (forall u, subset u -> set u /\ sign (evaluate p u) = s) ->
       finds P subset (look part s).
 
+  (** What [cut] must do for the polynomials of at most this degree. *)
   Definition cuts_rightly (degree : nat) (cutter : list K -> cell K L -> search K L -> test L bool) : Prop :=
     forall P set p c look, (length p <= S degree)%nat -> stands_for c set -> searches P set p look ->
       finds P set (cutter p c look).
@@ -90,7 +92,8 @@ Section Cells.
   Lemma has_root_sound p a b part subset : strictly_monotone (evaluate p) a b -> stands_for part subset ->
     (forall u, subset u -> a < u < b) -> finds (fun u => evaluate p u = 0) subset (has_root p part).
   Proof.
-    intros Monotone [pr w Points | from to a' b' From To Less] Within; unfold finds; simpl; rewrite !answer_then; simpl.
+    intros Monotone [pr w Points | from to a' b' From To Less] Within;
+      unfold finds; simpl; rewrite !answer_then; simpl.
     - rewrite Points. destruct (sign_spec (evaluate p w)); split; eauto; try easy; intros (u & -> & ?); lra.
     - rewrite From, To. split; [apply root_between; auto using evaluate_continuous |]. intros (u & Between & Root).
       assert (a < u < b) by auto.
@@ -131,7 +134,8 @@ Section Cells.
       intros [pr a Points | from to a b From To Less] Look Slope; [now apply point_searched |].
       pose proof (an_interval _ _ _ _ From To Less) as Cell.
       apply (monotone_by_derivative (evaluate p)) in Slope; [| apply evaluate_derivative].
-      unfold finds, cut_monotone. rewrite answer_then, From, answer_then. cbv beta. rewrite !To. destruct (opposite _ _) eqn:Opposite.
+      unfold finds, cut_monotone. rewrite answer_then, From, answer_then. cbv beta.
+      rewrite !To. destruct (opposite _ _) eqn:Opposite.
       2: { apply Look; [easy |]. intros u U. split; [easy |]. apply sign_between; [| easy].
            destruct Slope as [Monotone | Constant]; [apply (monotone_between _ _ _ _ Monotone) in U; tauto |].
            rewrite (Constant u), (Constant b) by lra. auto. }
@@ -150,13 +154,16 @@ Section Cells.
         apply (monotone_between (evaluate p)) in U; [| apply (monotone_within _ a b); easy || lra].
         destruct (sign_spec (evaluate p b)), (sign_spec (evaluate p u)); easy || lra. }
       assert (Middle : finds P (fun u => u = root) (look (Single pr) Eq)).
-      { apply Look; [now constructor |]. intros u ->. split; [easy |]. destruct (sign_spec (evaluate p root)); easy || lra. }
+      { apply Look; [now constructor |]. intros u ->. split; [easy |].
+        destruct (sign_spec (evaluate p root)); easy || lra. }
       unfold finds in Left, Right, Middle.
       transitivity ((exists u, a < u < root /\ P u) \/ (exists u, root < u < b /\ P u) \/ exists u, u = root /\ P u).
-      - rewrite <- Left, <- Right, <- Middle, answer_then. destruct (answer val (look (Interval from pr) _)); [tauto |].
+      - rewrite <- Left, <- Right, <- Middle, answer_then.
+        destruct (answer val (look (Interval from pr) _)); [tauto |].
         rewrite answer_then. destruct (answer val (look (Interval pr to) _)); simpl; intuition easy.
       - split; [intros [(u & ? & ?) | [(u & ? & ?) | (u & ? & ?)]]; exists u; split; easy || lra |].
-        intros (u & ? & ?). destruct (Rtotal_order u root) as [| [|]]; [left | right; right | right; left]; now exists u.
+        intros (u & ? & ?). destruct (Rtotal_order u root) as [| [|]];
+          [left | right; right | right; left]; now exists u.
     Qed.
   End Step.
 
@@ -197,7 +204,8 @@ Section Unknown.
     induction t as [| p next IH]; [now exists 0 |]. simpl. rewrite answer_then.
     pose proof (trim_sound val p) as Trims. destruct (answer val (trim p)) as [t |].
     - apply (eventually_both _ _ _ (sign_far_right val p t Trims) (IH (leading_sign t))). now intros u ->.
-    - destruct (IH Eq) as [bound Far]. exists bound. intros u <-%Far. rewrite Trims. destruct (sign_spec 0); easy || lra.
+    - destruct (IH Eq) as [bound Far]. exists bound. intros u <-%Far.
+      rewrite Trims. destruct (sign_spec 0); easy || lra.
   Qed.
 
   Theorem eliminate_sound t : answer val (eliminate t) = true <-> exists u, answer (at_unknown val u) t = true.
@@ -221,8 +229,10 @@ End Unknown.
 Definition tests_for (P : (nat -> R) -> Prop) (t : generic_test) : Prop :=
   forall K (val : valuation K) inputs, answer val (t K inputs) = true <-> P (fun i => val (inputs i)).
 
+(** Freeing some inputs of a test for [P] gives a test for whether they can be chosen so that [P] holds. *)
 Theorem passes_for_some_sound P t free : tests_for P t ->
-  tests_for (fun given => exists chosen, (forall i, ~ In i free -> chosen i = given i) /\ P chosen) (passes_for_some free t).
+  tests_for (fun given => exists chosen, (forall i, ~ In i free -> chosen i = given i) /\ P chosen)
+    (passes_for_some free t).
 Proof.
   intro Tests. induction free as [| i rest IH]; intros K val inputs; cbn [passes_for_some].
   - rewrite (Tests K val). split; [now exists (fun i => val (inputs i)) |]. intros (chosen & Same & ?).
