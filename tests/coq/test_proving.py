@@ -1,9 +1,12 @@
+import doctest
 import json
+import sys
 from pathlib import Path
 
 import pytest
 
 import upe_ref
+from tests.checker.documents import instance
 from tests.coq.programs import needs_coq, stand_in
 from upe_ref.cli.main import main
 from upe_ref.coq import batch, cache, given
@@ -12,6 +15,8 @@ from upe_ref.coq.terms import Evidence
 SAMPLES = Path(__file__).parents[1] / "data/v1"
 YES = SAMPLES / "drawing.json"
 CONFIRMS = "Claim.v) echo 'verdict : extendable given' ;;"
+CONFIRMS_NO = "Claim.v) echo 'verdict : ~ extendable given' ;;"
+NO = SAMPLES / "tables-bundles.json"
 
 
 def upe(capsys, *arguments):
@@ -20,7 +25,9 @@ def upe(capsys, *arguments):
 
 @pytest.fixture
 def coq(monkeypatch, tmp_path):
-    monkeypatch.setattr(cache, "sources", lambda tables=False: {"Kernel.v": ""})
+    monkeypatch.setattr(
+        cache, "sources", lambda tables=False: {"Kernel.v": ""} | ({"TablesKernel.v": ""} if tables else {})
+    )
     return lambda *arguments, **options: stand_in(monkeypatch, tmp_path, *arguments, **options)
 
 
@@ -92,11 +99,58 @@ def test_the_certificate_of_another_instance_is_rejected(capsys, coq, tmp_path, 
 
 
 def test_false_tables_are_rejected_even_if_the_answer_is_no(coq):
-    coq("Claim.v) echo 'verdict : ~ extendable given' ;;")
+    coq(CONFIRMS_NO)
     data, tables = (json.loads((SAMPLES / f"tables-plane{end}.json").read_text()) for end in ("", ".cert"))
     assert upe_ref.prove(data, tables).kind == "clauses"
     tables["refutation"]["failures"] = []
     assert not upe_ref.prove(data, tables)
+    assert not upe_ref.prove(data, tables, tables=True)
+
+
+@pytest.mark.parametrize("certificate", [[], [SAMPLES / "tables-bundles.cert.json"]])
+@pytest.mark.parametrize(
+    ("flags", "has_sat", "kind"),
+    [
+        ([], True, "clauses"),
+        ([], False, "tables"),
+        (["--tables"], True, "tables"),
+        (["--tables"], False, "tables"),
+    ],
+)
+def test_tables_go_to_coq_on_request_or_without_sat(
+    capsys, coq, monkeypatch, tmp_path, certificate, flags, has_sat, kind
+):
+    log = coq(CONFIRMS_NO)
+    if not has_sat:
+        monkeypatch.setitem(sys.modules, "pysat", None)
+    status, out, _ = upe(capsys, NO, *certificate, *flags, "--json", "-o", tmp_path / "proof")
+    assert (status, json.loads(out)["kind"]) == (0, kind)
+    assert f"check_{kind}_sound" in (tmp_path / "proof/Evidence.v").read_text()
+    assert ("TablesKernel.v" in log.read_text()) == (kind == "tables")
+    assert (tmp_path / "proof/TablesKernel.v").exists() == (kind == "tables")
+
+
+@pytest.mark.parametrize("kind", ["drawing", "cycle", "descent"])
+def test_other_verdicts_do_not_wait_for_the_checker_of_tables(coq, kind):
+    log = coq(CONFIRMS if kind == "drawing" else CONFIRMS_NO)
+    assert upe_ref.prove(upe_ref.load(SAMPLES / f"{kind}.json"), tables=True).kind == kind
+    assert "TablesKernel.v" not in log.read_text()
+
+
+def test_a_drawn_part_in_pieces_has_no_tables(coq):
+    coq(CONFIRMS)
+    square = {"a": [0, 0], "b": [1, 0], "c": [0, 1], "d": [1, 1]}
+    assert upe_ref.prove(instance(square, "", "ac bd"), tables=True).verdict == "yes"
+    with pytest.raises(upe_ref.InputError, match="leave out --tables"):
+        upe_ref.prove(instance(square, "", "ad bc"), tables=True)
+
+
+@needs_coq
+def test_the_example_in_the_docstring():
+    (example,) = doctest.DocTestFinder().find(upe_ref.prove)
+    for line in example.examples:
+        line.options.clear()
+    assert tuple(doctest.DocTestRunner().run(example)) == (0, 3)
 
 
 @pytest.mark.parametrize(("text", "expected"), [("null", 1), ("[]", 1), ('{"verdict": "yes"}', 1), ("{", 2)])

@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ import pytest
 import upe_ref
 from tests.cli.test_installed import LIBRARIES, run, site  # noqa: F401
 from tests.trials.coq_audit import audit
+from tests.trials.coq_tables import round_the_drawing
 from upe_ref.coq import batch
 from upe_ref.coq.compiler import assumptions
 from upe_ref.coq.proving import prove_all, translate
@@ -50,6 +52,18 @@ def test_the_audit_finds_what_is_planted(tmp_path, text, fault):
 def test_a_batch_of_every_kind_with_a_false_certificate_among_them():
     claims = [*map(sample, KINDS + TABLES), (sample("drawing")[0], sample("cycle")[1])]
     assert [proof.kind for proof in prove_all(claims)] == [*KINDS, *["clauses"] * len(TABLES), None]
+
+
+def test_the_released_tables_are_checked_themselves_without_sat(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pysat", None)
+    proofs = prove_all(map(sample, ["drawing", "cycle", *TABLES]), tables=True)
+    assert [proof.kind for proof in proofs] == ["drawing", "cycle", *["tables"] * len(TABLES)]
+    assert upe_ref.prove(sample("tables-bundles")[0]).kind == "tables"
+
+
+def test_coq_refuses_the_tables_that_bundle_round_the_drawing():
+    _, data, forged = round_the_drawing()
+    assert batch.proved([translate(upe_ref.Instance.from_json(data), data, forged).goal]) == [False]
 
 
 def test_coq_refuses_false_evidence_that_the_python_checker_has_not_seen():
