@@ -13,6 +13,7 @@ Inductive case := Branch (component : N) (children : list (N * N)) | Refuted (fa
 (** What a failure rules out: that all these components lie in this face. With no face, it rules out everything. *)
 Definition exclusion : Type := option (N * list N).
 
+(** The table with [a] as its member number [i]. *)
 Definition store {A} (t : table A) (i : N) (a : A) : table A := put t (N.succ_pos i) a.
 
 (** * Corners *)
@@ -27,6 +28,7 @@ Fixpoint add_corners (f : facing) (t : schedule) (others : list (N * facing)) : 
   | Place _ main | Split main | Merge main => add_corners f main others
   end.
 
+(** The key of a drawn end, which is a vertex and a facing, and the key of such an end together with a face. *)
 Definition end_key (x : N * facing) : positive := if snd x then (N.succ_pos (fst x))~0 else (N.succ_pos (fst x))~1.
 Definition corner_key (c : N * facing * N) : positive := pair_key (end_key (fst c)) (N.succ_pos (snd c)).
 
@@ -37,6 +39,7 @@ Fixpoint all_corners (first : N) (faces : list schedule) : list (N * facing * N)
   | t :: rest => map (fun x => (x, first)) (add_corners Up t []) ++ all_corners (N.succ first) rest
   end.
 
+(** The faces that have a corner for the drawn end [x], in the table that [note_corner] fills. *)
 Definition faces_at (t : table (list N)) (x : N * facing) : list N :=
   match get t (end_key x) with Some faces => faces | None => [] end.
 
@@ -50,6 +53,7 @@ Section Components.
 
   (** * Components and their candidates *)
 
+  (** The one or two sites on a missing edge. *)
   Definition sites_on (e : N) : list N :=
     first_site S e :: if is_drawn S (head_of S e) then [] else [vertex_site (head_of S e)].
 
@@ -63,8 +67,10 @@ Section Components.
       smallest edge, and stay connected as it grows. In any other order, the components only come out smaller. *)
   Definition name_components (order : list N) : table N := fold_left name_sites order Leaf.
 
+  (** The name of the component of a missing edge. *)
   Definition component_of (names : table N) (e : N) : option N := Lookup.find names (first_site S e).
 
+  (** The drawn ends of an edge, each with the facing of the corners that it can use. *)
   Definition drawn_ends (e : N) : list (N * facing) :=
     filter (fun x => is_drawn S (fst x)) [(tail_of S e, Up); (head_of S e, Down)].
 
@@ -92,6 +98,7 @@ Section Tree.
   Definition is_assigned (assigned : table N) (face component : N) : bool :=
     match Lookup.find assigned component with Some chosen => chosen =? face | None => false end.
 
+  (** The list has all the faces that are wanted, and is no longer than they need. *)
   Definition lists_exactly (listed wanted : list N) : bool :=
     let keys := set_of_keys (map N.succ_pos listed) in
     Nat.eqb (length listed) (length wanted) && forallb (fun face => has_key keys (N.succ_pos face)) wanted.

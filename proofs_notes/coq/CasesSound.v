@@ -23,6 +23,7 @@ Proof. now intros (j & ->%succ_pos_inj & ?)%has_set_of_keys%in_map_iff. Qed.
 
 (** * Arcs do not end in mid-air *)
 
+(** The schedule, facing [f], has a corner for the drawn end [x]. *)
 Fixpoint has_corner (f : facing) (t : schedule) (x : N * facing) : Prop :=
   match t with
   | Start => False
@@ -53,6 +54,7 @@ Section Ends.
   Lemma site_among_none d : ~ site_among [] d.
   Proof. unfold site_among. now destruct (origin d k). Qed.
 
+  (** A sweep takes an arc off the gate only at its end, and puts it on only at its start. *)
   Lemma sweep_ends f P before after : sweeps (star g) f P before after ->
     (In k after \/ site_among P (turn f) <-> In k before \/ site_among P f).
   Proof.
@@ -69,7 +71,8 @@ Section Ends.
     (In k gate \/ site_among P (turn f) -> site_among P f \/ corner_in f t f) /\
     (site_among P f -> In k gate \/ site_among P (turn f) \/ corner_in f t (turn f)).
   Proof.
-    assert (Glue : forall e (a b : list arc), In k (glue e a b) <-> In k a \/ In k b) by (intros [] a b; simpl; rewrite in_app_iff; tauto).
+    assert (Glue : forall e (a b : list arc), In k (glue e a b) <-> In k a \/ In k b)
+      by (intros [] a b; simpl; rewrite in_app_iff; tauto).
     assert (Join : forall f e m s d, corner_in f (Join e m s) d <-> corner_in f m d \/ corner_in f s d)
       by (intros; unfold corner_in; destruct (source d k); simpl; tauto).
     assert (Cut : forall f e m s d, corner_in f (Cut e m s) d <-> corner_in f m d \/ corner_in (turn f) s d)
@@ -81,7 +84,8 @@ Section Ends.
     - split; [| firstorder]. intros [(l & Is & (_ & <- & <-)%Usable)%in_map_iff | []%None]. right.
       unfold corner_in. rewrite <- Is. now destruct l as [? ? ? []].
     - rewrite Glue, !Join, !(site_among_app P Q (P ++ Q)) by easy. tauto.
-    - rewrite Glue, <- in_rev in IH. rewrite turn_turn in IH'. rewrite !Cut, !(site_among_app P Q (P ++ Q)) by easy. tauto.
+    - rewrite Glue, <- in_rev in IH. rewrite turn_turn in IH'.
+      rewrite !Cut, !(site_among_app P Q (P ++ Q)) by easy. tauto.
     - easy.
     - change (corner_in f (Split m)) with (corner_in f m). rewrite in_app_iff in *. simpl. intuition congruence.
     - change (corner_in f (Merge m)) with (corner_in f m). rewrite in_app_iff in *. simpl in IH. intuition congruence.
@@ -93,6 +97,7 @@ Section Face.
   Variables (S : survey) (t : schedule) (P : list N) (e : N).
   Hypotheses (Derives : derives (missing_graph S) Up t P []) (Missing : In e (missing_edges S)).
 
+  (** The two ends of the body of an edge are in the same face. *)
   Lemma body_ends :
     (In (first_site S e) P ->
      if is_drawn S (head_of S e) then has_corner Up t (head_of S e, Down) else In (vertex_site (head_of S e)) P) /\
@@ -105,17 +110,22 @@ Section Face.
   Qed.
 
   Lemma edge_in_one_face s : In s (sites_on S e) -> In s P <-> In (first_site S e) P.
-  Proof. pose proof body_ends. unfold sites_on. destruct (is_drawn S (head_of S e)); simpl; intuition (subst; auto). Qed.
+  Proof.
+    pose proof body_ends. unfold sites_on. destruct (is_drawn S (head_of S e)); simpl; intuition (subst; auto).
+  Qed.
 
   Lemma arcs_in_one_face k f s : In (first_site S e) P -> In k (arcs_of S e) -> origin f k = Some s -> In s P.
   Proof.
-    intros Placed Arc Origin. apply edge_in_one_face; [| easy]. revert Arc Origin. unfold arcs_of, sites_on, body, first_site.
-    destruct (is_drawn S (tail_of S e)), (is_drawn S (head_of S e)), f; simpl; intuition (subst k; simpl in *; intuition congruence).
+    intros Placed Arc Origin. apply edge_in_one_face; [| easy].
+    revert Arc Origin. unfold arcs_of, sites_on, body, first_site.
+    destruct (is_drawn S (tail_of S e)), (is_drawn S (head_of S e)), f;
+      simpl; intuition (subst k; simpl in *; intuition congruence).
   Qed.
 
   Lemma drawn_end_has_corner x : In (first_site S e) P -> In x (drawn_ends S e) -> has_corner Up t x.
   Proof.
-    intros Placed [[<- | [<- | []]] Drawn]%filter_In; simpl in Drawn; [| apply body_ends in Placed; now rewrite Drawn in Placed].
+    intros Placed [[<- | [<- | []]] Drawn]%filter_In; simpl in Drawn;
+      [| apply body_ends in Placed; now rewrite Drawn in Placed].
     assert (Listed : In (stub S e) (graph_edges (missing_graph S))).
     { apply in_flat_map. exists e. unfold arcs_of. rewrite Drawn. simpl. auto. }
     destruct (derivation_ends _ _ Listed ltac:(easy) _ _ _ _ Derives) as [Ends _].
@@ -136,7 +146,8 @@ Proof.
   - right. replace (first + _) with (N.succ first + N.of_nat i) by lia. now apply IH.
 Qed.
 
-Lemma corner_is_noted x face corners : In (x, face) corners -> In face (faces_at (fold_right note_corner Leaf corners) x).
+Lemma corner_is_noted x face corners :
+  In (x, face) corners -> In face (faces_at (fold_right note_corner Leaf corners) x).
 Proof.
   induction corners as [| [y other] corners IH]; [easy |]. cbn [fold_right]. set (t := fold_right _ _ _) in *.
   unfold note_corner. cbn [fst snd]. destruct (existsb _ _) eqn:Noted.
@@ -160,20 +171,25 @@ Section Cases.
   (** Each site that has a name lies in the same face as the edge of that name. *)
   Definition names_hold (names : table N) : Prop :=
     forall s name, Lookup.find names s = Some name ->
-      In name (missing_edges S) /\ forall face, is_a_face face -> In s (share face) <-> In (first_site S name) (share face).
+      In name (missing_edges S) /\ forall face, is_a_face face ->
+        In s (share face) <-> In (first_site S name) (share face).
 
   Lemma name_sites_hold names e : In e (missing_edges S) -> names_hold names -> names_hold (name_sites S names e).
   Proof.
     intros Missing Hold. unfold name_sites. set (name := fold_right _ e _).
-    assert (Together : forall s face, In s (sites_on S e) -> is_a_face face -> In s (share face) <-> In (first_site S e) (share face)).
+    assert (Together : forall s face, In s (sites_on S e) -> is_a_face face ->
+      In s (share face) <-> In (first_site S e) (share face)).
     { unfold is_a_face. intros s face On. destruct (nth_error faces _) as [t |] eqn:At; [intros _ | easy].
       apply (edge_in_one_face S t); try easy. now apply Filling. }
     assert (Name : In name (missing_edges S) /\
-                   forall face, is_a_face face -> In (first_site S e) (share face) <-> In (first_site S name) (share face)).
+                   forall face, is_a_face face ->
+                     In (first_site S e) (share face) <-> In (first_site S name) (share face)).
     { subst name. induction (sites_on S e) as [| s rest IH]; [easy |]. cbn [fold_right].
       destruct (Lookup.find names s) as [known |] eqn:Known; [| apply IH; auto using in_cons].
-      apply Hold in Known as [? Same]. split; [easy |]. intros face Face. rewrite <- Same, (Together s); simpl; auto. easy. }
-    clearbody name. induction (sites_on S e) as [| s rest IH]; [easy |]. intros s' name'. cbn [fold_right]. rewrite find_store.
+      apply Hold in Known as [? Same]. split; [easy |]. intros face Face.
+      rewrite <- Same, (Together s); simpl; auto. easy. }
+    clearbody name. induction (sites_on S e) as [| s rest IH]; [easy |].
+    intros s' name'. cbn [fold_right]. rewrite find_store.
     destruct (N.eqb_spec s s') as [<- |]; [intros [= <-] | apply IH; auto using in_cons].
     split; [easy |]. intros face Face. rewrite Together; simpl; auto. now apply Name.
   Qed.
@@ -181,7 +197,8 @@ Section Cases.
   Lemma components_hold order : incl order (missing_edges S) -> names_hold (name_components S order).
   Proof.
     unfold name_components. assert (Hold : names_hold Leaf) by easy. revert Hold. generalize (@Leaf N).
-    induction order as [| e order IH]; [easy |]. intros names Hold [? ?]%incl_cons_inv. now apply IH; [apply name_sites_hold |].
+    induction order as [| e order IH]; [easy |]. intros names Hold [? ?]%incl_cons_inv.
+    now apply IH; [apply name_sites_hold |].
   Qed.
 
   Variable names : table N.
@@ -197,25 +214,31 @@ Section Cases.
 
   Lemma candidates_sound : candidates_hold (candidates S faces names).
   Proof.
-    unfold candidates. pose proof (incl_refl (missing_edges S)) as Missing. revert Missing. generalize (missing_edges S) at 1 3.
-    intro edges. induction edges as [| e edges IH]; [easy |]. intros [Missing Earlier%IH]%incl_cons_inv. cbn [fold_right].
+    unfold candidates. pose proof (incl_refl (missing_edges S)) as Missing.
+    revert Missing. generalize (missing_edges S) at 1 3.
+    intro edges. induction edges as [| e edges IH]; [easy |].
+    intros [Missing Earlier%IH]%incl_cons_inv. cbn [fold_right].
     destruct (component_of S names e) as [name |] eqn:Component; [| easy].
     assert (Corners : forall x face, In x (drawn_ends S e) -> lies_in name face -> In (x, face) (all_corners 0 faces)).
     { intros x face End [Face Placed]%(with_its_component _ _ _ Component). unfold is_a_face in Face.
-      destruct (nth_error faces _) as [t |] eqn:At; [| easy]. rewrite <- (N2Nat.id face). apply (in_all_corners x t faces) with (first := 0); [| easy].
+      destruct (nth_error faces _) as [t |] eqn:At; [| easy]. rewrite <- (N2Nat.id face).
+      apply (in_all_corners x t faces) with (first := 0); [| easy].
       apply (drawn_end_has_corner S t (share face) e); try easy. now apply Filling. }
     clear IH. induction (drawn_ends S e) as [| x ends IH]; [easy |]. specialize (IH ltac:(auto using in_cons)).
     intros name' listed. cbn [fold_right]. rewrite find_store. destruct (N.eqb_spec name name') as [<- |]; [| apply IH].
-    intros [= <-]. split; [now apply Names in Component |]. intros face Lies. specialize (Corners x face (or_introl eq_refl) Lies).
+    intros [= <-]. split; [now apply Names in Component |]. intros face Lies.
+    specialize (Corners x face (or_introl eq_refl) Lies).
     destruct (Lookup.find _ name) as [earlier |] eqn:Found; [| now apply corner_is_noted].
     apply filter_In. split; [now apply (IH _ _ Found) | now apply has_set_of_keys, in_map].
   Qed.
 
   (** * The tree *)
 
+  (** The filling is none of those that the exclusion rules out. *)
   Definition excludes (x : exclusion) : Prop :=
     match x with Some (face, components) => ~ forall name, In name components -> lies_in name face | None => False end.
 
+  (** From a case whose assignment the filling meets, one can always go on to a child that it meets too. *)
   Theorem tree_sound cases exclusions : (forall x, In x exclusions -> excludes x) ->
     forall depth assigned i, (forall name face, Lookup.find assigned name = Some face -> lies_in name face) ->
     rules_out cases (table_of exclusions) (candidates S faces names) depth assigned i <> true.
@@ -227,7 +250,8 @@ Section Cases.
       assert (Lies : lies_in name face) by (split; [unfold is_a_face; congruence | easy]).
       intros [[_ Covered]%andb_prop Children]%andb_prop. rewrite forallb_forall in Covered, Children.
       pose proof (Covered _ (Listed _ Lies)) as (child & <- & Child%Children)%has_number%in_map_iff.
-      revert Child. apply IH. intros name' face. rewrite find_store. destruct (N.eqb_spec name name') as [<- |]; [now intros [= <-] | auto].
+      revert Child. apply IH. intros name' face. rewrite find_store.
+      destruct (N.eqb_spec name name') as [<- |]; [now intros [= <-] | auto].
     - destruct (Lookup.find (table_of exclusions) failure) as [x |] eqn:Failure; [| easy].
       apply get_table_of_in, Excluded in Failure. destruct x as [[face components] |]; [| easy].
       rewrite forallb_forall. intro All. apply Failure. intros name Chosen%All. unfold is_assigned in Chosen.

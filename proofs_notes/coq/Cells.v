@@ -31,7 +31,8 @@ Section Sorting.
 
   Lemma sort_by_sorts l : sorted (sort_by l).
   Proof.
-    induction l as [| a l IH]; [constructor |]. simpl. induction IH as [| b rest Sorted IH Least]; [repeat constructor |].
+    induction l as [| a l IH]; [constructor |]. simpl.
+    induction IH as [| b rest Sorted IH Least]; [repeat constructor |].
     simpl. destruct (Rle_dec _ _); constructor; [now constructor | | easy |].
     - constructor; [easy |]. revert Least. apply Forall_impl. intros. lra.
     - rewrite <- insert_permutes. constructor; [lra | easy].
@@ -69,6 +70,7 @@ Section Stars.
     destruct f; simpl; destruct (is_drawn S (_ S e)) eqn:?; (split; [intros [= ?]; lia | congruence]).
   Qed.
 
+  (** The arcs that leave a missing vertex are the bodies of the edges that leave it. *)
   Lemma vertex_star f v es : is_drawn S v = false -> NoDup es ->
     (forall e, In e es <-> In e (missing_edges S) /\ start_of f e = v) ->
     star (missing_graph S) f (vertex_site v) (map (body S) es).
@@ -81,6 +83,7 @@ Section Stars.
       + destruct f; [easy |]. injection Origin. unfold edge_site, vertex_site. lia.
   Qed.
 
+  (** At a point that subdivides, the stub arrives and the body leaves. *)
   Lemma edge_star f e : In e (missing_edges S) -> is_drawn S (tail_of S e) = true ->
     star (missing_graph S) f (edge_site e) [if f then body S e else stub S e].
   Proof.
@@ -96,18 +99,21 @@ End Stars.
 Section Lines.
   Context {S : survey} (L : layout S).
 
+  (** The place of an edge from left to right. *)
   Definition rank (e : N) : Z := before L (Edge e).
 
   (** The missing edges that pass a test and have ranks from [a] up to [b], from left to right. *)
   Definition window (test : N -> bool) (a b : Z) : list N :=
     filter (fun e => test e && (a <=? rank e) && (rank e <? b)) (sort_by (fun e => IZR (rank e)) (missing_edges S)).
 
+  (** The edge has its tail under line [k] and its head over it. *)
   Definition crosses (k : Z) (e : N) : bool := (slab L (tail_of S e) <? k) && (k <=? slab L (head_of S e)).
 
   (** An edge crosses the line just over its drawn tail with its stub, and every other line with its body. *)
   Definition leaves_corner (k : Z) (e : N) : bool := is_drawn S (tail_of S e) && (slab L (tail_of S e) + 1 =? k).
   Definition arc_on (k : Z) (e : N) : arc := if leaves_corner k e then stub S e else body S e.
 
+  (** The arcs that cross line [k] from place [a] up to place [b], from left to right. *)
   Definition crossing (k a b : Z) : list arc := map (arc_on k) (window (crosses k) a b).
 
   Lemma missing_is_listed e : In e (missing_edges S) -> In e (edge_list S).
@@ -125,9 +131,11 @@ Section Lines.
 
   Lemma window_app test a b c : a <= b <= c -> window test a c = window test a b ++ window test b c.
   Proof.
-    intro Order. unfold window. induction (sort_by_sorts (fun e => IZR (rank e)) (missing_edges S)) as [| e l _ IH Least]; [easy |].
+    intro Order. unfold window.
+    induction (sort_by_sorts (fun e => IZR (rank e)) (missing_edges S)) as [| e l _ IH Least]; [easy |].
     simpl. rewrite IH. destruct (test e); [simpl | easy].
-    destruct (Z.leb_spec a (rank e)), (Z.ltb_spec (rank e) c), (Z.ltb_spec (rank e) b), (Z.leb_spec b (rank e)); try (easy || lia).
+    destruct (Z.leb_spec a (rank e)), (Z.ltb_spec (rank e) c), (Z.ltb_spec (rank e) b), (Z.leb_spec b (rank e));
+      try (easy || lia).
     rewrite (filter_none _ l); [easy |]. rewrite Forall_forall in Least. intros d ?%Least%le_IZR. lia.
   Qed.
 
@@ -146,7 +154,8 @@ Section Lines.
   Proof. split; apply edge_within_end; unfold is_end; auto. Qed.
 
   (** An edge in the interval of a vertex, and at its height, ends there. *)
-  Lemma ends_at v e : In e (edge_list S) -> In v (vertex_list S) -> before L (Vertex v) <= rank e < after L (Vertex v) ->
+  Lemma ends_at v e :
+    In e (edge_list S) -> In v (vertex_list S) -> before L (Vertex v) <= rank e < after L (Vertex v) ->
     (height L (tail_of S e) <= height L v <= height L (head_of S e))%R -> is_end S v e.
   Proof.
     intros E V Within Heights. apply Decidable.not_not; [unfold is_end, Decidable.decidable; lia |]. intro NoEnd.
@@ -154,12 +163,14 @@ Section Lines.
   Qed.
 
   (** The arcs that cross a line next to a drawn vertex, within its interval, are legs that can use its corners. *)
-  Lemma corner_crossing (f : facing) v a b : is_drawn S v = true -> before L (Vertex v) <= a -> b <= after L (Vertex v) ->
+  Lemma corner_crossing (f :
+    facing) v a b : is_drawn S v = true -> before L (Vertex v) <= a -> b <= after L (Vertex v) ->
     exists legs, crossing (if f then slab L v + 1 else slab L v) a b = map Leg legs /\ NoDup legs /\
       forall l, In l legs -> In (Leg l) (graph_edges (missing_graph S)) /\ anchor l = v /\ leg_facing l = f.
   Proof.
     intros Drawn A B. set (k := if f then _ else _).
-    pose (leg_of e := {| leg_number := e; owner := if f then edge_site e else first_site S e; anchor := v; leg_facing := f |}).
+    pose (leg_of e := {| leg_number := e; owner :=
+      if f then edge_site e else first_site S e; anchor := v; leg_facing := f |}).
     assert (Legs : forall e, In e (window (crosses k) a b) -> arc_on k e = Leg (leg_of e)).
     { intros e (Listed%missing_is_listed & Crosses & ?)%in_window. unfold crosses in Crosses.
       pose proof (same_slab_same_kind L (tail_of S e) v). pose proof (same_slab_same_kind L v (head_of S e)).
@@ -173,20 +184,24 @@ Section Lines.
     exists (map leg_of (window (crosses k) a b)). split; [rewrite map_map; now apply map_ext_in |].
     split; [apply distinct_map; [now intros ? ? [= ?] | apply window_distinct] |].
     intros l (e & <- & Member)%in_map_iff. split; [| easy]. rewrite <- Legs by easy. apply in_missing_graph.
-    exists e. apply in_window in Member. unfold arc_on, leaves_corner. destruct (is_drawn S (tail_of S e)), (_ =? k); simpl; tauto.
+    exists e. apply in_window in Member. unfold arc_on, leaves_corner.
+    destruct (is_drawn S (tail_of S e)), (_ =? k); simpl; tauto.
   Qed.
 
   (** * One cell *)
 
+  (** All vertices in the slabs of a cell, inside it or not, from bottom to top. *)
   Definition vertices_by_height (c : cell) : list N :=
     sort_by (height L) (filter (fun v => (low c <=? slab L v) && (slab L v <? high c)) (vertex_list S)).
 
   Definition between_sides (c : cell) (o : object) : bool :=
     (after L (left_side c) <=? before L o) && (before L o <? before L (right_side c)).
 
+  (** The missing edges that cross the bottom of a cell. *)
   Definition edges_entering (c : cell) : list N :=
     window (crosses (low c)) (after L (left_side c)) (before L (right_side c)).
 
+  (** The sites in a cell, in the order in which the sweep passes them. *)
   Definition sites_in (c : cell) : list N :=
     map edge_site (filter (leaves_corner (low c)) (edges_entering c)) ++
     map vertex_site (filter (fun v => between_sides c (Vertex v)) (vertices_by_height c)).
@@ -199,6 +214,7 @@ Section Lines.
 
   Let sweep := sweeps (star (missing_graph S)) Up.
 
+  (** Passing the points that subdivide turns each stub into the body of its edge. *)
   Lemma sweep_stubs k es : incl es (missing_edges S) ->
     sweep (map edge_site (filter (leaves_corner k) es)) (map (arc_on k) es) (map (body S) es).
   Proof.
@@ -213,7 +229,8 @@ Section Lines.
 
   (** The sweep passes [v], which is no lower than what it has passed and no higher than what is to come. *)
   Lemma sweep_vertex (ahead : N -> bool) v a b :
-    In v (vertex_list S) -> is_drawn S v = false -> a <= before L (Vertex v) -> after L (Vertex v) <= b -> ahead v = false ->
+    In v (vertex_list S) -> is_drawn S v = false -> a <= before L (Vertex v) ->
+      after L (Vertex v) <= b -> ahead v = false ->
     (forall u, In u (vertex_list S) -> if ahead u then height L v <= height L u else height L u <= height L v)%R ->
     sweep [vertex_site v] (map (body S) (window (straddle (fun u => (u =? v)%N || ahead u)) a b))
                           (map (body S) (window (straddle ahead) a b)).
@@ -233,7 +250,8 @@ Section Lines.
     { intros f e. rewrite in_window. enough (In e (edge_list S) ->
         (if f then straddle ahead else earlier) e = true /\ before L (Vertex v) <= rank e < after L (Vertex v) <->
         start_of S f e = v) by (pose proof (missing_is_listed e); tauto).
-      intro E. pose proof (edge_rises _ L e E). pose proof (ends_hold_edge e E). pose proof (ends_at v e E Listed) as Ends.
+      intro E. pose proof (edge_rises _ L e E). pose proof (ends_hold_edge e E).
+      pose proof (ends_at v e E Listed) as Ends.
       pose proof (Heights _ (end_is_listed _ L _ e E (or_introl eq_refl))) as Tail.
       pose proof (Heights _ (end_is_listed _ L _ e E (or_intror eq_refl))) as Head.
       unfold is_end in Ends. destruct f; unfold earlier, straddle, start_of;
@@ -257,7 +275,8 @@ Section Lines.
       unfold between_sides. destruct (_ && _) eqn:?; lia.
     - destruct (sides_occupy _ Tiled c _ C Within) as [Left Right].
       assert (Apart : forall o, occupies S o (slab L v) -> apart L o (Vertex v)).
-      { intros o Occupies. apply occupant_misses_vertex; try easy. intros ->. apply (occupies_vertex L) in Occupies. lia. }
+      { intros o Occupies. apply occupant_misses_vertex; try easy.
+        intros ->. apply (occupies_vertex L) in Occupies. lia. }
       apply Apart in Left, Right. simpl in Left, Right. unfold between_sides.
       pose proof (interval_not_empty _ L (left_side c)). pose proof (interval_not_empty _ L (right_side c)).
       destruct (_ && _) eqn:?; lia.
@@ -272,20 +291,26 @@ Section Lines.
     split; [intros [(u & ? & ->) |] | intros [|]]; eauto.
   Qed.
 
-  Lemma sweep_vertices c rest : In c cells -> sorted (height L) rest -> NoDup rest -> incl rest (vertices_by_height c) ->
+  (** The sweep passes the vertices [rest] one by one. One that is beside the cell changes nothing. *)
+  Lemma sweep_vertices c rest :
+    In c cells -> sorted (height L) rest -> NoDup rest -> incl rest (vertices_by_height c) ->
     (forall u v, In u (vertex_list S) -> to_come c rest u = false -> In v rest -> (height L u <= height L v)%R) ->
-    let gate rest := map (body S) (window (straddle (to_come c rest)) (after L (left_side c)) (before L (right_side c))) in
+    let gate rest :=
+      map (body S) (window (straddle (to_come c rest)) (after L (left_side c)) (before L (right_side c))) in
     sweep (map vertex_site (filter (fun v => between_sides c (Vertex v)) rest)) (gate rest) (gate []).
   Proof.
     intro C. induction 1 as [| v rest _ IH Least]; [constructor |]. rewrite Forall_forall in Least.
     intros [New Distinct]%NoDup_cons_iff [[V Within]%in_vertices_by_height Rest]%incl_cons_inv Passed gate.
-    assert (Next : forall u, to_come c (v :: rest) u = (u =? v)%N || to_come c rest u) by (intro; symmetry; apply orb_assoc).
+    assert (Next : forall u, to_come c (v :: rest) u = (u =? v)%N || to_come c rest u)
+      by (intro; symmetry; apply orb_assoc).
     assert (Lower : forall u, In u (vertex_list S) -> to_come c rest u = false -> (height L u <= height L v)%R).
-    { intros u U Done. destruct (N.eq_dec u v) as [-> |]; [lra |]. apply Passed; [easy | rewrite Next; lia | now left]. }
+    { intros u U Done. destruct (N.eq_dec u v) as [-> |]; [lra |].
+      apply Passed; [easy | rewrite Next; lia | now left]. }
     specialize (IH Distinct Rest ltac:(eauto using Rle_trans)). simpl filter.
     pose proof (inside_or_beside c v C V Within) as Where. destruct (between_sides c (Vertex v)) eqn:Between.
     - refine (sweeps_trans _ _ [_] _ _ _ _ _ IH). unfold gate.
-      rewrite (window_ext _ (straddle (fun u => (u =? v)%N || to_come c rest u))) by (intros; unfold straddle; now rewrite !Next).
+      rewrite (window_ext _ (straddle (fun u => (u =? v)%N || to_come c rest u)))
+        by (intros; unfold straddle; now rewrite !Next).
       unfold between_sides in Between. apply sweep_vertex; try easy; [lia | |].
       + apply not_true_is_false. intros [|]%to_come_spec; [easy | lia].
       + intros u U. destruct (to_come c rest u) eqn:Ahead; [| now apply Lower].
@@ -303,6 +328,7 @@ Section Lines.
     pose proof (inside_or_beside c _ C (drawn_is_listed _ L _ Drawn) Within). destruct (between_sides _ _); lia.
   Qed.
 
+  (** The arcs at the bottom of a cell are swept into those at its top. *)
   Theorem sweep_cell c : In c cells ->
     sweep (sites_in c) (crossing (low c) (after L (left_side c)) (before L (right_side c)))
                        (crossing (high c) (after L (left_side c)) (before L (right_side c))).
@@ -317,7 +343,8 @@ Section Lines.
             (window_ext (crosses (low c)) (straddle (to_come c (vertices_by_height c)))).
     - apply sweep_vertices; [easy | apply sort_by_sorts | apply vertices_by_height_distinct | apply incl_refl |].
       intros u v U Passed ?%in_vertices_by_height. rewrite Ahead in Passed by easy. apply lower_slab. lia.
-    - intros e E _. unfold straddle, crosses. rewrite !Ahead by (apply (end_is_listed _ L _ e E); unfold is_end; auto). lia.
+    - intros e E _. unfold straddle, crosses.
+      rewrite !Ahead by (apply (end_is_listed _ L _ e E); unfold is_end; auto). lia.
     - intros e _ _. unfold straddle, crosses, to_come. simpl. lia.
     - intros e (E%missing_is_listed & _ & Inside)%in_window. pose proof (no_corner_inside c e C E).
       unfold arc_on, leaves_corner. destruct (_ && _) eqn:?; [lia | easy].
@@ -337,7 +364,8 @@ Section Lines.
 
   Lemma site_in_one_cell c d s : In c cells -> In d cells -> In s (sites_in c) -> In s (sites_in d) -> d = c.
   Proof.
-    intros C D [(a & -> & InC) | (a & -> & InC)]%in_sites_in [(b & Same & InD) | (b & Same & InD)]%in_sites_in; try easy;
+    intros C D [(a & -> & InC) | (a & -> & InC)]%in_sites_in [(b & Same & InD) | (b & Same & InD)]%in_sites_in;
+      try easy;
       unfold edge_site, vertex_site in Same; try lia; replace b with a in InD by lia; eapply one_cell_holds; eauto.
   Qed.
 
@@ -350,22 +378,29 @@ Section Lines.
   Qed.
 
   Theorem sites_distinct : NoDup (flat_map sites_in cells).
-  Proof. apply distinct_flat_map; [exact (cells_distinct _ Tiled) | intros; apply sites_in_distinct | apply site_in_one_cell]. Qed.
+  Proof.
+    apply distinct_flat_map;
+      [exact (cells_distinct _ Tiled) | intros; apply sites_in_distinct | apply site_in_one_cell].
+  Qed.
 
+  (** Every missing edge starts in some cell. *)
   Theorem first_site_in_some_cell e : In e (missing_edges S) -> In (first_site S e) (flat_map sites_in cells).
   Proof.
     intro Missing. pose proof (missing_is_listed _ Missing) as E. rewrite in_flat_map. unfold first_site.
     pose proof (slab_range _ L (tail_of S e)). destruct (is_drawn S (tail_of S e)) eqn:Drawn.
     - pose proof (edge_slabs L e E). pose proof (slab_range _ L (head_of S e)).
-      destruct (some_cell_holds L _ Tiled (Edge e) (slab L (tail_of S e) + 1)) as (c & C & ? & Inside); try (easy || lia).
+      destruct (some_cell_holds L _ Tiled (Edge e) (slab L (tail_of S e) + 1)) as (c & C & ? & Inside);
+        try (easy || lia).
       + intros o Occupies. apply occupant_misses_edge; try easy. intros ->.
         apply (occupies_edge L) in Occupies as (_ & Wall & _). apply filter_In in Missing as [_ ?]. lia.
       + pose proof (no_corner_inside c e C E Drawn Inside). exists c. split; [easy |].
-        apply in_or_app, or_introl, in_map, filter_In. unfold edges_entering, leaves_corner. rewrite in_window. unfold crosses.
+        apply in_or_app, or_introl, in_map, filter_In.
+        unfold edges_entering, leaves_corner. rewrite in_window. unfold crosses.
         repeat split; easy || lia.
     - assert (V : In (tail_of S e) (vertex_list S)) by (apply (end_is_listed _ L _ e E); now left).
       destruct (some_cell_holds L _ Tiled (Vertex (tail_of S e)) (slab L (tail_of S e))) as (c & C & ? & ?); try easy.
-      + intros o Occupies. apply occupant_misses_vertex; try easy. intros ->. apply (occupies_vertex L) in Occupies. lia.
+      + intros o Occupies. apply occupant_misses_vertex; try easy.
+        intros ->. apply (occupies_vertex L) in Occupies. lia.
       + exists c. split; [easy |]. apply in_or_app, or_intror, in_map, filter_In.
         rewrite in_vertices_by_height. unfold between_sides. split; [easy | lia].
   Qed.

@@ -8,6 +8,7 @@ From Upe Require Strands.
 Import ListNotations.
 Local Open Scope N_scope.
 
+(** An end of an arc. Only [Divider] has the end [Nowhere]. *)
 Inductive endpoint := Drawn (v : N) | Site (s : N) | Nowhere.
 
 (** What an arc comes from, when it is followed in the direction [f]. *)
@@ -17,6 +18,7 @@ Definition source (f : facing) (k : arc) : endpoint :=
 (** The [parts] lead from [lower_end] through the sites [inner] to [upper_end]. *)
 Record route := { lower_end : endpoint; inner : list N; upper_end : endpoint; parts : list arc }.
 
+(** The route that consists of these arcs, if each ends at the site where the next one starts. *)
 Fixpoint route_along (arcs : list arc) : option route :=
   match arcs with
   | [] => None
@@ -37,9 +39,11 @@ Definition part_at_fresh_vertex (arcs : list arc) : list (list arc) :=
   end.
 
 Definition site_list (x : endpoint) : list N := match x with Site s => [s] | _ => [] end.
+(** The sites at the ends of the routes, tail before head. *)
 Definition end_sites (routes : list route) : list N :=
   flat_map (fun r => site_list (lower_end r) ++ site_list (upper_end r)) routes.
 
+(** The first appearances of the members that are not among the keys [seen]. *)
 Fixpoint unseen_members (seen : key_set) (l : list N) : list N :=
   match l with
   | [] => []
@@ -54,6 +58,7 @@ Definition first_appearances : list N -> list N := unseen_members Leaf.
 (** The vertices of the graph. Each is numbered by its position here. *)
 Definition graph_sites (routes : list route) : list N := first_appearances (end_sites routes).
 
+(** The position of a site in a list that has it. *)
 Fixpoint index_of (s : N) (sites : list N) : N :=
   match sites with t :: rest => if s =? t then 0 else N.succ (index_of s rest) | [] => 0 end.
 

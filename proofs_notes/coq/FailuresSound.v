@@ -50,7 +50,8 @@ Qed.
 Definition route_start (f : facing) (r : route) : endpoint := match f with Up => lower_end r | Down => upper_end r end.
 
 Lemma route_along_sound arcs : forall r, route_along arcs = Some r -> parts r = arcs /\
-  map (source Up) arcs = lower_end r :: map Site (inner r) /\ map (source Down) arcs = map Site (inner r) ++ [upper_end r].
+  map (source Up) arcs = lower_end r :: map Site (inner r) /\
+    map (source Down) arcs = map Site (inner r) ++ [upper_end r].
 Proof.
   induction arcs as [| k [| next rest] IH]; intro r; [easy | now intros [= <-] |].
   change (route_along (k :: next :: rest)) with
@@ -107,7 +108,8 @@ Lemma contract_all_distinct sites routes : forall first,
 Proof.
   induction routes as [| r routes IH]; simpl; intros first Proper; constructor; [| auto].
   intros ([q k] & Same & (_ & i & ? & ->)%in_contract_all)%in_map_iff. apply Proper. left. revert Same.
-  unfold contracted. simpl. destruct (lower_end r), (upper_end r), (lower_end q), (upper_end q); try easy; intros [= ?]; lia.
+  unfold contracted. simpl.
+  destruct (lower_end r), (upper_end r), (lower_end q), (upper_end q); try easy; intros [= ?]; lia.
 Qed.
 
 Definition arc_eq_dec (k l : arc) : {k = l} + {k <> l}.
@@ -148,11 +150,14 @@ Section Minor.
     apply (in_one_part (fun x => of (fst x))).
   Qed.
 
-  Lemma in_rename f k edge : source f k <> Nowhere -> In edge (rename k) <-> exists r, In (r, edge) labelled /\ In k (parts r).
+  (** An arc is renamed to the edge of the one route that it is part of. *)
+  Lemma in_rename f k edge :
+    source f k <> Nowhere -> In edge (rename k) <-> exists r, In (r, edge) labelled /\ In k (parts r).
   Proof.
     unfold rename. destruct (arc_eq_dec k Divider) as [-> | _]; [now destruct f | intros _].
     destruct (List.find _ _) as [[r found] |] eqn:Found.
-    - apply find_some in Found as [Labelled Part]. destruct (in_dec _ _ _); [| easy]. split; [intros [<- | []]; eauto |].
+    - apply find_some in Found as [Labelled Part].
+      destruct (in_dec _ _ _); [| easy]. split; [intros [<- | []]; eauto |].
       intros (q & Labelled' & ?). left. now injection (one_route parts _ _ k NoSharedArc Labelled Labelled').
     - split; [easy |]. intros (r & Labelled%(find_none _ _ Found) & ?). now destruct (in_dec _ _ _).
   Qed.
@@ -167,6 +172,7 @@ Section Minor.
     - apply in_flat_map. eauto.
   Qed.
 
+  (** An edge of the minor has the ends of its route. *)
   Lemma edge_source f r k : In (r, k) labelled ->
     source f k = match route_start f r with Site s => Site (index_of s sites) | x => x end.
   Proof.
@@ -185,18 +191,23 @@ Section Minor.
   Proof.
     intros Somewhere Distinct Leave. apply distinct_flat_map; [easy | |].
     { intro k. destruct (rename_at_most_one k) as [-> | [edge ->]]; repeat constructor; easy. }
-    intros k l edge K%Leave L%Leave (r & Labelled & PartK)%(in_rename f) (q & Labelled' & PartL)%(in_rename f); try congruence.
+    intros k l edge K%Leave L%Leave (r & Labelled & PartK)%(in_rename f) (q & Labelled' & PartL)%(in_rename f);
+      try congruence.
     injection (distinct_images snd _ _ _ (contract_all_distinct _ _ _ Proper) Labelled' Labelled eq_refl) as ->.
     apply label_route in Labelled. apply (distinct_images (source f) (parts r)); try congruence.
     rewrite (proj1 (Paths r Labelled) f). constructor.
     - intros (v & Start & Inner)%in_map_iff. now apply (start_is_not_inner f r r v).
-    - apply distinct_map; [congruence |]. apply (distinct_part _ routes); [now apply distinct_app_iff in NoSharedSite | easy].
+    - apply distinct_map; [congruence |].
+      apply (distinct_part _ routes); [now apply distinct_app_iff in NoSharedSite | easy].
   Qed.
 
+  (** The edges at a site, after renaming, are those whose routes start there or pass through. *)
   Lemma renamed_star f v arcs : star whole f v arcs -> NoDup (flat_map rename arcs) /\
-    forall edge, In edge (flat_map rename arcs) <-> exists r, In (r, edge) labelled /\ (route_start f r = Site v \/ In v (inner r)).
+    forall edge, In edge (flat_map rename arcs) <->
+      exists r, In (r, edge) labelled /\ (route_start f r = Site v \/ In v (inner r)).
   Proof.
-    intros [Distinct Members]. assert (Leave : forall k, In k arcs -> source f k = Site v) by (intros k ?%Members; now apply source_site).
+    intros [Distinct Members].
+    assert (Leave : forall k, In k arcs -> source f k = Site v) by (intros k ?%Members; now apply source_site).
     split; [now apply (renamed_distinct f (Site v)) |]. intro edge. rewrite in_flat_map. split.
     - intros (k & K%Leave & (r & Labelled & Part)%(in_rename f)); [| congruence]. exists r. split; [easy |].
       destruct (proj1 (part_leaving f r (Site v) (label_route _ _ Labelled))) as [| (? & [= ->] & ?)]; eauto.
@@ -206,25 +217,31 @@ Section Minor.
       apply (in_rename f); [congruence | eauto].
   Qed.
 
-  Lemma star_at_vertex f v arcs : In v sites -> star whole f v arcs -> star minor f (index_of v sites) (flat_map rename arcs).
+  (** At a vertex of the minor, a star stays a star. *)
+  Lemma star_at_vertex f v arcs :
+    In v sites -> star whole f v arcs -> star minor f (index_of v sites) (flat_map rename arcs).
   Proof.
     intros V [Distinct Members]%renamed_star. split; [easy |]. intro edge. rewrite Members, <- source_site. split.
     - intros (r & Labelled & [Start | Inner]).
       + split; [apply (in_map snd _ _ Labelled) | now rewrite (edge_source f _ _ Labelled), Start].
-      + apply in_graph_sites in V as (q & f' & Q & Start). now destruct (start_is_not_inner f' q r v Q (label_route _ _ Labelled)).
+      + apply in_graph_sites in V as (q & f' & Q & Start).
+        now destruct (start_is_not_inner f' q r v Q (label_route _ _ Labelled)).
     - intros [([r k] & <- & Labelled)%in_map_iff Source]. exists r. split; [easy | left]. simpl in Source.
       rewrite (edge_source f _ _ Labelled) in Source. destruct (route_start f r) as [| s |] eqn:Start; try easy.
       injection Source as ->%index_of_injective; try easy. apply in_graph_sites. eauto using label_route.
   Qed.
 
-  Lemma star_elsewhere f v arriving leaving : ~ In v sites -> star whole (turn f) v arriving -> star whole f v leaving ->
+  (** At most one route passes through any other site, and it both arrives and leaves. *)
+  Lemma star_elsewhere f v arriving leaving :
+    ~ In v sites -> star whole (turn f) v arriving -> star whole f v leaving ->
     flat_map rename arriving = flat_map rename leaving.
   Proof.
     intros NoVertex [Distinct Arrive]%renamed_star [Distinct' Leave]%renamed_star.
     assert (Inner : forall f r k, In (r, k) labelled -> route_start f r = Site v \/ In v (inner r) -> In v (inner r)).
     { intros f' r k R%label_route [|]; [destruct NoVertex; apply in_graph_sites; eauto | easy]. }
     assert (Same : Permutation (flat_map rename arriving) (flat_map rename leaving)).
-    { apply NoDup_Permutation; try easy. intro edge. rewrite Arrive, Leave. split; intros (r & ? & ?); exists r; eauto. }
+    { apply NoDup_Permutation; try easy. intro edge. rewrite Arrive, Leave.
+      split; intros (r & ? & ?); exists r; eauto. }
     destruct (flat_map rename arriving) as [| k [| l rest]];
       [now apply Permutation_nil in Same | now apply Permutation_length_1_inv in Same | exfalso].
     destruct (proj1 (Arrive k)) as (r & R & ?), (proj1 (Arrive l)) as (q & Q & ?); simpl; auto.
@@ -237,7 +254,8 @@ Section Minor.
     sweeps (star minor) f (flat_map renumber P) (flat_map rename before) (flat_map rename after).
   Proof.
     induction 1 as [| P earlier v before a arriving leaving b _ IH Arrive Leave Same]; [constructor |].
-    apply (Permutation_flat_map renumber) in Same. simpl in Same. unfold renumber at 2 in Same. rewrite !flat_map_app in *.
+    apply (Permutation_flat_map renumber) in Same. simpl in Same.
+    unfold renumber at 2 in Same. rewrite !flat_map_app in *.
     destruct (in_dec _ v sites).
     - eapply sweeps_vertex; eauto using star_at_vertex.
     - rewrite <- (star_elsewhere f v arriving leaving) by easy. now apply (sweeps_reorder _ _ _ _ _ _ IH).
@@ -249,7 +267,8 @@ Section Minor.
     intros Distinct Usable.
     assert (Leave : forall k, In k (map Leg legs) -> source f k = Drawn u).
     { intros k (l & <- & ?%Usable)%in_map_iff. apply source_drawn. eauto. }
-    assert (Renamed : forall edge, In edge (flat_map rename (map Leg legs)) -> In edge (graph_edges minor) /\ source f edge = Drawn u).
+    assert (Renamed : forall edge, In edge (flat_map rename (map Leg legs)) ->
+      In edge (graph_edges minor) /\ source f edge = Drawn u).
     { intros edge (k & K%Leave & (r & Labelled & Part)%(in_rename f))%in_flat_map; [| congruence].
       split; [apply (in_map snd _ _ Labelled) |]. rewrite (edge_source f _ _ Labelled).
       destruct (proj1 (part_leaving f r (Drawn u) (label_route _ _ Labelled))) as [-> | (? & ? & _)]; eauto; easy. }
@@ -262,18 +281,21 @@ Section Minor.
     now intros l [? (? & [= <-] & ?)%source_drawn]%(in_map Leg)%Renamed.
   Qed.
 
-  Lemma derives_minor f t P gate : derives whole f t P gate -> derives minor f t (flat_map renumber P) (flat_map rename gate).
+  Lemma derives_minor f t P gate :
+    derives whole f t P gate -> derives minor f t (flat_map renumber P) (flat_map rename gate).
   Proof.
     assert (Glue : forall e a b, flat_map rename (glue e a b) = glue e (flat_map rename a) (flat_map rename b))
       by (intros []; intros; apply flat_map_app).
     assert (Reverse : forall a, flat_map rename (rev a) = rev (flat_map rename a)).
     { induction a as [| k a IH]; [easy |]. simpl. rewrite flat_map_app, rev_app_distr, IH. simpl.
       now destruct (rename_at_most_one k) as [-> | [edge ->]]. }
-    induction 1 as [| f u legs ? Usable | | | | | | ? ? ? ? ? ? ? ? ? ?%sweeps_minor Same%(Permutation_flat_map renumber)];
+    induction 1
+      as [| f u legs ? Usable | | | | | | ? ? ? ? ? ? ? ? ? ?%sweeps_minor Same%(Permutation_flat_map renumber)];
       rewrite ?Glue, ?Reverse, ?flat_map_app in *; try now (econstructor; eauto).
     apply corner_minor; [easy | apply Usable].
   Qed.
 
+  (** The renamed derivation places each vertex of the minor once. *)
   Theorem minor_drawable t P : derives whole Up t P [] -> NoDup P -> incl sites P -> drawable minor t.
   Proof.
     intros Derives%derives_minor Distinct Placed. exists (flat_map renumber P). split; [easy |].
@@ -308,7 +330,8 @@ Proof.
   unfold graph_of. destruct (Strands.map_all _ _) as [routes |] eqn:Routes; [| easy].
   destruct (_ && _) eqn:Tests; intros [= <-] Derives Distinct Edges.
   apply andb_prop in Tests as [[?%all_different_sound ?%all_different_sound]%andb_prop Proper].
-  assert (Parts : forall r, In r routes -> is_path r /\ forall k, In k (parts r) -> exists e, In e (concat paths) /\ In k (arcs_of S e)).
+  assert (Parts : forall r, In r routes -> is_path r /\ forall k, In k (parts r) ->
+    exists e, In e (concat paths) /\ In k (arcs_of S e)).
   { intros r (arcs & Route & (path & Path & Piece%parted_within)%in_flat_map)%(map_all_result _ _ _ _ Routes).
     split; [now apply (route_is_path arcs) |]. apply route_along_sound in Route as [-> _].
     intros k (e & ? & ?)%Piece%in_flat_map. exists e. rewrite in_concat. eauto. }
@@ -316,7 +339,8 @@ Proof.
   - intros r [? Within]%Parts. split; [easy |]. intros k (e & [? _]%Edges & ?)%Within. apply in_flat_map. eauto.
   - rewrite forallb_forall in Proper. now intros ?%Proper.
   - intros s (r & f & [Path Within]%Parts & Start)%in_graph_sites.
-    assert (In (Site s) (map (source f) (parts r))) as (k & Origin%source_site & (e & [_ Placed]%Edges & ?)%Within)%in_map_iff
+    assert (In (Site s) (map (source f) (parts r)))
+      as (k & Origin%source_site & (e & [_ Placed]%Edges & ?)%Within)%in_map_iff
       by (rewrite (Path f); now left).
     eauto.
 Qed.

@@ -10,6 +10,7 @@ Local Open Scope Z_scope.
 Section Layout.
   Variable S : survey.
 
+  (** The vertex is the tail or the head of the edge. *)
   Definition is_end (v e : N) : Prop := v = tail_of S e \/ v = head_of S e.
 
   (** The interval of [o] runs from [before o] up to, but not including, [after o]. *)

@@ -124,7 +124,8 @@ Section Extension.
     rewrite find_table_of. destruct (nth_error levels _) as [h |] eqn:Level; [| easy].
     cbn [option_map]. destruct (compare_heights_spec (snd q) h); try easy. intro Same.
     assert (q = p /\ s = 2 * Z.of_N i + 1)%Z as [-> ->] by (split; congruence).
-    repeat split; try easy. exists (N.to_nat i). rewrite nth_error_map, Level. injection Drawn. unfold Y. simpl option_map.
+    repeat split; try easy. exists (N.to_nat i). rewrite nth_error_map, Level.
+    injection Drawn. unfold Y. simpl option_map.
     split; [congruence | lia].
   Qed.
 
@@ -144,9 +145,11 @@ Section Extension.
 
   (** * Objects as curves *)
 
+  (** The object is a vertex or an edge of the instance. *)
   Definition listed (o : object) : Prop :=
     match o with Vertex v => In v (vertex_list S) | Edge e => In e (edge_list S) | _ => False end.
 
+  (** The lowest and the highest height of an object, and the heights from the one to the other. *)
   Definition bottom (o : object) : R := match o with Vertex v => Y v | Edge e => Y (tail_of S e) | _ => 0 end.
   Definition top (o : object) : R := match o with Vertex v => Y v | Edge e => Y (head_of S e) | _ => 0 end.
   Definition spans (o : object) (h : R) : Prop := listed o /\ bottom o <= h <= top o.
@@ -183,13 +186,15 @@ Section Extension.
     now intros ->%N2Nat.inj.
   Qed.
 
+  (** The point that the survey computes on a drawn object is on its curve. *)
   Lemma across_sound o one h a : extent S o = Some one -> Q2R (fst one) <= Q2R h <= Q2R (snd one) ->
     across S o h = Some a -> spans o (Q2R h) /\ track o (Q2R h) = Q2R a.
   Proof.
     destruct o as [| | v | e]; try easy; unfold extent, across, spans, listed, bottom, top.
     - destruct (station S v) as [[p s] |] eqn:At; intros [= <-] Within [= <-].
       apply station_facts in At as (? & [= ? ?] & _). simpl in *. unfold Y. repeat split; easy || lra.
-    - destruct (station S (tail_of S e)) as [[p s] |] eqn:Tail, (station S (head_of S e)) as [[q t] |] eqn:Head; try easy.
+    - destruct (station S (tail_of S e)) as [[p s] |] eqn:Tail, (station S (head_of S e)) as [[q t] |] eqn:Head;
+        try easy.
       intros [= <-] Within. apply station_facts in Tail as (_ & [= _ Tail] & _), Head as (_ & [= _ Head] & _).
       destruct (polyline S e) as [corners |] eqn:Wall; [| easy]. set (i := locate _ _). clearbody i.
       apply polyline_facts in Wall as (Listed & ps & -> & Follows). rewrite !find_table_of, N2Nat.inj_succ.
@@ -205,6 +210,7 @@ Section Extension.
 
   (** * Ranks *)
 
+  (** LeftToRight.v wants curves that are numbered. Vertices get the even numbers and edges the odd ones. *)
   Definition number (o : object) : nat :=
     match o with Vertex v => 2 * N.to_nat v | Edge e => 2 * N.to_nat e + 1 | _ => 0 end.
   Definition numbered (n : nat) : object := (if Nat.odd n then Edge else Vertex) (N.of_nat (Nat.div2 n)).
@@ -242,6 +248,7 @@ Section Extension.
   Variables (rank : object -> Z) (limit : Z).
   Hypothesis Ranks : ranks rank limit.
 
+  (** The edges that end at a vertex. An edge has none. *)
   Definition edges_at (o : object) : list object :=
     match o with
     | Vertex v => map Edge (filter (fun e => (v =? tail_of S e) || (v =? head_of S e))%N (edge_list S))
@@ -254,6 +261,7 @@ Section Extension.
     now setoid_rewrite N.eqb_eq.
   Qed.
 
+  (** The interval of an object runs from the least rank of itself and its edges to just past the greatest. *)
   Definition start (o : object) : Z :=
     match o with
     | West => -1 | East => limit + 1
@@ -284,6 +292,7 @@ Section Extension.
     split; [split; [easy |] | now apply Ends]. unfold bottom, top. destruct End as [-> | ->]; lra.
   Qed.
 
+  (** What is left of something at one height has its whole interval on the left. *)
   Lemma side_by_side o p h : spans o h -> spans p h -> track o h < track p h -> (stop o <= start p)%Z.
   Proof.
     intros O P Left.
@@ -337,6 +346,7 @@ Section Extension.
 
   (** * Slabs *)
 
+  (** A drawn vertex is on the last level that it counts, and a missing one is over it. *)
   Definition slab_at (v : N) : Z := 2 * count_up_to (map Q2R levels) (Y v) - if is_drawn S v then 1 else 0.
 
   Lemma slab_at_station v p s : station S v = Some (p, s) -> slab_at v = s /\ (0 < s)%Z /\ In (Y v) (map Q2R levels).
@@ -382,6 +392,7 @@ Section Extension.
   Qed.
 End Extension.
 
+(** Whatever the levels are, an extension has a layout for the survey that they give. *)
 Theorem extension_has_layout I levels :
   extendable I -> increasing levels = true -> inhabited (layout (survey_of I levels)).
 Proof.

@@ -26,6 +26,7 @@ Section MissingGraph.
     then Leg {| leg_number := e; owner := first_site e; anchor := head_of S e; leg_facing := Down |}
     else Link e (first_site e) (vertex_site (head_of S e)).
 
+  (** The one or two arcs that an edge consists of, from bottom to top. *)
   Definition arcs_of (e : N) : list arc := if is_drawn S (tail_of S e) then [stub e; body e] else [body e].
 
   (** The sites are not consecutive numbers, and nothing asks for their count. *)

@@ -80,8 +80,10 @@ Definition whole_line (k : Z) : span := Build_span k (After West) (Before East).
 Definition continue (e : side) (s t : span) : option span :=
   if line s =? line t then
     match e with
-    | Left => if same_boundary (left_end s) (right_end t) then Some (Build_span (line s) (left_end t) (right_end s)) else None
-    | Right => if same_boundary (right_end s) (left_end t) then Some (Build_span (line s) (left_end s) (right_end t)) else None
+    | Left =>
+        if same_boundary (left_end s) (right_end t) then Some (Build_span (line s) (left_end t) (right_end s)) else None
+    | Right =>
+        if same_boundary (right_end s) (left_end t) then Some (Build_span (line s) (left_end s) (right_end t)) else None
     end
   else None.
 
@@ -90,7 +92,11 @@ Definition gate_at (e : side) (g : gates) : span :=
   match g, e with OneGate s, _ | TwoGates s _, Left | TwoGates _ s, Right => s end.
 
 Definition replace_gate (e : side) (g : gates) (s : span) : gates :=
-  match g, e with OneGate _, _ => OneGate s | TwoGates _ l, Left => TwoGates s l | TwoGates r _, Right => TwoGates r s end.
+  match g, e with
+  | OneGate _, _ => OneGate s
+  | TwoGates _ l, Left => TwoGates s l
+  | TwoGates r _, Right => TwoGates r s
+  end.
 
 Section Fitting.
   Variable S : survey.
@@ -110,6 +116,7 @@ Section Fitting.
     match b with After (Vertex v) => touches v a | _ => false end |||
     is_left_of S (object_of a) (object_of b).
 
+  (** The ends of a span are in the order in which a region that faces [f] reads them. *)
   Definition is_ordered (f : facing) (s : span) : bool :=
     match f with Up => precedes (left_end s) (right_end s) | Down => precedes (right_end s) (left_end s) end.
 
@@ -162,6 +169,7 @@ Section Fitting.
     | _ => false
     end.
 
+  (** Each plan is that of a face, and together they leave no part of the plane out and take none twice. *)
   Definition are_all_faces (plans : list plan) : bool :=
     forallb is_face plans && is_tiling S (flat_map cells_of plans).
 End Fitting.

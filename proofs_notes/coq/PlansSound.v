@@ -27,6 +27,7 @@ Qed.
 Section Plans.
   Context {S : survey} (L : layout S).
 
+  (** The place of a boundary from left to right. *)
   Definition position (b : boundary) : Z := match b with Before o => before L o | After o => after L o end.
 
   (** The arcs that cross a span, in the order in which a region that faces [f] reads them. *)
@@ -36,12 +37,14 @@ Section Plans.
     | Down => rev (crossing L (line s) (position (right_end s)) (position (left_end s)))
     end.
 
+  (** The ends of the span are in the order in which it is read. *)
   Definition ordered (f : facing) (s : span) : Prop :=
     match f with
     | Up => position (left_end s) <= position (right_end s)
     | Down => position (right_end s) <= position (left_end s)
     end.
 
+  (** The list of arcs that a derivation has at these gates. *)
   Definition arcs_at (f : facing) (g : gates) : list arc :=
     match g with OneGate s => arcs_across f s | TwoGates r l => arcs_across f r ++ Divider :: arcs_across f l end.
 
@@ -126,11 +129,14 @@ Section Plans.
   Variable cells : list cell.
   Hypothesis Tiled : is_tiling S cells = true.
 
+  (** The sites in the cells of a plan. *)
   Definition sites_of (p : plan) : list N := flat_map (sites_in L) (cells_of p).
 
   Lemma lift_sweeps f c : In c cells ->
     sweeps (star (missing_graph S)) f (sites_in L c) (arcs_across f (entrance f c)) (arcs_across f (exit f c)).
-  Proof. intros Sweep%(sweep_cell L _ Tiled). destruct f; [easy | exact (sweeps_turn _ (star_rev _) _ _ _ _ Sweep)]. Qed.
+  Proof.
+    intros Sweep%(sweep_cell L _ Tiled). destruct f; [easy | exact (sweeps_turn _ (star_rev _) _ _ _ _ Sweep)].
+  Qed.
 
   Lemma corner_derives f v a b g : gates_of S f (AtCorner v a b) = Some g ->
     all_ordered f g /\ derives (missing_graph S) f (Corner v) [] (arcs_at f g).
@@ -144,26 +150,31 @@ Section Plans.
       rewrite <- map_rev. constructor; [now apply NoDup_rev | now intros l ?%in_rev%Legs].
   Qed.
 
+  (** The induction also keeps the ends of each span in order, since only then do spans add up. *)
   Theorem plan_derives p : forall f g, gates_of S f p = Some g -> incl (cells_of p) cells ->
     all_ordered f g /\ derives (missing_graph S) f (schedule_of p) (sites_of p) (arcs_at f g).
   Proof.
     unfold sites_of.
-    induction p as [| v a b | e c main IH | e main IH more IH' | e main IH more IH' | b main IH | main IH]; intros f result;
+    induction p as [| v a b | e c main IH | e main IH more IH' | e main IH more IH' | b main IH | main IH];
+      intros f result;
       [| intros ? _; now apply corner_derives with a b | ..]; unfold cells_of; simpl.
     - destruct f; intros [= <-] _. simpl. rewrite crossing_nothing by lia.
       split; [intro; now apply left_of_holds | constructor].
     - destruct (gates_of S f main) as [g |] eqn:Main; [| easy]. destruct (same_span _ _) eqn:Same; intros [= <-].
-      apply same_span_equal in Same. rewrite add_cells_app, flat_map_app. intros [Earlier [C _]%incl_cons_inv]%incl_app_inv.
+      apply same_span_equal in Same. rewrite add_cells_app, flat_map_app.
+      intros [Earlier [C _]%incl_cons_inv]%incl_app_inv.
       destruct (IH _ _ Main Earlier) as [Ordered Derives], (at_one_end f e g) as (rest & Before & ->). split.
       + apply replace_ordered; [easy |]. specialize (Ordered e). rewrite Same in Ordered. now destruct f.
       + rewrite Before, Same in Derives.
         pose proof (sweeps_glue _ _ e _ _ _ _ _ _ (sweeps_nothing _ _ rest) (lift_sweeps f c C)) as Sweep.
-        destruct (Z.odd _); [| constructor]; apply (derives_sweep _ _ _ _ _ _ _ _ Derives Sweep); simpl; now rewrite app_nil_r.
+        destruct (Z.odd _); [| constructor];
+          apply (derives_sweep _ _ _ _ _ _ _ _ Derives Sweep); simpl; now rewrite app_nil_r.
     - destruct (gates_of S f main) as [g |] eqn:Main, (gates_of S f more) as [[t |] |] eqn:More; try easy.
       destruct (continue _ _ _) as [u |] eqn:Joined; intros [= <-].
       rewrite add_cells_app, flat_map_app. intros [Earlier Later]%incl_app_inv.
       destruct (IH _ _ Main Earlier) as [Ordered Derives], (IH' _ _ More Later) as [Ordered' Derives'].
-      destruct (join_spans f _ _ _ _ Joined (Ordered e) (Ordered' e)) as [? Arcs], (at_one_end f e g) as (rest & Before & ->).
+      destruct (join_spans f _ _ _ _ Joined (Ordered e) (Ordered' e))
+        as [? Arcs], (at_one_end f e g) as (rest & Before & ->).
       split; [now apply replace_ordered |]. rewrite Arcs, glue_assoc, <- Before. now constructor.
     - destruct (gates_of S f main) as [g |] eqn:Main, (gates_of S (turn f) more) as [[t |] |] eqn:More; try easy.
       destruct (continue _ _ _) as [u |] eqn:Shortened; [| easy]. destruct (is_ordered S f u) eqn:Rest; intros [= <-].
@@ -172,20 +183,24 @@ Section Plans.
       destruct (at_one_end f e g) as (rest & Before & ->). split; [now apply replace_ordered |].
       rewrite Before, (cut_spans f _ _ _ _ Shortened Rest (Ordered' e)), glue_assoc in Derives.
       exact (derives_cut _ _ _ _ _ _ _ _ _ Derives Derives').
-    - destruct (gates_of S f main) as [[[k a c] |] |] eqn:Main; try easy. destruct (_ && _) eqn:Parts; intros [= <-] Earlier.
+    - destruct (gates_of S f main) as [[[k a c] |] |] eqn:Main; try easy.
+      destruct (_ && _) eqn:Parts; intros [= <-] Earlier.
       apply andb_prop in Parts as [?%is_ordered_sound ?%is_ordered_sound]. split; [now intros [] |].
       constructor. rewrite <- across_app by easy. now apply (IH _ _ Main).
     - destruct (gates_of S f main) as [[| r l] |] eqn:Main; try easy.
-      destruct (continue _ _ _) as [u |] eqn:Joined; intros [= <-] Earlier. destruct (IH _ _ Main Earlier) as [Ordered Derives].
+      destruct (continue _ _ _) as [u |] eqn:Joined; intros [= <-] Earlier.
+      destruct (IH _ _ Main Earlier) as [Ordered Derives].
       destruct (join_spans f _ _ _ _ Joined (Ordered Right) (Ordered Left)) as [? Arcs].
       split; [easy |]. simpl. rewrite Arcs. now constructor.
   Qed.
 
+  (** Nothing crosses the last gate of a face. *)
   Lemma face_derives p : is_face S p = true -> incl (cells_of p) cells ->
     derives (missing_graph S) Up (schedule_of p) (sites_of p) [].
   Proof.
     unfold is_face. destruct (gates_of S Up p) as [[s |] |] eqn:Gates; try easy. intros Closed Cells.
-    destruct (plan_derives _ _ _ Gates Cells) as [_ Derives]. simpl in Derives. rewrite crossing_nothing in Derives; [easy |].
+    destruct (plan_derives _ _ _ Gates Cells) as [_ Derives].
+    simpl in Derives. rewrite crossing_nothing in Derives; [easy |].
     apply orb_prop in Closed as [->%same_boundary_equal |]; lia.
   Qed.
 End Plans.

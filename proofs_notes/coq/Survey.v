@@ -13,6 +13,7 @@ Local Open Scope Z_scope.
 (** What can bound a part of the plane on the left or right. [West] and [East] lie beyond everything. *)
 Inductive object := West | East | Vertex (v : N) | Edge (e : N).
 
+(** A different key for each object. *)
 Definition object_key (o : object) : positive :=
   match o with West => 1 | East => 2 | Vertex v => (N.succ_pos v)~0~0 | Edge e => (N.succ_pos e)~1 end.
 
@@ -54,9 +55,11 @@ Fixpoint last_passing (fuel : nat) (test : N -> bool) (stride : N) : N :=
 Definition locate {A} (test : A -> bool) (t : table A) : N :=
   last_passing 64 (fun i => match Lookup.find t i with Some a => test a | None => false end) 1.
 
+(** Each level is higher than the one before. *)
 Fixpoint increasing (levels : list Q) : bool :=
   match levels with g :: (h :: _) as rest => lower g h &&& increasing rest | _ => true end.
 
+(** The point and the slab of a vertex, if it is drawn at one of the levels. *)
 Definition station_at (levels : table Q) (drawn : option point) : option (point * Z) :=
   match drawn with
   | Some p =>
@@ -71,6 +74,7 @@ Definition station_at (levels : table Q) (drawn : option point) : option (point 
 (** The instance has unary numbers, which take long to read. So each is read once. *)
 Definition in_binary (e : edge) : N * N * option (list point) := (N.of_nat (tail e), N.of_nat (head e), bends e).
 
+(** The corners of an edge, if it is drawn and both its ends have a station. *)
 Definition polyline_of (station : N -> option (point * Z)) (e : N * N * option (list point)) : option (table point) :=
   match station (fst (fst e)), snd e, station (snd (fst e)) with
   | Some (p, _), Some corners, Some (q, _) => Some (table_of (p :: corners ++ [q]))

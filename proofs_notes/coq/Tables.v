@@ -27,6 +27,7 @@ Definition fails_along (S : survey) (t : schedule) (f : failure) : bool :=
   match graph_of S (failure_paths f) with Some g => check_face g t (failure_tables f) | None => false end.
 
 Definition edge_set (edges : list N) : key_set := set_of_keys (map N.succ_pos edges).
+(** Whether all the edges are in a set that [edge_set] has made. *)
 Definition all_among (s : key_set) (edges : list N) : bool := forallb (fun e => has_key s (N.succ_pos e)) edges.
 
 (** A failure in the plane is one in the only face of a survey that ignores all that is drawn. *)
@@ -47,20 +48,25 @@ Definition exclusion_of (I : instance) (S : survey) (missing : key_set) (faces :
   | Some face =>
       match Lookup.find faces face, Strands.map_all (component_of S names) edges with
       | Some t, Some components =>
-          if all_among missing edges &&& fails_along S t f then Some (Some (face, first_appearances components)) else None
+          if all_among missing edges &&& fails_along S t f
+          then Some (Some (face, first_appearances components)) else None
       | _, _ => None
       end
   end.
 
+(** The hints are right, every failure is right, and the cases lead from the root to failures only. *)
 Definition check_tables (I : instance) (e : tables_evidence) : bool :=
-  let levels := map (tabulate (fun p => match p with Some (_, h) => h | None => 0%Q end) 0%Q (vertices I)) (level_hints e) in
+  let height_of := tabulate (fun p => match p with Some (_, h) => h | None => 0%Q end) 0%Q (vertices I) in
+  let levels := map height_of (level_hints e) in
   let S := survey_of I levels in
   let missing := edge_set (missing_edges S) in
   let faces := map schedule_of (face_plans e) in
   let names := name_components S (edge_order e) in
-  increasing levels &&& are_all_faces S (face_plans e) &&& all_among missing (edge_order e) &&& is_tree (table_cases e) &&&
+  increasing levels &&& are_all_faces S (face_plans e) &&& all_among missing (edge_order e) &&&
+  is_tree (table_cases e) &&&
   match Strands.map_all (exclusion_of I S missing (table_of faces) names) (table_failures e) with
   | Some exclusions =>
-      rules_out (table_of (table_cases e)) (table_of exclusions) (candidates S faces names) (length (table_cases e)) Leaf 0
+      rules_out (table_of (table_cases e)) (table_of exclusions) (candidates S faces names)
+                (length (table_cases e)) Leaf 0
   | None => false
   end.

@@ -32,7 +32,8 @@ Proof.
   rewrite <- (N2Nat.id face) in Placed. now destruct (N.to_nat face) as [| [|]].
 Qed.
 
-Lemma exclusion_sound I S faces share names f x : extendable I -> filling S faces share -> names_hold S faces share names ->
+Lemma exclusion_sound I S faces share names f x :
+  extendable I -> filling S faces share -> names_hold S faces share names ->
   exclusion_of I S (edge_set (missing_edges S)) (table_of faces) names f = Some x -> excludes S faces share x.
 Proof.
   intros Extendable Filling Names. unfold exclusion_of. destruct (failure_face f) as [face |].
@@ -53,5 +54,6 @@ Proof.
   pose proof (components_hold _ _ _ Filling _ Order) as Names.
   destruct (Strands.map_all _ _) as [exclusions |] eqn:Exclusions in Tree; [| easy].
   revert Tree. apply (tree_sound _ _ _ Filling _ Names); [| easy].
-  intros x (f & Excludes & _)%(map_all_result _ _ _ _ Exclusions). exact (exclusion_sound _ _ _ _ _ _ _ Extendable Filling Names Excludes).
+  intros x (f & Excludes & _)%(map_all_result _ _ _ _ Exclusions).
+  exact (exclusion_sound _ _ _ _ _ _ _ Extendable Filling Names Excludes).
 Qed.

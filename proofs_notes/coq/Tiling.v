@@ -12,6 +12,7 @@ Local Open Scope Z_scope.
 (** It occupies the slabs from [low] up to, but not including, [high]. *)
 Record cell := { left_side : object; right_side : object; low : Z; high : Z }.
 
+(** The key of an object together with a slab at which a cell starts or ends beside it. *)
 Definition contact_key (o : object) (slab : Z) : positive := pair_key (object_key o) (integer_key slab).
 
 Section Tiling.
@@ -34,6 +35,7 @@ Section Tiling.
   Definition has_first_cell (left_starts : key_set) (o : object) : bool :=
     match slabs_of S o with Some (first, _) => has_key left_starts (contact_key o first) | None => true end.
 
+  (** Every cell fits, every drawn object has a first cell, and no two cells start together left of one object. *)
   Definition is_tiling (cells : list cell) : bool :=
     let left_starts := set_of_keys (map (fun c => contact_key (left_side c) (low c)) cells) in
     let right_ends := set_of_keys (map (fun c => contact_key (right_side c) (high c)) cells) in

@@ -31,21 +31,28 @@ Section Objects.
   Lemma same_slab_same_kind u v : slab L u = slab L v -> is_drawn S u = is_drawn S v.
   Proof. rewrite <- !(slab_parity _ L). congruence. Qed.
 
-  Lemma lower_slab u v : slab L u < slab L v \/ slab L u = slab L v /\ is_drawn S v = true -> (height L u <= height L v)%R.
+  (** The order of slabs agrees with that of heights. *)
+  Lemma lower_slab u v :
+    slab L u < slab L v \/ slab L u = slab L v /\ is_drawn S v = true -> (height L u <= height L v)%R.
   Proof. intro. apply Rnot_lt_le. intros ?%slab_order. lia. Qed.
 
-  Lemma under_drawn u v : slab L u < slab L v -> is_drawn S u = true -> is_drawn S v = true -> (height L u < height L v)%R.
+  Lemma under_drawn u v :
+    slab L u < slab L v -> is_drawn S u = true -> is_drawn S v = true -> (height L u < height L v)%R.
   Proof. intros. destruct (lower_slab u v) as [| ?%level_same_slab]; [lia | easy | lia | congruence]. Qed.
 
   Lemma edge_slabs e : In e (edge_list S) ->
     slab L (tail_of S e) < slab L (head_of S e) \/
     slab L (tail_of S e) = slab L (head_of S e) /\ is_drawn S (tail_of S e) = false /\ is_drawn S (head_of S e) = false.
-  Proof. intros [| [Same Missing]]%(edge_rises _ L)%slab_order; [auto | right]. now rewrite <- (same_slab_same_kind _ _ Same). Qed.
+  Proof.
+    intros [| [Same Missing]]%(edge_rises _ L)%slab_order; [auto | right].
+    now rewrite <- (same_slab_same_kind _ _ Same).
+  Qed.
 
   Lemma occupies_vertex v t : occupies S (Vertex v) t <-> is_drawn S v = true /\ slab L v = t.
   Proof.
     unfold occupies, is_drawn. simpl. destruct (station S v) as [[p s] |] eqn:At; [| now split; [intros (? & ? & ?) |]].
-    rewrite (slab_of_drawn _ L _ _ _ At). split; [intros (? & ? & [= <- <-] & ?) | exists s, (s + 1); split; [easy |]]; lia.
+    rewrite (slab_of_drawn _ L _ _ _ At).
+    split; [intros (? & ? & [= <- <-] & ?) | exists s, (s + 1); split; [easy |]]; lia.
   Qed.
 
   Lemma occupies_edge e t : occupies S (Edge e) t ->
@@ -57,11 +64,13 @@ Section Objects.
     apply (slab_of_drawn _ L) in Tail, Head. apply (wall_is_listed _ L) in Wall. injection Slabs. intuition lia.
   Qed.
 
-  Lemma between_west_and_east o : (o <> West -> after L West <= before L o) /\ (o <> East -> after L o <= before L East).
+  Lemma between_west_and_east o :
+    (o <> West -> after L West <= before L o) /\ (o <> East -> after L o <= before L East).
   Proof. split; intro; apply left_of_holds; now destruct o. Qed.
 
   (** What is drawn in the slab of a vertex passes it on one side. *)
-  Lemma occupant_misses_vertex o v : In v (vertex_list S) -> occupies S o (slab L v) -> o <> Vertex v -> apart L o (Vertex v).
+  Lemma occupant_misses_vertex o v :
+    In v (vertex_list S) -> occupies S o (slab L v) -> o <> Vertex v -> apart L o (Vertex v).
   Proof.
     intros Listed Occupies Other. destruct o as [| | u | e].
     - left. now apply between_west_and_east.
@@ -87,13 +96,15 @@ Section Objects.
       apply under_drawn; lia.
   Qed.
 
+  (** Two drawn objects in one slab have disjoint intervals. *)
   Lemma occupants_apart o p t : occupies S o t -> occupies S p t -> o <> p -> apart L o p.
   Proof.
     assert (AtVertex : forall o v, occupies S o t -> occupies S (Vertex v) t -> o <> Vertex v -> apart L o (Vertex v)).
     { intros q v ? [?%(drawn_is_listed _ L) <-]%occupies_vertex. now apply occupant_misses_vertex. }
     assert (Edges : forall e f, occupies S (Edge e) t -> occupies S (Edge f) t -> e <> f ->
               (height L (tail_of S e) <= height L (tail_of S f))%R -> apart L (Edge e) (Edge f)).
-    { intros e f (? & _ & _ & ? & ?)%occupies_edge (? & _ & ? & _ & ?)%occupies_edge ? ?. apply edge_passes_edge; try easy.
+    { intros e f (? & _ & _ & ? & ?)%occupies_edge (? & _ & ? & _ & ?)%occupies_edge ? ?.
+      apply edge_passes_edge; try easy.
       split; [easy | apply under_drawn; lia]. }
     intros O P Other. pose proof (between_west_and_east o). pose proof (between_west_and_east p).
     destruct o as [| | u | e], p as [| | v | f]; try (now apply AtVertex); try (simpl; intuition congruence).
@@ -138,13 +149,16 @@ Section Tiling.
   Lemma cells_distinct : NoDup cells.
   Proof. exact (NoDup_map_inv _ _ keys_distinct). Qed.
 
-  Lemma sides_occupy c t : In c cells -> low c <= t < high c -> occupies S (left_side c) t /\ occupies S (right_side c) t.
+  Lemma sides_occupy c t :
+    In c cells -> low c <= t < high c -> occupies S (left_side c) t /\ occupies S (right_side c) t.
   Proof. intro Listed. apply (cell_facts _ Listed). Qed.
 
   Lemma sides_in_order c : In c cells -> after L (left_side c) <= before L (right_side c).
   Proof. intro Listed. apply left_of_holds, (cell_facts _ Listed). Qed.
 
-  Lemma cell_on_the_right o t : occupies S o t -> o <> East -> exists c, In c cells /\ left_side c = o /\ low c <= t < high c.
+  (** The cells on the right of an object follow one another from its first slab to its last. *)
+  Lemma cell_on_the_right o t :
+    occupies S o t -> o <> East -> exists c, In c cells /\ left_side c = o /\ low c <= t < high c.
   Proof.
     intros Occupies NotEast. pose proof Occupies as (first & last & Slabs & Over & Under).
     assert (First : exists c, In c cells /\ left_side c = o /\ low c = first).
@@ -165,9 +179,11 @@ Section Tiling.
   Lemma one_cell_on_the_left c t : In c cells -> low c <= t < high c ->
     forall d, In d cells -> low d <= t < high d -> right_side d = right_side c -> d = c.
   Proof.
-    intros C. assert (exists first, forall d, In d cells -> right_side d = right_side c -> first <= low d) as [first Least].
+    intros C.
+    assert (exists first, forall d, In d cells -> right_side d = right_side c -> first <= low d) as [first Least].
     { destruct (sides_occupy c (low c) C) as (_ & first & last & Slabs & _); [destruct (cell_facts _ C); lia |].
-      exists first. intros d D Same. destruct (sides_occupy d (low d) D) as (_ & a & b & Slabs' & ?); [destruct (cell_facts _ D); lia |].
+      exists first. intros d D Same.
+      destruct (sides_occupy d (low d) D) as (_ & a & b & Slabs' & ?); [destruct (cell_facts _ D); lia |].
       replace first with a by congruence. lia. }
     enough (All : forall o c d, In c cells -> In d cells -> right_side c = o -> right_side d = o ->
               (forall d, In d cells -> right_side d = o -> first <= low d) ->
@@ -179,7 +195,8 @@ Section Tiling.
     { intros a b A B RightA RightB ? ?. pose proof (Least _ A RightA).
       destruct (cell_facts _ B) as (_ & _ & _ & _ & (z & Z & RightZ & Meets)).
       - replace (right_side b) with (right_side a) by congruence. apply sides_occupy; [easy | lia].
-      - destruct (cell_facts _ Z) as [? _]. rewrite (IH (low b - 1) ltac:(lia) o a z) in Meets; try congruence; easy || lia. }
+      - destruct (cell_facts _ Z) as [? _].
+        rewrite (IH (low b - 1) ltac:(lia) o a z) in Meets; try congruence; easy || lia. }
     apply (distinct_images _ _ _ _ keys_distinct D C). f_equal; [congruence |].
     pose proof (Later c d C D Right Right'). pose proof (Later d c D C Right' Right). lia.
   Qed.
@@ -197,7 +214,8 @@ Section Tiling.
     assert (Bounded : forall p, before L p <= before L East /\ before L p < after L p).
     { intro p. pose proof (interval_not_empty _ L p). destruct (between_west_and_east L p) as [_ ?].
       destruct (classic (p = East)) as [-> |]; intuition lia. }
-    destruct (cell_on_the_right o t Occupies) as (d & D & <- & InD); [intros ->; destruct (Bounded (right_side c)); lia |].
+    destruct (cell_on_the_right o t Occupies) as (d & D & <- & InD);
+      [intros ->; destruct (Bounded (right_side c)); lia |].
     destruct (sides_occupy _ _ D InD) as [_ Right']. pose proof (sides_in_order _ D).
     assert (Other : right_side d <> right_side c) by (intros ->%(one_cell_on_the_left c t); easy || lia).
     pose proof (occupants_apart L _ _ _ Right' Right Other) as Apart.
@@ -208,6 +226,7 @@ Section Tiling.
     - destruct (IH (before L East - before L (right_side c)) ltac:(lia) _ eq_refl d); easy || lia.
   Qed.
 
+  (** Of two cells with different right sides that hold one place, one would have the other's side inside. *)
   Theorem one_cell_holds c d t x : In c cells -> In d cells -> holds c t x -> holds d t x -> d = c.
   Proof.
     intros C D [InC ?] [InD ?]. apply (one_cell_on_the_left c t); try easy. apply NNPP. intro Other.
@@ -222,7 +241,8 @@ Section Tiling.
     (forall o, occupies S o t -> apart L o p) -> exists c, In c cells /\ holds c t (before L p).
   Proof.
     intros Range NotWest NotEast Free. destruct (between_west_and_east L p) as [FromWest ToEast].
-    enough (From : forall o, occupies S o t -> after L o <= before L p -> exists c, In c cells /\ holds c t (before L p))
+    enough (From : forall o, occupies S o t -> after L o <= before L p ->
+      exists c, In c cells /\ holds c t (before L p))
       by (apply (From West); [now exists 0, (slab_count S) | auto]).
     intro o. remember (before L p - after L o) as room eqn:Room. revert o Room.
     induction room as [room IH] using (well_founded_induction (Z.lt_wf 0)). intros o -> Occupies Left.

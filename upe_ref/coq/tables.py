@@ -32,7 +32,7 @@ def evidence(instance: Instance, certificate: Json) -> Evidence:
     levels, plans = plans_of(instance.skeleton)
     cases = [_case_row(instance, case) for case in entries(refutation.get("cases"), "cases")]
     failures = [_failure(instance, failure) for failure in entries(refutation.get("failures"), "failures")]
-    packed = map(packed_rows, ([levels, _edge_order(instance)], plans, cases))
+    packed = packed_rows([levels, _edge_order(instance)]), packed_rows(plans), packed_rows(cases)
     term = "\n  ".join(["TablesUnpacking.unpack_tables", *packed, sequence(failures)])
     return Evidence("check_tables_sound", term)
 
@@ -49,12 +49,13 @@ def _edge_order(instance: Instance) -> list[int]:
     order: dict[int, None] = {}
     for first, _ in enumerate(instance.missing_edges, len(instance.drawn.edges)):
         if first not in order:
-            found = reachable([first], neighbours.__getitem__)
+            found: list[int | str] = reachable([first], neighbours.__getitem__)
             order.update((edge, None) for edge in found if isinstance(edge, int))
     return list(order)
 
 
 def _case_row(instance: Instance, data: object) -> Row:
+    """Write a case as its failure, or as its component followed by the pairs of a face and a child."""
     case = _fields(data, "a case")
     if ("failure" in case) == ("component" in case):
         raise ValueError("a case must name either a failure or a component")
@@ -65,6 +66,7 @@ def _case_row(instance: Instance, data: object) -> Row:
 
 
 def _failure(instance: Instance, data: object) -> str:
+    """Write a failure as a term: its face, its paths and its tables."""
     failure = _fields(data, "a failure")
     if failure.get("face", "absent") is None:
         face = "None"
@@ -79,6 +81,7 @@ def _failure(instance: Instance, data: object) -> str:
 
 
 def _table_rows(steps: Sequence[object], most_vertices: int) -> Iterator[Row]:
+    """Yield the rows of the steps. A record has its placed vertices as bits, its groups and its word."""
     for data in steps:
         step = _fields(data, "a step")
         yield _TIES, *(n for tie in entries(step.get("ties", ()), "ties") for n in _tie(tie))

@@ -4,11 +4,12 @@ A plan follows section 4 of certificates/tables.md, except that it skips nothing
 every strip. Coq drops what is void for a failure. The plans are written as one program for a stack machine,
 operands before their operation, so that no term is deeply nested. The time is linear in the drawing.
 
-For Coq a drawn edge is one wall, however it bends. So only the heights of vertices are levels, and strips that
-only a bend separates make one cell. Survey.v numbers the slabs, and TablesUnpacking.v reads the rows.
+For Coq a drawn edge is one wall, however it bends. So only the heights of vertices are levels, and strips
+that only a bend separates make one cell. Survey.v numbers the slabs, and TablesUnpacking.v reads the rows.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from upe_ref.model.skeleton import NO_WALL, Arc, Node, Skeleton
@@ -20,7 +21,7 @@ _FLOOR, _CORNER, _LIFT, _JOIN, _CUT, _SPLIT, _MERGE = range(7)
 """The first number in a row names a constructor of ``plan``."""
 _LEFT, _RIGHT = range(2)
 _WEST, _EAST = range(2)
-"""The first two objects. After them, vertices have the even numbers and edges the odd ones."""
+"""The numbers of the two objects that lie beyond everything on the left and on the right."""
 
 
 class _RowItem(NamedTuple):
@@ -53,15 +54,29 @@ def plans_of(skeleton: Skeleton) -> tuple[list[Node], list[Row]]:
     return planner.levels, list(planner.program())
 
 
+def _vertex(node: Node) -> int:
+    """Number a drawn vertex as an object."""
+    return 2 * node + 2
+
+
+def _edge(position: int) -> int:
+    """Number a drawn edge as an object."""
+    return 2 * position + 3
+
+
 def _before(thing: int) -> int:
+    """Number the boundary just left of an object. Halving a boundary gives its object back."""
     return 2 * thing
 
 
 def _after(thing: int) -> int:
+    """Number the boundary just right of an object."""
     return 2 * thing + 1
 
 
 class _Planner:
+    """The strips of a connected drawing, from which the plans are written."""
+
     def __init__(self, skeleton: Skeleton) -> None:
         self._skeleton = skeleton
         self._decomposition = Decomposition(skeleton)
@@ -81,7 +96,7 @@ class _Planner:
             self._highest[self._lowest[strip]] = strip
 
     def program(self) -> Iterator[Row]:
-        """Expand the operands of each face. A stack stands in for recursion, since a face can be very deep."""
+        """Yield the rows of all faces. A stack stands in for recursion, since a face can be very deep."""
         outer, *inner = self._decomposition.faces
         for root in (self._outer_face(outer), *(self._region(face[-1], None, True) for face in inner)):
             tasks = list(root)[::-1]
@@ -93,6 +108,7 @@ class _Planner:
                     yield task
 
     def _operand(self, item: _RowItem, up: bool) -> Iterator[_Task]:
+        """Yield the plan of a corner, or that of the region beyond a gate up to the far side of the gate."""
         if isinstance(gate := item.content, Gate):
             yield from self._region(gate.below if up else gate.above, gate, up)
             yield self._through_gate(item, _LEFT)
@@ -100,6 +116,7 @@ class _Planner:
             yield [_CORNER, gate, *((item.left, item.right) if up else (item.right, item.left))]
 
     def _region(self, strip: Strip, exit_gate: Gate | None, up: bool) -> Iterator[_Task]:
+        """Join the back row of a strip, cross the strip, and cut all of the front row but the exit."""
         bottom, top = self._rows(strip)
         back, front = (bottom, top) if up else (top[::-1], bottom[::-1])
         yield _Operand(back[0], up)
@@ -110,6 +127,7 @@ class _Planner:
         yield from _attach(_CUT, _RIGHT, reversed(front[leaving + 1 :]), not up)
 
     def _outer_face(self, strips: list[Strip]) -> Iterator[_Task]:
+        """Go from the floor up both chains of unbounded strips to the roof."""
         floor, *chains, roof = (strip for strip in strips if NO_WALL in (strip.left_wall, strip.right_wall))
         west, *middle, east = self._rows(floor)[1]
         yield from ([_FLOOR], self._through_strip(floor, _LEFT), [_SPLIT, east.left])
@@ -136,17 +154,19 @@ class _Planner:
         return bottom, self._row(strip, highest.top, highest.top_level)
 
     def _row(self, strip: Strip, row: list[Gate | Node], level: int) -> list[_RowItem]:
+        """Return the gates of a row and its corners at vertices, from left to right."""
         items = [item for item in row if isinstance(item, Gate) or self._is_vertex(item)]
         left, right = self._walls(strip)
         # Corners and gates alternate, so each inner boundary is beside the vertex of a corner.
         boundaries = [_after(left)]
-        for item, following in zip(items, items[1:], strict=False):
+        for item, following in pairwise(items):
             if not isinstance(item, Gate):
-                boundaries.append(_after(2 + 2 * item))
+                boundaries.append(_after(_vertex(item)))
             elif not isinstance(following, Gate):
-                boundaries.append(_before(2 + 2 * following))
+                boundaries.append(_before(_vertex(following)))
         boundaries.append(_before(right))
-        return [_RowItem(item, *boundaries[i : i + 2], self._slab[level]) for i, item in enumerate(items)]
+        slab = self._slab[level]
+        return [_RowItem(item, boundaries[i], boundaries[i + 1], slab) for i, item in enumerate(items)]
 
     def _through_strip(self, strip: Strip, end: int) -> list[int]:
         lowest = self._lowest[strip]
@@ -157,8 +177,10 @@ class _Planner:
         return [_LIFT, end, gate.left // 2, gate.right // 2, gate.slab, gate.slab + 1]
 
     def _walls(self, strip: Strip) -> tuple[int, int]:
+        """Return the objects on the left and on the right of a strip."""
+
         def wall(segment: Arc, unbounded: int) -> int:
-            return unbounded if segment == NO_WALL else 3 + 2 * self._skeleton.edge_of[segment]
+            return unbounded if segment == NO_WALL else _edge(self._skeleton.edge_of[segment])
 
         return wall(strip.left_wall, _WEST), wall(strip.right_wall, _EAST)
 
