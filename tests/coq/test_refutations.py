@@ -117,8 +117,9 @@ def test_a_negative_number_does_not_name_a_drawn_edge():
         refutations.path_evidence(Instance.from_json(WALKS), no("cycle", edges=[-1]))
 
 
-def test_the_guide_names_functions_and_lemmas_that_exist():
-    rows = [line for line in (NOTES / "clauses.md").read_text().splitlines() if line.startswith("|")]
+@pytest.mark.parametrize("page", ["clauses.md", "soundness.md"])
+def test_the_guide_names_functions_and_lemmas_that_exist(page):
+    rows = [line for line in (NOTES / page).read_text().splitlines() if line.startswith("|")]
     names = re.findall(r"`(\w+)\.([\w.]+)`", "".join(rows))
     assert len(names) > 30
     for module, name in names:
@@ -126,7 +127,7 @@ def test_the_guide_names_functions_and_lemmas_that_exist():
             assert callable(reduce(getattr, name.split("."), import_module(f"checker.{module}")))
         else:
             source = (NOTES / "coq" / f"{module}.v").read_text()
-            assert re.search(rf"(Definition|Lemma|Theorem) {name}\b", source), (module, name)
+            assert re.search(rf"(Definition|Lemma|Theorem|Corollary) {name}\b", source), (module, name)
 
 
 TRUE = [K5, K33, ["DXA", *K33[1:]], [*K5, "BXA"]]
