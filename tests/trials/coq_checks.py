@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,10 +10,10 @@ import pytest
 import upe_ref
 from tests.cli.test_installed import LIBRARIES, run, site  # noqa: F401
 from tests.trials.coq_audit import audit
+from tests.trials.coq_tables import round_the_drawing
 from upe_ref.coq import batch
-from upe_ref.coq.assumptions import assumptions
-from upe_ref.coq.proving import prove_all
-from upe_ref.coq.translation import translate
+from upe_ref.coq.compiler import assumptions
+from upe_ref.coq.proving import prove_all, translate
 
 SAMPLES = Path(__file__).parents[1] / "data/v1"
 KINDS = ["drawing", "cycle", "descent", "clauses", "kuratowski"]
@@ -30,6 +31,7 @@ def sample(name):
         ("Axiom planted : False.", "Axioms: Upe.A.planted"),
         ("Lemma planted : False. Admitted.", "Axioms: Upe.A.planted"),
         ("Module Classical_Prop. Axiom classic : False. End Classical_Prop.", "Upe.A.Classical_Prop.classic"),
+        ("Module Harmless. End Harmless.", "A.v contains Module"),
         ("From Coq Require ProofIrrelevance.", "proof_irrelevance"),
         ("Unset Guard Checking. Fixpoint planted (n : nat) : False := planted n.", "Upe.A.planted"),
         ("Unset Universe Checking. Definition planted := Type.", "Upe.A.planted"),
@@ -52,9 +54,21 @@ def test_a_batch_of_every_kind_with_a_false_certificate_among_them():
     assert [proof.kind for proof in prove_all(claims)] == [*KINDS, *["clauses"] * len(TABLES), None]
 
 
+def test_the_released_tables_are_checked_themselves_without_sat(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pysat", None)
+    proofs = prove_all(map(sample, ["drawing", "cycle", *TABLES]), tables=True)
+    assert [proof.kind for proof in proofs] == ["drawing", "cycle", *["tables"] * len(TABLES)]
+    assert upe_ref.prove(sample("tables-bundles")[0]).kind == "tables"
+
+
+def test_coq_refuses_the_tables_that_bundle_round_the_drawing():
+    _, data, forged = round_the_drawing()
+    assert batch.proved([translate(upe_ref.Instance.from_json(data), data, forged).goal]) == [False]
+
+
 def test_coq_refuses_false_evidence_that_the_python_checker_has_not_seen():
     data, certificate = sample("kuratowski")
-    true = translate(upe_ref.Instance.from_json(data), data, certificate).case
+    true = translate(upe_ref.Instance.from_json(data), data, certificate).goal
     false = true._replace(data=sample("drawing")[0])
     assert batch.proved([false]) == [False]
     assert batch.proved([true, false, true]) == [True, False, True]
@@ -73,6 +87,11 @@ def test_the_folder_from_a_wheel_checks_alone_and_only_for_its_instance(site, tm
     done = make()
     assert done.returncode == 0, done.stderr
     assert assumptions(done.stdout.partition("COQC Claim.v\n")[2])
+    script = subprocess.run(["sh", "check.sh", "."], cwd=tmp_path / "p", capture_output=True, text=True)
+    assert (script.returncode, script.stdout) == (
+        0,
+        "CHECKED: Definition claim : Prop := ~ extendable given.\n",
+    )
     claim = tmp_path / "p/Claim.v"
     claim.write_text(claim.read_text().replace("head := N.to_nat ", "head := N.to_nat 1"))
     assert make().returncode != 0
