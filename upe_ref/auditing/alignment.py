@@ -212,9 +212,11 @@ def fit(pairs: Sequence[_Correspondence]) -> Similarity:
         return sorted(deviation(candidate.undo(new), old).square for old, new in pairs)
 
     least = errors(best)
+    # Two vertices that were only rounded may well fit some odd map exactly.
+    may_be_exact = len(pairs) > 2 or least[-1] * _ROUNDING > extent
     for candidate in _candidates(pairs):
         found, only_rounding = errors(candidate), least[-1] * _ROUNDING <= extent
-        is_exact = not found[-1] and (len(pairs) > 2 or not only_rounding)
+        is_exact = not found[-1] and may_be_exact
         is_better = found[median] * _BETTER < least[median] and found[median] * _GOOD_FIT <= extent
         if is_exact or (is_better and not only_rounding):
             best, least = candidate, found

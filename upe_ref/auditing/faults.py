@@ -232,10 +232,11 @@ def _match_edges(
             widest = max(map(deviation, edge.points, former.points), default=deviation(start, start))
             found.append(_EdgeMatch(old, new, widest, True))
         if not found or found[0].off.square:
-            line = _control_polygon(edge, drawn.vertices, flatness)
-            found.append(
-                _EdgeMatch(old, new, polyline_deviation(line, drawn.polyline(drawn.edges[old])), False)
+            wanted = drawn.polyline(drawn.edges[old])
+            offs = (
+                polyline_deviation(line, wanted) for line in _enclosing_lines(edge, drawn.vertices, flatness)
             )
+            found.append(_EdgeMatch(old, new, max(offs), False))
         return min(found, key=lambda match: match.off.square)
 
     def candidates(olds: list[int], news: list[int]) -> Iterator[tuple[int, int]]:
@@ -262,10 +263,15 @@ def _match_edges(
     return sorted(matches.values())
 
 
-def _control_polygon(edge: ExactEdge, positions: Positions, flatness: Decimal) -> ExactLine:
-    """Return the control points of the flattened edge. Its corners alone could hide a slight bulge."""
+def _enclosing_lines(edge: ExactEdge, positions: Positions, flatness: Decimal) -> set[ExactLine]:
+    """Return the control polygon of the flattened edge, and the polyline through its points on the curve.
+
+    The curve runs between the two, so both must be near an old edge. The first alone could follow a polyline
+    whose corners the curve cuts, and the second alone could hide a bulge.
+    """
     parts = edge.flat_pieces(positions, flatness * flatness / _FINER_FOR_COMPARING**2)
-    return (positions[edge.tail], *(point for part in parts for point in part[1:]), positions[edge.head])
+    inner = [point for part in parts for point in part[1:]], [part[-1] for part in parts]
+    return {(positions[edge.tail], *points, positions[edge.head]) for points in inner}
 
 
 def _area(line: Sequence[Point]) -> int:
