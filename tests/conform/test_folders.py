@@ -85,4 +85,11 @@ def test_checking_two_files_loads_neither_the_bulk_check_nor_the_solver(tmp_path
     words = subprocess.run(arguments, cwd=ROOT, capture_output=True, text=True, check=True).stdout.split()
     assert words[0] == "VERIFIED"
     ours = {word for word in words if word.startswith("upe_ref")}
-    assert ours == {"upe_ref", "upe_ref.cli", "upe_ref.cli.main", "upe_ref.cli.options", "upe_ref.cli.check"}
+    assert ours == {
+        "upe_ref",
+        "upe_ref.cli",
+        "upe_ref.cli.main",
+        "upe_ref.cli.options",
+        "upe_ref.cli.check",
+        "upe_ref.cli.interrupts",
+    }

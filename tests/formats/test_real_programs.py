@@ -7,7 +7,7 @@ import networkx
 import pytest
 
 import upe_ref
-from tests.formats.programs import run
+from tests.formats.programs import need_tikz, run
 from tests.formats.samples import load
 from upe_ref.geometry.rounding import to_complex
 
@@ -107,6 +107,7 @@ def test_names_that_dot_cannot_hold_keep_their_labels_and_get_a_note(tmp_path):
 
 @pytest.mark.slow
 def test_pdflatex_sets_any_label(tmp_path):
+    need_tikz()
     _, notes = finished(tmp_path, star(), "figure.tex")
     (tmp_path / "paper.tex").write_text(
         r"\documentclass{article}\usepackage{tikz}\begin{document}\input{figure}\end{document}"
@@ -119,6 +120,7 @@ def test_pdflatex_sets_any_label(tmp_path):
 
 @pytest.mark.slow
 def test_ipe_sets_any_label(tmp_path, monkeypatch):
+    need_tikz()  # The same packages bring the fonts that Ipe's labels need.
     monkeypatch.setenv("IPELATEXDIR", str(tmp_path / "latex"))
     finished(tmp_path, star(), "figure.ipe")
     run("ipetoipe", "-pdf", "figure.ipe", folder=tmp_path)

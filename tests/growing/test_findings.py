@@ -41,7 +41,8 @@ def test_a_face_is_described_by_its_crossings():
 def test_a_route_that_turns_back_and_crosses_nothing_is_not_contradicted():
     site = site_of(PLACES, ROOF, "ab", size=10)
     assert survey(site).refuted == [0]
-    assert told(site, [(0, -5), (0, -90), (200, -90), (200, 200), (5, 200)]) == []
+    (found,) = told(site, [(0, -5), (0, -90), (200, -90), (200, 200), (5, 200)])
+    assert (found.kind, found.unavoidable) == ("against-flow", False)
 
 
 def test_a_crossing_that_points_could_avoid_is_not_called_unavoidable():
@@ -69,7 +70,8 @@ def test_a_descent_is_claimed_of_its_whole_path():
     [found] = told(
         site, [(0, 205), (0, 245)], [(5, 250), (300, 250), (300, 0), (5, 0)], centres={"X": (0, 250)}
     )
-    assert "'X' -> 'a' does not run downward. That is unavoidable for one of 'b' -> 'X' and" in found.text
+    assert "'X' -> 'a' does not run downward all the way." in found.text
+    assert "From centre to centre, that is unavoidable for one of 'b' -> 'X' and" in found.text
     assert checker.check(*found.proof).verdict == "no"
 
 

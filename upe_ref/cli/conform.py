@@ -15,7 +15,6 @@ from itertools import count
 from pathlib import Path
 
 from upe_ref.cli.inputs import check_outputs
-from upe_ref.cli.interrupts import ending_as_interrupt
 from upe_ref.cli.options import (
     REJECTED,
     SUCCESS,
@@ -94,23 +93,21 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("files are run as they are; drop them, or drop --fuzz, --tag and --skip")
     if args.seed is not None and not args.fuzz:
         raise InputError("--seed is for --fuzz")
-    # The solver has a session of its own, so a signal that ends us would miss it unless we unwind.
-    with ending_as_interrupt():
-        session = _Session(args)
-        report = session.report
-        try:
-            with progress(session.status):
-                session.test()
-                session.shrink()
-            _write(report, args)
-        except (Exception, KeyboardInterrupt) as error:
-            if report.results or isinstance(error, KeyboardInterrupt):
-                report.stopped = f"{str(error) or 'interrupted'} while {session.phase}"
-                _write(report, args)  # Files come first: after a hang-up there may be nowhere to print.
-                with suppress(OSError):
-                    _print(report, args)
-            raise
-        _print(report, args)
+    session = _Session(args)
+    report = session.report
+    try:
+        with progress(session.status):
+            session.test()
+            session.shrink()
+        _write(report, args)
+    except (Exception, KeyboardInterrupt) as error:
+        if report.results or isinstance(error, KeyboardInterrupt):
+            report.stopped = f"{str(error) or 'interrupted'} while {session.phase}"
+            _write(report, args)  # Files come first: after a hang-up there may be nowhere to print.
+            with suppress(OSError):
+                _print(report, args)
+        raise
+    _print(report, args)
     return REJECTED if report.failures else SUCCESS
 
 

@@ -35,9 +35,10 @@ from upe_ref.explain.explanation import Explanation
 from upe_ref.explain.obstacle import ObstacleSearch, checked_assumptions
 from upe_ref.explain.page import page
 from upe_ref.explain.runs import TableRuns, fill_runs
-from upe_ref.formats.files import write_json, write_text
+from upe_ref.formats.files import suffix_of, write_json, write_text
+from upe_ref.formats.writing import SUFFIXES
 from upe_ref.model.budget import Budget, Deadline
-from upe_ref.model.errors import LimitError
+from upe_ref.model.errors import InputError, LimitError
 
 _Result = TypeVar("_Result")
 
@@ -76,6 +77,10 @@ def run(args: argparse.Namespace) -> int:
     part, certificate = args.save or (None, None)
     outputs = {"page": args.output, "svg": args.svg, "instance": part, "certificate": certificate}
     check_outputs(input_names(args), outputs.values())
+    if args.output and suffix_of(args.output) in SUFFIXES:
+        raise InputError(
+            f"-o writes a web page, but {args.output} is named as another format; end it in .html"
+        )
     clock = _StageClock(args.timeout)
     options = Options(args.engine, classes=not args.no_classes, max_pairs=args.max_pairs)
     search: ObstacleSearch | None = None

@@ -29,6 +29,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="only the new edges, as a file or as text such as 'a -> new [label=yes]'; may be repeated",
     )
     parser.add_argument(
+        "--remove",
+        metavar="ITEMS",
+        action="append",
+        default=[],
+        help="old vertices and edges to take out first, written as for --add; may be repeated",
+    )
+    parser.add_argument(
         "-o",
         "--output",
         metavar="DONE",
@@ -47,17 +54,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    check_outputs([*input_names(args), *args.add], [*args.output, args.svg])
+    inputs = [*input_names(args), *args.add, *args.remove]
+    check_outputs(inputs, [*args.output, args.svg])
     check_graph_format(args)
     if args.proofs and os.path.exists(args.proofs) and not os.path.isdir(args.proofs):
         raise InputError(f"cannot write into {args.proofs}: it is not a folder")
     kinds = {name: grown_format(name) for name in args.output} | ({args.svg: "svg"} if args.svg else {})
-    passed = ("add", "graph", "make_room", "timeout", "direction", "format", "graph_format")
+    passed = ("add", "remove", "graph", "make_room", "timeout", "direction", "format", "graph_format")
     options = {key: getattr(args, key) for key in (*passed, "max_digits", "max_bytes", "max_items")}
     with progress(lambda: "growing"):
         grown = grow(args.instance, **options)
         texts = {name: grown.text(kind, args.colour) for name, kind in kinds.items()}
-    proofs = _write_proofs(grown, args.proofs) if args.proofs else []
+    proofs = _write_proofs(grown, args.proofs, [*inputs, *texts]) if args.proofs else []
     for name, text in texts.items():
         write_text(name, text)
     report = grown.to_json() | {"drawings": args.output, "svg": args.svg, "proofs": proofs}
@@ -67,7 +75,7 @@ def run(args: argparse.Namespace) -> int:
     return SUCCESS
 
 
-def _write_proofs(grown: Grown, folder: str) -> list[str]:
+def _write_proofs(grown: Grown, folder: str, in_use: list[str | None]) -> list[str]:
     """Write N.instance.json and N.certificate.json for the Nth finding, and return their names."""
     files = {
         os.path.join(folder, f"{number}.{kind}.json"): data
@@ -79,6 +87,7 @@ def _write_proofs(grown: Grown, folder: str) -> list[str]:
         os.makedirs(folder, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot write into {folder}: {error.strerror}") from None
+    check_outputs(in_use, files)
     for name, data in files.items():
         write_json(name, data)
     return list(files)

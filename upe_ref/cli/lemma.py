@@ -9,7 +9,7 @@ from contextlib import suppress
 from time import monotonic
 
 from upe_ref.cli.inputs import check_outputs
-from upe_ref.cli.interrupts import TimeUp, ending_as_interrupt, time_limit
+from upe_ref.cli.interrupts import TimeUp, time_limit
 from upe_ref.cli.options import (
     REJECTED,
     SUCCESS,
@@ -128,11 +128,10 @@ def _record(args: argparse.Namespace) -> int:
 
 def _search(args: argparse.Namespace) -> int:
     """Search for a counterexample. One that was found takes precedence over an interruption."""
-    with ending_as_interrupt():
-        search = _Search(args)
-        search.advance()
-        report = search.report()
-        print_report(args, report, search.in_words(report))
+    search = _Search(args)
+    search.advance()
+    report = search.report()
+    print_report(args, report, search.in_words(report))
     if report["status"] == "refuted":
         return REJECTED
     if search.cut_short:

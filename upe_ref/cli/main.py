@@ -6,6 +6,7 @@ import os
 import sys
 from importlib import import_module
 
+from upe_ref.cli.interrupts import ending_as_interrupt
 from upe_ref.cli.options import BAD_INPUT, INTERNAL_ERROR, LIMIT_REACHED
 
 COMMANDS = {
@@ -43,7 +44,9 @@ def main(argv: list[str] | None = None) -> int:
             if argv[:1] == [name]:
                 import_module(f"upe_ref.cli.{name}").configure(command)
         args = parser.parse_args(argv)
-        status: int = import_module(f"upe_ref.cli.{args.command}").run(args)
+        # Unwinding ends the programs that a command has started, and removes its temporary folders.
+        with ending_as_interrupt():
+            status: int = import_module(f"upe_ref.cli.{args.command}").run(args)
         sys.stdout.flush()
     except BrokenPipeError:
         # The reader has gone. Python flushes stdout again at exit, and that must not fail too.

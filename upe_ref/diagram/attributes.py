@@ -126,7 +126,7 @@ class Attributes:
             either_way=not edge.directed and any(key in routes for key in _BENDS),
             label=edge.label or _text(known.get("label")),
             style=Style(self._diagram.format, rest, native),
-            hidden=edge.hidden or _is_hidden(known),
+            hidden=edge.hidden or _is_hidden(known) or _is_transparent(values),
         )
 
     def graph(self, values: Values) -> None:
@@ -217,7 +217,7 @@ def effect_of(key: object, value: object) -> Effect | None:
             return Effect.UNDIRECTS
     except InputError:
         return Effect.ROUTES
-    if _is_hidden(known):
+    if _is_hidden(known) or _is_transparent(values):
         return Effect.HIDES
     return Effect.ROUTES if _route_keys(known, paths_only=False) or _unread_points(values) else None
 
@@ -283,6 +283,15 @@ def _is_hidden(known: Values) -> bool:
         or word(known.get("hidden")) in ("true", "yes", "1")
         or word(known.get("visibility")) in ("hidden", "invisible", "collapse", "collapsed")
     )
+
+
+def _is_transparent(values: Values) -> bool:
+    """Tell whether an edge has a ``color`` that draws nothing.
+
+    Graphviz allows a list such as ``red;0.3:blue``.
+    """
+    colours = (part.partition(";")[0].strip() for part in word(values.get("color")).split(":"))
+    return all(re.fullmatch(r"transparent|invis|none|#[0-9a-f]{6}00", colour) for colour in colours)
 
 
 def _find_keys(keys: Iterable[Any], meanings: tuple[str, ...]) -> dict[str, str]:

@@ -1,7 +1,8 @@
 """Limits on what is read, since a few bytes of a file can stand for a very large graph or number.
 
 The limits apply deep inside every reader, so they are not passed from call to call. ``ReadLimits.in_force``
-sets them for the current thread, and readers call ``check_size`` and ``max_digits``.
+sets them for the current thread, and readers call ``check_size`` and ``max_digits``. The time that another
+program may take is set in the same way.
 """
 
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
+from upe_ref.model.budget import NEVER, Deadline
 from upe_ref.model.errors import InputError
 from upe_ref.model.numbers import MAX_DIGITS
 
@@ -70,3 +72,26 @@ def count_bits(bits: int) -> None:
     if bits > _BITS_PER_ITEM // 2 and (account := _account.get()):
         account.bits += bits
         check_size(account.bits, "bits of long coordinates", _BITS_PER_ITEM)
+
+
+_LEAST_SECONDS = 2.0
+"""A drawing cannot be finished without Graphviz, so each call gets this long even after the deadline."""
+_FOR_EVER = 10**6
+"""The operating system cannot wait for many more seconds than this."""
+_deadline = ContextVar("deadline", default=NEVER)
+
+
+@contextmanager
+def programs_until(deadline: Deadline) -> Iterator[None]:
+    """Limit the time of the other programs that readers and writers run in the block."""
+    token = _deadline.set(deadline)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+def seconds_for_a_program() -> float | None:
+    """Return how long a program that starts now may run, or None if there is no limit."""
+    left = _deadline.get().left()
+    return None if left is None or left > _FOR_EVER else max(left, _LEAST_SECONDS)

@@ -12,7 +12,7 @@ All take linear time, except the search for misspelt names, which is skipped if 
 
 import re
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Container, Hashable, Mapping
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from unicodedata import normalize
@@ -101,6 +101,7 @@ def _pairs(
 
 
 def _add_groups(diagram: Diagram, other: Diagram, names: Mapping[str, str]) -> None:
+    diagram.rows += [tuple(names[own] for own in row) for row in other.rows]
     for group in other.groups:
         diagram.groups.append(replace(group, members=tuple(names[own] for own in group.members), added=True))
 
@@ -207,7 +208,7 @@ def _match_edges(diagram: Diagram, offered: list[DiagramEdge]) -> list[DiagramEd
     return ignored
 
 
-# New edges alone.
+# Edges that a user names, to be added or removed.
 
 
 class NameIndex:
@@ -238,9 +239,12 @@ class NameIndex:
     def near_misses(self, texts: list[str]) -> list[tuple[str, str]]:
         """Pair each text that looks like a slip for an old name with that name.
 
-        A name with another number, such as ``step2`` beside ``step1``, is no slip.
+        The first line of an old label counts as a slip for the whole. A name with another number, such as
+        ``step2`` beside ``step1``, is no slip.
         """
         spelt = {folded(text): text for table in self._tables[:2] for text in table}
+        labels = (vertex.label for vertex in self._diagram.vertices.values() if vertex.label)
+        spelt = {folded(label.strip().partition("\n")[0]): tidy(label) for label in labels} | spelt
         fuzzy, misses = len(texts) * len(spelt) <= _MOST_COMPARED, []
         for text in texts:
             key = folded(text)
@@ -252,13 +256,18 @@ class NameIndex:
 
 def add_to(diagram: Diagram, more: Diagram, names: NameIndex) -> None:
     """Add a second diagram to the first. All of it is new, except the vertices that the index finds."""
+    more.notes.flush()
+    diagram.notes += [note.within("addition") for note in more.notes]
     found = {own: names.find(own) for own in more.vertices}
+    # The places in a whole drawing are those of its own layout, and say nothing about ours.
+    is_drawing = more.to_scale or any(found[own] is not None for own in more.places())
     for own, old in names.near_misses([own for own, name in found.items() if name is None]):
         diagram.notes.add(warning(f"{shown(own)} is taken as a new vertex, though there is {shown(old)}"))
     ends = {own: own if name is None else name for own, name in found.items()}
     for own, vertex in more.vertices.items():
         if found[own] is None:
-            diagram.add_vertex(replace(vertex, place=None, added=True))
+            wanted = None if is_drawing else vertex.place
+            diagram.add_vertex(replace(vertex, place=None, added=True, wanted=wanted))
         elif not (known := diagram.vertices[ends[own]]).drawn:
             diagram.vertices[ends[own]] = _overlaid(known, vertex)
         elif vertex.style.attributes and not more.document.has_vertex_defaults:
@@ -274,6 +283,33 @@ def add_to(diagram: Diagram, more: Diagram, names: NameIndex) -> None:
             diagram.notes.collect(warning("edges that are there already were drawn once more"), edge)
         diagram.add_edge(edge)
     _add_groups(diagram, more, ends)
+    if is_drawing and not more.to_scale:
+        ignored = [own for own in more.places() if found[own] is None]
+        diagram.notes.add_about(
+            warning("places were ignored, since the addition also places old vertices"), ignored
+        )
+
+
+def remove_from(
+    diagram: Diagram, vertices: Iterable[str], edges: Iterable[DiagramEdge], names: NameIndex
+) -> Diagram:
+    """Return the diagram without these vertices and their edges, and without every copy of these edges."""
+
+    def found(text: str) -> str:
+        if (name := names.find(text)) is None:
+            raise InputError(f"cannot remove {shown(text)}: the drawing has no such vertex")
+        return name
+
+    def pairs(edge: DiagramEdge) -> set[tuple[str, str]]:
+        return {(edge.tail, edge.head)} if edge.directed else {(edge.tail, edge.head), (edge.head, edge.tail)}
+
+    gone, wanted = {*map(found, vertices)}, {(found(edge.tail), found(edge.head)) for edge in edges}
+    if lacking := sorted(wanted.difference(*map(pairs, diagram.edges))):
+        raise InputError(f"cannot remove {DiagramEdge(*lacking[0])}: the drawing has no such edge")
+    cut = [edge for edge in diagram.edges if pairs(edge) & wanted or {edge.tail, edge.head} & gone]
+    diagram.notes.add_about("vertices were removed", sorted(gone))
+    diagram.notes.add_about("edges were removed", cut)
+    return replace(diagram.document.without(diagram, gone, cut), notes=diagram.notes)
 
 
 def _overlaid(vertex: Vertex, more: Vertex) -> Vertex:

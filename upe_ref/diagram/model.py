@@ -14,7 +14,7 @@ A diagram keeps the parsed file that it came from, as its ``Document``. A writer
 that document, and so keeps whatever the diagram does not model.
 """
 
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Any, ClassVar, NamedTuple, Self
@@ -80,6 +80,8 @@ class Vertex:
     style: Style = Style()
     added: bool = False
     """It comes from another source, such as the bigger graph, and so is not in the diagram's document."""
+    wanted: Point | None = None
+    """It is not drawn yet, and its owner wants it at this place."""
     hidden: bool = False
     """It is invisible, and counts only if a visible edge ends at it."""
     look: BoxLook | None = None
@@ -217,6 +219,15 @@ class Document:
         """Return the diagram with whatever geometry the file leaves to its viewer."""
         return diagram
 
+    def without(self, diagram: "Diagram", names: Set[str], edges: Sequence[DiagramEdge]) -> "Diagram":
+        """Return the diagram of this file without these vertices and edges.
+
+        The edges include all of theirs.
+        """
+        gone = {*map(id, edges)}
+        vertices = {name: vertex for name, vertex in diagram.vertices.items() if name not in names}
+        return replace(diagram, vertices=vertices, edges=[e for e in diagram.edges if id(e) not in gone])
+
     def add_looks(self, diagram: "Diagram") -> Conventions:
         """Give a look to each visible part of the diagram, old or new.
 
@@ -255,6 +266,10 @@ class Diagram:
     """The key is the vertex's name, which is its id unless the diagram is ``serial``."""
     edges: list[DiagramEdge] = field(default_factory=list)
     groups: list[VertexGroup] = field(default_factory=list)
+    rows: list[tuple[str, ...]] = field(default_factory=list)
+    """The vertices of each of these are meant to be level with each other, as by DOT's ``rank=same``."""
+    titles: list[str] = field(default_factory=list)
+    """These are the texts of the whole drawing and of its groups, which only its own format keeps."""
     notes: Notes = field(default_factory=Notes)
     unread: list[Unread] = field(default_factory=list)
     document: Document = field(default_factory=Document)

@@ -5,6 +5,8 @@ with y growing upward. All of these are generic attributes, which ``diagram.attr
 """
 
 import json
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
@@ -12,7 +14,7 @@ from upe_ref.diagram.attributes import Attributes, networkx_defaults
 from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.limits import check_size
 from upe_ref.diagram.looks import Highlight
-from upe_ref.diagram.model import Diagram, DiagramEdge, Format, Route, Vertex
+from upe_ref.diagram.model import Diagram, DiagramEdge, Document, Format, Route, Vertex
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, blaming, shown
 from upe_ref.model.notes import warning
@@ -21,6 +23,15 @@ from upe_ref.model.numbers import Numeral, Point
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
 """Some programs keep the attributes of an item under one of these keys."""
 _NESTED = ("children", "nodes", "edges", "links")
+
+
+@dataclass
+class NodeLinkDocument(Document):
+    """What a file has besides the attributes of its items, which the writer puts back."""
+
+    header: Json
+    edge_ids: Sequence[Any] = ()
+    directed: bool = True
 
 
 def read_node_link(data: Json) -> Diagram:
@@ -44,19 +55,21 @@ def read_node_link(data: Json) -> Diagram:
     if directed is None and geg and edges:
         diagram.notes.add(warning('it does not say "directed", so edges are undirected, as in GEG'))
     directed = not geg if directed is None else directed
+    rest = _without(data, "nodes", "edges", "links")
+    diagram.document = NodeLinkDocument(rest, [edge.get("id") for edge in edges], directed)
     meaning = Attributes(diagram, chain(*nodes), chain(*edges), y_down=geg)
     for index, node in enumerate(nodes):
         with blaming(f"nodes[{index}]"):
-            if key := next((key for key in _NESTED if _holds_items(node.get(key))), None):
+            if nested := next((key for key in _NESTED if _holds_items(node.get(key))), None):
                 raise InputError(
-                    f"it holds {shown(key)} of its own, and we do not read nested graphs in JSON"
+                    f"it holds {shown(nested)} of its own, and we do not read nested graphs in JSON"
                 )
             diagram.add_vertex(meaning.vertex(_id(node, "id"), _without(node, "id"), native=node["id"]))
     for index, values in enumerate(edges):
         with blaming(f"edges[{index}]"):
             edge = DiagramEdge(_id(values, "source"), _id(values, "target"), directed=directed, index=index)
             diagram.add_edge(meaning.edge(edge, _without(values, "id", "source", "target")))
-    meaning.graph(header | _without(data, "nodes", "edges", "links"))
+    meaning.graph(header | rest)
     if not geg and not data.get("multigraph"):
         _merge_repeats(diagram)
     return diagram
@@ -135,7 +148,10 @@ def _tupled(value: Any, depth: int) -> Any:
 
 def write_node_link(diagram: Diagram, highlight: Highlight) -> str:
     """Write a finished diagram as GEG if it was read from GEG, and otherwise as node-link data."""
-    geg, old, new = diagram.format is Format.GEG, diagram.old_vertices(), diagram.new_vertices()
+    geg, new, document = diagram.format is Format.GEG, diagram.new_vertices(), diagram.document
+    old = {name: vertex for name, vertex in diagram.vertices.items() if name not in new}
+    if not isinstance(document, NodeLinkDocument):
+        document = NodeLinkDocument({})
     ids = {
         name: v.style.native for name, v in diagram.vertices.items() if isinstance(v.style.native, int | list)
     }
@@ -166,16 +182,24 @@ def write_node_link(diagram: Diagram, highlight: Highlight) -> str:
         | ({"position": numbers(places[name])} if geg else position(places[name]))
         for name, vertex in (old | new).items()
     ]
-    listed = diagram.old_edges() + diagram.new_edges()
-    edges = [
-        {"source": ids.get(edge.tail, edge.tail), "target": ids.get(edge.head, edge.head)}
-        | _attributes(edge)
-        | route(edge)
-        for edge in listed
-    ]
-    parallel = len({(edge.tail, edge.head) for edge in listed}) < len(listed)
-    header = {"graph": {"directed": True}} if geg else {"directed": True, "multigraph": parallel, "graph": {}}
-    return json.dumps(header | {"nodes": nodes, "edges": edges}, indent=1, default=str) + "\n"
+
+    def entry(edge: DiagramEdge) -> Json:
+        index = edge.index if document.edge_ids else None
+        own = None if index is None else document.edge_ids[index]
+        edge = edge.reversed() if edge.turned and index is not None else edge
+        values = {"source": ids.get(edge.tail, edge.tail), "target": ids.get(edge.head, edge.head)}
+        if index is not None and edge.directed != document.directed:
+            values["directed"] = edge.directed
+        return ({} if own is None else {"id": _plain(own)}) | values | _attributes(edge) | route(edge)
+
+    listed = sorted(diagram.edges, key=lambda edge: edge.index is None)
+    ends = tuple if document.directed else frozenset
+    usual = {} if geg else {"directed": document.directed, "multigraph": False, "graph": {}}
+    header = usual | _plain(document.header)
+    if not geg and len({ends((edge.tail, edge.head)) for edge in listed}) < len(listed):
+        header["multigraph"] = True
+    items = {"nodes": nodes, "edges": [*map(entry, listed)]}
+    return json.dumps(header | items, indent=1, default=str) + "\n"
 
 
 def _attributes(item: Vertex | DiagramEdge) -> Json:

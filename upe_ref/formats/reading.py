@@ -155,13 +155,37 @@ def read_additions(diagram: Diagram, additions: Iterable[FilePath], limits: Read
         add_to(diagram, _read_addition(addition, names, diagram.format.is_graphviz, limits), names)
 
 
+def read_removals(diagram: Diagram, removals: Iterable[FilePath], limits: ReadLimits) -> Diagram:
+    """Return a diagram without the vertices and edges that are named, in the same ways as for an addition."""
+    from upe_ref.diagram.matching import NameIndex, remove_from
+    from upe_ref.formats.statements import lone_names, read_statements
+
+    names = NameIndex(diagram)
+    vertices: list[str] = []
+    edges = []
+    for removal in removals:
+        if isinstance(removal, str) and (removal in names or not os.path.exists(removal)):
+            with _reading(shown(removal), limits):
+                edges += [] if removal in names else read_statements(removal, names.__contains__, False).edges
+                vertices += [removal] if removal in names else lone_names(removal, names.__contains__)
+            continue
+        listed = _read_addition(removal, names, False, limits)
+        listed.notes.flush()
+        diagram.notes += [note.within("list of removals") for note in listed.notes]
+        ends = {end for edge in listed.edges for end in (edge.tail, edge.head)}
+        vertices += [name for name in listed.vertices if name not in ends]
+        edges += listed.edges
+    return remove_from(diagram, vertices, edges, names)
+
+
 def _read_addition(addition: FilePath, names: NameIndex, ports: bool, limits: ReadLimits) -> Diagram:
     from upe_ref.formats.statements import read_statements
 
-    name, text = shown(addition), str(addition)
+    name, text, notes = shown(addition), str(addition), list[str]()
     if os.path.exists(addition):
         name, content = str(addition), read_bytes(addition, limits.max_bytes)
-        text = decode(content)[0]
+        with blaming(name):
+            text, notes = decode(content)
         if has_drawing_syntax(text) or not re.search("->|→| -- ", text):
             found = _parse(content, name, limits, None, blame=True)
             with blaming(name):
@@ -169,7 +193,9 @@ def _read_addition(addition: FilePath, names: NameIndex, ports: bool, limits: Re
     elif not (isinstance(addition, str) and re.search(r"->|→|--|[\[{]", addition)):
         raise InputError(f"{name} is neither a file nor an edge such as 'a -> b'")
     with _reading(name, limits):
-        return read_statements(text, names.__contains__, ports)
+        diagram = read_statements(text, names.__contains__, ports)
+    diagram.notes[:0] = map(Note, notes)
+    return diagram
 
 
 def read_file(path: FilePath, limits: ReadLimits = DEFAULT_LIMITS, stated: str | None = None) -> Any:

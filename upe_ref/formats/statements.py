@@ -12,11 +12,18 @@ from upe_ref.diagram.model import Diagram, DiagramEdge, Format, Style, Vertex
 from upe_ref.formats.dot import read_graphviz
 from upe_ref.formats.dot.scanning import html_end, unquoted
 from upe_ref.formats.dot.syntax import quoted
-from upe_ref.model.errors import InputError
+from upe_ref.model.errors import InputError, shown
 
 _Known = Callable[[str], bool]
 """This tells whether a text is the name or the label of an old vertex."""
-_TOKEN = re.compile(r'(?s)"(?:\\.|[^"\\])*+"|^[ \t]*+(?:#|//)[^\n]*+|->|→|--|.', re.MULTILINE)
+_COMMENT = r"/\*.*?\*/|(?<![^\s;\]}\"])(?://|#(?!\d))[^\n]*+|^[ \t]*+#[^\n]*+|(?<=\w)(?<!:)//[ \t][^\n]*+"
+"""This matches DOT's comments, but not the signs in names such as ``C#``, ``Issue #12`` or ``http://a``."""
+_NO_ARROW = r"<-+>?|-{2,}>|->>+|-{3,}|(?<=\s)=+>"
+_TOKEN = re.compile(
+    rf'(?ms)"(?:\\.|[^"\\])*+"|(?P<comment>{_COMMENT})|(?P<no_arrow>{_NO_ARROW})|/\*|->|→|--|.'
+)
+_GOES_ON = re.compile(rf"(?ms)(?:\s|{_COMMENT})*+(?:->|→|--|\[)")
+"""A statement goes on after the end of a line if this follows."""
 _ARROWS, _ENDS = ("->", "→", "--"), (";", "\n", "{", "}")
 _OWN_SYNTAX = re.compile(r"(?is)(?:node|edge|graph)\Z|subgraph\b|\w+\s*=")
 _WORD = r"""(?:"(?:\\.|[^"\\])*+"|(?!->|--)[^\s,;"{}\[=→])++"""
@@ -58,14 +65,32 @@ def read_statements(text: str, known: _Known, ports: bool) -> Diagram:
     return diagram if plain else read_graphviz("digraph {" + "".join(dot) + "}", "dot")
 
 
+def lone_names(text: str, known: _Known) -> list[str]:
+    """Return the names that are statements by themselves, and so stand for vertices and not for ends.
+
+    >>> lone_names("a -> b; b, c", lambda name: False)
+    ['b', 'c']
+    """
+    alone = [operands[0] for operands, _, _ in _statements(text) if len(operands) == 1]
+    named = (operand for operand in alone if known(operand) or not _OWN_SYNTAX.match(operand))
+    return [_end(name, known, False)[0] for operand in named for name in _names(operand, known)]
+
+
 def _statements(text: str) -> Iterator[tuple[list[str], str, str]]:
     """Yield each statement as what stands between its arrows, its attributes, and the sign that ends it."""
     operands, attributes, at, inside = [""], "", 0, False
     while found := _TOKEN.match(text, at):
         token, at = found[0], found.end()
-        if token == "<" and (inside or operands[-1].rstrip().endswith("=")):
-            at = html_end(text, at) or len(text)
+        if token[0] == "<" and (inside or operands[-1].rstrip().endswith("=")):
+            at = html_end(text, found.start() + 1) or len(text)
             token = text[found.start() : at]
+        elif found["no_arrow"] and not inside:
+            raise InputError(f"{shown(token)} is not an arrow; write '->', or put the name in quotes")
+        awaits_head = len(operands) > 1 and not operands[-1].strip()
+        if found["comment"] or (token == "\n" and (awaits_head or _GOES_ON.match(text, at))):
+            token = " "
+        if token == "/*":
+            raise InputError("a comment is never closed")
         if token == "{" and not inside and (group := _GROUP.match(text, at)):
             names = ",".join(re.findall(_WORD, group[1]))
             if (operands[1:] and not operands[-1].strip()) or (group[2] and not operands[-1].strip()):
@@ -76,8 +101,6 @@ def _statements(text: str) -> Iterator[tuple[list[str], str, str]]:
             raise InputError("a quotation mark is never closed")
         if inside or token == "[":
             attributes, inside = attributes + token, token != "]"
-        elif token.lstrip().startswith(("#", "//")) and len(token) > 1:
-            continue
         elif token in _ENDS or (token == "," and (attributes or _another_edge(operands, text, at))):
             yield [operand.strip() for operand in operands], attributes, token
             operands, attributes = [""], ""

@@ -50,6 +50,7 @@ _TEXT = {
     "Matrix Market": r"\A\s*+%%MatrixMarket",
     "Mermaid": r"^ *+(?:```mermaid|(?:graph|flowchart) ++(?:TB|TD|BT|LR|RL)\b(?!\s*+[{\[])|flowchart *+$"
     r"|(?:sequence|class|state|er)Diagram(?:-v2)? *+$)|\A\s*+graph *+\n.*-->",
+    "dagitty's format": rf"{_START}(?:dag|pdag|mag|pag)\s*+\{{",
     "PlantUML": r"^ *+@start[a-z]+",
     "Pajek": r"(?i)^ *+\*(?:vertices ++\d|(?:arcs|edges)(?:list)? *+$)",
     "DIMACS": r"^p ++(?:edges?|col|sp|max|min|asn|cnf|tw|td|mat) ++\d++ ++\d",

@@ -125,6 +125,8 @@ def write(diagram: Diagram, kind: str, highlight: Highlight) -> Written:
         text = _writer(kind, diagram)(diagram, highlight)
     except OverflowError:
         raise InputError("the coordinates are too far apart in size for this format; write JSON") from None
+    if kind not in (diagram.document.kind, "svg") and (diagram.conventions or kind != "json"):
+        diagram.notes.add_about("the titles of the drawing and its groups were left out", diagram.titles)
     diagram.notes.flush()
     return Written(text, diagram.notes)
 

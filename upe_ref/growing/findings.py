@@ -104,9 +104,9 @@ def _backward(survey: Survey, backward: Sequence[int], direction: str) -> Iterat
     edges = survey.heights.missing_edges
     onward = set(range(len(edges))).difference(backward)
     for index in backward:
-        fact = f"{edges[index]} does not run {DIRECTION_WORDS[direction].onward}."
+        fact = f"{edges[index]} does not run {DIRECTION_WORDS[direction].onward} all the way."
         obstacle = _flow_obstacle(survey, {index, *onward}, direction)
-        if not obstacle:
+        if not obstacle or index not in obstacle.edges:
             yield Finding(
                 FindingKind.AGAINST_FLOW,
                 (edges[index],),
@@ -114,7 +114,9 @@ def _backward(survey: Survey, backward: Sequence[int], direction: str) -> Iterat
             )
             continue
         named = tuple(edges[edge] for edge in obstacle.edges)
-        claim = "That is unavoidable" + f" for one of {listed([*map(str, named)])}" * (len(named) > 1)
+        claim = "From centre to centre, that is unavoidable" + f" for one of {listed([*map(str, named)])}" * (
+            len(named) > 1
+        )
         yield Finding(
             FindingKind.AGAINST_FLOW, named, " ".join([fact, f"{claim}.", *obstacle.reasons]), obstacle
         )
@@ -127,6 +129,7 @@ def _crossing(
     for obstacle in crossing_obstacles(survey, direction, deadline) if crossings else ():
         # A route that turns back on its way may do without the crossing. Then there is nothing to explain.
         if own := [crossing for crossing in crossings if set(crossing.new_edges) & set(obstacle.edges)]:
+            facts = [*_facts([crossing for crossing in own if crossing not in explained])]
             explained.update(own)
             named = tuple(edges[edge] for edge in obstacle.edges)
             which, runs = ("on", "it runs") if len(named) == 1 else ("on one of", "they run")
@@ -138,7 +141,7 @@ def _crossing(
             yield Finding(
                 FindingKind.CROSSING,
                 named,
-                " ".join([*_facts(own), claim, *obstacle.reasons, *more]),
+                " ".join([*facts, claim, *obstacle.reasons, *more]),
                 obstacle,
             )
     for own in _by_edge([crossing for crossing in crossings if crossing not in explained]):

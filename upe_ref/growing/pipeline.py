@@ -6,12 +6,12 @@ from typing import Any
 
 from upe_ref.diagram.flow import along_flow, visible_flow
 from upe_ref.diagram.frames import check_direction
-from upe_ref.diagram.limits import MAX_BYTES, MAX_ITEMS, ReadLimits
+from upe_ref.diagram.limits import MAX_BYTES, MAX_ITEMS, ReadLimits, programs_until
 from upe_ref.diagram.looks import Highlight
 from upe_ref.diagram.matching import lay_over
 from upe_ref.diagram.model import Diagram
 from upe_ref.formats.files import FilePath, write_text
-from upe_ref.formats.reading import read_additions, read_diagram
+from upe_ref.formats.reading import read_additions, read_diagram, read_removals
 from upe_ref.formats.writing import grown_format, write
 from upe_ref.growing.findings import Finding, findings
 from upe_ref.growing.report import in_words, report
@@ -45,8 +45,9 @@ class Grown:
         placement: Placement,
         measures: Measures,
         findings: Sequence[Finding],
+        timeout: float | None = None,
     ) -> None:
-        self.diagram = finished(diagram, placement)
+        self.diagram, self._timeout = finished(diagram, placement), timeout
         self.problem, self.placement, self.measures, self.findings = problem, placement, measures, findings
         self.crossings, self.overlaps = len(measures.crossings), len(measures.overlaps)
 
@@ -62,7 +63,8 @@ class Grown:
 
     def text(self, kind: str, colour: bool) -> str:
         """Return the drawing in one kind of file. The writer's notes become part of the report."""
-        text, notes = write(self.diagram, kind, Highlight.ALL if colour else Highlight.NONE)
+        with programs_until(Deadline.after(self._timeout)):
+            text, notes = write(self.diagram, kind, Highlight.ALL if colour else Highlight.NONE)
         self.diagram.notes += notes
         return text
 
@@ -82,6 +84,7 @@ def grow(
     *,
     add: FilePath | Iterable[FilePath] = (),
     graph: Any = None,
+    remove: FilePath | Iterable[FilePath] = (),
     make_room: bool = False,
     timeout: float | None = None,
     direction: str | None = None,
@@ -94,8 +97,10 @@ def grow(
     """Add to a drawing, in its style and with few crossings, whatever crossings and loops it has already.
 
     ``old`` and the bigger ``graph`` are files, instances or networkx graphs. ``add`` is text such as
-    ``"a -> new"``, a file of new edges, or several of those. Old parts move only with ``make_room``. After
-    ``timeout`` seconds the searches stop, and the best drawing so far is finished. The other arguments are
+    ``"a -> new"``, a file of new edges, or several of those. ``remove`` names old vertices and edges in the
+    same ways, and they are taken out first. Old parts move only with ``make_room``. After
+    ``timeout`` seconds the searches stop, and the best drawing so far is finished. LimitError is raised if
+    Graphviz alone takes longer. The other arguments are
     those of ``load``.
 
     >>> import networkx
@@ -111,16 +116,23 @@ def grow(
         left = deadline.left()
         return None if left is None else share * max(left, 0)
 
-    diagram = read_diagram(old, limits, format, direction)
-    bigger = None if graph is None else read_diagram(graph, limits, graph_format, direction)
+    additions, removals = (
+        [items] if isinstance(items, str | os.PathLike) else [*items] for items in (add, remove)
+    )
     try:
-        diagram = with_additions(
-            diagram, bigger, [add] if isinstance(add, str | os.PathLike) else add, direction, limits
-        )
+        with programs_until(deadline):
+            diagram = read_diagram(old, limits, format, direction)
+            bigger = None if graph is None else read_diagram(graph, limits, graph_format, direction)
+            diagram = diagram.document.settled(diagram)
+            if removals:
+                # What is removed may be all that shows the flow.
+                direction = direction or (visible_flow(diagram) if diagram.old_edges() else None)
+                diagram = read_removals(diagram, removals, limits)
+            diagram = with_additions(diagram, bigger, additions, direction, limits)
         problem = problem_of(diagram)
     except OverflowError:
         raise InputError("the coordinates are too large to grow this drawing; upe solve is exact") from None
-    if not problem.new_vertices and not problem.new_edges:
+    if not (problem.new_vertices or problem.new_edges or removals):
         diagram.notes.add(warning("nothing is new; name new edges with --add, or give --graph"))
     surveyed = survey(problem, timeout=seconds(_SURVEY))
     placement = place(problem, surveyed.start(), make_room=make_room, timeout=seconds(_PLACING))
@@ -128,7 +140,7 @@ def grow(
     found = findings(surveyed, placement, measures, diagram.flow, timeout=seconds(1))
     if first_stage.passed():
         diagram.notes.add(warning("time ran short, so a better drawing or a proof may have been missed"))
-    return Grown(diagram, problem, placement, measures, found)
+    return Grown(diagram, problem, placement, measures, found, timeout)
 
 
 def with_additions(
@@ -138,8 +150,7 @@ def with_additions(
     direction: str | None,
     limits: ReadLimits,
 ) -> Diagram:
-    """Return a diagram with all its new parts, its flow and its looks. Nothing old is repaired on the way."""
-    diagram = diagram.document.settled(diagram)
+    """Return a settled diagram with all its new parts, its flow and its looks. Nothing old is repaired."""
     direction = check_direction(direction) if direction else None
     if bigger:
         # The bigger graph need not have the invisible edges.

@@ -101,7 +101,7 @@ def _moved(diagram: Diagram, problem: LayoutProblem, placement: Placement) -> Js
     wider, higher = turned_size(across, along, diagram.flow)
     lengths = [length for centre in centres if (length := dist(centre, spread(centre))) > 1e-9]
     sizes = {"farthest": max(lengths, default=0), "wider": wider, "higher": higher}
-    return {"vertices": len(lengths)} | {key: float(f"{size:.4g}") for key, size in sizes.items()}
+    return {"vertices": len(lengths)} | {key: float(f"{round(size, 9):.4g}") for key, size in sizes.items()}
 
 
 def _spread(moved: Json) -> str:

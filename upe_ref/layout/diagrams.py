@@ -28,11 +28,13 @@ from upe_ref.layout.problem import (
     NewEdge,
     NewVertex,
     OldEdge,
+    Pin,
     Placement,
     Spread,
     StartLayout,
 )
 from upe_ref.model.drawing import Drawing, DrawingError
+from upe_ref.model.notes import warning
 from upe_ref.model.numbers import Point
 from upe_ref.model.skeleton import Skeleton
 
@@ -42,6 +44,10 @@ _FINENESS = 1000
 """The polyline that stands for a curve is off by at most the typical edge divided by this."""
 _MOST_NEW, _MOST_OLD = 30, 1000
 """With more new or old vertices and edges than these, no room is sought for the boxes of an exact drawing."""
+
+
+_LARGEST = 1e100
+"""The layout multiplies coordinates in floats, so it refuses any beyond this."""
 
 
 def problem_of(diagram: Diagram) -> LayoutProblem:
@@ -87,10 +93,25 @@ def problem_of(diagram: Diagram) -> LayoutProblem:
         conventions.node_gap,
         conventions.rank_gap,
         conventions.arrow,
+        _pins(diagram),
     )
+    if any(abs(value) > _LARGEST for box in problem.boxes.values() for value in box[:4]):
+        raise OverflowError
     if conventions.widest_node_gap is None:
         return problem
     return replace(problem, node_gap=min(Spacing.of(problem).node_gap, conventions.widest_node_gap))
+
+
+def _pins(diagram: Diagram) -> dict[str, Pin]:
+    """Return where the owner wants new vertices: at a place, or level with a vertex that has one."""
+    new, flow = diagram.new_vertices(), diagram.flow
+    pins = {name: Pin(*upward_xy(to_complex(v.wanted), flow)) for name, v in new.items() if v.wanted}
+    heights = {name: upward_xy(v.centre, flow)[1] for name, v in diagram.vertices.items() if not v.is_new}
+    heights |= {name: pin.y for name, pin in pins.items()}
+    for row in diagram.rows:
+        for height in [heights[name] for name in row if name in heights][:1]:
+            pins |= {name: Pin(None, height) for name in row if name in new and name not in pins}
+    return pins
 
 
 def _sticking_out(box: BoxLook) -> list[Caption]:
@@ -131,7 +152,13 @@ def finished(diagram: Diagram, placement: Placement) -> Diagram:
         default=diagram.conventions.arrow,
     )
     places = max(3, 3 - floor(log10(least or 1)), decimals(tolerance))
-    return _Finisher(diagram, placement, tolerance, places).diagram()
+    done = _Finisher(diagram, placement, tolerance, places).diagram()
+    for row in ([name for name in row if name in done.vertices] for row in done.rows):
+        heights = [upward_xy(done.vertices[name].centre, done.flow)[1] for name in row]
+        if any(done.vertices[name].new for name in row) and max(heights) - min(heights) > tolerance:
+            why = "rank=same is obeyed only where all its vertices that have a place are level, and one has"
+            done.notes.add_about(warning(f"{why}; these are not level"), row)
+    return done
 
 
 class _Finisher:

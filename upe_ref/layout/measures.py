@@ -7,6 +7,7 @@ depend on what the search believes.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from math import dist
 from typing import NamedTuple
 
@@ -18,6 +19,9 @@ from upe_ref.model.errors import shown
 
 _TOLERANCE = 0.002
 """Lines meet if they are nearer than this many lengths of an arrowhead."""
+
+_VISIBLE_FALL = 0.25
+"""An edge turns back if it falls by more than this many lengths of an arrowhead."""
 
 _SAME_SPOT = 50
 """Contacts within this many tolerances count as one, and a shorter common part counts as a point."""
@@ -60,11 +64,13 @@ class Overlap(NamedTuple):
 class Measures:
     crossings: Sequence[Crossing]
     overlaps: Sequence[Overlap]
-    """An overlap is a box on a box, an edge through a box that is not its end, or an edge along an edge."""
+    """An overlap is a box on a box, an edge through a box that is not its end, an edge along an edge, or a
+    frame that has grown over a box or a frame that is foreign to it.
+    """
     intrusions: Sequence[Overlap]
     """An intrusion is a new part on an old label, or a new box in a cluster that it does not belong to."""
     backward: Sequence[int]
-    """These new edges have a head whose centre is no farther along the flow than that of their tail."""
+    """These new edges turn back against the flow somewhere, or end no farther along it than they start."""
 
 
 def measure(problem: LayoutProblem, placement: Placement) -> Measures:
@@ -76,6 +82,7 @@ def measure(problem: LayoutProblem, placement: Placement) -> Measures:
     >>> print(*measure(problem, Placement({}, [EdgePath([(0, 10), (0, 90)], [])])).overlaps)
     'a' -> 'b' runs through 'm'
     """
+    spread_only = [(placement.spread or Spread()).frame(cluster.box) for cluster in problem.clusters]
     problem, tolerance = apply_spread(problem, placement), _TOLERANCE * problem.arrow
     new_boxes = {name: vertex.at(*placement.centres[name]) for name, vertex in problem.new_vertices.items()}
     boxes = {**problem.boxes, **new_boxes}
@@ -88,6 +95,7 @@ def measure(problem: LayoutProblem, placement: Placement) -> Measures:
         *_boxes_on_boxes(new_boxes, problem.boxes),
         *_edges_through_boxes(new, boxes),
         *_edges_through_boxes(old, new_boxes),
+        *_frames_over_strangers(problem, spread_only),
     ]
     bounds = [Rectangle.bounding(edge.points, tolerance) for edge in (*new, *old)]
     for index, edge in enumerate(new):
@@ -98,7 +106,7 @@ def measure(problem: LayoutProblem, placement: Placement) -> Measures:
             indices = (index, later) if later < len(new) else (index,)
             crossings += [Crossing(_ends(edge), _ends(other), indices)] * count
             overlaps += [Overlap(_ends(edge), "runs along", _ends(other))] * runs_along
-    backward = [index for index, e in enumerate(new) if boxes[e.head].y <= boxes[e.tail].y + tolerance]
+    backward = [index for index, e in enumerate(new) if _turns_back(e.points, problem.arrow)]
     return Measures(crossings, overlaps, list(_intrusions(problem, new_boxes, new)), backward)
 
 
@@ -124,6 +132,34 @@ def apply_spread(problem: LayoutProblem, placement: Placement) -> LayoutProblem:
             for index, cluster in enumerate(problem.clusters)
         ],
     )
+
+
+def _turns_back(points: Sequence[XY], arrow: float) -> bool:
+    """Tell whether a line visibly falls somewhere, or does not rise as a whole."""
+    heights = [y for _, y in points]
+    fall = max(highest - y for highest, y in zip(accumulate(heights, max), heights, strict=True))
+    return fall > _VISIBLE_FALL * arrow or heights[-1] <= heights[0] + _TOLERANCE * arrow
+
+
+def _frames_over_strangers(problem: LayoutProblem, before: Sequence[Box]) -> Iterator[Overlap]:
+    """Yield each old vertex that a foreign frame has grown over, or else a member of each such cluster."""
+    for cluster, was in zip(problem.clusters, before, strict=True):
+        if cluster.box == was:
+            continue
+        taken_in = [
+            name
+            for name, box in problem.boxes.items()
+            if name not in cluster.members and overlap(box, cluster.box) and not overlap(box, was)
+        ]
+        yield from (
+            Overlap(name, "is now under the frame of a cluster that it is not in") for name in taken_in
+        )
+        for other, other_was in zip(problem.clusters, before, strict=True):
+            is_foreign = other.members and other.members.isdisjoint([*cluster.members, *taken_in])
+            # Two frames that have both grown are reported once.
+            is_first = other.box == other_was or sorted(cluster.members) < sorted(other.members)
+            if is_foreign and is_first and overlap(cluster.box, other.box) and not overlap(was, other_was):
+                yield Overlap(min(other.members), "has its frame under that of", min(cluster.members))
 
 
 def _boxes_on_boxes(new: Mapping[str, Box], old: Mapping[str, Box]) -> Iterator[Overlap]:

@@ -56,6 +56,17 @@ class NewEdge(NamedTuple):
     """A port is a fixed end on the border of a box, given as an offset from the centre."""
 
 
+class Pin(NamedTuple):
+    """The height at which a new vertex must be, and perhaps also its x."""
+
+    x: float | None
+    y: float
+
+    def nearest(self, point: XY) -> XY:
+        """Return the nearest point that the pin allows."""
+        return point[0] if self.x is None else self.x, self.y
+
+
 @dataclass(frozen=True)
 class LayoutProblem:
     """An old drawing, given by ``boxes``, ``routes``, ``labels`` and ``clusters``, and the new parts."""
@@ -73,6 +84,8 @@ class LayoutProblem:
     """This is the least distance between the borders of consecutive ranks. It is also measured."""
     arrow: float = 10.0
     """This is the length of an arrowhead."""
+    pins: Mapping[str, Pin] = field(default_factory=dict)
+    """These new vertices must be where their pins say, whatever that costs."""
 
 
 @dataclass(frozen=True)
@@ -128,6 +141,10 @@ class Spread:
 
     def __call__(self, point: XY) -> XY:
         return self.x(point[0]), self.y(point[1])
+
+    def pin(self, pin: Pin) -> Pin:
+        """Map a pin, which keeps its place among the old parts."""
+        return Pin(None if pin.x is None else self.x(pin.x), self.y(pin.y))
 
     def box(self, box: Box) -> Box:
         """Map a vertex or a label, which keeps its size."""

@@ -7,6 +7,7 @@ import pytest
 from tests.checker.documents import instance as document
 from tests.engines.sat.cases import certified_verdict, drawing, extends, twins
 from upe_ref import Instance, solve
+from upe_ref.engines.sat.cadical import NotInstalledError, require_pysat
 from upe_ref.engines.sat.scopes import scopes
 from upe_ref.generators.families import FAMILIES
 from upe_ref.generators.random_instances import MissingOptions, random_instance
@@ -87,3 +88,9 @@ def test_a_zigzag_subdivision_of_k33_has_a_short_proof():
     instance = Instance.from_json(document({}, "", " ".join(edges)))
     assert not certified_verdict(instance)
     assert [len(path) for path in solve(instance).certificate()["refutation"]["paths"]] == [4] * 9
+
+
+def test_a_python_sat_that_is_too_old_is_named(monkeypatch):
+    monkeypatch.delattr("pysat.solvers.Cadical195")
+    with pytest.raises(NotInstalledError, match=r"needs python-sat 1\.9"):
+        require_pysat()

@@ -308,3 +308,11 @@ def test_an_edge_of_the_bigger_graph_keeps_a_realizer_that_is_empty():
     edge = '<edge source="n0" target="n1"><data key="e"><y:PolyLineEdge/></data></edge>'
     opened = Opened(desktop(old), bigger=desktop(old + desktop_node("n1", "b", 900, 900) + edge))
     assert "Arrows" not in opened.write(below(opened, "a", "b"), False)
+
+
+@pytest.mark.parametrize("name", ["desktop.graphml", "yed.gml"])
+def test_a_new_name_is_not_taken_for_html(name):
+    typed = "<html><b>bold"
+    opened = Opened(FILES[name], f'low -> "{typed}"')
+    again = Opened(opened.write(below(opened, "low", typed), False))
+    assert again.boxes[typed].captions[0].text.endswith(typed)

@@ -44,6 +44,11 @@ def require_pysat() -> Any:
             "the SAT engine, which also takes the drawn parts that are empty or not connected, needs "
             'python-sat: run pip install ".[sat]" in a clone of this project'
         ) from None
+    if not hasattr(solvers, "Cadical195") or not hasattr(solvers.pysolvers, "cadical195_tracepr"):
+        raise NotInstalledError(
+            "the SAT engine needs python-sat 1.9.dev24, and an older one is installed: "
+            'run pip install ".[sat]" in a clone of this project'
+        )
     return solvers
 
 

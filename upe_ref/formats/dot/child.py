@@ -54,6 +54,7 @@ class _Graph:
             subgraphs += [
                 (sub, (*path, self._name(sub))) for sub in _chain(api.agfstsubg(graph), api.agnxtsubg)
             ]
+        self.ranks = [graph for graph, _ in subgraphs[1:] if api.agget(graph, b"rank") == b"same"]
         self.clusters = [
             (graph, path)
             for graph, path in subgraphs[1:]
@@ -67,6 +68,7 @@ class _Graph:
             bool(api.agisdirected(self.root)),
             bool(api.agisstrict(self.root)),
             [self._cluster(*cluster) for cluster in self.clusters],
+            [self._cluster(graph, ())[2] for graph in self.ranks],
             self._values(self.root, _GRAPH),
             self._values(None, _NODE),
             self._values(None, _EDGE),

@@ -40,7 +40,12 @@ def settle_clusters(diagram: Diagram, graph: DotGraph) -> None:
         if not group.added:
             continue
         joining, name = [member for member in group.members if member in new], group.style.native.path[-1]
-        if known := named.get(name):
+        if (known := named.get(name)) and not known.members:  # It has no frame yet, and so is like a new one.
+            cluster = known._replace(
+                members=joining, attributes=known.attributes | group.style.native.attributes
+            )
+            fresh += [replace(group, style=replace(group.style, native=cluster))] * bool(joining)
+        elif known:
             for outer, listed_members in zip(graph.clusters, members, strict=True):
                 listed_members += joining if _within(known, outer) else []
         elif joining and len(joining) == len(group.members):

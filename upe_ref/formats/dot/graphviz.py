@@ -22,6 +22,7 @@ from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
 from upe_ref.diagram.coordinates import spline_points
+from upe_ref.diagram.limits import seconds_for_a_program
 from upe_ref.diagram.model import Document
 from upe_ref.formats.dot.scanning import DotScan, scan
 from upe_ref.formats.dot.syntax import (
@@ -41,7 +42,7 @@ from upe_ref.formats.dot.syntax import (
     printed,
 )
 from upe_ref.geometry.curves import flatten
-from upe_ref.model.errors import InputError, shown
+from upe_ref.model.errors import InputError, LimitError, shown
 
 _TOO_DEEP = "; Graphviz cannot read a chain of over 2,000 edges in one statement, or subgraphs nested as deep"
 
@@ -90,7 +91,7 @@ def rendered(text: str, engine: str, output: str) -> str:
     ):
         fault = " ".join(faults or said[-1:]).replace("Error: ", "") or "it broke down"
         raise InputError(f"Graphviz cannot draw this: {fault}")
-    return done.stdout.decode(errors="replace")
+    return done.stdout.decode(errors="replace").replace("\r\n", "\n")
 
 
 def _command(*arguments: str) -> list[str]:
@@ -102,8 +103,11 @@ def _command(*arguments: str) -> list[str]:
 
 
 def _call(command: list[str], given: bytes) -> tuple["subprocess.CompletedProcess[bytes]", list[str]]:
+    seconds = seconds_for_a_program()
     try:
-        done = subprocess.run(command, input=given, capture_output=True, check=False)
+        done = subprocess.run(command, input=given, capture_output=True, check=False, timeout=seconds)
+    except subprocess.TimeoutExpired:
+        raise LimitError(f"Graphviz did not finish within {seconds:.3g} s; raise --timeout") from None
     except OSError as error:
         raise InputError(f"cannot start Graphviz's parser: {error.strerror}") from None
     lines = done.stderr.decode(errors="replace").splitlines()
@@ -125,7 +129,7 @@ def _run(text: str, found: DotScan, edits: Any) -> tuple[DotGraph, str]:
 
 
 def _graph(parts: Any, found: DotScan) -> DotGraph:
-    directed, strict, clusters, attributes, node_defaults, edge_defaults, nodes, edges = parts
+    directed, strict, clusters, ranks, attributes, node_defaults, edge_defaults, nodes, edges = parts
     names = [name for name, _ in nodes]
     if None in names:
         raise InputError("a vertex's name is empty or begins with %, which Graphviz does not keep")
@@ -144,6 +148,7 @@ def _graph(parts: Any, found: DotScan) -> DotGraph:
         strict,
         typed(node_defaults),
         typed(edge_defaults),
+        ranks,
     )
 
 

@@ -259,6 +259,8 @@ def _vertex_attributes(
     items = [old[peer] for peer in peers]
     near = [[old[peer] for peer in peers if peer in chosen] for chosen in (siblings, tails | heads)]
     values = _inherited(cluster.node_defaults if cluster else graph.node_defaults, items, *near)
+    if 2 * sum(item.get("label") == "" for item in items) > len(items):
+        values["label"] = ""
     tables = 2 * sum(isinstance(item.get("label"), Html) for item in items) > len(items)
     if (
         tables
@@ -281,7 +283,15 @@ def _peers(
             old for old in peers if old in nodes and _appearance(nodes[old]) == _appearance(nodes[name])
         ] or peers
     own_defaults = cluster and _appearance(cluster.node_defaults) != _appearance(graph.node_defaults)
-    return [old for old in peers if old in inside] or ([] if own_defaults else peers)
+    near = [old for old in peers if old in inside]
+    looks = {_appearance(graph.nodes[old]) for old in near}
+    if not cluster and len(looks) == len(near) > 1 and len(near) < len(peers):
+        # No two outside the clusters look alike, so they are special ones, such as a start and an end.
+        styled = [
+            c for c in graph.clusters if _appearance(c.node_defaults) != _appearance(graph.node_defaults)
+        ]
+        return [old for old in peers if old not in inside and not any(old in c.members for c in styled)]
+    return near or ([] if own_defaults else peers)
 
 
 def _edge_attributes(diagram: Diagram, graph: DotGraph, edge: DiagramEdge) -> dict[str, str]:

@@ -12,6 +12,7 @@ import re
 from collections.abc import Iterator
 from decimal import Context, Decimal
 from typing import Any
+from xml.parsers.expat import ExpatError, ParserCreate
 
 from upe_ref.formats.dot.scanning import html_end, unquoted
 from upe_ref.formats.dot.syntax import (
@@ -28,7 +29,7 @@ from upe_ref.formats.dot.syntax import (
 from upe_ref.model.errors import InputError, blaming, shown
 
 _MARKUP = re.compile(r"(?i)</(?:table|font|[bious]|su[bp])\s*>|<br\b[^<>]*/>")
-"""The JSON does not say which labels were HTML, so a label with one of these tags is taken for that."""
+"""The JSON does not say which labels were HTML, so we look for these tags."""
 
 _WORD = re.compile(r'[ \t]*+(?:"((?:\\.|[^"\\])*+)"|(<)|(\n|\Z)|((?:\\\n|[^ \t\n:"])++|.))', re.DOTALL)
 _NUMBER = re.compile(r"[+-]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?")
@@ -65,7 +66,9 @@ def parse_graphviz_json(data: dict[str, Any]) -> DotGraph:
         values = _attributes(edge, "tail", "head")
         graph.edges.append(DotEdge(names[edge["tail"]], names[edge["head"]], values))
     for subgraph in objects[:count]:
-        if (name := str(subgraph.get("name"))).startswith("cluster"):
+        if (name := str(subgraph.get("name"))).lower().startswith("cluster") or subgraph.get(
+            "cluster"
+        ) == "true":
             listed = subgraph["nodes"] if isinstance(subgraph.get("nodes"), list) else []
             members = [names[number] for number in listed if type(number) is int and number in names]
             values = _attributes(subgraph, "name", "nodes", "subgraphs")
@@ -91,7 +94,18 @@ def _attributes(item: dict[str, Any], *structure: str) -> dict[str, str]:
         for key, value in item.items()
         if key not in (*structure, "objects", "edges") and key[:1] != "_" and value not in ("", None)
     }
-    return {k: Html(v) if k.endswith("label") and _MARKUP.search(v) else v for k, v in values.items()}
+    return {k: Html(v) if k.endswith("label") and _is_markup(v) else v for k, v in values.items()}
+
+
+def _is_markup(label: str) -> bool:
+    """Tell whether a label has one of Graphviz's tags and is well formed, as an HTML label must be."""
+    if not _MARKUP.search(label):
+        return False
+    try:
+        ParserCreate().Parse(f"<label>{re.sub(r'&#?[0-9A-Za-z]+;', '', label)}</label>", True)
+    except (ExpatError, UnicodeError):
+        return False
+    return True
 
 
 class _Colon(str):

@@ -6,7 +6,7 @@ other than what the attributes say.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 from decimal import Decimal
 
@@ -59,8 +59,18 @@ class DotSource(DotDocument):
         elif values := self._positions(diagram, notes):
             text = self.edited(edits._replace(values=values)) + "}\n"
         else:
-            return replace(diagram, unread=[])  # Graphviz shows what we could not read, and we ask it.
+            # Graphviz shows what we could not read, and we ask it.
+            return replace(diagram, edges=self._without_loose_routes(diagram), unread=[])
         return replace(graphviz_diagram(parse_dot(text), Format.DOT, text), notes=notes, unread=[])
+
+    def without(self, diagram: Diagram, names: Set[str], edges: Sequence[DiagramEdge]) -> Diagram:
+        # An edit keeps every vertex that has a place.
+        unplaced = {("node", at): {"pos": ""} for at, name in enumerate(self.graph.nodes) if name in names}
+        cut = {edge.index for edge in edges if edge.index is not None}
+        edits = Edits(self.graph.nodes.keys() - names, cut, [{"charset"}, set(), set()], unplaced, [])
+        text = self.edited(edits) + "}\n"
+        rest = graphviz_diagram(parse_dot(text), Format.DOT, text)
+        return rest.document.settled(rest)
 
     def add_looks(self, diagram: Diagram) -> Conventions:
         from upe_ref.formats.dot.looks import add_looks
@@ -71,6 +81,19 @@ class DotSource(DotDocument):
         from upe_ref.formats.dot.writing import written_boxes
 
         return written_boxes(diagram) if diagram.to_scale else None
+
+    def _without_loose_routes(self, diagram: Diagram) -> list[DiagramEdge]:
+        """Return the edges. Those whose vertex was dragged away from their spline are marked as missing."""
+        edges, loose = [], []
+        for edge, (_, _, values) in zip(diagram.edges, self.graph.edges, strict=True):
+            # An edge that is merged, or that ends at a cluster, is meant to stop short.
+            may_stop = is_set(self.graph.attributes, "concentrate") or {"lhead", "ltail"} & values.keys()
+            is_shown = diagram.is_drawn(edge) and not edge.hidden
+            if is_shown and not may_stop and _stops_short(diagram, self.graph, edge, values, arrows=2):
+                loose.append(edge := replace(edge, route=Route(), marked=True))
+            edges.append(edge)
+        diagram.notes.add_about("old edges that do not reach their vertices were routed again", loose)
+        return edges
 
     def _positions(self, diagram: Diagram, notes: Notes) -> dict[DotItem, dict[str, str]]:
         """Return the changes to a file placed by hand: in inches, or with ``x``, ``y`` and ``bends``."""
@@ -133,6 +156,9 @@ def graphviz_diagram(graph: DotGraph, kind: Format, text: str | None = None) -> 
     for cluster in graph.clusters:
         style = Style(Format.DOT, cluster.attributes, cluster)
         diagram.groups.append(VertexGroup(cluster.path[-1] or "", tuple(cluster.members), style=style))
+    diagram.rows = [tuple(members) for members in graph.ranks]
+    titled = (graph.attributes, *(cluster.attributes for cluster in graph.clusters))
+    diagram.titles = [*dict.fromkeys(filter(None, (label_text(values, "") for values in titled)))]
     _note_unread(diagram, graph)
     return diagram
 
@@ -142,18 +168,23 @@ def _style(rest: Style, values: Mapping[str, str], *verbatim: str) -> Style:
     return Style(Format.DOT, {**rest.attributes, **{key: values[key] for key in verbatim if key in values}})
 
 
+def _stops_short(
+    diagram: Diagram, graph: DotGraph, edge: DiagramEdge, values: Mapping[str, str], arrows: int
+) -> bool:
+    """Tell whether a spline ends more than so many arrowheads outside the box of one of its vertices."""
+    curve, allowed = edge.route.curve, arrows * ARROW * number(values, "arrowsize", 1) + 2
+    return any(
+        overshoot(end - diagram.vertices[name].centre, graph.nodes[name], box=True) > allowed
+        for name, end in zip((edge.tail, edge.head), curve[:1] + curve[-1:], strict=False)
+        if {"width", "height"} <= graph.nodes[name].keys()
+    )
+
+
 def _check_route(
     diagram: Diagram, graph: DotGraph, edge: DiagramEdge, values: Mapping[str, str], merged: bool
 ) -> None:
     """Note a drawn edge that Graphviz does not show running from the one vertex to the other."""
-    curve, short = edge.route.curve, False
-    for name, end in zip((edge.tail, edge.head), curve[:1] + curve[-1:], strict=False):
-        size, place = graph.nodes[name], diagram.vertices[name].place
-        if place and "width" in size and "height" in size:
-            short |= (
-                overshoot(end - to_complex(place), size, box=True)
-                > ARROW * number(values, "arrowsize", 1) + 2
-            )
+    short = _stops_short(diagram, graph, edge, values, arrows=1)
     if merged or (short and is_set(graph.attributes, "concentrate")):
         diagram.unread.append(Unread(f"edge {edge} {_MERGED}", of_edge=True))
     elif short:

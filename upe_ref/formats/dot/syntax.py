@@ -86,6 +86,8 @@ class DotGraph:
     node_defaults: dict[str, str] = field(default_factory=dict)
     """A vertex that is added at the end of the file would inherit these."""
     edge_defaults: dict[str, str] = field(default_factory=dict)
+    ranks: list[list[str]] = field(default_factory=list)
+    """These are the members of each subgraph with ``rank=same``."""
     warnings: list[str] = field(default_factory=list)
 
     def items(self) -> dict[DotItem, dict[str, str]]:
@@ -156,7 +158,12 @@ def own_attributes(item: Vertex | DiagramEdge) -> dict[str, str]:
     Those from other formats are not passed on, because Graphviz would act on an ``image`` or an ``href``.
     """
     values = without_layout(item.style.attributes) if item.style.format is Format.DOT else {}
-    return values if item.label is None or "label" in values else values | {"label": escaped(item.label)}
+    label = item.label
+    if label is None and isinstance(item, Vertex) and item.style.format is not Format.DOT:
+        label = (
+            item.id if re.search(r"\\|&#?\w+;", item.id) else None
+        )  # Graphviz would act on these in a name.
+    return values if label is None or "label" in values else values | {"label": escaped(label)}
 
 
 # Spelling. A user's text stays text: it can never close a string or start an escape.

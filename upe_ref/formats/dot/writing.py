@@ -7,6 +7,7 @@ the defaults that it would inherit.
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -16,6 +17,7 @@ from math import dist
 from upe_ref.diagram.attributes import PLACES, Effect, effect_of
 from upe_ref.diagram.coordinates import spline_points
 from upe_ref.diagram.looks import NEW_HEX, BoxLook, Highlight, VisibleLine, between_borders
+from upe_ref.diagram.matching import unused_name
 from upe_ref.diagram.model import Diagram, DiagramEdge, Format, Vertex
 from upe_ref.formats.dot.clusters import MARGIN, ClusterFrames, bounding_box, innermost_cluster, label_height
 from upe_ref.formats.dot.graphviz import DotDocument, Rendering, measure_vertices, rendered, with_name
@@ -124,7 +126,20 @@ class _Writer:
         renamed = [name for name, spelled in self._names.items() if name != spelled]
         diagram.notes.add_about("DOT cannot hold some names, so only their labels are exact", renamed)
         note_lost_attributes(diagram, None if self._foreign and diagram.conventions else Format.DOT)
-        return text + statements(lines) + "}\n"
+        return self._with_plain_cluster_names(text + statements(lines)) + "}\n"
+
+    def _with_plain_cluster_names(self, text: str) -> str:
+        """Rename the clusters whose names do not start with "cluster", as ``neato -n2`` would not
+        draw them.
+        """
+        names = {cluster.path[-1] or "" for cluster in self._graph.clusters}
+        odd = sorted(name for name in names if name and not name.startswith("cluster"))
+        for name in odd:
+            spelled = rf"\bsubgraph (?:{re.escape(quoted(name))}|{re.escape(name)}) \{{"
+            opening = f"subgraph {quoted(unused_name(f'cluster_{name}', names))} {{"
+            text = re.sub(spelled, opening.replace("\\", r"\\"), text)
+        self._diagram.notes.add_about("so that neato draws them, cluster_ was put before the names", odd)
+        return text
 
     @cached_property
     def boxes(self) -> dict[str, BoxLook]:
@@ -251,10 +266,24 @@ class _Writer:
 
     # Changes to the old items of the document.
 
+    def _straight_edges(self) -> list[int]:
+        """List the old edges that neato draws straight whatever is added. Their routes are left unwritten.
+
+        A written route is rounded, and so would no longer be exactly straight.
+        """
+        given, edges = self._graph.attributes, self._diagram.edges
+        if given.get("splines", "line").lower() not in ("line", "false", "no", "0") or "concentrate" in given:
+            return []
+        uses = Counter(frozenset((edge.tail, edge.head)) for edge in edges)
+        alone = (e for e in edges if e.tail != e.head and uses[frozenset((e.tail, e.head))] == 1)
+        return [edge.index for edge in alone if edge.index is not None]
+
     def _old_items(self) -> dict[DotItem, dict[str, str]]:
         diagram, graph, rendering = self._diagram, self._graph, self._document.rendering
         if rendering:
             changes = {item: dict(values) for item, values in rendering.settled.items()}
+            for index in () if diagram.motion else self._straight_edges():
+                changes.get(("edge", index), {}).pop("pos", None)
             for item, values in self._followed(diagram.motion).items() if diagram.motion else ():
                 changes[item] = changes.get(item, {}) | values
             return changes

@@ -34,8 +34,10 @@ def read_graphml(text: str) -> Diagram:
     """Read GraphML in any of its dialects."""
     tree = GraphMLTree(text)
     if {"NodeGeometry", "NodeLabels", "NodeStyle"} & set(key_roles(tree).values()):
-        return diagram_of(LiveFile(tree))
-    return diagram_of(DesktopFile(tree) if any(map(is_realizer, tree.root.iter())) else GraphMLFile(tree))
+        return diagram_of(LiveFile(tree), read_graphml)
+    return diagram_of(
+        DesktopFile(tree) if any(map(is_realizer, tree.root.iter())) else GraphMLFile(tree), read_graphml
+    )
 
 
 def read_gml(text: str) -> Diagram:
@@ -45,4 +47,4 @@ def read_gml(text: str) -> Diagram:
     >>> diagram.vertices["a"].place, diagram.flow
     (Point(x=10, y=-20, w=1), 'down')
     """
-    return diagram_of(GmlFile(text, parse_gml(text)))
+    return diagram_of(GmlFile(text, parse_gml(text)), read_gml)

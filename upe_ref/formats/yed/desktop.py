@@ -25,6 +25,8 @@ from upe_ref.formats.yed.graph_file import (
     NodeBox,
     amount,
     anchored,
+    as_plain_label,
+    from_plain_label,
     outline_named,
     unmarked,
 )
@@ -292,7 +294,7 @@ class DesktopWriter(GraphMLWriter):
             label.attrib |= self._point(_top_left(caption.centre, caption.size) - _top_left(0, size))
 
     def _write(self, label: Element, caption: Caption, origin: complex) -> None:
-        label.text = caption.text
+        label.text = as_plain_label(caption.text)
         label.attrib |= self._point(_top_left(caption.centre, caption.size) - origin)
         label.attrib |= self.numbers(caption.size, "width", "height") | {"visible": "true"}
 
@@ -354,7 +356,7 @@ def _top_left(centre: complex, size: complex) -> complex:
 def _label(realizer: Element) -> str | None:
     """Return the first text that any label has, even one that is hidden."""
     labels = (part for part in realizer.iter() if tag(part) in ("NodeLabel", "EdgeLabel"))
-    return next(filter(None, ((label.text or "").strip() for label in labels)), None)
+    return next(filter(None, (from_plain_label((label.text or "").strip()) for label in labels)), None)
 
 
 def _arrows(realizer: Element) -> tuple[bool, bool] | None:

@@ -32,6 +32,8 @@ from upe_ref.formats.yed.graph_file import (
     amount,
     anchored,
     arrows_named,
+    as_plain_label,
+    from_plain_label,
     outline_named,
     unmarked,
 )
@@ -207,7 +209,8 @@ class GmlWriter(FileWriter):
 
     def add_node(self, name: str, label: str | None, parent: str | None) -> str:
         own, group = next(self._ids), None if parent is None else self._id(parent)
-        names = {"name": name, "label": label} if self.file.name_key else {"label": label or name}
+        names = {"name": name} if self.file.name_key else {}
+        names |= self._label(label if self.file.name_key else label or name)
         self._lists[own] = node = GmlList.of({"id": int(own), **names, "gid": group})
         self.file.graph.values.setdefault("node", []).append(node)
         return own
@@ -215,13 +218,21 @@ class GmlWriter(FileWriter):
     def add_edge(self, source: str, target: str, label: str | None) -> int:
         edges = self.file.graph.values.setdefault("edge", [])
         self._lists[len(edges)] = GmlList.of(
-            {"source": self._id(source), "target": self._id(target), "label": label}
+            {"source": self._id(source), "target": self._id(target), **self._label(label)}
         )
         if (source, target) in self._joined or (not self.file.directed and (target, source) in self._joined):
             self.file.graph.put("multigraph", 1)  # networkx refuses parallel edges without this.
         self._joined.add((source, target))
         edges.append(self._lists[len(edges)])
         return len(edges) - 1
+
+    def _label(self, text: str | None) -> dict[str, str]:
+        return {} if text is None else {"label": as_plain_label(text) if self.file.graphical else text}
+
+    def remove(self, items: Sequence[FileItem]) -> None:
+        gone, values = {self._lists[item] for item in items}, self.file.graph.values
+        for key in values.keys() & {"node", "edge"}:
+            values[key] = [item for item in values[key] if item not in gone]
 
     def values(self, item: FileItem) -> Values:
         return {
@@ -428,7 +439,7 @@ def _inside(point: Point, box: NodeBox) -> bool:
 
 def _label(item: GmlList) -> str | None:
     texts = [text for text in item.values.get("label", ()) if isinstance(text, str)]
-    return ",".join(texts) or item.child("LabelGraphics").text("text")
+    return from_plain_label(",".join(texts)) or item.child("LabelGraphics").text("text")
 
 
 def _arrows(drawn: GmlList) -> tuple[bool, bool] | None:

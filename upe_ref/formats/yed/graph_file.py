@@ -10,7 +10,7 @@ writes.
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Sequence, Set
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from html import unescape
@@ -21,7 +21,7 @@ from upe_ref.diagram.attributes import PLACES, Effect, Values, edge_keys_of, eff
 from upe_ref.diagram.coordinates import count_numbers, word
 from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.looks import NEW_HEX, BoxLook, Caption, EdgeLook, Pen
-from upe_ref.diagram.model import Diagram, Document, Route
+from upe_ref.diagram.model import Diagram, DiagramEdge, Document, Route
 from upe_ref.formats.yed.graphml_tree import Typed, typed
 from upe_ref.formats.yed.xml_tree import MAX_DEPTH
 from upe_ref.geometry.exact import shifted
@@ -50,6 +50,7 @@ _OUTLINES = {
     r"^parallelogram$|flowchart\.data$": Outline.PARALLELOGRAM,
     "^trapez(oid|e|ium)?$": Outline.TRAPEZOID,
 }
+_JOINER = "\N{WORD JOINER}"
 _BREAK = re.compile(r"<br\b[^<>]*>|</(?:p|h\d|li|tr|div)>", re.IGNORECASE)
 
 _SIDES = {"north|top": 1j, "south|bottom": -1j, "west|left": -1, "east|right": 1}
@@ -179,6 +180,9 @@ class FileOrigin(NamedTuple):
 class GraphFile(Document, ABC):
     """A parsed file of GraphML or GML, which is never changed."""
 
+    read: Callable[[str], Diagram]
+    """This is the reader that made the file, for a text with changes."""
+
     def __init__(
         self, nodes: Sequence[FileNode], edges: list[FileEdge], graphical: bool, y_down: bool
     ) -> None:
@@ -210,6 +214,20 @@ class GraphFile(Document, ABC):
     @abstractmethod
     def writer(self, decimals: int) -> "FileWriter":
         """Return a writer that works on a copy of this file, and rounds floats to so many places."""
+
+    def without(self, diagram: Diagram, names: Set[str], edges: Sequence[DiagramEdge]) -> Diagram:
+        ids = {diagram.vertices[name].id for name in names}
+        if groups := [
+            name for name in names if (n := self.nodes[diagram.vertices[name].id]).group and not n.closed
+        ]:
+            raise InputError(f"cannot remove {shown(min(groups))}: it is an open group")
+        nodes = {
+            node for node, outer in self.shown.items() if outer.id in ids
+        }  # A folder goes with its content.
+        cut = {at for at, edge in enumerate(self.edges) if {edge.source, edge.target} & nodes}
+        writer = self.writer(diagram.decimals)
+        writer.remove([*nodes, *cut.union(edge.index for edge in edges if edge.index is not None)])
+        return self.read(writer.text(diagram.notes))
 
     def finish_reading(self, diagram: Diagram) -> None:
         """Add any notes that come after those on the items."""
@@ -291,6 +309,10 @@ class FileWriter(ABC):
     @abstractmethod
     def add_edge(self, source: str, target: str, label: str | None) -> int:
         """Add an edge, and return its number."""
+
+    @abstractmethod
+    def remove(self, items: Sequence[FileItem]) -> None:
+        """Take nodes and edges out of the file. Nothing but ``text`` may be called afterwards."""
 
     @abstractmethod
     def values(self, item: FileItem) -> Values:
@@ -451,6 +473,19 @@ def amount(value: object, default: float = 0) -> float:
 
 def outline_named(name: object) -> Outline:
     return next((o for words, o in _OUTLINES.items() if re.search(words, word(name))), Outline.RECTANGLE)
+
+
+def as_plain_label(text: str) -> str:
+    """Return a label that yEd shows as it is.
+
+    One that would be taken for HTML gets an invisible first sign.
+    """
+    return _JOINER + text if text.lstrip().lower().startswith("<html") else text
+
+
+def from_plain_label(label: str) -> str:
+    """Undo ``as_plain_label``."""
+    return rest if as_plain_label(rest := label.removeprefix(_JOINER)) == label else label
 
 
 def unmarked(markup: str) -> str:

@@ -5,6 +5,7 @@ The dialects of yEd build on the two classes here, which do all that has to do w
 """
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, count
 from typing import Any, ClassVar, Self
@@ -173,6 +174,11 @@ class GraphMLWriter(FileWriter):
         if label and self.plain:
             self.put(number, self.file.edge_keys.get("label", "label"), label, widen=True)
         return number
+
+    def remove(self, items: Sequence[FileItem]) -> None:
+        gone = {self.elements[item] for item in items}
+        for graph in [element for element in self._tree.root.iter() if tag(element) == "graph"]:
+            graph[:] = [part for part in graph if part not in gone]
 
     def values(self, item: FileItem) -> Values:
         return self.file.values(self.elements[item])

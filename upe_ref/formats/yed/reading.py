@@ -4,6 +4,7 @@ A closed folder is one vertex, and the edges of its content end at it. An open g
 edge ends at it.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
@@ -25,10 +26,10 @@ from upe_ref.model.errors import InputError, blaming, shown
 from upe_ref.model.notes import Note, Topic, warning
 
 
-def diagram_of(file: GraphFile) -> Diagram:
+def diagram_of(file: GraphFile, read: Callable[[str], Diagram]) -> Diagram:
     """Return the diagram of a file, which keeps the file as its document."""
     diagram = file.new_diagram()
-    diagram.document = file
+    diagram.document, file.read = file, read
     keys = file.vertex_keys.values(), file.edge_keys.values()
     meaning = Attributes(diagram, *keys, y_down=file.y_down)
     _add_vertices(diagram, file, meaning)

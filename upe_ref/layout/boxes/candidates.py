@@ -116,8 +116,11 @@ class Ranks:
         limits: tuple[HeightLimit, HeightLimit],
         frames: list[ClusterFrame],
         rng: Random,
+        height: float | None = None,
     ) -> list[Position]:
-        """Propose positions for a vertex that belongs to the clusters with these frames."""
+        """Propose positions for a vertex of the clusters with these frames, all at ``height`` if it
+        is given.
+        """
         (unit, node_gap, _, _, clearance, contact, _), (floor, roof) = self._spacing, limits
         home = min((frame.old for frame in frames), key=lambda r: r.right - r.left, default=self._extent)
         if neighbours:
@@ -137,7 +140,7 @@ class Ranks:
         own_frames = [frame.edge for frame in frames]
         margins = node_gap - contact, max(clearance, node_gap * _EDGE_GAP) - contact
         found: dict[Position, None] = {}
-        for y in dict.fromkeys(heights):
+        for y in dict.fromkeys(heights) if height is None else [height]:
             probe = SceneNode(
                 x, y, unit, half_width=vertex.half_width + contact, half_height=vertex.half_height + contact
             )

@@ -66,6 +66,7 @@ class SpreadDrawing:
             boxes={name: spread.box(box) for name, box in old.boxes.items()},
             routes=[OldEdge(edge.tail, edge.head, self._carried(edge)) for edge in old.routes],
             labels=[spread.box(label) for label in old.labels],
+            pins={name: spread.pin(pin) for name, pin in old.pins.items()},
             clusters=[cluster._replace(box=spread.frame(cluster.box)) for cluster in old.clusters],
         )
 

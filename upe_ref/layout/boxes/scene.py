@@ -28,7 +28,7 @@ from upe_ref.layout.boxes.costs import (
 from upe_ref.layout.boxes.routing import ScanLines
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.local_search import draw_greedily, improve, pulled_tight
-from upe_ref.layout.problem import LayoutProblem, OldEdge, StartLayout
+from upe_ref.layout.problem import LayoutProblem, OldEdge, Pin, StartLayout
 from upe_ref.layout.scene import (
     HeightLimit,
     MovableGraph,
@@ -82,6 +82,7 @@ class BoxScene(Scene):
     ) -> None:
         super().__init__(spacing.unit)
         self.bend_cost = bend_cost
+        self.pins: dict[SceneNode, Pin] = {}
         self.port_offsets: dict[tuple[SceneNode, SceneNode], float] = {}
         """A vertex is this far to the right of a neighbour when the ports of their edge are in line."""
         self.spacing, self.frames, self._ranks, self._old = spacing, frames, ranks, frozenset(old)
@@ -100,7 +101,11 @@ class BoxScene(Scene):
     ) -> list[Position]:
         own_frames = [frame for frame in self.frames if vertex in frame.members]
         neighbours = [replace(n, x=n.x + self.port_offsets.get((vertex, n), 0.0)) for n in neighbours]
-        return self._ranks.candidates(self, vertex, neighbours, (floor, roof), own_frames, rng)
+        pin = self.pins.get(vertex)
+        if pin and pin.x is not None:
+            return [Position(pin.x, pin.y, vertex.unit)]
+        height = pin.y if pin else None
+        return self._ranks.candidates(self, vertex, neighbours, (floor, roof), own_frames, rng, height)
 
     def routing_graph(self, edge: SceneEdge, thorough: bool) -> RoutingGraph:
         return ScanLines(self, self.spacing, edge, thorough)
@@ -139,6 +144,8 @@ class BoxScene(Scene):
     def node_cost(self, node: SceneNode) -> float:
         if not node.is_vertex:
             return self.bend_cost
+        if (pin := self.pins.get(node)) and pin.nearest((node.x, node.y)) != (node.x, node.y):
+            return inf
         spacing, pairs = self.spacing, self.pairs
         half_width = node.half_width + max(spacing.node_gap, spacing.clearance)
         nodes, segments = self.near(node.x, node.y, half_width, node.half_height + spacing.rank_gap)
@@ -252,6 +259,7 @@ class BoxLayout:
         extent = reduce(Rectangle.union, (node.rectangle() for node in old or [SceneNode(0, 0, 0)]))
         bend_cost = _ROUNDED_BEND_COST if problem.style is EdgeStyle.SMOOTH else _SHARP_BEND_COST
         self.scene = BoxScene(spacing, Ranks(problem, spacing, extent), old, frames, bend_cost)
+        self.scene.pins = {self.vertices[name]: pin for name, pin in problem.pins.items()}
         for frame in frames:
             frame.update_sides(self.scene)
         self.old_segments = [self.segments_of(edge) for edge in problem.routes]
@@ -303,7 +311,8 @@ class BoxLayout:
         """Insert the new parts where the sketch has them, and find positions and routes for the others."""
         centres, bends = (sketch.centres, sketch.bends) if sketch else ({}, {})
         for name, centre in centres.items():
-            self.vertices[name].x, self.vertices[name].y = centre
+            pin = self.problem.pins.get(name)
+            self.vertices[name].x, self.vertices[name].y = pin.nearest(centre) if pin else centre
         absent = [vertex for name, vertex in self.vertices.items() if name not in centres]
         given = {
             edge: bends[index][:: -1 if edge.is_reversed else 1]
