@@ -8,9 +8,11 @@
 From Coq Require Import NArith List Permutation.
 Import ListNotations.
 
+(** The way that a region faces toward the rest of its face. *)
 Inductive facing := Up | Down.
 Definition turn (f : facing) : facing := match f with Up => Down | Down => Up end.
 
+(** An end of a gate or of a word. *)
 Inductive side := Left | Right.
 Definition other (e : side) : side := match e with Left => Right | Right => Left end.
 

@@ -20,6 +20,7 @@ Record setting := {
 Definition best_leg (score : leg -> N) (legs : list leg) : list leg :=
   fold_right (fun l best => if existsb (fun b => score l <=? score b) best then best else [l]) [] legs.
 
+(** The leg whose first corner comes latest, and the leg whose last corner comes earliest. *)
 Definition extremes (index : walk_index) (legs : list leg) : list leg :=
   let corners l := members_between (corners_of index l) 0 (lap index - 1) in
   best_leg (fun l => match corners l with Some (first, _) => first | None => lap index end) legs ++
@@ -43,7 +44,8 @@ Section Face.
 
   (** ** Reading a table. None of this bears on soundness. *)
 
-  Definition leg_numbered (n : N) : option leg := match find (edge_table S) n with Some (Leg l) => Some l | _ => None end.
+  Definition leg_numbered (n : N) : option leg :=
+    match find (edge_table S) n with Some (Leg l) => Some l | _ => None end.
 
   Definition read_letter (f : facing) (code : N) : option letter :=
     if code =? 0 then Some Bar else
@@ -59,6 +61,7 @@ Section Face.
     | a :: rest => match read a, read_all read rest with Some b, Some later => Some (b :: later) | _, _ => None end
     end.
 
+  (** A record whose vertices, groups and letters exist, with a divider just if the step has two gates. *)
   Definition read_record (w : view) (names : list N) (r : written_record) : option record :=
     match read_all (read_letter (faces w)) (written_word r) with
     | Some letters =>
@@ -70,15 +73,19 @@ Section Face.
 
   (** ** The open legs of a step *)
 
+  (** Whether a leg can use a corner ahead of the gate [e]. *)
   Definition leads_out (w : view) (l : leg) (e : side) : bool := contains (lane_legs (ahead w e)) l.
 
-  Definition live_opening (w : view) (l : leg) : opening := Build_opening l (by_side (leads_out w l Left) (leads_out w l Right)).
+  (** A live leg can be served at the gates that it passes. *)
+  Definition live_opening (w : view) (l : leg) : opening :=
+    Build_opening l (by_side (leads_out w l Left) (leads_out w l Right)).
 
+  (** An unseen front leg can be served at any gate, and an unseen back leg at none. *)
   Definition unseen_opening (w : view) (l : leg) : opening :=
     let front := negb (same_facing (leg_facing l) (faces w)) in Build_opening l (fun _ => front).
 
-  (** At two gates, a leg whose corners all come after the inner side needs the right gate, and one whose corners all come
-      before it needs the left gate. We test that it does not pass the other gate, which is always so. *)
+  (** At two gates, a leg whose corners all come after the inner side needs the right gate, and one whose corners all
+      come before it needs the left gate. We test that it does not pass the other gate, which is always so. *)
   Definition one_sided_openings (w : view) (l : leg) : list opening :=
     let needs e := if leads_out w l (other e) then [] else [Build_opening l (same_side e)] in
     match extent (inner w) with
@@ -88,6 +95,7 @@ Section Face.
     | None => []
     end.
 
+  (** The open legs are the first unseen leg of each queue, and the smallest legs of each group that is not routed. *)
   Definition stage_of (w : view) (now : grouping) (waiting : list (list leg)) : stage :=
     let unseen := filter (fun l => negb (contains (seen now) l)) in
     {| stage_view := w;
@@ -95,7 +103,8 @@ Section Face.
        always_open :=
          map (unseen_opening w) (unseen (flat_map (firstn 1) waiting)) ++
          (if has_two_gates (inner w) then flat_map (one_sided_openings w) (unseen (extreme_legs S)) else []);
-       open_unless_routed := map (fun c => (name c, map (live_opening w) (smallest_members (members c)))) (groups now) |}.
+       open_unless_routed :=
+         map (fun c => (name c, map (live_opening w) (smallest_members (members c)))) (groups now) |}.
 
   (** ** One step *)
 
@@ -116,7 +125,8 @@ Section Face.
     | StartStep => single_successors ok routes (fun w => [w]) [Build_record 0 [] []]
     | CornerStep x => corner_successors s ok routes x
     | JoinStep e _ _ => pair_successors s ok routes (fun r r' => Some (glue e (gate_word r) (gate_word r'))) main more
-    | CutStep e _ _ => pair_successors s ok routes (fun r r' => cut_word e (placed r') (gate_word r) (gate_word r')) main more
+    | CutStep e _ _ =>
+        pair_successors s ok routes (fun r r' => cut_word e (placed r') (gate_word r) (gate_word r')) main more
     | PlaceStep e allowed _ =>
         single_successors ok routes (fun w => [w]) main &&&
         forallb (fun d => negb (has allowed (vertex d)) ||| placements s ok e d own) (vertex_list S)
@@ -124,6 +134,7 @@ Section Face.
     | MergeStep _ _ => single_successors ok routes (fun w => [merge_word w]) main
     end.
 
+  (** Checks one table, given the outcomes of the operands. *)
   Definition check_step (w : view) (main more : outcome) (table : step_table) : option outcome :=
     let untied := groups_before_ties w main more in
     match tie_all (index S) w leg_numbered (ties table) (groups untied) with
@@ -147,11 +158,13 @@ Section Face.
 
   Definition skip : checker := fun tables => Some (no_operand, tables).
 
+  (** The tables of the main operand come first, then those of the side operand, and then the step's own. *)
   Definition check_region (w : view) (operands : list checker) : checker := fun tables =>
     match nth 0 operands skip tables with
     | Some (main, tables) =>
         match nth 1 operands skip tables with
-        | Some (more, table :: later) => match check_step w main more table with Some o => Some (o, later) | None => None end
+        | Some (more, table :: later) =>
+            match check_step w main more table with Some o => Some (o, later) | None => None end
         | _ => None
         end
     | None => None
@@ -164,10 +177,12 @@ Fixpoint count_up (first : N) (numbers : list N) (stop : N) : bool :=
 
 Definition arc_number (k : arc) : N := match k with Leg l => leg_number l | Link n _ _ => n | Divider => 0 end.
 
+(** Whether the edges are numbered in order, and every leg belongs to a vertex of the graph. *)
 Definition is_numbered (g : graph) : bool :=
   count_up 0 (map arc_number (graph_edges g)) (N.of_nat (length (graph_edges g))) &&&
   forallb (fun l => owner l <? vertex_count g) (legs_of g).
 
+(** Whether the steps fit together, and the last has one gate and takes up the vertices that slide toward it. *)
 Definition is_face (t : region) : bool := match shape t with Some false => takes_vertices false Left t | _ => false end.
 
 (** Whether [tables] show that [g] cannot be drawn in the face with the schedule [t]. *)
@@ -177,7 +192,8 @@ Definition check_face (g : graph) (t : schedule) (tables : list step_table) : bo
   is_numbered g &&& is_face steps &&& count_up 0 (map position spots) walk_length &&&
   let S := setting_of g (index_of g spots walk_length) in
   let rounds := (length tables * length (vertex_list S))%nat in
-  match traverse_face (check_region S) (strike (vertex_list S) rounds true (allowing (all_vertices S) steps)) tables with
+  let face := strike (vertex_list S) rounds true (allowing (all_vertices S) steps) in
+  match traverse_face (check_region S) face tables with
   | Some (last, []) => forallb (fun r => negb (is_submask (all_vertices S) (placed r))) (kept last)
   | _ => false
   end.

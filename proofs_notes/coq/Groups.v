@@ -10,8 +10,10 @@ Local Open Scope lazy_bool_scope.
 (** The names of a leg's groups in the main operand and in the side operand. Each list has at most one. *)
 Definition source_names : Type := list N * list N.
 
+(** Live legs of one vertex. *)
 Record group := { members : leg_set; loose : bool; sources : list source_names }.
 
+(** The number of the smallest leg. *)
 Definition name (c : group) : N :=
   match map leg_number (smallest_members (members c)) with [] => 0%N | n :: rest => fold_right N.min n rest end.
 
@@ -20,6 +22,7 @@ Record grouping := { groups : list group; closing : list source_names; seen : le
 
 Definition no_groups : grouping := {| groups := []; closing := []; seen := NoLegs |}.
 
+(** The name of the group of [l], if it has one. *)
 Definition names_of (l : leg) (old : list group) : list N := map name (filter (fun c => contains (members c) l) old).
 
 (** What is left of a group without the legs [apart], if anything. *)
@@ -42,7 +45,8 @@ Section Step.
   Variables (index : walk_index) (w : view).
 
   (** Each of the legs [apart] closes, or becomes a group of its own beside the groups [old]. *)
-  Definition with_singles (apart : list leg) (source : leg -> source_names) (old : list group) (seen : leg_set) : grouping :=
+  Definition with_singles (apart : list leg) (source : leg -> source_names) (old : list group) (seen : leg_set)
+      : grouping :=
     {| groups := map (fun l => {| members := single l; loose := false; sources := [source l] |})
                      (filter (fun l => negb (is_closed index w l)) apart) ++ old;
        closing := map source (filter (is_closed index w) apart);
@@ -57,7 +61,8 @@ Section Step.
     let apart :=
       either_of (map (fun c => if is_cut &&& loose c then members c else both (members c) (seen main)) (groups more)) in
     with_singles (members_of apart) (fun l => (names_of l (groups main), names_of l (groups more)))
-      (flat_map (remainder apart (fun n => ([n], []))) (groups main) ++ flat_map (remainder apart (fun n => ([], [n]))) (groups more))
+      (flat_map (remainder apart (fun n => ([n], []))) (groups main) ++
+       flat_map (remainder apart (fun n => ([], [n]))) (groups more))
       (either (seen main) (seen more)).
 
   (** Rule 5, for one tie. *)
@@ -75,7 +80,9 @@ Section Step.
     | None => None
     end.
 
-  Fixpoint tie_all (leg_numbered : N -> option leg) (wanted : list (tie_rule * N * N)) (all : list group) : option (list group) :=
+  (** The groups after all ties of a step, or [None] if one is not valid. *)
+  Fixpoint tie_all (leg_numbered : N -> option leg) (wanted : list (tie_rule * N * N)) (all : list group)
+      : option (list group) :=
     match wanted with
     | [] => Some all
     | (rule, i, j) :: later =>
@@ -86,6 +93,7 @@ Section Step.
     end.
 End Step.
 
+(** Whether the legs with this source are routed, if the operands' records route the groups [main] and [more]. *)
 Definition is_routed (main more : list N) (source : source_names) : bool :=
   existsb (fun n => among n main) (fst source) ||| existsb (fun n => among n more) (snd source).
 

@@ -13,6 +13,7 @@ Definition same_leg (l l' : leg) : bool :=
 
 Definition listed (legs : list leg) (l : leg) : bool := existsb (same_leg l) legs.
 
+(** Legs that share a key are kept in a list, so that nothing has to be assumed of their numbers. *)
 Inductive leg_set := NoLegs | Branch (zero : leg_set) (here : list leg) (one : leg_set).
 
 (** The length of a number in unary, and then its bits from the highest. This keeps the order of numbers. *)
@@ -30,9 +31,11 @@ Fixpoint legs_under (s : leg_set) (key : positive) : list leg :=
   | Branch _ _ one, xI k => legs_under one k
   end.
 
+(** [member] is the same test, as a proposition. *)
 Definition contains (s : leg_set) (l : leg) : bool := listed (legs_under s (leg_key l)) l.
 Definition member (l : leg) (s : leg_set) : Prop := contains s l = true.
 
+(** The set that holds one leg, under the given key. *)
 Fixpoint path_to (key : positive) (l : leg) : leg_set :=
   match key with
   | xH => Branch NoLegs [l] NoLegs
@@ -46,6 +49,7 @@ Definition single (l : leg) : leg_set := path_to (leg_key l) l.
 Definition branch (zero : leg_set) (here : list leg) (one : leg_set) : leg_set :=
   match zero, here, one with NoLegs, [], NoLegs => NoLegs | _, _, _ => Branch zero here one end.
 
+(** Union. *)
 Fixpoint either (s t : leg_set) : leg_set :=
   match s, t with
   | NoLegs, _ => t
@@ -53,12 +57,14 @@ Fixpoint either (s t : leg_set) : leg_set :=
   | Branch a h b, Branch a' h' b' => Branch (either a a') (h ++ filter (fun l => negb (listed h l)) h') (either b b')
   end.
 
+(** Intersection. *)
 Fixpoint both (s t : leg_set) : leg_set :=
   match s, t with
   | Branch a h b, Branch a' h' b' => branch (both a a') (filter (listed h') h) (both b b')
   | _, _ => NoLegs
   end.
 
+(** Difference. *)
 Fixpoint without (s t : leg_set) : leg_set :=
   match s, t with
   | Branch a h b, Branch a' h' b' => branch (without a a') (filter (fun l => negb (listed h' l)) h) (without b b')
@@ -68,11 +74,13 @@ Fixpoint without (s t : leg_set) : leg_set :=
 Definition either_of (sets : list leg_set) : leg_set := fold_right either NoLegs sets.
 Definition set_of_legs (legs : list leg) : leg_set := either_of (map single legs).
 
+(** Every leg in the trie, in front of [later]. *)
 Fixpoint stored (s : leg_set) (later : list leg) : list leg :=
   match s with NoLegs => later | Branch a h b => stored a (h ++ stored b later) end.
 
 Definition members_of (s : leg_set) : list leg := filter (contains s) (stored s []).
 
+(** The legs under the smallest key. *)
 Fixpoint first_stored (s : leg_set) : list leg :=
   match s with
   | NoLegs => []

@@ -3,6 +3,7 @@ From Coq Require Import NArith List Bool Lia.
 Require Import Lookup.
 Import ListNotations.
 
+(** Bit [v] is set if the vertex [v] is a member. *)
 Definition mask : Type := N.
 Definition has (s : mask) (v : N) : bool := N.testbit s v.
 Definition with_vertex (v : N) (s : mask) : mask := N.setbit s v.
@@ -13,7 +14,9 @@ Definition are_disjoint (s t : mask) : bool := N.eqb (N.land s t) 0.
 Definition among (x : N) (l : list N) : bool := existsb (N.eqb x) l.
 Definition numbers_below (n : N) : list N := map N.of_nat (seq 0 (N.to_nat n)).
 
-Definition bucket {A} (t : table (list A)) (key : positive) : list A := match get t key with Some l => l | None => [] end.
+(** The members that have this key. *)
+Definition bucket {A} (t : table (list A)) (key : positive) : list A :=
+  match get t key with Some l => l | None => [] end.
 
 (** The members of a list, by their keys and in their order. *)
 Definition buckets {A} (key : A -> positive) (l : list A) : table (list A) :=
@@ -26,7 +29,10 @@ Lemma has_with_vertex v s w : has (with_vertex v s) w = true <-> v = w \/ has s 
 Proof. apply N.setbit_iff. Qed.
 
 Lemma has_mask_of l v : has (mask_of l) v = true <-> In v l.
-Proof. induction l as [| a l IH]; cbn [mask_of fold_right In]; [now rewrite has_nothing | now rewrite has_with_vertex, <- IH]. Qed.
+Proof.
+  induction l as [| a l IH]; cbn [mask_of fold_right In];
+    [now rewrite has_nothing | now rewrite has_with_vertex, <- IH].
+Qed.
 
 Lemma has_union s t v : has (N.lor s t) v = true <-> has s v = true \/ has t v = true.
 Proof. unfold has. now rewrite N.lor_spec, orb_true_iff. Qed.

@@ -5,12 +5,16 @@ Import ListNotations.
 Local Open Scope lazy_bool_scope.
 
 Definition is_link (k : arc) : bool := match k with Link _ _ _ => true | _ => false end.
-Definition comes_from (f : facing) (v : N) (k : arc) : bool := match origin f k with Some u => N.eqb u v | None => false end.
+Definition comes_from (f : facing) (v : N) (k : arc) : bool :=
+  match origin f k with Some u => N.eqb u v | None => false end.
 
-Definition legs_of (g : graph) : list leg := flat_map (fun k => match k with Leg l => [l] | _ => [] end) (graph_edges g).
+(** The legs of the graph, those of one vertex that face [f], and the links that leave a vertex in the direction [f]. *)
+Definition legs_of (g : graph) : list leg :=
+  flat_map (fun k => match k with Leg l => [l] | _ => [] end) (graph_edges g).
 Definition own_legs (g : graph) (f : facing) (v : N) : list leg :=
   filter (fun l => N.eqb (owner l) v &&& same_facing (leg_facing l) f) (legs_of g).
-Definition front_links (g : graph) (f : facing) (v : N) : list arc := filter (fun k => is_link k &&& comes_from f v k) (graph_edges g).
+Definition front_links (g : graph) (f : facing) (v : N) : list arc :=
+  filter (fun k => is_link k &&& comes_from f v k) (graph_edges g).
 
 (** The other ends of the links that leave [v] in the direction [f]. *)
 Definition onward (g : graph) (f : facing) (v : N) : mask :=
@@ -20,8 +24,14 @@ Definition onward (g : graph) (f : facing) (v : N) : mask :=
 Definition leg_cap : nat := 16.
 
 (** What is looked up about a vertex at every step, worked out once. *)
-Record vertex_data := { vertex : N; tested_legs : list leg; links_from : facing -> list arc; onward_from : facing -> mask }.
+Record vertex_data := {
+  vertex : N;
+  tested_legs : list leg;
+  links_from : facing -> list arc;
+  onward_from : facing -> mask
+}.
 
+(** A function of the facing whose two values are computed only once. *)
 Definition by_facing {A} (up down : A) (f : facing) : A := match f with Up => up | Down => down end.
 
 Definition data_of (g : graph) (v : N) : vertex_data :=
@@ -38,12 +48,14 @@ Definition stays_allowed (test_legs : bool) (w : view) (e : side) (d : vertex_da
   is_submask (onward_from d (faces w)) (lane_allowed (ahead w e)) &&&
   (negb test_legs ||| forallb (passes_gate w e) (tested_legs d)).
 
+(** One round of striking at one step, whose operands have had theirs. *)
 Definition strike_at (vertices : list vertex_data) (test_legs : bool) (w : view) (operands : list region) : region :=
   match step_of w, operands with
   | JoinStep e _ _, [m; s] => JoinStep e m s
   | CutStep e _ _, [m; s] => CutStep e m s
   | PlaceStep e allowed _, [m] =>
-      PlaceStep e (mask_of (map vertex (filter (fun d => has allowed (vertex d) &&& stays_allowed test_legs w e d) vertices))) m
+      let staying := filter (fun d => has allowed (vertex d) &&& stays_allowed test_legs w e d) vertices in
+      PlaceStep e (mask_of (map vertex staying)) m
   | SplitStep p _, [m] => SplitStep p m
   | MergeStep p _, [m] => MergeStep p m
   | t, _ => t

@@ -1,5 +1,5 @@
-(** Each vertex is allowed at the step where it lies (Lemma 8 of proofs_notes/soundness.md). Its edges come from behind that
-    step and go ahead of it, so a strict solution stays one through every round of striking. *)
+(** Each vertex is allowed at the step where it lies (Lemma 8 of proofs_notes/soundness.md). Its edges come from behind
+    that step and go ahead of it, so a strict solution stays one through every round of striking. *)
 From Coq Require Import NArith List Bool Permutation.
 Require Import Derivations Sweeps Masks LegSets Regions Outlook Sketches RegionsSound SketchesSound Moments.
 Import ListNotations.
@@ -38,6 +38,7 @@ Section Striking.
     Hypotheses (Shape : shape face = Some false) (Drawn : forall l, In l (legs_of g) -> touches uses face l).
     Let moment := moment g uses face.
 
+    (** No vertex is struck from the step where it lies. *)
     Lemma vertex_stays_allowed f t c e P R v a arriving leaving b :
       moment f t c P (a ++ arriving ++ b) -> moment f t c R (a ++ leaving ++ b) -> Permutation R (v :: P) ->
       fan g (turn f) v arriving -> fan g f v leaving -> ~ In Divider (match e with Left => a | Right => b end) ->
@@ -48,7 +49,8 @@ Section Striking.
       { intros. apply at_gate_around; eauto using fan_undivided. }
       unfold stays_allowed. rewrite !is_submask_intro.
       - destruct test_legs; [cbn [negb] | easy]. apply forallb_forall. intros l Tested.
-        assert (In l (legs_of g) /\ owner l = v) as [Edge%Drawn Owner] by (apply in_app_or in Tested as [|]; eauto using in_own_legs, in_firstn).
+        assert (In l (legs_of g) /\ owner l = v) as [Edge%Drawn Owner] by (apply in_app_or in Tested as [|];
+          eauto using in_own_legs, in_firstn).
         unfold passes_gate. destruct (own_leg_at_vertex Before After Same (l := l) Edge Owner) as [[] | []].
         + now rewrite (back_leg_is_behind Shape Before (e := e) (l := l)) by eauto.
         + destruct (contains _ l); [easy |]. apply (front_leg_is_ahead Shape After); eauto.
@@ -58,17 +60,19 @@ Section Striking.
     Qed.
 
     Lemma round_keeps_sketch f t P gate :
-      sketch g true uses f t P gate -> forall c, moment f t c P gate -> sketch g true uses f (round test_legs f t c) P gate.
+      sketch g true uses f t P gate -> forall c, moment f t c P gate ->
+      sketch g true uses f (round test_legs f t c) P gate.
     Proof.
       induction 1 as [| | | | | | | f t P R v a arriving leaving b M IH Arriving Leaving Seats Same]; intros c Now.
-      - constructor.
-      - now constructor.
-      - eapply moment_join in Now as []; eauto. eapply sketch_join; eauto.
-      - eapply moment_cut in Now as []; eauto. eapply sketch_cut; eauto.
-      - apply moment_place in Now; [| easy]. apply sketch_place. now apply IHsketch.
-      - apply moment_split in Now; [| easy]. apply sketch_split. now apply IHsketch.
-      - apply moment_merge in Now; [| easy]. apply sketch_merge. now apply IHsketch.
-      - specialize (Seats eq_refl). pose proof (moment_vertex M Arriving Leaving Seats Same Now) as Before.
+      - (* Start. *) constructor.
+      - (* Corner. *) now constructor.
+      - (* Join. *) eapply moment_join in Now as []; eauto. eapply sketch_join; eauto.
+      - (* Cut. *) eapply moment_cut in Now as []; eauto. eapply sketch_cut; eauto.
+      - (* Place. *) apply moment_place in Now; [| easy]. apply sketch_place. now apply IHsketch.
+      - (* Split. *) apply moment_split in Now; [| easy]. apply sketch_split. now apply IHsketch.
+      - (* Merge. *) apply moment_merge in Now; [| easy]. apply sketch_merge. now apply IHsketch.
+      - (* Vertex. *)
+        specialize (Seats eq_refl). pose proof (moment_vertex M Arriving Leaving Seats Same Now) as Before.
         eapply sketch_vertex; eauto. intros _. destruct t; try easy. destruct Seats as [Allowed Near]. split; [| easy].
         apply has_mask_of, (in_map vertex _ (data_of g v)), filter_In. split.
         + apply in_vertices_of, (vertex_is_new Now Same).
@@ -76,21 +80,25 @@ Section Striking.
     Qed.
   End Round.
 
-  Lemma strike_keeps_steps all rounds : forall test_legs t, allowing all (strike (vertices_of g) rounds test_legs t) = allowing all t.
+  Lemma strike_keeps_steps all rounds :
+    forall test_legs t, allowing all (strike (vertices_of g) rounds test_legs t) = allowing all t.
   Proof.
     induction rounds as [| rounds IH]; intros; cbn [strike]; [easy |]. rewrite traverse_face_spec.
     destruct (N.eqb _ _); rewrite ?IH; apply round_keeps_steps.
   Qed.
 
+  (** Lemma 8. *)
   Theorem strike_keeps_solution rounds : forall test_legs t,
     shape t = Some false -> solves g true uses t -> solves g true uses (strike (vertices_of g) rounds test_legs t).
   Proof.
-    induction rounds as [| rounds IH]; intros test_legs t Shape Solves; cbn [strike]; [easy |]. rewrite traverse_face_spec.
+    induction rounds as [| rounds IH]; intros test_legs t Shape Solves; cbn [strike]; [easy |].
+    rewrite traverse_face_spec.
     pose proof (round_keeps_steps 0%N test_legs t Up StartStep) as Steps.
     assert (Struck : solves g true uses (round test_legs Up t StartStep)).
     { destruct Solves as [(P & Sketch & All) Drawn]. split.
       - exists P. split; [| easy]. apply (round_keeps_sketch (face := t)); try easy. now apply last_moment.
       - unfold touches. now rewrite <- (walk_allowing 0%N), Steps, walk_allowing. }
-    destruct (N.eqb _ _); [easy |]. apply IH; [| easy]. fold (round test_legs). now rewrite <- (shape_allowing 0%N), Steps, shape_allowing.
+    destruct (N.eqb _ _); [easy |]. apply IH; [| easy]. fold (round test_legs).
+    now rewrite <- (shape_allowing 0%N), Steps, shape_allowing.
   Qed.
 End Striking.

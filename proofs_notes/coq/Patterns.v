@@ -77,7 +77,7 @@ Qed.
 Ltac spread_pattern :=
   repeat match goal with
          | H : occurs (_ :: _) (_ ++ _) |- _ =>
-             let u := fresh "u" in let E := fresh "E" in
+             let u := fresh in let E := fresh in
              apply occurs_app_inv in H as (u & ? & E & ? & ?);
              repeat (destruct u as [| ? u]; cbn in E; [subst | try discriminate E; injection E as <- E])
          end.
@@ -103,6 +103,7 @@ Section Triples.
   Proof. intros. apply (occurs_app (s := [x])), (occurs_app (s := [y])); now apply occurs_one. Qed.
 End Triples.
 
+(** Two different members occur in the order A, B, A, B. *)
 Definition alternates (l : list N) : Prop := exists x y, x <> y /\ occurs [x; y; x; y] l.
 
 Lemma alternates_more s l : alternates s -> occurs s l -> alternates l.

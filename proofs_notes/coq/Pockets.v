@@ -1,5 +1,5 @@
-(** Curves do not cross (Lemma 5 of proofs_notes/soundness.md). Two curves from one vertex to the gate bound a pocket. No
-    vertex has a curve inside it and another outside, and in a disc nothing in the pocket is joined to a corner. *)
+(** Curves do not cross (Lemma 5 of proofs_notes/soundness.md). Two curves from one vertex to the gate bound a pocket.
+    No vertex has a curve inside it and another outside, and in a disc nothing in the pocket is joined to a corner. *)
 From Coq Require Import NArith List Bool Permutation.
 Require Import Derivations Sweeps Regions Patterns Sketches RegionsSound SketchesSound.
 Import ListNotations.
@@ -38,26 +38,29 @@ Section Pockets.
   Lemma origins_placed f t P gate v : sketch f t P gate -> In v (origins f gate) -> In v P.
   Proof. intros Sketch (k & ? & ?)%in_origins. eapply origin_placed; eauto. Qed.
 
+  (** The curves from two vertices do not alternate on a gate. This holds outside discs too. *)
   Theorem origins_do_not_alternate f t P gate : sketch f t P gate -> NoDup P -> ~ alternates (origins f gate).
   Proof.
     intro Sketch. pose proof (fun v => origins_placed (v := v) Sketch) as Placed.
-    induction Sketch as [| | f e m s P Q R gate more M IHm S IHs Same | f e m s P Q R gate more M IH _ _ Same | | ? ? ? ? ? ? M IH
-                         | ? ? ? ? ? ? M IH | f t P R v a arriving leaving b M IH _ Leaving _ Same]; intros Distinct Alternates;
+    induction Sketch as [| | f e m s P Q R gate more M IHm S IHs Same | f e m s P Q R gate more M IH _ _ Same |
+      | ? ? ? ? ? ? M IH
+                         | ? ? ? ? ? ? M IH | f t P R v a arriving leaving b M IH _ Leaving _ Same];
+                           intros Distinct Alternates;
       try specialize (IH (fun v => origins_placed (v := v) M)).
     1, 2: destruct Alternates as (u & ? & _ & Pattern); apply (Placed u), (occurs_members Pattern); now left.
-    - destruct (distinct_parts Same Distinct) as (? & ? & Apart).
+    - (* Join. *) destruct (distinct_parts Same Distinct) as (? & ? & Apart).
       assert (Both : alternates (origins f gate ++ origins f more)).
       { destruct e; cbn [glue] in Alternates; rewrite origins_app in Alternates; auto using alternates_rotate. }
       apply alternates_app in Both as [Both | Both].
       + apply IHm; eauto using origins_placed.
       + apply IHs; eauto using origins_placed.
       + intros v ? ?. apply (Apart v); eauto using origins_placed.
-    - apply IH; [apply (distinct_parts Same Distinct) |].
+    - (* Cut. *) apply IH; [apply (distinct_parts Same Distinct) |].
       apply (alternates_more Alternates), occurs_flat_map, occurs_glue, occurs_refl.
-    - now apply IHSketch.
-    - apply (IH Distinct). rewrite origins_app in *. now apply alternates_rotate.
-    - apply (IH Distinct). rewrite origins_app in *. now apply alternates_rotate.
-    - destruct (distinct_next Same Distinct) as [New Earlier]. apply (IH Earlier).
+    - (* Place. *) now apply IHSketch.
+    - (* Split. *) apply (IH Distinct). rewrite origins_app in *. now apply alternates_rotate.
+    - (* Merge. *) apply (IH Distinct). rewrite origins_app in *. now apply alternates_rotate.
+    - (* Vertex. *) destruct (distinct_next Same Distinct) as [New Earlier]. apply (IH Earlier).
       pose proof (origins_placed (v := v) M) as Old. rewrite !origins_app, ?in_app_iff in *.
       apply (alternates_block (v := v)) in Alternates; try tauto.
       + apply (alternates_more Alternates). auto using occurs_app, occurs_right, occurs_refl.
@@ -94,7 +97,8 @@ Section Pockets.
     no_strays f R (a ++ leaving ++ b) -> no_strays f P (a ++ arriving ++ b).
   Proof.
     intros Arriving Same Distinct None l Member Back Placed. specialize (None l). rewrite Same in None.
-    rewrite !in_app_iff in *. destruct Member as [| [[_ <-]%(fan_origin Arriving)%origin_leg |]]; cbn in None; try tauto.
+    rewrite !in_app_iff in *. destruct Member as [| [[_ <-]%(fan_origin Arriving)%origin_leg |]]; cbn in None;
+      try tauto.
     now apply (distinct_next Same Distinct).
   Qed.
 
@@ -133,19 +137,20 @@ Section Pockets.
     ~ occurs [first; Leg l; last] gate.
   Proof.
     intro Sketch. pose proof Sketch as Whole.
-    induction Sketch as [| | f e m s P Q R gate more M IHm S IHs Same | f e m s P Q R gate more M IH _ _ Same | ? ? ? ? ? ? M IH | ? p m
+    induction Sketch as [| | f e m s P Q R gate more M IHm S IHs Same | f e m s P Q R gate more M IH _ _ Same
+      | ? ? ? ? ? ? M IH | ? p m
                          | | f t P R v a arriving leaving b M IH _ Leaving _ Same];
       intros Distinct Regular Disc A first j last First Last Back Pocket; try easy.
-    - apply (origin_placed Whole (k := first) (v := A)); [apply (occurs_members Pocket); now left | easy].
-    - destruct (distinct_parts Same Distinct) as (? & ? & Apart), Regular as (? & ? & _), Disc.
+    - (* Corner. *) apply (origin_placed Whole (k := first) (v := A)); [apply (occurs_members Pocket); now left | easy].
+    - (* Join. *) destruct (distinct_parts Same Distinct) as (? & ? & Apart), Regular as (? & ? & _), Disc.
       eapply pocket_in_join in Pocket as [Pocket | Pocket]; eauto; revert Pocket; [eapply IHm | eapply IHs]; eauto.
-    - destruct (distinct_parts Same Distinct) as (? & _), Regular as (? & _), Disc.
+    - (* Cut. *) destruct (distinct_parts Same Distinct) as (? & _), Regular as (? & _), Disc.
       eapply IH with (first := first) (last := last); eauto using occurs_glue.
-    - revert Pocket. eapply IH; eauto.
-    - destruct (back_leg_touches (l := j) Whole Regular) as (x & Spot & Usable & _); auto.
+    - (* Place. *) revert Pocket. eapply IH; eauto.
+    - (* Split. *) destruct (back_leg_touches (l := j) Whole Regular) as (x & Spot & Usable & _); auto.
       + apply (occurs_members Pocket). cbn. auto.
       + cbn in Spot. rewrite (proj2 Disc) in Spot. now destruct Spot as [<- | []].
-    - destruct (distinct_next Same Distinct) as [New Earlier].
+    - (* Vertex. *) destruct (distinct_next Same Distinct) as [New Earlier].
       apply (IH M Earlier Regular Disc A first j last); auto. eapply pocket_before_vertex; eauto.
       now rewrite (proj1 (origin_back Back)).
   Qed.
@@ -153,19 +158,23 @@ Section Pockets.
   (** A vertex in the pocket of another has no curve to a corner. *)
   Theorem sealed_in_pocket f t P gate :
     sketch f t P gate -> NoDup P -> regular t -> disc t -> no_strays f P gate ->
-    forall A first middle last l, origin f first = Some A -> origin f last = Some A -> origin f middle = Some (owner l) ->
+    forall A first middle last l, origin f first = Some A -> origin f last = Some A ->
+    origin f middle = Some (owner l) ->
     owner l <> A -> occurs [first; middle; last] gate -> ~ touches uses t l.
   Proof.
-    induction 1 as [| f x Nodup Legs | f e m s P Q R gate more M IHm S IHs Same | f e m s P Q R gate more M IH S _ Same | ? ? ? ? ? ? M IH | ? p m
+    induction 1 as [| f x Nodup Legs | f e m s P Q R gate more M IHm S IHs Same | f e m s P Q R gate more M IH S _ Same
+      | ? ? ? ? ? ? M IH | ? p m
                     | | f t P R v a arriving leaving b M IH Arriving Leaving _ Same];
       intros Distinct Regular Disc None A first middle last j First Last Middle Differ Pocket Touches; try easy.
-    - apply (origin_placed (@sketch_corner g strict uses f x Nodup Legs) (k := first) (v := A)); [| easy].
+    - (* Corner. *) apply (origin_placed (@sketch_corner g strict uses f x Nodup Legs) (k := first) (v := A)); [| easy].
       apply (occurs_members Pocket). now left.
-    - destruct (distinct_parts Same Distinct) as (? & ? & Apart), Regular as (? & ? & _), Disc.
+    - (* Join. *) destruct (distinct_parts Same Distinct) as (? & ? & Apart), Regular as (? & ? & _), Disc.
       destruct (no_strays_join None Same).
-      assert (Stray : forall u V curves, sketch f u V curves -> touches uses u j -> ~ In (owner j) V -> In (owner j) R ->
+      assert (Stray : forall u V curves, sketch f u V curves -> touches uses u j -> ~ In (owner j) V ->
+        In (owner j) R ->
                                          ~ incl curves (glue e gate more)).
-      { intros u V curves U ? ? Placed Part. destruct (leg_crosses U (l := j)) as [?%Part ?]; auto. now apply (None j). }
+      { intros u V curves U ? ? Placed Part. destruct (leg_crosses U (l := j)) as [?%Part ?]; auto. now apply (None j).
+        }
       eapply pocket_in_join in Pocket as [Pocket | Pocket]; eauto; apply touches_pair in Touches as [Touches | Touches].
       + revert Touches. eapply IHm with (first := first) (last := last); eauto.
       + assert (In (owner j) P) by (eapply origin_placed; eauto; apply (occurs_members Pocket); cbn; auto).
@@ -174,7 +183,7 @@ Section Pockets.
         apply (Stray _ _ _ M); rewrite ?Same; auto using in_or_app; [intro; now apply (Apart (owner j)) |].
         intros k ?. apply in_glue. auto.
       + revert Touches. eapply IHs with (first := first) (last := last); eauto.
-    - destruct (distinct_parts Same Distinct) as (Earlier & _ & Apart), Regular as (? & _), Disc.
+    - (* Cut. *) destruct (distinct_parts Same Distinct) as (Earlier & _ & Apart), Regular as (? & _), Disc.
       destruct (no_strays_cut M S Same Distinct None). apply touches_pair in Touches as [Touches | Touches].
       + revert Touches. eapply IH with (first := first) (last := last); eauto using occurs_glue.
       + (* The curve into the side operand leaves the pocket. *)
@@ -184,17 +193,20 @@ Section Pockets.
         apply (origins_do_not_alternate M Earlier).
         destruct e; [pose proof (occurs_app Member Pocket) as Four; exists (owner j), A
                     | pose proof (occurs_app Pocket Member) as Four; exists A, (owner j)];
-          (split; [auto |]); apply (occurs_flat_map (fun k => match origin f k with Some v => [v] | _ => [] end)) in Four;
+          (split; [auto |]);
+            apply (occurs_flat_map (fun k => match origin f k with Some v => [v] | _ => [] end)) in Four;
           cbn [app flat_map] in Four; now rewrite First, Middle, Last, Front in Four.
-    - revert Touches. eapply IH with (first := first) (last := last); eauto.
-    - apply touches_split in Touches as (x & Spot & _). now rewrite (proj2 Disc) in Spot.
-    - destruct (distinct_next Same Distinct) as [New Earlier]. destruct (N.eq_dec (owner j) v) as [<- | Other].
+    - (* Place. *) revert Touches. eapply IH with (first := first) (last := last); eauto.
+    - (* Split. *) apply touches_split in Touches as (x & Spot & _). now rewrite (proj2 Disc) in Spot.
+    - (* Vertex. *)
+      destruct (distinct_next Same Distinct) as [New Earlier]. destruct (N.eq_dec (owner j) v) as [<- | Other].
       + (* The vertex was put into the pocket, and so was the curve from its corner. *)
         destruct (leg_crosses M (l := j) Touches New) as [Member Back].
         assert (Old : ~ In middle (a ++ arriving ++ b)) by (intro; apply New; eapply origin_placed; eauto).
         specialize (None j). rewrite Same in None. rewrite !in_app_iff in *. cbn in None.
         apply triple_around in Pocket as []; try tauto; try (intros ?%(fan_origin Leaving); congruence).
-        apply (no_leg_in_pocket M Earlier Regular Disc (A := A) (first := first) (l := j) (last := last)); auto. apply triple_intro; tauto.
+        apply (no_leg_in_pocket M Earlier Regular Disc (A := A) (first := first) (l := j) (last := last)); auto.
+        apply triple_intro; tauto.
       + eapply pocket_before_vertex in Pocket; eauto; [| congruence].
         revert Touches. eapply IH with (first := first) (last := last); eauto using no_strays_vertex.
   Qed.

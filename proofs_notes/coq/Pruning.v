@@ -4,6 +4,7 @@ From Coq Require Import NArith List.
 Require Import Lookup Derivations Masks Regions Outlook.
 Import ListNotations.
 
+(** A drawn end of a missing edge is a drawn vertex with the way that its corners face. *)
 Definition end_key (u : N) (f : facing) : positive := by_facing xO xI f (N.succ_pos u).
 Definition leg_end (l : leg) : positive := end_key (anchor l) (leg_facing l).
 
@@ -15,11 +16,13 @@ Definition legs_by_end (g : graph) : N -> facing -> list leg :=
 Definition settle (pruned : schedule * option side) : schedule :=
   match pruned with (t, Some e) => Place e t | (t, None) => t end.
 
+(** Pruning turns a void item into [Start]. *)
 Definition is_void (t : schedule) : bool := match t with Start => true | _ => false end.
 
 Section Steps.
   Variable legs_at : N -> facing -> list leg.
 
+  (** The schedule without its void items, and the end of the place step that waits at its top, if one does. *)
   Fixpoint prune (f : facing) (t : schedule) : schedule * option side :=
     match t with
     | Start => (Start, None)
@@ -52,5 +55,6 @@ Section Steps.
     | Merge m => let (main, stop) := number_spots f m next in (MergeStep stop main, N.succ stop)
     end.
 
+  (** The steps of a failure, and the length of their walk. *)
   Definition steps_of (t : schedule) : region * N := number_spots Up (settle (prune Up t)) 0.
 End Steps.

@@ -7,7 +7,8 @@ Local Open Scope N_scope.
 Definition range : Type := option (N * N).
 
 Definition within (r : range) (p : N) : Prop := match r with Some (a, b) => a <= p <= b | None => False end.
-Definition is_within (r : range) (p : N) : bool := match r with Some (a, b) => andb (a <=? p) (p <=? b) | None => false end.
+Definition is_within (r : range) (p : N) : bool :=
+  match r with Some (a, b) => andb (a <=? p) (p <=? b) | None => false end.
 Definition is_empty_range (r : range) : bool := if r then false else true.
 
 (** The smallest range that holds both. *)
@@ -24,6 +25,7 @@ Inductive position_set := NoPosition | Position (p : N) | Positions (bounds : ra
 Definition bounds_of (s : position_set) : range :=
   match s with NoPosition => None | Position p => Some (p, p) | Positions bounds _ _ => bounds end.
 
+(** The union of two sets. *)
 Definition unite (l r : position_set) : position_set := Positions (hull (bounds_of l) (bounds_of r)) l r.
 
 (** Counting in binary: the set in place [i] of the stack has [2 ^ i] members. *)
@@ -37,6 +39,7 @@ Fixpoint carry (s : position_set) (stack : list (option position_set)) : list (o
 Definition unite_all (stack : list (option position_set)) : position_set :=
   fold_right (fun s t => match s with Some s => unite s t | None => t end) NoPosition stack.
 
+(** A balanced tree with the positions in their given order. *)
 Definition set_of_positions (l : list N) : position_set := unite_all (fold_right (fun p => carry (Position p)) [] l).
 
 (** The hull of the members from [first] to [last]. *)
@@ -53,6 +56,7 @@ Fixpoint members_between (s : position_set) (first last : N) : range :=
       end
   end.
 
+(** Whether no member lies from [first] to [last]. *)
 Definition none_between (s : position_set) (first last : N) : bool := is_empty_range (members_between s first last).
 
 (** All that is known of a set: it finds [p] whenever it is asked for a range that holds [p]. *)

@@ -14,6 +14,8 @@ Local Open Scope lazy_bool_scope.
 Record spot := { position : N; usable : list leg }.
 Definition pole (p : N) : spot := {| position := p; usable := [] |}.
 
+(** A step with all steps under it. It is a schedule that has got positions, and a set of allowed vertices at each place
+    step. *)
 Inductive region :=
 | StartStep
 | CornerStep (x : spot)
@@ -51,9 +53,13 @@ Fixpoint shape (t : region) : option bool :=
   | StartStep | CornerStep _ => Some false
   | JoinStep _ m s => match shape s with Some false => shape m | _ => None end
   | CutStep e m s =>
-      match shape m, shape s with Some two, Some false => if takes_vertices two e m then Some two else None | _, _ => None end
+      match shape m, shape s with
+      | Some two, Some false => if takes_vertices two e m then Some two else None
+      | _, _ => None
+      end
   | PlaceStep _ _ m => shape m
-  | SplitStep _ m => match shape m with Some false => if takes_vertices false Left m then Some true else None | _ => None end
+  | SplitStep _ m =>
+      match shape m with Some false => if takes_vertices false Left m then Some true else None | _ => None end
   | MergeStep _ m => match shape m with Some true => Some false | _ => None end
   end.
 
@@ -72,8 +78,10 @@ Fixpoint allowing (all : mask) (t : region) : region :=
     are allowed at a step there, and the hull of the corners' positions. *)
 Record lane := { lane_legs : leg_set; lane_marks : mask; lane_allowed : mask; lane_hull : range }.
 
+(** What a place step adds to the lane of its gate. *)
 Definition place_lane (allowed : mask) : lane := Build_lane NoLegs 0%N allowed None.
 
+(** The lane of a corner step. *)
 Definition corner_lane (x : spot) : lane :=
   Build_lane (set_of_legs (usable x)) (mask_of (map owner (usable x))) 0%N (Some (position x, position x)).
 
@@ -81,6 +89,7 @@ Definition both_lanes (a b : lane) : lane :=
   Build_lane (either (lane_legs a) (lane_legs b)) (N.lor (lane_marks a) (lane_marks b))
              (N.lor (lane_allowed a) (lane_allowed b)) (hull (lane_hull a) (lane_hull b)).
 
+(** The lanes of a step's gates. Two gates are named by the ends of the word. *)
 Inductive gates := OneGate (only : lane) | TwoGates (left right : lane).
 
 Definition lane_at (s : gates) (e : side) : lane :=
@@ -88,6 +97,7 @@ Definition lane_at (s : gates) (e : side) : lane :=
 
 Definition are_two (s : gates) : bool := match s with OneGate _ => false | TwoGates _ _ => true end.
 
+(** Adds [more] to the lane of the gate at the end [e]. *)
 Definition widen (s : gates) (e : side) (more : lane) : gates :=
   match s, e with
   | OneGate a, _ => OneGate (both_lanes a more)
@@ -95,21 +105,26 @@ Definition widen (s : gates) (e : side) (more : lane) : gates :=
   | TwoGates a b, Right => TwoGates a (both_lanes b more)
   end.
 
-(** All that the checker knows of a region: its gates, the vertices that are allowed anywhere in it, the hull of its walk,
-    and whether it is a disc. The outside of the two steps before [split] is not a disc, since it runs round the drawing. *)
+(** All that the checker knows of a region: its gates, the vertices that are allowed anywhere in it, the hull of its
+    walk, and whether it is a disc. The outside of the two steps before [split] is not a disc, since it runs round the
+    drawing. *)
 Record summary := { gates_of : gates; allowed_in : mask; extent : range; is_disc : bool }.
 
+(** The lane of the gate at the end [e]. At one gate, the end does not matter. *)
 Definition behind (s : summary) (e : side) : lane := lane_at (gates_of s) e.
 Definition has_two_gates (s : summary) : bool := are_two (gates_of s).
 
+(** The summary of each kind of step, from those of its operands. *)
 Definition start_summary : summary := Build_summary (OneGate (place_lane 0%N)) 0%N None true.
-Definition corner_summary (x : spot) : summary := Build_summary (OneGate (corner_lane x)) 0%N (Some (position x, position x)) true.
+Definition corner_summary (x : spot) : summary :=
+  Build_summary (OneGate (corner_lane x)) 0%N (Some (position x, position x)) true.
 
 Definition pair_summary (new : gates) (m s : summary) : summary :=
   Build_summary new (N.lor (allowed_in m) (allowed_in s)) (hull (extent m) (extent s)) (is_disc m && is_disc s).
 
 Definition join_summary (e : side) (m s : summary) : summary := pair_summary (widen (gates_of m) e (behind s e)) m s.
 
+(** A side operand with two gates uses up the divider, and leaves only the gate at the far end. *)
 Definition cut_summary (e : side) (m s : summary) : summary :=
   pair_summary (if has_two_gates s then OneGate (behind m (other e)) else gates_of m) m s.
 
@@ -121,7 +136,8 @@ Definition split_summary (p : N) (m : summary) : summary :=
                 (is_disc m && is_empty_range (extent m)).
 
 Definition merge_summary (p : N) (m : summary) : summary :=
-  Build_summary (OneGate (both_lanes (behind m Left) (behind m Right))) (allowed_in m) (hull (Some (p, p)) (extent m)) false.
+  Build_summary (OneGate (both_lanes (behind m Left) (behind m Right))) (allowed_in m)
+                (hull (Some (p, p)) (extent m)) false.
 
 (** One step as [traverse] shows it: which way it faces, and the summaries of its region and of its outside. *)
 Record view := { faces : facing; step_of : region; inner : summary; outer : summary }.
@@ -142,15 +158,19 @@ Fixpoint traverse {R} (visit : view -> list R -> R) (t : region) : summary * (fa
       step (join_summary e sm ss) (fun f c => [main f (cut_summary (other e) c ss); more f (cut_summary e c sm)])
   | CutStep e m s =>
       let (sm, main) := traverse visit m in let (ss, more) := traverse visit s in
-      step (cut_summary e sm ss) (fun f c => [main f (join_summary (other e) c ss); more (turn f) (cut_summary (other e) sm c)])
+      step (cut_summary e sm ss)
+           (fun f c => [main f (join_summary (other e) c ss); more (turn f) (cut_summary (other e) sm c)])
   | PlaceStep e allowed m =>
       let (sm, main) := traverse visit m in
       let (inside, result) := step (place_summary e allowed sm) (fun f c => [main f c]) in
       (inside, fun f c => result f (place_summary (other e) allowed c))
-  | SplitStep p m => let (sm, main) := traverse visit m in step (split_summary p sm) (fun f c => [main f (merge_summary p c)])
-  | MergeStep p m => let (sm, main) := traverse visit m in step (merge_summary p sm) (fun f c => [main f (split_summary p c)])
+  | SplitStep p m =>
+      let (sm, main) := traverse visit m in step (split_summary p sm) (fun f c => [main f (merge_summary p c)])
+  | MergeStep p m =>
+      let (sm, main) := traverse visit m in step (merge_summary p sm) (fun f c => [main f (split_summary p c)])
   end.
 
+(** The result of the last step, which faces up and has nothing outside it. *)
 Definition traverse_face {R} (visit : view -> list R -> R) (t : region) : R := snd (traverse visit t) Up start_summary.
 
 (** Whether a leg can use a corner behind or ahead of the gate at the end [e]. *)

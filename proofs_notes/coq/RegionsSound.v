@@ -30,12 +30,14 @@ Proof. destruct e; apply map_app. Qed.
 Lemma walk_before_spec t : forall later, walk_before t later = walk t ++ later.
 Proof. induction t as [| | [] | [] | | |]; intro later; cbn; rewrite ?IHt1, ?IHt2, ?IHt; same_list. Qed.
 
+(** The fast traversal agrees with the plain one. *)
 Lemma traverse_spec {R} (visit : view -> list R -> R) t :
   fst (traverse visit t) = summarize t /\ forall f c, snd (traverse visit t) f (summarize c) = visited visit f t c.
 Proof.
   induction t; cbn [traverse];
     repeat match goal with IH : _ /\ _ |- context [traverse visit ?m] =>
-             match type of IH with context [traverse visit m] => destruct (traverse visit m); cbn in IH; destruct IH as [-> ?] end
+             match type of IH with context [traverse visit m] => destruct (traverse visit m); cbn in IH;
+               destruct IH as [-> ?] end
            end;
     (split; [easy |]); intros f c; cbn [visited snd];
     repeat match goal with Same : forall f c, _ = visited _ _ _ _ |- _ => rewrite <- Same; clear Same end; easy.
@@ -62,7 +64,8 @@ Lemma is_extent_hull r s (X Y Z : spot -> Prop) :
 Proof.
   intros [Inside Ends] [Inside' Ends'] Union. split; [intros x Member%Union; apply within_hull; intuition |].
   setoid_rewrite Union. clear - Ends Ends'. destruct r as [[a b] |], s as [[c d] |]; intros ? ? [= <- <-];
-    try destruct (Ends _ _ eq_refl) as [(? & ? & ?) (? & ? & ?)]; try destruct (Ends' _ _ eq_refl) as [(? & ? & ?) (? & ? & ?)];
+    try destruct (Ends _ _ eq_refl) as [(? & ? & ?) (? & ? & ?)]; try destruct (Ends' _ _ eq_refl)
+      as [(? & ? & ?) (? & ? & ?)];
     split; try apply N.min_case; try apply N.max_case; eauto.
 Qed.
 
@@ -72,7 +75,8 @@ Proof.
   { intro x. split; [intros y [<- | []]; cbn; lia | intros a b [= <- <-]; split; exists x; cbn; auto]. }
   induction t as [| | | | | p | p]; [easy | apply One | | | easy | |].
   1, 2: eapply is_extent_hull; [eassumption | eassumption | apply in_glue].
-  all: eapply (is_extent_hull (r := (Some (p, p)))); [apply (One (pole p)) | eassumption |]; intro; cbn; rewrite ?in_app_iff; cbn; tauto.
+  all: eapply (is_extent_hull (r := (Some (p, p)))); [apply (One (pole p)) | eassumption |]; intro; cbn;
+    rewrite ?in_app_iff; cbn; tauto.
 Qed.
 
 Lemma is_disc_spec t : is_disc (summarize t) = true -> disc t.
@@ -84,6 +88,7 @@ Qed.
 
 (** ** Lanes *)
 
+(** The lane [b] has all that [a] has. *)
 Definition lane_le (a b : lane) : Prop :=
   (forall l, member l (lane_legs a) -> member l (lane_legs b)) /\
   (forall v, has (lane_marks a) v = true -> has (lane_marks b) v = true) /\
@@ -114,10 +119,13 @@ Lemma shape_spec t : forall two, shape t = Some two -> regular t /\ two_gates t 
 Proof.
   induction t; cbn; intros two Shape; auto; try (now injection Shape as <-);
     repeat match type of Shape with context [match ?test with _ => _ end] => destruct test; try discriminate Shape end;
-    repeat match goal with IH : forall two, _ -> _ |- _ => first [destruct (IH _ eq_refl) as [? ->] | destruct (IH _ Shape) as [? ->]]; clear IH end;
+    repeat match goal with IH :
+      forall two, _ -> _ |- _ => first [destruct (IH _ eq_refl) as [? ->] | destruct (IH _ Shape) as [? ->]];
+      clear IH end;
     try injection Shape as <-; rewrite ?andb_true_r; easy.
 Qed.
 
+(** In a face, the numbers of gates fit together on both sides of every step. *)
 Lemma sits_regular face f t c : shape face = Some false -> sits face f t c -> regular t /\ regular c.
 Proof.
   intros Face Sits. enough (shape t = Some (two_gates c) /\ regular c) as [[? _]%shape_spec ?] by easy.
@@ -129,10 +137,12 @@ Proof.
     injection Shape as <-; rewrite ?Main, ?More; easy.
 Qed.
 
+(** Lemma 4, part 2: the inner side is an interval of the walk, and the outer side is the rest, read on from there. *)
 Lemma sits_walk face f t c :
   sits face f t c -> exists before after, walk face = before ++ walk t ++ after /\ walk c = after ++ before.
 Proof.
-  induction 1 as [| ? [] ? ? ? _ IH | ? [] ? ? ? _ IH | ? [] ? ? ? _ IH | ? [] ? ? ? _ IH | ? ? ? ? ? _ IH | ? ? ? ? _ IH | ? ? ? ? _ IH];
+  induction 1 as [| ? [] ? ? ? _ IH | ? [] ? ? ? _ IH | ? [] ? ? ? _ IH | ? [] ? ? ? _ IH | ? ? ? ? ? _ IH
+    | ? ? ? ? _ IH | ? ? ? ? _ IH];
     [exists [], []; split; same_list | ..]; destruct IH as (before & after & -> & Outer); cbn; rewrite Outer;
     first [ exists before, after; split; same_list
           | exists (before ++ walk s), after; split; same_list | exists before, (walk s ++ after); split; same_list
@@ -150,18 +160,21 @@ Lemma regular_outside t c : regular c -> regular (outside t c).
 Proof. now destruct t. Qed.
 
 Lemma ascending_app rank a b :
-  ascending rank (a ++ b) <-> ascending rank a /\ ascending rank b /\ forall x y, In x a -> In y b -> (rank x < rank y)%Z.
+  ascending rank (a ++ b) <-> ascending rank a /\ ascending rank b /\ forall x y, In x a -> In y b ->
+  (rank x < rank y)%Z.
 Proof.
   induction a as [| z a IH]; cbn; [tauto |]. rewrite IH. setoid_rewrite in_app_iff. intuition (subst; auto).
 Qed.
 
 Lemma ascending_ext rank rank' spots :
-  ascending rank spots -> (forall x y, In x spots -> In y spots -> (rank x < rank y -> rank' x < rank' y)%Z) -> ascending rank' spots.
+  ascending rank spots -> (forall x y, In x spots -> In y spots -> (rank x < rank y -> rank' x < rank' y)%Z) ->
+  ascending rank' spots.
 Proof. induction spots; cbn; intuition. Qed.
 
 Lemma ascending_injective rank spots x y : ascending rank spots -> In x spots -> In y spots -> rank x = rank y -> x = y.
 Proof.
-  induction spots as [| z spots IH]; [easy |]. intros [Least ?] [<- | X] [<- | Y]; auto; [apply Least in Y | apply Least in X]; lia.
+  induction spots as [| z spots IH]; [easy |].
+  intros [Least ?] [<- | X] [<- | Y]; auto; [apply Least in Y | apply Least in X]; lia.
 Qed.
 
 (** ** Changing what is allowed changes nothing else *)

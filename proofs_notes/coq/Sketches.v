@@ -11,6 +11,7 @@ Unset Strict Implicit.
 
 (** ** Regions, without regard to cost *)
 
+(** The corners and poles under a step, in the order of the face's boundary. *)
 Fixpoint walk (t : region) : list spot :=
   match t with
   | StartStep => []
@@ -21,6 +22,7 @@ Fixpoint walk (t : region) : list spot :=
   | MergeStep p m => walk m ++ [pole p]
   end.
 
+(** The summary of a region. *)
 Fixpoint summarize (t : region) : summary :=
   match t with
   | StartStep => start_summary
@@ -51,6 +53,7 @@ Fixpoint regular (t : region) : Prop :=
   | MergeStep _ m => regular m /\ two_gates m = true
   end.
 
+(** No [merge] is under this step, and no corner is under a [split]. Then the curves are drawn as in a disc. *)
 Fixpoint disc (t : region) : Prop :=
   match t with
   | StartStep | CornerStep _ => True
@@ -65,6 +68,7 @@ Fixpoint disc (t : region) : Prop :=
 Definition outside (t c : region) : region :=
   match t with PlaceStep e allowed _ => PlaceStep (other e) allowed c | _ => c end.
 
+(** The view of the step [t], if [c] is all that does not lie under it. *)
 Definition view_of (f : facing) (t c : region) : view := Build_view f t (summarize t) (summarize (outside t c)).
 
 (** What [traverse] computes. *)
@@ -94,6 +98,7 @@ Inductive sits (face : region) : facing -> region -> region -> Prop :=
 Fixpoint ascending (rank : spot -> Z) (spots : list spot) : Prop :=
   match spots with [] => True | x :: later => (forall y, In y later -> (rank x < rank y)%Z) /\ ascending rank later end.
 
+(** A leg can use some corner of the region. *)
 Definition can_use (t : region) (l : leg) : Prop := exists x, In x (walk t) /\ In l (usable x).
 
 (** ** Sketches *)
@@ -122,11 +127,15 @@ Section Sketches.
 
   Variables (strict : bool) (uses : N -> list leg).
 
+  (** A curve of the leg [l] ends at the corner [x]. *)
   Definition takes (x : spot) (l : leg) : Prop := In l (usable x) /\ In l (uses (position x)).
 
-  (** A leg has a curve at a corner of this region. It is in, if this is a step's region, and out, if it is its outside. *)
+  (** A leg has a curve at a corner of this region. It is in, if this is a step's region, and out, if it is its
+      outside. *)
   Definition touches (t : region) (l : leg) : Prop := exists x, In x (walk t) /\ takes x l.
 
+  (** [sketch f t placed gate]: the region [t], facing [f], holds just the vertices [placed], and the curves [gate]
+      cross its gate. *)
   Inductive sketch : facing -> region -> list N -> list arc -> Prop :=
   | sketch_start f : sketch f StartStep [] []
   | sketch_corner f x :

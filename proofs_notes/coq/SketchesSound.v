@@ -1,5 +1,6 @@
-(** Where the curves on a gate come from (Lemmas 4 and 7 of proofs_notes/soundness.md). Each fact is about one region, and is
-    proved by induction on its sketch. Applied to the outside of a step, the same fact says where the curves go. *)
+(** Where the curves on a gate come from (Lemmas 4 and 7 of proofs_notes/soundness.md). Each fact is about one region,
+    and is proved by induction on its sketch. Applied to the outside of a step, the same fact says where the curves
+    go. *)
 From Coq Require Import NArith List Bool Permutation Lia.
 Require Import Derivations Sweeps Masks LegSets Ranges Regions Outlook Words Sketches RegionsSound.
 Import ListNotations.
@@ -45,7 +46,8 @@ Proof.
   intros ([] & ? & Found); try easy. now destruct Found as [-> | []].
 Qed.
 
-Lemma in_front_links g f v k : In k (front_links g f v) <-> In k (graph_edges g) /\ is_link k = true /\ origin f k = Some v.
+Lemma in_front_links g f v k :
+  In k (front_links g f v) <-> In k (graph_edges g) /\ is_link k = true /\ origin f k = Some v.
 Proof.
   unfold front_links, comes_from. rewrite filter_In.
   destruct (is_link k), (origin f k) as [u |]; rewrite ?N.eqb_eq; intuition congruence.
@@ -69,7 +71,8 @@ Qed.
 
 (** ** The two gates *)
 
-Lemma until_app {A} (stop : A -> bool) a b : until stop (a ++ b) = if existsb stop a then until stop a else a ++ until stop b.
+Lemma until_app {A} (stop : A -> bool) a b :
+  until stop (a ++ b) = if existsb stop a then until stop a else a ++ until stop b.
 Proof. induction a as [| x a IH]; cbn; [easy |]. rewrite IH. now destruct (stop x), (existsb stop a). Qed.
 
 Lemma until_from_first {A} (stop : A -> bool) l : until stop l ++ from_first stop l = l.
@@ -120,13 +123,16 @@ Proof.
 Qed.
 
 Lemma at_gate_divided r l : ~ In Divider r -> ~ In Divider l ->
-  forall k, (In k (at_gate Left (r ++ Divider :: l)) <-> In k r) /\ (In k (at_gate Right (r ++ Divider :: l)) <-> In k l).
+  forall k, (In k (at_gate Left (r ++ Divider :: l)) <-> In k r) /\
+  (In k (at_gate Right (r ++ Divider :: l)) <-> In k l).
 Proof.
   intros R L k. split.
   - rewrite at_left_gate, (at_gate_all _ (gate := r) R). cbn. tauto.
-  - rewrite (app_assoc r [Divider] l : r ++ Divider :: l = _), !at_right_gate, (at_gate_all _ (gate := l) L). cbn. tauto.
+  - rewrite (app_assoc r [Divider] l : r ++ Divider :: l = _), !at_right_gate, (at_gate_all _ (gate := l) L). cbn.
+    tauto.
 Qed.
 
+(** How often a curve occurs on a gate. *)
 Definition times (k : arc) (gate : list arc) : nat := count_occ arc_eq_dec gate k.
 
 Lemma times_app k a b : times k (a ++ b) = times k a + times k b.
@@ -156,7 +162,9 @@ Lemma touches_pair uses e m s l :
 Proof. unfold touches. setoid_rewrite in_glue. firstorder. Qed.
 
 Lemma touches_split uses p m l : touches uses (SplitStep p m) l <-> touches uses m l.
-Proof. split; [intros (x & [<- | ?] & Takes); [now destruct Takes | now exists x] | intros (x & ? & ?); exists x; cbn; auto]. Qed.
+Proof.
+  split; [intros (x & [<- | ?] & Takes); [now destruct Takes | now exists x] | intros (x & ? & ?); exists x; cbn; auto].
+Qed.
 
 Lemma touches_merge uses p m l : touches uses (MergeStep p m) l <-> touches uses m l.
 Proof.
@@ -191,14 +199,15 @@ Section Facts.
   (** A curve on the gate that comes from a missing vertex comes from one in the region. *)
   Lemma origin_placed f t P gate : sketch f t P gate -> forall k v, In k gate -> origin f k = Some v -> In v P.
   Proof.
-    induction 1 as [| f x _ Legs | ? ? ? ? ? ? ? ? ? _ ? _ ? Same | ? ? ? ? ? ? ? ? ? _ IH _ _ Same | | ? ? ? ? ? ? _ IH | ? ? ? ? ? ? _ IH
+    induction 1 as [| f x _ Legs | ? ? ? ? ? ? ? ? ? _ ? _ ? Same | ? ? ? ? ? ? ? ? ? _ IH _ _ Same | | ? ? ? ? ? ? _ IH
+      | ? ? ? ? ? ? _ IH
                     | ? ? ? ? ? ? ? ? ? _ IH _ Fan _ Same]; intros k u Member Origin; eauto; rewrite ?Same.
-    - apply in_map_iff in Member as (l & <- & [_ [None _]%origin_back]%Legs). congruence.
-    - apply in_glue in Member as []; eauto using in_or_app.
-    - apply in_or_app. left. apply (IH k); [apply in_glue |]; auto.
-    - apply (IH k); [| easy]. rewrite in_app_iff in *. destruct Member as [| [<- |]]; auto. easy.
-    - apply (IH k); [| easy]. rewrite in_app_iff in *. cbn. tauto.
-    - specialize (IH k u). rewrite !in_app_iff in *. destruct Member as [| [Member |]]; cbn; auto.
+    - (* Corner. *) apply in_map_iff in Member as (l & <- & [_ [None _]%origin_back]%Legs). congruence.
+    - (* Join. *) apply in_glue in Member as []; eauto using in_or_app.
+    - (* Cut. *) apply in_or_app. left. apply (IH k); [apply in_glue |]; auto.
+    - (* Split. *) apply (IH k); [| easy]. rewrite in_app_iff in *. destruct Member as [| [<- |]]; auto. easy.
+    - (* Merge. *) apply (IH k); [| easy]. rewrite in_app_iff in *. cbn. tauto.
+    - (* Vertex. *) specialize (IH k u). rewrite !in_app_iff in *. destruct Member as [| [Member |]]; cbn; auto.
       apply (fan_origin Fan) in Member. left. congruence.
   Qed.
 
@@ -206,26 +215,31 @@ Section Facts.
   Lemma leg_crosses f t P gate :
     sketch f t P gate -> forall l, touches uses t l -> ~ In (owner l) P -> In (Leg l) gate /\ leg_facing l = f.
   Proof.
-    induction 1 as [| f x _ Legs | ? ? ? ? ? ? ? ? ? _ IHm _ IHs Same | ? ? ? ? ? ? ? ? ? Main IHm More IHs Same | | ? ? ? ? ? ? _ IH
+    induction 1 as [| f x _ Legs | ? ? ? ? ? ? ? ? ? _ IHm _ IHs Same | ? ? ? ? ? ? ? ? ? Main IHm More IHs Same |
+      | ? ? ? ? ? ? _ IH
                     | ? ? ? ? ? ? _ IH | ? ? ? ? ? ? ? ? ? _ IH Fan _ _ Same]; intros j Touches Absent; auto;
       try rewrite Same, ?in_app_iff in Absent.
-    - now destruct Touches as (? & [] & _).
-    - destruct Touches as (? & [<- | []] & _ & Used). split; [now apply in_map | now apply Legs].
-    - rewrite in_glue. apply touches_pair in Touches as [?%IHm | ?%IHs]; tauto.
-    - apply touches_pair in Touches as [[Member Back]%IHm | [Member Front]%IHs]; try tauto.
+    - (* Start. *) now destruct Touches as (? & [] & _).
+    - (* Corner. *) destruct Touches as (? & [<- | []] & _ & Used). split; [now apply in_map | now apply Legs].
+    - (* Join. *) rewrite in_glue. apply touches_pair in Touches as [?%IHm | ?%IHs]; tauto.
+    - (* Cut. *) apply touches_pair in Touches as [[Member Back]%IHm | [Member Front]%IHs]; try tauto.
       + split; [| easy]. apply in_glue in Member as [| Member%in_rev]; [easy |].
         destruct Absent. right. eapply origin_placed; eauto. now apply origin_back.
       + destruct Absent. left. apply (origin_placed Main (k := Leg j)); [| now apply origin_front].
         rewrite in_glue, <- in_rev. auto.
-    - apply touches_split, IH in Touches; [| easy]. rewrite in_app_iff in *. cbn. tauto.
-    - apply touches_merge, IH in Touches; [| easy]. rewrite in_app_iff in *. cbn in Touches. intuition easy.
-    - cbn in Absent. destruct (IH j) as [Member Back]; [tauto .. |]. split; [| easy]. rewrite !in_app_iff in *.
+    - (* Split. *) apply touches_split, IH in Touches; [| easy]. rewrite in_app_iff in *. cbn. tauto.
+    - (* Merge. *)
+      apply touches_merge, IH in Touches; [| easy]. rewrite in_app_iff in *. cbn in Touches. intuition easy.
+    - (* Vertex. *)
+      cbn in Absent. destruct (IH j) as [Member Back]; [tauto .. |]. split; [| easy]. rewrite !in_app_iff in *.
       destruct Member as [| [[_ ?]%(fan_origin Fan)%origin_leg |]]; auto. destruct Absent. auto.
   Qed.
 
+  (** There is one divider at two gates, and none at one. *)
   Lemma count_dividers f t P gate : sketch f t P gate -> regular t -> times Divider gate = if two_gates t then 1 else 0.
   Proof.
-    induction 1 as [| | | | | | | ? ? ? ? ? ? ? ? ? _ IH Arriving%fan_undivided%times_zero Leaving%fan_undivided%times_zero];
+    induction 1 as [| | | | | |
+      | ? ? ? ? ? ? ? ? ? _ IH Arriving%fan_undivided%times_zero Leaving%fan_undivided%times_zero];
       cbn [regular two_gates]; autorewrite with times in *; auto using times_legs;
       try (destruct (two_gates m); try destruct (two_gates s); cbn; intuition (easy || lia)).
     - intros _. now apply times_legs.
@@ -237,10 +251,12 @@ Section Facts.
 
   Lemma single_divider f t P r l : sketch f t P (r ++ Divider :: l) -> regular t -> ~ In Divider r /\ ~ In Divider l.
   Proof.
-    intros Sketch Regular. pose proof (count_dividers Sketch Regular). rewrite !times_zero. autorewrite with times in *. destruct (two_gates t); lia.
+    intros Sketch Regular. pose proof (count_dividers Sketch Regular). rewrite !times_zero. autorewrite with times in *.
+    destruct (two_gates t); lia.
   Qed.
 
-  Lemma at_some_gate f t P gate k : sketch f t P gate -> regular t -> In k gate -> k <> Divider -> exists e, In k (at_gate e gate).
+  Lemma at_some_gate f t P gate k :
+    sketch f t P gate -> regular t -> In k gate -> k <> Divider -> exists e, In k (at_gate e gate).
   Proof.
     intros Sketch Regular Member Proper. destruct (in_dec arc_eq_dec Divider gate) as [(r & l & ->)%in_split | None].
     - destruct (single_divider Sketch Regular) as [R L].
@@ -269,9 +285,13 @@ Section Facts.
       + enough (times k leaving = 0) by lia. apply times_zero. intros ?%Origins. congruence.
   Qed.
 
-  Lemma placed_allowed f t P gate v : sketch f t P gate -> strict = true -> In v P -> has (allowed_in (summarize t)) v = true.
+  (** In a strict sketch, each placed vertex is allowed somewhere in the region. *)
+  Lemma placed_allowed f t P gate v :
+    sketch f t P gate -> strict = true -> In v P -> has (allowed_in (summarize t)) v = true.
   Proof.
-    intros Sketch Strict. induction Sketch as [| | ? ? ? ? ? ? ? ? ? _ ? _ ? -> | ? ? ? ? ? ? ? ? ? _ ? _ ? -> | | | | ? t ? ? ? ? ? ? ? _ ? _ _ Seats ->];
+    intros Sketch Strict.
+    induction Sketch as [| | ? ? ? ? ? ? ? ? ? _ ? _ ? -> | ? ? ? ? ? ? ? ? ? _ ? _ ? -> | | |
+      | ? t ? ? ? ? ? ? ? _ ? _ _ Seats ->];
       cbn; rewrite ?has_union, ?in_app_iff; try tauto.
     intros [-> |]; [| auto]. destruct t; try now destruct Seats. apply has_union. right. now apply Seats.
   Qed.
@@ -294,50 +314,62 @@ Section Facts.
     sketch f t P gate -> regular t -> forall e k, In k (at_gate e gate) -> explains f t (behind (summarize t) e) k.
   Proof.
     assert (Main : forall e (a b : list spot), incl a (glue e a b)) by (intros ? ? ? ? ?; apply in_glue; auto).
-    induction 1 as [| f x _ Legs | f e m s P Q R gate more M IHm S IHs _ | f e m s P Q R gate more M IHm S _ _ | ? ? ? ? ? ? _ IH
+    induction 1 as [| f x _ Legs | f e m s P Q R gate more M IHm S IHs _ | f e m s P Q R gate more M IHm S _ _
+      | ? ? ? ? ? ? _ IH
                     | ? ? ? ? ? ? M IH | ? ? ? ? ? ? M IH | ? t ? ? ? ? ? ? ? M IH Arriving Leaving Seats _];
       cbn [regular]; intros Regular side k Member.
-    - now destruct side.
-    - apply at_gate_member, in_map_iff in Member as (l & <- & Used). destruct (Legs l Used) as [Usable [None _]%origin_back].
+    - (* Start. *) now destruct side.
+    - (* Corner. *)
+      apply at_gate_member, in_map_iff in Member as (l & <- & Used).
+      destruct (Legs l Used) as [Usable [None _]%origin_back].
       unfold explains. rewrite None. exists l, x. cbn. unfold takes. auto using lane_le_refl.
-    - destruct Regular as (Rm & Rs & One).
+    - (* Join. *) destruct Regular as (Rm & Rs & One).
       assert (In k (at_gate side gate) \/ In k more /\ (side = e \/ two_gates m = false)) as [Old | [New Where]].
       { apply (one_gate_undivided S Rs) in One. rewrite <- (one_gate_undivided M Rm).
-        destruct side, e; cbn [glue] in Member; first [apply (at_gate_glue Left) in Member | apply (at_gate_glue Right) in Member];
+        destruct side, e; cbn [glue] in Member;
+          first [apply (at_gate_glue Left) in Member | apply (at_gate_glue Right) in Member];
           rewrite (at_gate_all _ (gate := more) One) in Member; tauto. }
       + eapply explains_more; [apply IHm; eassumption | apply Main | apply widen_keeps].
       + apply (one_gate_undivided S Rs) in One. rewrite <- (at_gate_all e (gate := more) One) in New.
         eapply explains_more; [apply IHs; eassumption | intros ? ?; apply in_glue; auto | apply widen_adds].
         now rewrite <- has_two_gates_spec in Where.
-    - destruct Regular as (Rm & Rs & Two). unfold behind at 1. cbn. rewrite has_two_gates_spec.
+    - (* Cut. *) destruct Regular as (Rm & Rs & Two). unfold behind at 1. cbn. rewrite has_two_gates_spec.
       pose proof (count_dividers M Rm) as Count. pose proof (count_dividers S Rs) as Count'.
       autorewrite with times in Count. destruct (two_gates s).
       + rewrite Two in Count by easy. assert (None : ~ In Divider gate) by (apply times_zero; lia).
-        apply (explains_more (t := m) (a := behind (summarize m) (other e))); [apply IHm; [easy |] | apply Main | now destruct side].
+        apply (explains_more (t := m) (a := behind (summarize m) (other e)));
+          [apply IHm; [easy |] | apply Main | now destruct side].
         rewrite <- (glue_other e (rev more)). apply at_gate_glue. rewrite at_gate_all in Member |- * by easy. auto.
-      + apply (explains_more (t := m) (a := behind (summarize m) side)); [apply IHm; [easy |] | apply Main | apply lane_le_refl].
+      + apply (explains_more (t := m) (a := behind (summarize m) side));
+          [apply IHm; [easy |] | apply Main | apply lane_le_refl].
         apply times_zero in Count'. rewrite in_rev in Count'.
         destruct side, e; cbn [glue]; first [apply (at_gate_glue Left) | apply (at_gate_glue Right)]; auto.
-    - eapply explains_more; [apply IH; eassumption | apply incl_refl | apply widen_keeps].
-    - destruct Regular as [Rm One]. apply (one_gate_undivided M Rm) in One.
-      apply (explains_more (t := m) (a := behind (summarize m) side)); [apply IH; [easy |] | now right | now destruct side].
+    - (* Place. *) eapply explains_more; [apply IH; eassumption | apply incl_refl | apply widen_keeps].
+    - (* Split. *) destruct Regular as [Rm One]. apply (one_gate_undivided M Rm) in One.
+      apply (explains_more (t := m) (a := behind (summarize m) side));
+        [apply IH; [easy |] | now right | now destruct side].
       rewrite at_gate_all by easy. rewrite in_app_iff in *. destruct side; apply at_gate_divided in Member; tauto.
-    - destruct Regular as [Rm _]. destruct (single_divider M Rm) as [R L].
-      apply at_gate_member, in_app_or in Member as [Member | Member]; apply (at_gate_divided (r := r) (l := l) R L) in Member;
-        (eapply explains_more; [apply IH; eassumption | apply incl_appl, incl_refl | destruct side; apply lane_le_both]).
-    - apply at_gate_around in Member as [Old | [New Near]]; eauto using fan_undivided.
+    - (* Merge. *) destruct Regular as [Rm _]. destruct (single_divider M Rm) as [R L].
+      apply at_gate_member, in_app_or in Member as [Member | Member];
+        apply (at_gate_divided (r := r) (l := l) R L) in Member;
+        (eapply explains_more; [apply IH; eassumption | apply incl_appl, incl_refl | destruct side;
+          apply lane_le_both]).
+    - (* Vertex. *) apply at_gate_around in Member as [Old | [New Near]]; eauto using fan_undivided.
       + apply IH, at_gate_around; eauto using fan_undivided.
-      + unfold explains. rewrite (fan_origin Leaving New). intros Seat%Seats. destruct t as [| | | | e allowed m | |]; try easy.
+      + unfold explains. rewrite (fan_origin Leaving New). intros Seat%Seats.
+        destruct t as [| | | | e allowed m | |]; try easy.
         destruct Seat as [Allowed Near']. apply (widen_adds (e := e) (place_lane allowed)); [| easy].
         change (are_two _) with (has_two_gates (summarize m)). rewrite has_two_gates_spec.
         rewrite <- (one_gate_undivided M Regular : _ <-> two_gates m = false), !in_app_iff.
         apply fan_undivided in Arriving. destruct side, e; tauto.
   Qed.
 
+  (** Lemma 7, for a curve from a corner. *)
   Lemma leg_starts_behind f t P gate e l :
     sketch f t P gate -> regular t -> In (Leg l) (at_gate e gate) -> leg_facing l = f ->
     exists x, In x (walk t) /\ takes uses x l /\ member l (lane_legs (behind (summarize t) e)) /\
-              has (lane_marks (behind (summarize t) e)) (owner l) = true /\ within (lane_hull (behind (summarize t) e)) (position x).
+              has (lane_marks (behind (summarize t) e)) (owner l) = true /\
+              within (lane_hull (behind (summarize t) e)) (position x).
   Proof.
     intros Sketch Regular Explains%(starts_behind Sketch Regular) [None _]%origin_back.
     unfold explains in Explains. rewrite None in Explains. destruct Explains as (? & x & [= <-] & ? & Takes & Lane).
@@ -347,6 +379,7 @@ Section Facts.
     - lia.
   Qed.
 
+  (** Lemma 7, for a curve from a missing vertex. *)
   Lemma vertex_starts_behind f t P gate e k v :
     sketch f t P gate -> regular t -> strict = true -> In k (at_gate e gate) -> origin f k = Some v ->
     has (lane_allowed (behind (summarize t) e)) v = true.
@@ -356,7 +389,8 @@ Section Facts.
   Qed.
 
   (** A curve on the gate that does not come from a missing vertex comes from a corner. *)
-  Lemma back_leg_touches f t P gate l : sketch f t P gate -> regular t -> In (Leg l) gate -> leg_facing l = f -> touches uses t l.
+  Lemma back_leg_touches f t P gate l :
+    sketch f t P gate -> regular t -> In (Leg l) gate -> leg_facing l = f -> touches uses t l.
   Proof.
     intros Sketch Regular Member Back. destruct (at_some_gate Sketch Regular Member) as [e There]; [easy |].
     destruct (leg_starts_behind Sketch Regular There Back) as (x & ? & ? & _). now exists x.

@@ -12,7 +12,7 @@ Proof. now destruct e. Qed.
 
 (** Proves that one list of vertices is a permutation of another, by counting. *)
 Ltac permutation :=
-  apply (Permutation_count_occ N.eq_dec); let x := fresh "x" in intro x;
+  apply (Permutation_count_occ N.eq_dec); let x := fresh in intro x;
   repeat match goal with
          | H : @Permutation N _ _ |- _ => generalize (proj1 (Permutation_count_occ N.eq_dec _ _) H x); clear H
          end;
@@ -31,7 +31,8 @@ Ltac up_to_brackets H :=
 Section Sweeps.
   Variable fan : facing -> N -> list arc -> Prop.
 
-  Lemma sweeps_reorder f P Q before after : sweeps fan f P before after -> Permutation P Q -> sweeps fan f Q before after.
+  Lemma sweeps_reorder f P Q before after :
+    sweeps fan f P before after -> Permutation P Q -> sweeps fan f Q before after.
   Proof.
     intros [] Same; [apply Permutation_nil in Same as ->; constructor |].
     eapply sweeps_vertex; eauto. permutation.

@@ -8,6 +8,7 @@ Local Open Scope lazy_bool_scope.
 Inductive letter := Offer (v : N) | Need (v : N) | Along (number back front : N) | Bar.
 Definition word : Type := list letter.
 
+(** The letter of a curve, in a region that faces [f]. *)
 Definition letter_of (f : facing) (k : arc) : letter :=
   match k, f with
   | Leg l, _ => if origin f k then Offer (owner l) else Need (owner l)
@@ -30,10 +31,12 @@ Definition is_bar (a : letter) : bool := match a with Bar => true | _ => false e
 (** Offers and needs can stand for several curves. *)
 Definition is_leg_letter (a : letter) : bool := match a with Offer _ | Need _ => true | _ => false end.
 
+(** The vertex that a need or a link heads for. *)
 Definition heading (a : letter) : option N := match a with Need v | Along _ _ v => Some v | _ => None end.
 Definition heads_for (v : N) (a : letter) : bool := match heading a with Some u => N.eqb u v | None => false end.
 Definition headings (w : word) : list N := flat_map (fun a => match heading a with Some v => [v] | None => [] end) w.
 
+(** A list up to its first member that passes the test [stop], and from that member on. *)
 Fixpoint until {A} (stop : A -> bool) (l : list A) : list A :=
   match l with a :: rest => if stop a then [] else a :: until stop rest | [] => [] end.
 
@@ -48,7 +51,8 @@ Definition gate_part {A} (divides : A -> bool) (e : side) (l : list A) : list A 
 Fixpoint word_dominates (w smaller : word) : bool :=
   match w, smaller with
   | [], _ => if smaller then true else false
-  | a :: rest, b :: later => if same_letter a b then word_dominates rest later else is_offer a &&& word_dominates rest smaller
+  | a :: rest, b :: later =>
+      if same_letter a b then word_dominates rest later else is_offer a &&& word_dominates rest smaller
   | _, [] => forallb is_offer w
   end.
 
@@ -84,6 +88,7 @@ Fixpoint match_from_left (placed : mask) (main : word) (rests : list word) : opt
   if existsb (forallb is_offer) standing &&& negb (existsb (has placed) (headings main)) then Some main
   else match main, further with _ :: later, _ :: _ => match_from_left placed later further | _, _ => None end.
 
+(** The word that is left when the side's word [more] is matched against the end [e] of [main], if it can be. *)
 Definition cut_word (e : side) (placed : mask) (main more : word) : option word :=
   match e with
   | Left => match_from_left placed main [rev more]
@@ -100,17 +105,22 @@ Fixpoint halves (divisible : letter -> bool) (w : word) : list (word * word) :=
   | a :: rest => (if divisible a then [([a], w)] else []) ++ map (fun h => (a :: fst h, snd h)) (halves divisible rest)
   end.
 
+(** The words that a split can give, and the one that a merge gives. *)
 Definition split_words (w : word) : list word := map (fun h => snd h ++ Bar :: fst h) (halves is_offer w).
 Definition merge_word (w : word) : word := gate_part is_bar Right w ++ gate_part is_bar Left w.
 
+(** Each way to put [a] into a list. *)
 Fixpoint insertions {A} (a : A) (l : list A) : list (list A) :=
   (a :: l) :: match l with [] => [] | b :: rest => map (cons b) (insertions a rest) end.
 
+(** The permutations of a list. *)
 Definition orders {A} (l : list A) : list (list A) := fold_right (fun a => flat_map (insertions a)) [[]] l.
 
+(** The permutations of all its sublists. *)
 Definition ordered_subsets {A} (l : list A) : list (list A) :=
   fold_right (fun a others => others ++ flat_map (insertions a) others) [[]] l.
 
+(** The links of [v], with an offer of [v] before, between and after them. *)
 Definition block (v : N) (links : word) : word := Offer v :: flat_map (fun a => [a; Offer v]) links.
 
 (** What can stand left and right of the block of [v], at either gate. *)
@@ -123,6 +133,7 @@ Definition slots (v : N) (w : word) : list (word * word) :=
       else []
   end.
 
+(** The words after one of the [blocks] of [v] is placed at the gate [e]. *)
 Definition placed_words (e : side) (v : N) (blocks : list word) (w : word) : list word :=
   flat_map (fun h => if existsb is_bar (match e with Left => fst h | Right => snd h end) then []
                      else map (fun b => fst h ++ b ++ snd h) blocks) (slots v w).
@@ -139,12 +150,14 @@ Fixpoint drop_offers (useful : mask) (pockets : bool) (earlier : list N) (w : wo
   | a :: rest => a :: drop_offers useful pockets (headings [a] ++ earlier) rest
   end.
 
+(** Rule 3. *)
 Fixpoint merge_neighbours (w : word) : word :=
   match w with
   | a :: (b :: _) as rest => if same_letter a b then merge_neighbours rest else a :: merge_neighbours rest
   | _ => w
   end.
 
+(** [useful] has the vertices with a mark ahead of each gate. Rule 2 is applied only if [pockets] is true. *)
 Definition tidy (useful : side -> mask) (pockets : bool) (w : word) : word :=
   let part e := drop_offers (useful e) pockets [] (gate_part is_bar e w) in
   merge_neighbours (if existsb is_bar w then part Left ++ Bar :: part Right else part Left).
