@@ -2,6 +2,7 @@
     tests the ties, and confirms that every successor is dominated by a kept record or can be rejected. *)
 From Coq Require Import NArith List Bool.
 Require Import Lookup Derivations Masks LegSets Ranges Regions Outlook Pruning Ties Groups Words Records.
+Require Strands.
 Import ListNotations.
 Local Open Scope N_scope.
 Local Open Scope lazy_bool_scope.
@@ -55,15 +56,9 @@ Section Face.
     | (n, _) => match find (edge_table S) n with Some (Link _ _ _ as k) => Some (letter_of f k) | _ => None end
     end.
 
-  Fixpoint read_all {A B} (read : A -> option B) (l : list A) : option (list B) :=
-    match l with
-    | [] => Some []
-    | a :: rest => match read a, read_all read rest with Some b, Some later => Some (b :: later) | _, _ => None end
-    end.
-
   (** A record whose vertices, groups and letters exist, with a divider just if the step has two gates. *)
   Definition read_record (w : view) (names : list N) (r : written_record) : option record :=
-    match read_all (read_letter (faces w)) (written_word r) with
+    match Strands.map_all (read_letter (faces w)) (written_word r) with
     | Some letters =>
         if is_submask (written_placed r) (all_vertices S) &&& forallb (fun n => among n names) (written_routed r) &&&
            Nat.eqb (length (filter is_bar letters)) (if has_two_gates (inner w) then 1 else 0)%nat
@@ -142,7 +137,7 @@ Section Face.
         let now := Build_grouping tied (closing untied) (seen untied) in
         let waiting := map (from_first (fun l => negb (contains (seen now) l)))
                            (queues (if weight main <? weight more then more else main)) in
-        match read_all (read_record w (map name tied)) (kept_records table) with
+        match Strands.map_all (read_record w (map name tied)) (kept_records table) with
         | Some own =>
             if all_successors (stage_of w now waiting) now (kept main) (kept more) own
             then Some (Build_outcome now waiting (1 + weight main + weight more) own) else None

@@ -79,7 +79,7 @@ Section Steps.
                  all_successors S (stage_of S w (grouped o) (queues o)) (grouped o) (kept main) (kept more) (kept o) =
                    true.
   Proof.
-    unfold check_step. cbv zeta. destruct (tie_all _ _ _ _ _) as [tied |]; [| easy]. destruct (read_all _ _); [| easy].
+    unfold check_step. cbv zeta. destruct (tie_all _ _ _ _ _) as [tied |]; [| easy]. destruct (Strands.map_all _ _); [| easy].
     destruct (all_successors _ _ _ _ _ _) eqn:All; [| easy]. intros [= <-]. exists tied. repeat (split; [easy |]).
     split; [| easy].
     intros Main More ? (queue & <- & Queue)%in_map_iff j ?%in_from_first.
