@@ -86,7 +86,7 @@ def test_no_crossing_is_told_twice():
     [
         ("b -> n;  // why\n/* a -> b\n */ a -> m  # why", ["'b' -> 'n'", "'a' -> 'm'"]),
         ("b ->\n  n\n  -> m", ["'b' -> 'n'", "'n' -> 'm'"]),
-        ("C# -> Issue #12 -> http://a/b", ["'C#' -> 'Issue #12'", "'Issue #12' -> 'http://a/b'"]),
+        ("C# -> Room #12 -> http://a/b", ["'C#' -> 'Room #12'", "'Room #12' -> 'http://a/b'"]),
         ("a -> b /* c */ [label=x] // d", ["'a' -> 'b'"]),
         ('"a // b" -> "-->"', ["'a // b' -> '-->'"]),
     ],

@@ -17,7 +17,7 @@ from upe_ref.model.errors import InputError, shown
 _Known = Callable[[str], bool]
 """This tells whether a text is the name or the label of an old vertex."""
 _COMMENT = r"/\*.*?\*/|(?<![^\s;\]}\"])(?://|#(?!\d))[^\n]*+|^[ \t]*+#[^\n]*+|(?<=\w)(?<!:)//[ \t][^\n]*+"
-"""This matches DOT's comments, but not the signs in names such as ``C#``, ``Issue #12`` or ``http://a``."""
+"""This matches DOT's comments, but not the signs in names such as ``C#``, ``Room #12`` or ``http://a``."""
 _NO_ARROW = r"<-+>?|-{2,}>|->>+|-{3,}|(?<=\s)=+>"
 _TOKEN = re.compile(
     rf'(?ms)"(?:\\.|[^"\\])*+"|(?P<comment>{_COMMENT})|(?P<no_arrow>{_NO_ARROW})|/\*|->|→|--|.'
