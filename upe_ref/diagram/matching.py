@@ -111,9 +111,8 @@ def _add_groups(diagram: Diagram, other: Diagram, names: Mapping[str, str]) -> N
 
 def lay_over(diagram: Diagram, bigger: Diagram) -> None:
     """Add to a diagram, as missing, what only the bigger graph has. That graph must contain the diagram."""
-    bigger.notes.flush()
     diagram.bigger = bigger
-    diagram.notes += [note.within("bigger graph") for note in bigger.notes]
+    diagram.notes.take_from(bigger.notes, "bigger graph")
     old = {folded(name): name for name in diagram.vertices}
     names = _match_vertices(diagram, bigger)
     ignored: list[object] = [
@@ -256,8 +255,7 @@ class NameIndex:
 
 def add_to(diagram: Diagram, more: Diagram, names: NameIndex) -> None:
     """Add a second diagram to the first. All of it is new, except the vertices that the index finds."""
-    more.notes.flush()
-    diagram.notes += [note.within("addition") for note in more.notes]
+    diagram.notes.take_from(more.notes, "addition")
     found = {own: names.find(own) for own in more.vertices}
     # The places in a whole drawing are those of its own layout, and say nothing about ours.
     is_drawing = more.to_scale or any(found[own] is not None for own in more.places())

@@ -170,8 +170,7 @@ def read_removals(diagram: Diagram, removals: Iterable[FilePath], limits: ReadLi
                 vertices += [removal] if removal in names else lone_names(removal, names.__contains__)
             continue
         listed = _read_addition(removal, names, False, limits)
-        listed.notes.flush()
-        diagram.notes += [note.within("list of removals") for note in listed.notes]
+        diagram.notes.take_from(listed.notes, "list of removals")
         ends = {end for edge in listed.edges for end in (edge.tail, edge.head)}
         vertices += [name for name in listed.vertices if name not in ends]
         edges += listed.edges

@@ -95,6 +95,11 @@ class Notes(list[Note]):
         """Remember one more item that a note holds for. The note itself is added by ``flush``."""
         self._collected.setdefault(note, []).append(item)
 
+    def take_from(self, other: "Notes", file: str) -> None:
+        """Add all the notes on a second file, each with the words that name that file."""
+        other.flush()
+        self.extend(note.within(file) for note in other)
+
     def flush(self) -> None:
         """Add the notes whose items have been collected."""
         for note in list(self._collected):

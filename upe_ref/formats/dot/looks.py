@@ -31,6 +31,7 @@ from upe_ref.formats.dot.syntax import (
     ARROW,
     INCH,
     LABELS,
+    STRAIGHT,
     DotCluster,
     DotGraph,
     Edits,
@@ -72,7 +73,7 @@ _TEXTS = {"label", "xlabel", "headlabel", "taillabel"}
 
 _SHAPES = dict.fromkeys(("ellipse", "oval", "circle", "doublecircle", "Mcircle", "point"), Outline.ELLIPSE)
 _SHAPES |= dict.fromkeys(("diamond", "Mdiamond"), Outline.DIAMOND)
-_STYLES = dict.fromkeys(("polyline", "line", "false", "no", "0"), EdgeStyle.POLYLINE)
+_STYLES = dict.fromkeys(("polyline", *STRAIGHT), EdgeStyle.POLYLINE)
 _STYLES["ortho"] = EdgeStyle.ORTHOGONAL
 
 _LEAST = {"width": 0.75, "height": 0.5}

@@ -66,9 +66,8 @@ def parse_graphviz_json(data: dict[str, Any]) -> DotGraph:
         values = _attributes(edge, "tail", "head")
         graph.edges.append(DotEdge(names[edge["tail"]], names[edge["head"]], values))
     for subgraph in objects[:count]:
-        if (name := str(subgraph.get("name"))).lower().startswith("cluster") or subgraph.get(
-            "cluster"
-        ) == "true":
+        name = str(subgraph.get("name"))
+        if name.lower().startswith("cluster") or subgraph.get("cluster") == "true":
             listed = subgraph["nodes"] if isinstance(subgraph.get("nodes"), list) else []
             members = [names[number] for number in listed if type(number) is int and number in names]
             values = _attributes(subgraph, "name", "nodes", "subgraphs")

@@ -21,6 +21,7 @@ from upe_ref.formats.dot.syntax import (
     ARROW,
     INCH,
     RANKDIRS,
+    STRAIGHT,
     DotGraph,
     DotItem,
     Edits,
@@ -204,7 +205,7 @@ def _note_unread(diagram: Diagram, graph: DotGraph) -> None:
     given = {key: value.lower() for key, value in graph.attributes.items()}
     curved = any(edge.route.curve for edge in diagram.edges)
     diagram.to_scale |= curved
-    if curved or given.get("splines", "line") not in ("line", "false", "no", "0"):
+    if curved or given.get("splines", "line") not in STRAIGHT:
         bare = [e for e in diagram.edges if diagram.is_drawn(e) and e.route == Route() and not e.hidden]
         diagram.notes.add_about(
             Note(

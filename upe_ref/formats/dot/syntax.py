@@ -22,6 +22,8 @@ BOXES |= {"tab", "folder", "box3d", "component", "cylinder", "underline", "Msqua
 ARROW, INCH = 10, 72
 """These are the length of an arrowhead and of an inch, in points."""
 
+STRAIGHT = ("line", "false", "no", "0")
+"""These values of ``splines`` ask for straight edges."""
 RANKDIRS = {"down": "TB", "up": "BT", "right": "LR", "left": "RL"}
 LABELS = {"lp": "label", "xlp": "xlabel", "head_lp": "headlabel", "tail_lp": "taillabel"}
 """Each of these attributes gives the place of one kind of label."""
@@ -160,9 +162,8 @@ def own_attributes(item: Vertex | DiagramEdge) -> dict[str, str]:
     values = without_layout(item.style.attributes) if item.style.format is Format.DOT else {}
     label = item.label
     if label is None and isinstance(item, Vertex) and item.style.format is not Format.DOT:
-        label = (
-            item.id if re.search(r"\\|&#?\w+;", item.id) else None
-        )  # Graphviz would act on these in a name.
+        # Graphviz would act on an escape or an entity in a name.
+        label = item.id if re.search(r"\\|&#?\w+;", item.id) else None
     return values if label is None or "label" in values else values | {"label": escaped(label)}
 
 

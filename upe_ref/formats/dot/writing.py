@@ -28,6 +28,7 @@ from upe_ref.formats.dot.syntax import (
     INCH,
     LABELS,
     RANKDIRS,
+    STRAIGHT,
     DotGraph,
     DotItem,
     Edits,
@@ -272,7 +273,7 @@ class _Writer:
         A written route is rounded, and so would no longer be exactly straight.
         """
         given, edges = self._graph.attributes, self._diagram.edges
-        if given.get("splines", "line").lower() not in ("line", "false", "no", "0") or "concentrate" in given:
+        if given.get("splines", "line").lower() not in STRAIGHT or "concentrate" in given:
             return []
         uses = Counter(frozenset((edge.tail, edge.head)) for edge in edges)
         alone = (e for e in edges if e.tail != e.head and uses[frozenset((e.tail, e.head))] == 1)

@@ -221,9 +221,8 @@ class GraphFile(Document, ABC):
             name for name in names if (n := self.nodes[diagram.vertices[name].id]).group and not n.closed
         ]:
             raise InputError(f"cannot remove {shown(min(groups))}: it is an open group")
-        nodes = {
-            node for node, outer in self.shown.items() if outer.id in ids
-        }  # A folder goes with its content.
+        # A folder goes with its content.
+        nodes = {node for node, outer in self.shown.items() if outer.id in ids}
         cut = {at for at, edge in enumerate(self.edges) if {edge.source, edge.target} & nodes}
         writer = self.writer(diagram.decimals)
         writer.remove([*nodes, *cut.union(edge.index for edge in edges if edge.index is not None)])
