@@ -135,7 +135,7 @@ def grow(
     if not (problem.new_vertices or problem.new_edges or removals):
         diagram.notes.add(warning("nothing is new; name new edges with --add, or give --graph"))
     surveyed = survey(problem, timeout=seconds(_SURVEY))
-    placement = place(problem, surveyed.start(), make_room=make_room, timeout=seconds(_PLACING))
+    placement = place(problem, surveyed.start(), make_room=make_room, advise=True, timeout=seconds(_PLACING))
     measures = measure(problem, placement)
     found = findings(surveyed, placement, measures, diagram.flow, timeout=seconds(1))
     if first_stage.passed():

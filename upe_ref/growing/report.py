@@ -41,6 +41,7 @@ def report(
         "overlapping": [item.to_json() | {"text": str(item)} for item in measures.overlaps],
         "intrusions": [item.to_json() | {"text": str(item)} for item in measures.intrusions],
         "without_room": [name for name in placement.cramped if not _room_is_no_help(name, measures, found)],
+        "make_room_helps": placement.room_would_help,
         "labels": _labels(diagram, [*(finding.text for finding in found), *map(str, measures.overlaps)]),
         "moved": _moved(diagram, problem, placement),
         "notes": list(dict.fromkeys(diagram.notes)),
@@ -67,7 +68,7 @@ def in_words(data: Json) -> str:
             "where " + ", ".join(f"{shown(name)} is {shown(text)}" for name, text in data["labels"].items())
         )
     if names := data["without_room"]:
-        remedy = "" if moved else "; --make-room spreads the old drawing"
+        remedy = "; --make-room spreads the old drawing" if data["make_room_helps"] else ""
         listed = ", ".join(map(shown, names)) if len(names) <= _MOST_LINES else some(names)
         lines.append(warning(f"found no room for {listed}{remedy}"))
     lines += [as_note(note).line() for note in data["notes"]]

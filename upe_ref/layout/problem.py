@@ -142,6 +142,15 @@ class Spread:
     def __call__(self, point: XY) -> XY:
         return self.x(point[0]), self.y(point[1])
 
+    def then(self, second: "Spread") -> "Spread":
+        """Return the map that applies this one and then the second."""
+        return Spread(self.x.then(second.x), self.y.then(second.y))
+
+    def growth(self) -> float:
+        """Return how much wider and how much higher this makes the plane, together."""
+        ends = [(axis.knots[0], axis.knots[-1]) for axis in (self.x, self.y) if axis.knots]
+        return sum((last[1] - first[1]) - (last[0] - first[0]) for first, last in ends)
+
     def pin(self, pin: Pin) -> Pin:
         """Map a pin, which keeps its place among the old parts."""
         return Pin(None if pin.x is None else self.x(pin.x), self.y(pin.y))
@@ -176,6 +185,8 @@ class Placement:
     """There is one path for each new edge, in their order."""
     cramped: Sequence[str] = ()
     """There was no room for these vertices, or for their new edges."""
+    room_would_help: bool = False
+    """The old drawing was not to be spread, but a spread that gives a better drawing was found."""
     spread: Spread | None = None
     """This is None if the old drawing stays as it is. Otherwise all other fields refer to the spread one."""
     old_routes: Mapping[int, EdgePath] = field(default_factory=dict)

@@ -20,7 +20,10 @@ from upe_ref.layout.scene import HeightLimit, Position, Scene, SceneEdge, SceneN
 _OFF_RANK_COST, _ON_ROW_COST = 2.6, 0.8
 """A box that is on no rank pays the first cost, or only the second if it is level with some old row."""
 
-_ENLARGING_COST = 0.2
+_OFF_LAYERS_COST, _REGULARITY_POWER = 8.0, 3
+"""It pays up to this much more, by this power of the drawing's regularity: among layers it catches the eye."""
+
+_ENLARGING_COST = 0.4
 """A box pays this for each natural length by which it reaches beyond the old boxes."""
 
 _RANKS, _ROWS, _GAPS = 3, 2, 4
@@ -97,16 +100,23 @@ class Ranks:
 
     def __init__(self, problem: LayoutProblem, spacing: Spacing, extent: Rectangle) -> None:
         self._spacing, self._extent = spacing, extent
-        self._ranks, self._rows = ranks_and_rows(problem, spacing)
+        self._ranks, self._rows, regularity = ranks_and_rows(problem, spacing)
         after, before = bisect_right(self._ranks, extent.top), bisect_left(self._ranks, extent.bottom)
         self._outer_ranks = self._ranks[after : after + 1] + self._ranks[max(before - 1, 0) : before]
         """These are the first ranks after and before the old boxes."""
         self._costs = dict.fromkeys(self._rows, _ON_ROW_COST) | dict.fromkeys(self._ranks, 0.0)
+        self._levels = sorted(self._costs)
+        self._off_cost = _OFF_RANK_COST + _OFF_LAYERS_COST * regularity**_REGULARITY_POWER
+
+    def _snapped(self, y: float) -> float:
+        """Return the rank or row that cannot be told from this height, or else the height itself."""
+        at = bisect_left(self._levels, y - self._spacing.tolerance)
+        return next((level for level in self._levels[at : at + 1] if level < y + self._spacing.tolerance), y)
 
     def cost(self, vertex: SceneNode) -> float:
         """Return what a vertex pays for being off the ranks, and for making the drawing larger."""
         growth = self._extent.union(vertex.rectangle()).growth_from(self._extent)
-        return self._costs.get(vertex.y, _OFF_RANK_COST) + _ENLARGING_COST * growth / vertex.unit
+        return self._costs.get(self._snapped(vertex.y), self._off_cost) + _ENLARGING_COST * growth / vertex.unit
 
     def candidates(
         self,
@@ -121,7 +131,7 @@ class Ranks:
         """Propose positions for a vertex of the clusters with these frames, all at ``height`` if it
         is given.
         """
-        (unit, node_gap, _, _, clearance, contact, _), (floor, roof) = self._spacing, limits
+        (unit, node_gap, _, _, clearance, contact, *_), (floor, roof) = self._spacing, limits
         home = min((frame.old for frame in frames), key=lambda r: r.right - r.left, default=self._extent)
         if neighbours:
             x = sum(other.x for other in neighbours) / len(neighbours)
@@ -189,8 +199,4 @@ class Ranks:
         off_ranks.append(ideal + step * (rng.random() - 0.5))
         if floor.steps == roof.steps == 1:
             heights += [y for y in off_ranks if floor.y + contact < y < roof.y - contact]
-        # A height that misses a rank by a rounding error would pay for that, so it is moved onto the rank.
-        return [
-            next((rank for rank in heights if rank in self._costs and abs(rank - y) < contact), y)
-            for y in (*heights, ideal)
-        ]
+        return [*map(self._snapped, (*heights, ideal))]

@@ -1,8 +1,8 @@
 """The costs in a drawing of boxes: of one segment by itself, and of what two items do to each other.
 
 There are two scales. A blemish, such as a bend or a narrow passage, costs a few units, and its constant is in
-this module. A *defect*, such as an overlap, costs hundreds. Its cost is in a table of ``Penalties``, which
-the search exchanges from one phase to the next, and it is recorded so that room can be made for it.
+this module. A *defect*, such as an overlap, mostly costs hundreds. Its cost is in a table of ``Penalties``,
+which the search exchanges from one phase to the next, and it is recorded so that room can be made for it.
 
 A segment at the end of an edge runs to the centre of a box, and only its part outside the box is visible.
 Crossings are counted on the whole segment, so that no edge gets from one face to another by passing under a
@@ -18,11 +18,11 @@ from upe_ref.geometry.shapes import XY, Box, Outline
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.scene import LENGTH_COST, TINY, SceneEdge, SceneNode, SceneSegment
 
-DefectKind = Literal["overlap", "avoidable_crossing", "backward", "no_room", "tight_fit"]
+DefectKind = Literal["overlap", "avoidable_crossing", "backward", "no_room"]
 
 
 class Penalties(NamedTuple):
-    """The cost of each kind of defect, and of three blemishes that an estimate should count for less."""
+    """The cost of each kind of defect, and of the blemishes that an estimate should count for less."""
 
     overlap: float
     """A box touches a box or an edge, or an edge runs on top of an edge."""
@@ -32,18 +32,21 @@ class Penalties(NamedTuple):
     """An edge could follow the flow, and does not."""
     no_room: float
     """An arrowhead has no room, or a vertex is on the wrong side of a cluster's frame."""
-    tight_fit: float = 0.0
-    """A box only just fits."""
-    crossing: float = 4.0
+    crossing: float = 5.0
     """Any other two edges cross."""
     grazing: float = 3.0
     """An edge passes a box closely."""
-    frame_crossing: float = 3.0
-    """An edge crosses the frame of a cluster that has neither of its ends."""
+    frame_crossing: float = 4.0
+    """An edge crosses the frame of a cluster that has both of its ends, or neither."""
+    crowding: float = 6.0
+    """Two boxes are closer together than is usual in the drawing."""
 
 
-USUAL = Penalties(overlap=2000.0, avoidable_crossing=200.0, backward=500.0, no_room=250.0)
-"""An overlap hides what a crossing only blurs. So an edge crosses another if only that gives a box room."""
+USUAL = Penalties(overlap=2000.0, avoidable_crossing=9.0, backward=500.0, no_room=250.0)
+"""An overlap hides what a crossing only blurs. A crossing is worth a place a row or two farther away."""
+
+PROBING = USUAL._replace(grazing=0.3, crowding=0.0)
+"""These penalties show where a shrunk box would go if the gap there were widened."""
 
 KEEP_FACES = Penalties(overlap=200.0, avoidable_crossing=20_000.0, backward=50_000.0, no_room=150.0)
 """These penalties work the overlaps out of a drawing without moving anything to another face."""
@@ -59,20 +62,14 @@ OPTIMISTIC = Penalties(
 )
 """These penalties estimate from a straight edge, since a route may get around what is in the way."""
 
-TIGHT_FIT_COST, TIGHT_FIT_GAP = 100.0, 0.7
-"""While room is being made, a box pays this unless it has this fraction of the clearance around it."""
-
 
 class Defect(NamedTuple):
     kind: DefectKind
     where: Box
     """This part of the drawing would have to be larger."""
+    cost: float
     names: tuple[str, ...] = ()
     """These vertices are held responsible."""
-
-    @property
-    def severity(self) -> float:
-        return getattr(USUAL, self.kind) or TIGHT_FIT_COST
 
 
 _NEGLIGIBLE = 1 / 64
@@ -93,6 +90,9 @@ number. At a port, it pays up to the third for any angle but a right one."""
 
 _SQUEEZED_COST, _SLANTED_COST = 3.0, 0.2
 """An edge pays up to the first cost if its boxes leave no room for an arrow, and the second if slanted."""
+
+_FAR_COST = 3.0
+"""An edge whose ends are farther apart than the drawing's ``reach`` pays this for each further reach."""
 
 
 def shape_cost(segment: SceneSegment, spacing: Spacing, ends_are_fixed: bool, is_orthogonal: bool) -> float:
@@ -126,12 +126,14 @@ def shape_cost(segment: SceneSegment, spacing: Spacing, ends_are_fixed: bool, is
             # These costs belong to the whole edge, so each of its two ends pays half.
             squeeze = max(1 - rise / (edge.tail.half_height + edge.head.half_height + spacing.arrow), 0)
             slants = abs(edge.head.x - edge.tail.x - edge.port_offset) > spacing.contact * _NEGLIGIBLE
-            cost += (starts + stops) / 2 * (_SQUEEZED_COST * squeeze + _SLANTED_COST * slants)
+            far = max(spacing.span(edge.tail.rectangle(), edge.head.rectangle()) / spacing.reach - 1, 0)
+            whole = _SQUEEZED_COST * squeeze + _SLANTED_COST * slants + _FAR_COST * far
+            cost += (starts + stops) / 2 * whole
     return cost
 
 
-_CROWDING_COST, _CROWDING_ROOT = 6.0, 1.3
-"""Boxes with the fraction f of their gap pay the cost times (1 - f) (root - f), which pushes even near 1."""
+_CROWDING_ROOT = 1.3
+"""Boxes with the fraction f of their gap pay the penalty times (1 - f) (root - f), which pushes near 1 too."""
 
 _ENOUGH_RANK_GAP = 0.8
 """One box above another needs only this fraction of the usual gap between ranks."""
@@ -166,27 +168,20 @@ class PairCosts:
         self.crossings = 0
         """This counts the crossings that have been charged."""
 
-    def defect(self, kind: DefectKind, at: XY, box: SceneNode | None = None) -> float:
+    def defect(self, kind: DefectKind, at: XY, box: SceneNode | None = None, factor: float = 1.0) -> float:
         """Return the penalty for a defect. It is recorded with the size of the box, or of the clearance."""
-        cost: float = getattr(self.penalties, kind)
+        cost: float = factor * getattr(self.penalties, kind)
         if cost and self.defects is not None:
             clearance = self._spacing.clearance
             size = (2 * box.half_width, 2 * box.half_height) if box else (clearance, clearance)
-            self.defects.append(Defect(kind, Box(*at, *size)))
+            self.defects.append(Defect(kind, Box(*at, *size), cost))
         return cost
 
     def overlap(self, gap: float, least: float, box: SceneNode) -> float:
         """Charge an overlap if the gap is too small. A deeper one costs more, so nudges lead out of it."""
         if gap >= least:
             return 0.0
-        return self.defect("overlap", (box.x, box.y), box) * (1 + (least - gap) / self._spacing.unit)
-
-    def _tight_fit(self, gap: float, box: SceneNode) -> float:
-        return (
-            self.defect("tight_fit", (box.x, box.y), box)
-            if gap < TIGHT_FIT_GAP * self._spacing.clearance
-            else 0.0
-        )
+        return self.defect("overlap", (box.x, box.y), box, 1 + (least - gap) / self._spacing.unit)
 
     def boxes(self, vertex: SceneNode, other: SceneNode) -> float:
         """Return the cost of a vertex beside a vertex or a label. Both count as their whole rectangles."""
@@ -199,11 +194,11 @@ class PairCosts:
         fraction = max(beside / spacing.node_gap, above / spacing.rank_gap / _ENOUGH_RANK_GAP, 0)
         if fraction >= 1:
             return 0.0
-        cost = _CROWDING_COST * (1 - fraction) * (_CROWDING_ROOT - fraction)
-        return cost + self.overlap(gap, spacing.contact, vertex) + self._tight_fit(gap, vertex)
+        cost = self.penalties.crowding * (1 - fraction) * (_CROWDING_ROOT - fraction)
+        return cost + self.overlap(gap, spacing.contact, vertex)
 
-    def segment_and_box(self, segment: SceneSegment, box: SceneNode, box_is_new: bool = False) -> float:
-        """Return the cost of a segment beside a box. ``box_is_new`` says that the box is being added."""
+    def segment_and_box(self, segment: SceneSegment, box: SceneNode) -> float:
+        """Return the cost of a segment beside a box."""
         edge, clearance, contact = segment.edge, self._spacing.clearance, self._spacing.contact
         gap, rectangle_gap = gaps_to_box(segment, box, clearance)
         if rectangle_gap >= clearance:
@@ -218,11 +213,7 @@ class PairCosts:
             return self.overlap(gap, -contact, box)
         if box is edge.tail or box is edge.head:
             return closeness + self.overlap(gap, -contact * _DEPTH_IN_OWN_BOX, box)
-        return (
-            self.penalties.grazing * closeness
-            + self.overlap(gap, contact, box)
-            + (self._tight_fit(gap, box) if box_is_new else 0.0)
-        )
+        return self.penalties.grazing * closeness + self.overlap(gap, contact, box)
 
     def segments(self, segment: SceneSegment, other: SceneSegment) -> float:
         """Return the cost of a segment beside or across a segment of another edge, or the side of a frame."""
@@ -236,7 +227,7 @@ class PairCosts:
                 _PARALLEL_COST * length / self._spacing.unit * (1 - (nearest + farthest) / 2 / clearance) ** 2
             )
         if (members := self.frames.get(other.edge)) is not None:
-            trespasses = crossing is not None and edge.tail not in members and edge.head not in members
+            trespasses = crossing is not None and (edge.tail in members) == (edge.head in members)
             return cost + self.penalties.frame_crossing * trespasses
         if (farthest < contact * _ON_TOP and length > 2 * contact) or (
             self.is_orthogonal and farthest < _ORTHOGONAL_OVERLAP * contact < length

@@ -25,7 +25,6 @@ from upe_ref.layout.boxes.scene import BoxLayout, BoxScene
 from upe_ref.layout.local_search import pulled_tight, reroute, route
 from upe_ref.layout.problem import EdgePath, Placement, StartLayout
 from upe_ref.layout.scene import (
-    HIGH_COST,
     Polyline,
     SceneEdge,
     SceneNode,
@@ -45,35 +44,41 @@ class FinishedLayout:
 
     layout: BoxLayout
     sketch: StartLayout
-    """This says where the new parts were before they were finished, and ``cost`` what they cost then."""
+    """This says where the new parts were before they were finished."""
     placement: Placement
     defects: list[Defect]
+    crossings: int
     cost: float
+    """This adds up the finished layout's defects, and the blemishes of the sketch."""
 
     @property
     def overlaps(self) -> int:
         return sum(defect.kind == "overlap" for defect in self.defects)
 
-    def badness(self) -> tuple[int, float, float]:
-        """Return a key for choosing among layouts: first overlaps, then all defects, and then the cost."""
-        return self.overlaps, sum(defect.severity for defect in self.defects), self.cost
+    @property
+    def serious_defects(self) -> list[Defect]:
+        """These are the defects other than crossings."""
+        return [defect for defect in self.defects if defect.kind != "avoidable_crossing"]
+
+    def badness(self) -> tuple[int, float]:
+        """Return a key for choosing among layouts: first the overlaps, and then the cost."""
+        return self.overlaps, self.cost
 
 
 def finish(layout: BoxLayout) -> FinishedLayout:
     """Finish a polished layout. Its scene then holds the final edges, so it should not be polished again."""
     scene = layout.scene
-    scene.pairs.penalties = USUAL._replace(tight_fit=scene.pairs.penalties.tight_fit)
-    sketch, cost = layout.sketch(), layout.assess(layout.movable)[0]
+    scene.pairs.penalties = USUAL
+    sketch, (cost, sketched) = layout.sketch(), layout.assess(layout.movable)
     paths = _paths(layout)
+    scene.pairs.crossings = 0
     defects = layout.defects(Subgraph(layout.movable.vertices, layout.edges))
-    cramped = [
-        *dict.fromkeys(name for defect in defects if defect.kind != "tight_fit" for name in defect.names)
-    ]
+    cost += sum(d.cost for d in defects) - sum(d.cost for each in sketched.values() for d in each)
+    cramped = [*dict.fromkeys(name for defect in defects for name in defect.names)]
     grown = {index: frame.grown(scene) for index, frame in enumerate(scene.frames)}
     frames = {index: frame.box() for index, frame in grown.items() if frame != scene.frames[index].old}
-    return FinishedLayout(
-        layout, sketch, Placement(sketch.centres, paths, cramped, frames=frames), defects, cost
-    )
+    placement = Placement(sketch.centres, paths, cramped, frames=frames)
+    return FinishedLayout(layout, sketch, placement, defects, scene.pairs.crossings, cost)
 
 
 def _paths(layout: BoxLayout) -> list[EdgePath]:
@@ -114,22 +119,18 @@ def _make_orthogonal(layout: BoxLayout) -> None:
     """
     scene, edges = layout.scene, Subgraph([], layout.movable.edges)
     order, polylines = sorted(edges.edges, key=lambda e: natural_distance(e.tail, e.head)), Snapshot(edges)
-    known = layout.assess(edges)[1]
-    crossing = {
-        edge for edge, defects in known.items() if any(d.kind == "avoidable_crossing" for d in defects)
-    }
     results = []
     scene.pairs.is_orthogonal = True
     for _ in range(_MOST_ORDERS):
         edges.remove(scene)
         polylines.restore()
         for edge in order:
-            edge.nodes = _orthogonal_route(layout, edge, edge in crossing)
+            edge.nodes = _orthogonal_route(layout, edge)
             scene.insert_edge(edge)
         scene.pairs.crossings = 0
         cost, defects = layout.assess(Subgraph([], order))
         results.append((cost, Snapshot(edges)))
-        if defects.keys() - crossing:
+        if any(defect.kind != "avoidable_crossing" for each in defects.values() for defect in each):
             order.sort(key=lambda edge: edge not in defects)
         elif scene.pairs.crossings and len(results) == 1 and 1 < len(order) <= _FEW_EDGES:
             order.reverse()
@@ -142,13 +143,9 @@ def _make_orthogonal(layout: BoxLayout) -> None:
     edges.insert(scene)
 
 
-def _orthogonal_route(layout: BoxLayout, edge: SceneEdge, crosses_already: bool) -> Polyline:
-    """Return the best route from up to three searches, for an edge that is not present.
-
-    The first search shuns crossings, and is skipped for an edge that has one already. The second accepts
-    them. The third is thorough, and runs only if the edge would otherwise overlap something.
-    """
-    scene, tail, head, is_planar = layout.scene, edge.tail, edge.head, edge.is_planar
+def _orthogonal_route(layout: BoxLayout, edge: SceneEdge) -> Polyline:
+    """Route an edge that is not present. A thorough search follows a quick one that leaves an overlap."""
+    scene, tail, head = layout.scene, edge.tail, edge.head
     # If every search fails, the edge gets two corners, between its ends or else above them.
     if head.y - tail.y > tail.half_height + head.half_height:
         y = (tail.y + head.y) / 2
@@ -161,13 +158,11 @@ def _orthogonal_route(layout: BoxLayout, edge: SceneEdge, crosses_already: bool)
         _SIDE_PORT_COST if uses_sides else _UNUSUAL_SIDE_PORT_COST,
         scene.pairs.penalties.overlap,
     )
-    for thorough, may_cross in ((False, False), (False, True), (True, True))[crosses_already:]:
-        if least < (overlap_cost if thorough else HIGH_COST):
+    for thorough in (False, True):
+        if least < overlap_cost:
             break
-        edge.is_planar = is_planar and not may_cross
         grid = OrthogonalGrid(scene, layout.spacing, edge, thorough, side_cost)
         found = route(scene, grid, min(least, overlap_cost))
-        edge.is_planar = is_planar
         if found and (cost := scene.polyline_cost(found, edge)) < least:
             best, least = found, cost
     return best
@@ -181,7 +176,7 @@ def _reroute_overlapping(layout: BoxLayout) -> None:
             scene.remove_edge(edge)
             before = scene.polyline_cost(edge.nodes, edge)
             scene.pairs.is_orthogonal = True
-            found = _orthogonal_route(layout, edge, crosses_already=False)
+            found = _orthogonal_route(layout, edge)
             scene.pairs.is_orthogonal = False
             found = pulled_tight(scene, found, edge)
             if scene.polyline_cost(found, edge) < before:

@@ -5,7 +5,6 @@ is always a result. ``BoxLayout`` builds that scene from a problem, draws the ne
 and lists the defects that remain.
 """
 
-from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import reduce
@@ -19,12 +18,12 @@ from upe_ref.layout.boxes.candidates import Ranks
 from upe_ref.layout.boxes.clusters import ClusterFrame, cluster_frames
 from upe_ref.layout.boxes.costs import (
     OPTIMISTIC,
-    TIGHT_FIT_GAP,
     Defect,
     PairCosts,
     distance_to_border,
     shape_cost,
 )
+from upe_ref.layout.boxes.layering import edges_to_reverse
 from upe_ref.layout.boxes.routing import ScanLines
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.local_search import draw_greedily, improve, pulled_tight
@@ -41,7 +40,6 @@ from upe_ref.layout.scene import (
     Subgraph,
 )
 from upe_ref.model.budget import Deadline
-from upe_ref.model.graphs import reachable
 
 _ROUNDED_BEND_COST, _SHARP_BEND_COST = 0.3, 0.6
 """A bend that will be rounded costs less than one that will show as a corner."""
@@ -49,8 +47,8 @@ _ROUNDED_BEND_COST, _SHARP_BEND_COST = 0.3, 0.6
 _TURN_COST = 1.5
 """A right angle at a bend costs this much more, and a smaller turn less."""
 
-_NEAR_FRAME_COST = 3.0
-"""A vertex pays this for being close to the frame of a cluster that it does not belong to."""
+_NEAR_FRAME_COST, _NEAR_FRAME = 3.0, 0.7
+"""A vertex pays the cost within this many clearances of the frame of a cluster that it does not belong to."""
 
 _GROWING_COST = 1.0
 """A member pays this for making its frame grow, and twice as much again for each natural length of growth."""
@@ -162,7 +160,7 @@ class BoxScene(Scene):
                 and s.edge not in pairs.frames
             ):
                 self.work += 25
-                cost += pairs.segment_and_box(s, node, box_is_new=True)
+                cost += pairs.segment_and_box(s, node)
         return cost
 
     def _cluster_cost(self, vertex: SceneNode) -> float:
@@ -174,7 +172,7 @@ class BoxScene(Scene):
             if vertex not in frame.members:
                 if before.overlaps(vertex.rectangle(contact)):
                     cost += self.pairs.defect("no_room", (vertex.x, vertex.y), vertex)
-                elif before.overlaps(vertex.rectangle(TIGHT_FIT_GAP * self.spacing.clearance)):
+                elif before.overlaps(vertex.rectangle(_NEAR_FRAME * self.spacing.clearance)):
                     cost += _NEAR_FRAME_COST
             elif (after := frame.grown(self, vertex)) != before:
                 cost += _GROWING_COST * (1 + 2 * after.growth_from(before) / vertex.unit)
@@ -199,10 +197,10 @@ class BoxScene(Scene):
             cost += pairs.defect("no_room", segment.at(segment.start + visible / 2))
         if head.y - tail.y <= spacing.tolerance:  # The edge as a whole does not rise. Each end pays half.
             if (starts or stops) and not ends_are_fixed:
-                cost += pairs.defect("backward", segment.at(segment.length / 2)) * (starts + stops) / 2
+                cost += pairs.defect("backward", segment.at(segment.length / 2), factor=(starts + stops) / 2)
         elif segment.dy < -spacing.contact and not any(edge.ports):
             fraction = min(-segment.dy / (spacing.unit if pairs.is_orthogonal else spacing.clearance), 1)
-            cost += fraction * pairs.defect("backward", segment.at(segment.length / 2))
+            cost += pairs.defect("backward", segment.at(segment.length / 2), factor=fraction)
         return cost
 
     def interference(self, segment: SceneSegment) -> float:
@@ -267,7 +265,7 @@ class BoxLayout:
         self.scene.insert(old + labels, [segment for each in self.old_segments for segment in each])
         self.edges: list[SceneEdge] = []
         """These are the new edges in the order of the problem, with the loops."""
-        to_reverse = _edges_to_reverse(problem, start, spacing.contact / 2)
+        to_reverse = edges_to_reverse(problem, spacing, start)
         for index, edge in enumerate(problem.new_edges):
             ends, ports = [self._named[edge.tail], self._named[edge.head]], (edge.tail_port, edge.head_port)
             if index in to_reverse:
@@ -390,38 +388,3 @@ class BoxLayout:
 def _search(graph: MovableGraph, deadline: Deadline, effort: float) -> None:
     work = _WORK + _WORK_PER_ITEM * graph.whole.size
     improve(graph, int(effort * work), int(effort * _PATIENT_WORK), deadline)
-
-
-def _edges_to_reverse(problem: LayoutProblem, start: StartLayout | None, least_rise: float) -> set[int]:
-    """Choose new edges to be drawn from head to tail, so that all others can follow the flow.
-
-    This is a greedy feedback arc set, tried in two orders. The edges that the start draws with the flow come
-    first, and those that it knows to run against the flow come last.
-    """
-    first, last = (start.bends.keys() - start.against, start.against) if start else (set(), frozenset[int]())
-    indices = [index for index, edge in enumerate(problem.new_edges) if edge.tail != edge.head]
-    orders = [sorted(each, key=lambda i: (i in last, i not in first)) for each in (indices, indices[::-1])]
-    return min((_reverse_greedily(problem, order, least_rise) for order in orders), key=len)
-
-
-def _reverse_greedily(problem: LayoutProblem, order: list[int], least_rise: float) -> set[int]:
-    """Add the edges in order, and reverse each that closes a cycle or a path that cannot rise."""
-    old = problem.boxes
-    after: dict[str, list[str]] = defaultdict(list)
-    before: dict[str, list[str]] = defaultdict(list)
-
-    def reached(name: str, steps: dict[str, list[str]]) -> list[str]:
-        return reachable([name], lambda vertex: () if vertex in old else steps[vertex])
-
-    reversed_edges = set()
-    for index in order:
-        tail, head = problem.new_edges[index][:2]
-        above = reached(head, after)
-        floor = max((old[name].y for name in reached(tail, before) if name in old), default=-inf)
-        roof = min((old[name].y for name in above if name in old), default=inf)
-        if tail in above or floor + least_rise >= roof:
-            reversed_edges.add(index)
-            tail, head = head, tail
-        after[tail].append(head)
-        before[head].append(tail)
-    return reversed_edges

@@ -8,10 +8,11 @@ their rhythm before them, after them or in a hole between them.
 from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise
+from math import hypot
 from statistics import median, median_low
 from typing import NamedTuple
 
-from upe_ref.geometry.shapes import Box
+from upe_ref.geometry.shapes import Box, Rectangle
 from upe_ref.layout.problem import LayoutProblem
 
 # The size of a drawing's boxes is the median of their shorter sides.
@@ -23,6 +24,9 @@ _LEAST_RANK_GAP = 1 / 4
 
 _RANK_GAP_QUANTILE, _NODE_GAP_QUANTILE = 0.5, 0.25
 """Neighbours in a row are often farther apart than they need be, so a lower quantile gives their true gap."""
+
+_REACH_QUANTILE = 0.9
+"""This share of the old edges count as usual in length. A drawing with many long edges can take another."""
 
 _CLEARANCE_PER_GAP, _MOST_CLEARANCE = 0.6, 0.4
 """The clearance is the first fraction of the smaller gap. It is at most the second fraction of the gap
@@ -59,6 +63,21 @@ class Spacing(NamedTuple):
     """Things that are nearer than this seem to touch."""
     tolerance: float
     """A smaller difference cannot be seen. An edge that rises by less is level, and curves are this exact."""
+    reach: float
+    """An edge with a larger ``span`` than this looks long in this drawing."""
+
+    @property
+    def size(self) -> float:
+        return self.unit - self.rank_gap
+
+    @property
+    def row_tolerance(self) -> float:
+        return self.size * _ROW_TOLERANCE
+
+    def span(self, one: Rectangle, other: Rectangle) -> float:
+        """Return how far apart two boxes would have their centres if both were of the usual size."""
+        across = max(one.left - other.right, other.left - one.right, 0)
+        return hypot(across, max(one.bottom - other.top, other.bottom - one.top, 0)) + self.size
 
     @classmethod
     def of(cls, problem: LayoutProblem) -> "Spacing":
@@ -79,12 +98,28 @@ class Spacing(NamedTuple):
         clearance = max(_CLEARANCE_PER_GAP * min(node_gap, rank_gap), unit / _CLEARANCES_PER_UNIT)
         clearance = min(clearance, size / 2 + arrow / 2, _MOST_CLEARANCE * rank_gap)
         arrow, contact = min(arrow, unit / _ARROWS_PER_UNIT), clearance / _CONTACTS_PER_CLEARANCE
-        return cls(unit, node_gap, rank_gap, arrow, clearance, contact, contact / _TOLERANCES_PER_CONTACT)
+        tolerance = contact / _TOLERANCES_PER_CONTACT
+        spacing = cls(unit, node_gap, rank_gap, arrow, clearance, contact, tolerance, unit)
+        spans = [
+            spacing.span(problem.boxes[edge.tail].rectangle(), problem.boxes[edge.head].rectangle())
+            for edge in problem.routes
+            if edge.tail in problem.boxes and edge.head in problem.boxes
+        ]
+        return spacing._replace(reach=max(_quantile(spans, _REACH_QUANTILE), unit))
 
 
-def ranks_and_rows(problem: LayoutProblem, spacing: Spacing) -> tuple[list[float], list[float]]:
-    """Return the heights of the ranks and the heights of all old rows, both in increasing order."""
-    boxes, tolerance = list(problem.boxes.values()), (spacing.unit - spacing.rank_gap) * _ROW_TOLERANCE
+class Heights(NamedTuple):
+    """The heights of the ranks and of all old rows, both in increasing order."""
+
+    ranks: list[float]
+    rows: list[float]
+    regularity: float
+    """This share of the old boxes are in main rows. It is 1 in a layered drawing."""
+
+
+def ranks_and_rows(problem: LayoutProblem, spacing: Spacing) -> Heights:
+    """Find the rows of the old drawing, and the ranks that the new vertices can use."""
+    boxes, tolerance = list(problem.boxes.values()), spacing.row_tolerance
     rows = _main_rows(boxes, tolerance) or [_Row(0.0, spacing.rank_gap / 2, [])]
     half = max((vertex.height / 2 for vertex in problem.new_vertices.values()), default=0.0)
     step, heights = 2 * half + spacing.rank_gap, [row.y for row in rows]
@@ -97,7 +132,8 @@ def ranks_and_rows(problem: LayoutProblem, spacing: Spacing) -> tuple[list[float
     for k in range(1, len(problem.new_vertices) + 2):
         heights.append(rows[0].y - rows[0].half_height + half - k * step)
         heights.append(rows[-1].y + rows[-1].half_height - half + k * step)
-    return sorted(heights), [row.y for row in _rows(boxes, tolerance)]
+    regularity = sum(len(row.boxes) for row in rows) / len(boxes) if boxes else 1.0
+    return Heights(sorted(heights), [row.y for row in _rows(boxes, tolerance)], regularity)
 
 
 class _Row(NamedTuple):
