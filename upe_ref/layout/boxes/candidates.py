@@ -59,13 +59,13 @@ def free_intervals(
     scene: Scene,
     probe: SceneNode,
     window: float,
-    margins: tuple[float, float],
+    margins: tuple[float, float | None],
     ignored: Container[SceneEdge] = (),
 ) -> list[FreeInterval]:
     """Return the ranges in which the probe's centre can be at its height, from left to right.
 
-    The ``margins`` are those to boxes and to segments. Only what lies within the ``window`` on either side of
-    the probe is sure to be seen. The first and the last interval are unbounded.
+    The ``margins`` are those to boxes and to segments. With None for the second, only boxes are in the way.
+    Only what lies within the ``window`` on either side of the probe is sure to be seen. The first and the last interval are unbounded.
     """
     half_width, half_height, y = probe.half_width, probe.half_height, probe.y
     nodes, segments = scene.near(probe.x - window, y, 0, half_height, 2 * window, 0)
@@ -77,7 +77,7 @@ def free_intervals(
     ]
     bottom, top = y - half_height, y + half_height
     for s in segments:
-        if s.bottom <= top and s.top >= bottom and s.edge not in ignored:
+        if margins[1] is not None and s.bottom <= top and s.top >= bottom and s.edge not in ignored:
             one, two = s.left, s.right
             if s.dy:
                 one = s.x + s.dx * (max(bottom, s.bottom) - s.y) / s.dy

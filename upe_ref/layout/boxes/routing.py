@@ -4,9 +4,12 @@ Both are built lazily, as the search reaches their waypoints. Neither knows what
 a box simply has a high cost in the scene.
 
 ``ScanLines`` serves smooth and polyline edges. Horizontal lines run just below and just above each row of
-boxes. An edge has a waypoint on each line that it passes, in a gap between the things that cross the line.
-Only a few waypoints on each line are followed up, as in a beam search, so the search gets on even if every
-way has a crossing. The waypoints that are not needed as bends are dropped afterwards.
+boxes. An edge has a waypoint on each line that it passes, in a gap between the things that cross the line, or
+in front of a *passage*: a gap between the boxes that stand between this line and the next. Only a few
+waypoints on each line are followed up, as in a beam search, so the search gets on even if every way has a
+crossing. Those in front of a passage have beams of their own, since the others may be dead ends. So have
+those of each *zone*, a part of the way across, since going across is dear but cannot be put off for ever. The
+waypoints that are not needed as bends are dropped afterwards.
 
 ``OrthogonalGrid`` serves orthogonal edges. Its vertical and horizontal lines run through the ports of the two
 ends, and through the channels between other things. A waypoint is a grid point together with the direction in
@@ -39,7 +42,7 @@ class _ScanEffort(NamedTuple):
     """Gaps are sought this many natural lengths beyond the two ends."""
 
 
-_QUICK_SCAN, _THOROUGH_SCAN = _ScanEffort(3, 2, 700, 8), _ScanEffort(16, 4, 6000, 30)
+_QUICK_SCAN, _THOROUGH_SCAN = _ScanEffort(3, 2, 2500, 8), _ScanEffort(10, 4, 8000, 30)
 
 _WAYPOINT_COST = 0.03
 """A waypoint costs far less than a bend, since most are dropped. It only favours shorter paths."""
@@ -52,6 +55,9 @@ _SURROUNDINGS = 3
 
 _HEAD_REACH = 1.2
 """The head can be reached from any scan line within this many natural lengths of its box."""
+
+_ZONE_WIDTH, _MOST_ZONES = 2, 4
+"""An edge gets one more zone for each so many natural lengths that it must go across, up to this many."""
 
 _GAP_MARGIN = 1.2
 """A waypoint keeps this many clearances from the sides of its gap, if the gap is wide enough."""
@@ -73,9 +79,13 @@ class ScanLines(RoutingGraph):
         self._heights = self._line_heights(spacing.unit * (_SURROUNDINGS if self._may_fall else 0))
         self._gaps: dict[int, tuple[list[FreeInterval], list[float]]] = {}
         """This gives the gaps on each line that has been reached, and their inner bounds in order."""
+        self._passages: dict[int, list[FreeInterval]] = {}
         self._waypoints: dict[tuple[int, int], SceneNode] = {}
         self._line_of: dict[SceneNode, int] = {}
-        self._followed: Counter[int] = Counter()
+        self._beam_of: dict[SceneNode, tuple[int, int | None]] = {}
+        """This gives the line of a waypoint and, if the waypoint is in front of a passage, its zone."""
+        self._followed: Counter[tuple[int, int | None]] = Counter()
+        self._zones = min(1 + int(abs(head.x - tail.x) / spacing.unit / _ZONE_WIDTH), _MOST_ZONES)
 
     def _line_heights(self, beyond: float) -> list[float]:
         """Choose the heights of the lines, between the ends of the edge and this far beyond them."""
@@ -107,13 +117,13 @@ class ScanLines(RoutingGraph):
         return [y for y in heights if beyond or low < y < high - least]
 
     def is_open(self, waypoint: SceneNode) -> bool:
-        return waypoint not in self._line_of or self._followed[self._line_of[waypoint]] < self._beam
+        return waypoint not in self._line_of or self._followed[self._beam_of[waypoint]] < self._beam
 
     def successors(self, waypoint: SceneNode) -> Iterator[tuple[SceneNode, float]]:
         heights, head = self._heights, self.edge.head
         if waypoint in self._line_of:
             line = self._line_of[waypoint]
-            self._followed[line] += 1
+            self._followed[self._beam_of[waypoint]] += 1
             lines = [line + 1, line, line - 1] if self._may_fall else [line + 1]
         else:
             # The tail reaches the lines through its box, and the next two beyond.
@@ -128,14 +138,20 @@ class ScanLines(RoutingGraph):
                 for x in self._choices(waypoint, line, near_head):
                     key = line, round(x / self._spacing.contact)  # Waypoints that would touch are merged.
                     if key not in self._waypoints:
-                        self._waypoints[key] = SceneNode(x, heights[line], waypoint.unit)
-                        self._line_of[self._waypoints[key]] = line
+                        self._waypoints[key] = new = SceneNode(x, heights[line], waypoint.unit)
+                        is_clear = any(gap.left < x < gap.right for gap in self._passages[line])
+                        self._line_of[new], self._beam_of[new] = line, (line, self._zone(x) if is_clear else None)
                     yield self._waypoints[key], _WAYPOINT_COST
+
+    def _zone(self, x: float) -> int:
+        tail, head = self.edge.tail, self.edge.head
+        way = (x - tail.x) / (head.x - tail.x) if self._zones > 1 else 0
+        return min(max(int(way * self._zones), 0), self._zones - 1)
 
     def _choices(self, waypoint: SceneNode, line: int, near_head: bool) -> dict[float, None]:
         """Choose values of x on a line: where the edge ran before, and in the gaps near some targets.
 
-        The targets are straight on, on the way to the head, and at the end also in line with the head.
+        The targets are straight on, on the way to the head, and in line with the head if that is near or far across.
         """
         y, edge, head = self._heights[line], self.edge, self.edge.head
         if line not in self._gaps:
@@ -143,7 +159,10 @@ class ScanLines(RoutingGraph):
             margin = _GAP_MARGIN * self._spacing.clearance
             free = free_intervals(self._scene, probe, self._window, (margin, margin))
             self._gaps[line] = free, sorted({x for gap in free for x in gap[2:] if isfinite(x)})
-        free, sides = self._gaps[line]
+            half_rise = (self._heights[min(line + 1, len(self._heights) - 1)] - y) / 2
+            probe = SceneNode(probe.x, y + half_rise, probe.unit, half_height=half_rise)
+            self._passages[line] = free_intervals(self._scene, probe, self._window, (margin, None))
+        (free, sides), passages = self._gaps[line], self._passages[line]
         is_between = min(waypoint.y, head.y) < y < max(waypoint.y, head.y)
         fraction = (y - waypoint.y) / (head.y - waypoint.y) if is_between else 0.5
         leaving, arriving = (port[0] if port else 0.0 for port in edge.ports)
@@ -151,11 +170,13 @@ class ScanLines(RoutingGraph):
         targets = [(start, self._gap_sides), (start + fraction * (goal - start), self._gap_sides // 2)]
         former = pairwise(edge.nodes if len(edge.nodes) > 2 else ())
         found = [a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y) for a, b in former if a.y < y <= b.y]
-        for x, count in targets + [(goal, self._gap_sides // 2)] * near_head:
+        for x, count in targets + [(goal, self._gap_sides // 2)] * (near_head or self._zones > 1):
             at = bisect_left(sides, x)
             found += sides[max(at - count, 0) : at + count]
             found.append(free[bisect_left(free, x, key=lambda gap: gap.right)].nearest(x))
             found += [x] * any(edge.ports)
+            at = bisect_left(passages, x, key=lambda gap: gap.right)
+            found += [gap.nearest(x) for gap in passages[max(at - 1, 0) : at + 1]]
         return dict.fromkeys(found)
 
     def simplified(self, path: Polyline) -> Polyline:
