@@ -78,11 +78,22 @@ def test_a_member_stays_in_its_cluster_and_others_keep_off_it_and_off_labels():
     assert frame.x - frame.width / 2 == -35
 
 
-def test_a_far_face_with_room_is_preferred_to_a_crossing():
+def test_a_crossing_is_preferred_to_a_far_face():
     problem = problem_of(*RING, "lA rA", width=120)
     placement, measures = clean(problem, StartLayout({"A": (0, 110)}, {0: [], 1: []}))
-    assert not measures.crossings and not placement.cramped
-    assert placement.centres["A"][1] > problem.boxes["t"].y
+    assert len(measures.crossings) == 1 and placement.centres["A"][1] == problem.boxes["m"].y
+
+
+def test_the_next_row_is_preferred_to_a_crossing():
+    problem = problem_of({"a": (-1, 0), "b": (1, 0), "c": (0, 1)}, "ac bc", "aA bA")
+    placement, measures = clean(problem, StartLayout({"A": (0, 300)}, {0: [(-90, 150)], 1: [(90, 150)]}))
+    assert not measures.crossings and placement.centres["A"][1] == 144
+
+
+def test_a_long_edge_finds_its_way_across_full_rows():
+    places = {f"{x}{y}": (x, y) for x in range(12) for y in range(4)}
+    problem = replace(problem_of(places, "", ""), new_edges=[NewEdge("00", "113")])
+    assert not clean(problem)[1].backward
 
 
 @pytest.mark.parametrize("style", [EdgeStyle.SMOOTH, EdgeStyle.ORTHOGONAL])
@@ -90,7 +101,8 @@ def test_a_far_face_with_room_is_preferred_to_a_crossing():
 def test_without_room_a_vertex_is_named_and_with_room_made_nothing_crosses(style):
     problem = problem_of(*RING, "lA rA At", style, width=120)
     start = StartLayout({"A": (0, 110)}, {0: [], 1: [], 2: []})
-    placement, measures = clean(problem, start)
+    placement, measures = clean(problem, start, advise=True)
+    assert placement.room_would_help
     assert placement.cramped == ["A"] and measures.crossings and placement.spread is None
 
     placement, measures = clean(problem, start, make_room=True)
@@ -107,7 +119,7 @@ def test_without_room_a_vertex_is_named_and_with_room_made_nothing_crosses(style
 
 
 def test_a_vertex_that_is_walled_in_by_boxes_gets_out_once_room_is_made():
-    boxes = {f"{x}{y}": Box(54 * x, 36 * y, 54, 36) for x in range(3) for y in range(3)}
+    boxes = {f"{x}{y}": Box(55 * x, 37 * y, 54, 36) for x in range(3) for y in range(3)}
     problem = LayoutProblem(boxes, [], {"A": NewVertex(54, 36)}, [NewEdge("11", "A")])
     assert place(problem).cramped == ["A"]
     assert clean(problem, make_room=True)[0].spread

@@ -72,11 +72,15 @@ def visible_flow(diagram: Diagram) -> str:
 
     A layout by dot may have many edges that are level or run back. An edge whose only arrowhead is at its
     tail seems reversed, unless over two thirds of the edges are like that, which is then the drawing's habit.
+    A flow chart whose edges run both down and to one side flows in the way that its format prefers.
     """
     places = diagram.places()
     pairs = [(places[edge.tail], places[edge.head]) for edge in diagram.edges if diagram.is_drawn(edge)]
     by_dot = diagram.format.is_graphviz and diagram.to_scale
-    if diagram.format is Format.JSON or (by_dot and _RANKED * _advancing(pairs)(diagram.flow) >= len(pairs)):
+    advancing, retreating = _advancing(pairs), _advancing(pair[::-1] for pair in pairs)
+    is_stairs = not retreating(diagram.flow) and max(map(advancing, DIRECTIONS)) < len(pairs)
+    suits_habit = (by_dot or is_stairs) and _RANKED * advancing(diagram.flow) >= len(pairs)
+    if diagram.format is Format.JSON or suits_habit:
         return diagram.flow
     is_habit = 3 * sum(edge.arrow_at_tail for edge in diagram.edges) > 2 * len(pairs)
     seen = [edge.reversed() if edge.arrow_at_tail and not is_habit else edge for edge in diagram.edges]

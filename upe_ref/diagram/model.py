@@ -182,6 +182,7 @@ class VertexGroup:
     members: tuple[str, ...]
     """These include the members of the groups inside it."""
     frame: BoxLook | None = None
+    """Until its members are placed, an added group has a frame at the origin that just holds its title."""
     vertex: str | None = None
     """If an edge ends at the group itself, the group is a vertex too, and has this name."""
     style: Style = Style()

@@ -10,12 +10,13 @@ from upe_ref.diagram.limits import MAX_BYTES, MAX_ITEMS, ReadLimits, programs_un
 from upe_ref.diagram.looks import Highlight
 from upe_ref.diagram.matching import lay_over
 from upe_ref.diagram.model import Diagram
+from upe_ref.formats.dot.layering import layered_placement
 from upe_ref.formats.files import FilePath, write_text
 from upe_ref.formats.reading import read_additions, read_diagram, read_removals
 from upe_ref.formats.writing import grown_format, write
 from upe_ref.growing.findings import Finding, findings
 from upe_ref.growing.report import in_words, report
-from upe_ref.growing.survey import survey
+from upe_ref.growing.survey import WORK, survey
 from upe_ref.layout.boxes.placement import place
 from upe_ref.layout.diagrams import finished, problem_of
 from upe_ref.layout.measures import Measures, measure
@@ -28,6 +29,8 @@ from upe_ref.model.numbers import MAX_DIGITS
 
 _SURVEY, _PLACING = 0.4, 0.7
 """Each of these stages may take this share of the time that is left when it starts."""
+_WORK_FOR_LAYERS = WORK // 20
+"""A layered layout does not start from the survey, which then serves only to explain its crossings."""
 _MOST_UNREAD = 3
 """The report names at most so many pieces of geometry that were not understood."""
 
@@ -129,18 +132,34 @@ def grow(
                 direction = direction or (visible_flow(diagram) if diagram.old_edges() else None)
                 diagram = read_removals(diagram, removals, limits)
             diagram = with_additions(diagram, bigger, additions, direction, limits)
-        problem = problem_of(diagram)
+            problem = problem_of(diagram)
+            placement = _layered(diagram, problem)
     except OverflowError:
         raise InputError("the coordinates are too large to grow this drawing; upe solve is exact") from None
     if not (problem.new_vertices or problem.new_edges or removals):
         diagram.notes.add(warning("nothing is new; name new edges with --add, or give --graph"))
-    surveyed = survey(problem, timeout=seconds(_SURVEY))
-    placement = place(problem, surveyed.start(), make_room=make_room, advise=True, timeout=seconds(_PLACING))
+    surveyed = survey(problem, _WORK_FOR_LAYERS if placement else WORK, timeout=seconds(_SURVEY))
+    placement = placement or place(
+        problem, surveyed.start(), make_room=make_room, advise=True, timeout=seconds(_PLACING)
+    )
     measures = measure(problem, placement)
     found = findings(surveyed, placement, measures, diagram.flow, timeout=seconds(1))
     if first_stage.passed():
         diagram.notes.add(warning("time ran short, so a better drawing or a proof may have been missed"))
     return Grown(diagram, problem, placement, measures, found, timeout)
+
+
+def _layered(diagram: Diagram, problem: LayoutProblem) -> Placement | None:
+    """Have dot lay out a graph of which nothing has a place. Without Graphviz, that is left to the search."""
+    if problem.boxes or problem.pins or problem.clusters or not problem.new_vertices:
+        return None
+    try:
+        placement = layered_placement(diagram, problem)
+    except InputError:
+        diagram.notes.add("the file has no layout; with Graphviz installed, it would get a layered one")
+        return None
+    diagram.notes.add("the file has no layout, so dot laid it out")
+    return placement
 
 
 def with_additions(

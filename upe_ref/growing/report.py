@@ -6,7 +6,7 @@ from math import dist
 from upe_ref.diagram.frames import turned_size
 from upe_ref.diagram.model import Diagram
 from upe_ref.explain.names import counted
-from upe_ref.growing.findings import Finding, FindingKind
+from upe_ref.growing.findings import Finding
 from upe_ref.layout.measures import Measures
 from upe_ref.layout.problem import LayoutProblem, Placement
 from upe_ref.model.drawing import Json
@@ -40,7 +40,7 @@ def report(
         "findings": [finding.to_json() for finding in found],
         "overlapping": [item.to_json() | {"text": str(item)} for item in measures.overlaps],
         "intrusions": [item.to_json() | {"text": str(item)} for item in measures.intrusions],
-        "without_room": [name for name in placement.cramped if not _room_is_no_help(name, measures, found)],
+        "without_room": list(placement.cramped),
         "make_room_helps": placement.room_would_help,
         "labels": _labels(diagram, [*(finding.text for finding in found), *map(str, measures.overlaps)]),
         "moved": _moved(diagram, problem, placement),
@@ -73,17 +73,6 @@ def in_words(data: Json) -> str:
         lines.append(warning(f"found no room for {listed}{remedy}"))
     lines += [as_note(note).line() for note in data["notes"]]
     return "\n".join(lines)
-
-
-def _room_is_no_help(name: str, measures: Measures, found: Sequence[Finding]) -> bool:
-    """Tell whether nothing overlaps, and each crossing at a vertex is matched by an unavoidable one."""
-    crossings = sum(name in (*crossing.edge[:2], *crossing.other[:2]) for crossing in measures.crossings)
-    forced = sum(
-        finding.unavoidable and any(name in edge[:2] for edge in finding.edges)
-        for finding in found
-        if finding.kind is FindingKind.CROSSING
-    )
-    return 0 < crossings <= forced and not measures.overlaps and not measures.intrusions
 
 
 def _labels(diagram: Diagram, sentences: list[str]) -> dict[str, str]:

@@ -16,7 +16,7 @@ from upe_ref.diagram.looks import BoxLook, Caption, Conventions, EdgeLook, Visib
 from upe_ref.diagram.model import USUAL_EDGE_LENGTH, Diagram, DiagramEdge, Route, Vertex, VertexGroup
 from upe_ref.geometry.curves import EdgeStyle, decimals, simplify
 from upe_ref.geometry.rounding import exact_point, is_decimal, to_complex
-from upe_ref.geometry.shapes import XY, Box, Outline
+from upe_ref.geometry.shapes import XY, Box, Outline, Rectangle
 from upe_ref.instance import Instance
 from upe_ref.layout.boxes.placement import place
 from upe_ref.layout.boxes.spacing import Spacing
@@ -30,7 +30,6 @@ from upe_ref.layout.problem import (
     OldEdge,
     Pin,
     Placement,
-    Spread,
     StartLayout,
 )
 from upe_ref.model.drawing import Drawing, DrawingError
@@ -61,7 +60,7 @@ def problem_of(diagram: Diagram) -> LayoutProblem:
     old_edges, frames = diagram.old_edges(), [(group, group.frame) for group in diagram.groups if group.frame]
     labels = [caption for box in boxes.values() for caption in _sticking_out(box)]
     labels += [caption for edge in old_edges for caption in edge.shown.captions]
-    labels += [caption for _, frame in frames for caption in frame.captions]
+    labels += [caption for group, frame in frames if not group.added for caption in frame.captions]
 
     def ours(points: Iterable[complex]) -> list[XY]:
         return [upward_xy(point, flow) for point in points]
@@ -88,7 +87,7 @@ def problem_of(diagram: Diagram) -> LayoutProblem:
         },
         [*map(new_edge, diagram.new_edges())],
         [_layout_box(BoxLook(label.centre, label.size), flow) for label in labels],
-        [Cluster(_layout_box(frame, flow), frozenset(group.members) - hollow) for group, frame in frames],
+        [_cluster(diagram, group, frame, hollow) for group, frame in frames],
         conventions.edge_style,
         conventions.node_gap,
         conventions.rank_gap,
@@ -100,6 +99,23 @@ def problem_of(diagram: Diagram) -> LayoutProblem:
     if conventions.widest_node_gap is None:
         return problem
     return replace(problem, node_gap=min(Spacing.of(problem).node_gap, conventions.widest_node_gap))
+
+
+def _cluster(diagram: Diagram, group: VertexGroup, frame: BoxLook, hollow: set[str]) -> Cluster:
+    """Pose a group. New members stay clear of its title, and a new frame is at least as wide as its title."""
+    rectangle, below, above, beside = frame.rectangle(), 0.0, 0.0, 0.0
+    for title in frame.captions:
+        if (offset := title.centre.imag - frame.centre.imag) > frame.size.imag / 4:
+            above = max(above, rectangle.top - title.centre.imag + title.size.imag / 2)
+        elif offset < -frame.size.imag / 4:
+            below = max(below, title.centre.imag + title.size.imag / 2 - rectangle.bottom)
+    if group.added:
+        widest = max(diagram.vertices[name].box.size.real for name in group.members)
+        beside = max(frame.size.real - widest, 0) / 2
+    corners = complex(-beside, -below), complex(beside, above)
+    room = Rectangle(*map(abs, Rectangle.bounding(upward_xy(corner, diagram.flow) for corner in corners)))
+    box = None if group.added else _layout_box(frame, diagram.flow)
+    return Cluster(box, frozenset(group.members) - hollow, room)
 
 
 def _pins(diagram: Diagram) -> dict[str, Pin]:
@@ -212,11 +228,9 @@ class _Finisher:
     def _moved_groups(self) -> list[VertexGroup]:
         groups, numbers, flow = [], count(), self._old.flow
         for group in self._old.groups:
-            grown = self._placement.frames.get(next(numbers)) if group.frame else None
-            if group.frame and (grown or self._placement.spread):
-                box = grown or (self._placement.spread or Spread()).frame(_layout_box(group.frame, flow))
+            if group.frame and (box := self._placement.frames.get(next(numbers))):
                 frame = group.frame.resized(complex(*turned_size(box.width, box.height, flow)))
-                group = replace(group, frame=frame.at(self._page((box.x, box.y))), resized=grown is not None)
+                group = replace(group, frame=frame.at(self._page((box.x, box.y))), resized=True)
             groups.append(group)
         return groups
 

@@ -141,7 +141,7 @@ def _turns_back(points: Sequence[XY], arrow: float) -> bool:
     return fall > _VISIBLE_FALL * arrow or heights[-1] <= heights[0] + _TOLERANCE * arrow
 
 
-def _frames_over_strangers(problem: LayoutProblem, before: Sequence[Box]) -> Iterator[Overlap]:
+def _frames_over_strangers(problem: LayoutProblem, before: Sequence[Box | None]) -> Iterator[Overlap]:
     """Yield each old vertex that a foreign frame has grown over, or else a member of each such cluster."""
     for cluster, was in zip(problem.clusters, before, strict=True):
         if cluster.box == was:
@@ -149,7 +149,7 @@ def _frames_over_strangers(problem: LayoutProblem, before: Sequence[Box]) -> Ite
         taken_in = [
             name
             for name, box in problem.boxes.items()
-            if name not in cluster.members and overlap(box, cluster.box) and not overlap(box, was)
+            if name not in cluster.members and _meet(box, cluster.box) and not _meet(box, was)
         ]
         yield from (
             Overlap(name, "is now under the frame of a cluster that it is not in") for name in taken_in
@@ -158,8 +158,12 @@ def _frames_over_strangers(problem: LayoutProblem, before: Sequence[Box]) -> Ite
             is_foreign = other.members and other.members.isdisjoint([*cluster.members, *taken_in])
             # Two frames that have both grown are reported once.
             is_first = other.box == other_was or sorted(cluster.members) < sorted(other.members)
-            if is_foreign and is_first and overlap(cluster.box, other.box) and not overlap(was, other_was):
+            if is_foreign and is_first and _meet(cluster.box, other.box) and not _meet(was, other_was):
                 yield Overlap(min(other.members), "has its frame under that of", min(cluster.members))
+
+
+def _meet(one: Box | None, other: Box | None) -> bool:
+    return one is not None and other is not None and overlap(one, other)
 
 
 def _boxes_on_boxes(new: Mapping[str, Box], old: Mapping[str, Box]) -> Iterator[Overlap]:
@@ -204,7 +208,7 @@ def _intrusions(
     for name, box in new_boxes.items():
         if any(overlap(box, label) for label in problem.labels):
             yield Overlap(name, "lies on a label")
-        if any(name not in cluster.members and overlap(box, cluster.box) for cluster in problem.clusters):
+        if any(name not in cluster.members and _meet(box, cluster.box) for cluster in problem.clusters):
             yield Overlap(name, "lies in a cluster that it does not belong to")
     for edge in new_edges:
         if any(runs_through(edge.points, label) for label in problem.labels):

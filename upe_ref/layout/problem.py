@@ -28,8 +28,11 @@ class OldEdge(NamedTuple):
 class Cluster(NamedTuple):
     """A frame around some vertices. The members are old and new ones, including those of nested clusters."""
 
-    box: Box
+    box: Box | None
+    """A new cluster has only new members, and no frame yet."""
     members: frozenset[str]
+    title_room: Rectangle = Rectangle(0, 0, 0, 0)
+    """For the sake of the title, each side of the frame stays this much farther from a new member."""
 
 
 class NewVertex(NamedTuple):
@@ -159,8 +162,10 @@ class Spread:
         """Map a vertex or a label, which keeps its size."""
         return box._replace(x=self.x(box.x), y=self.y(box.y))
 
-    def frame(self, box: Box) -> Box:
-        """Map the frame of a cluster, which grows with the drawing."""
+    def frame(self, box: Box | None) -> Box | None:
+        """Map the frame of a cluster, if it has one. A frame grows with the drawing."""
+        if box is None:
+            return None
         left, bottom, right, top = box.rectangle()
         return Rectangle(*self((left, bottom)), *self((right, top))).box()._replace(shape=box.shape)
 
@@ -192,4 +197,4 @@ class Placement:
     old_routes: Mapping[int, EdgePath] = field(default_factory=dict)
     """These old edges, by index, changed shape in the spread. The others shift with their first point."""
     frames: Mapping[int, Box] = field(default_factory=dict)
-    """These clusters, by index, have frames that grew around new members or with the spread."""
+    """These clusters, by index, have frames that are new, or that grew round new members or in a spread."""

@@ -150,7 +150,7 @@ def _add_old_looks(diagram: Diagram, document: DotDocument, rendering: Rendering
     graph, items, old = document.graph, document.items(), diagram.old_vertices()
     nodes = {name: items["node", at] for at, name in enumerate(graph.nodes) if name in old}
     edges = {edge.index: items["edge", edge.index] for edge in diagram.old_edges() if edge.index is not None}
-    framed = [at for at, group in enumerate(diagram.groups) if group.frame]
+    framed = [at for at, group in enumerate(diagram.groups) if group.frame and not group.added]
     labelled: dict[tuple[str, object], tuple[Settings, Sequence[str]]] = {
         **{("node", name): (values, (name, "")) for name, values in nodes.items()},
         **{("edge", at): (values, graph.edges[at][:2]) for at, values in edges.items() if values.get("pos")},
@@ -171,7 +171,7 @@ def _add_old_looks(diagram: Diagram, document: DotDocument, rendering: Rendering
         look = _box(old[name].centre, rendering.sizes[name], values)
         diagram.vertices[name] = replace(old[name], look=replace(look, captions=captions["node", name]))
     for at, group in enumerate(diagram.groups):
-        if group.frame:
+        if group.frame and at in framed:
             diagram.groups[at] = replace(group, frame=replace(group.frame, captions=captions["cluster", at]))
     for at, edge in enumerate(diagram.edges):
         if edge.index in edges:

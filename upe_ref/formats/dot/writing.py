@@ -19,7 +19,15 @@ from upe_ref.diagram.coordinates import spline_points
 from upe_ref.diagram.looks import NEW_HEX, BoxLook, Highlight, VisibleLine, between_borders
 from upe_ref.diagram.matching import unused_name
 from upe_ref.diagram.model import Diagram, DiagramEdge, Format, Vertex
-from upe_ref.formats.dot.clusters import MARGIN, ClusterFrames, bounding_box, innermost_cluster, label_height
+from upe_ref.formats.dot.clusters import (
+    MARGIN,
+    bounding_box,
+    changed_clusters,
+    innermost_cluster,
+    joining_clusters,
+    label_height,
+    new_clusters,
+)
 from upe_ref.formats.dot.graphviz import DotDocument, Rendering, measure_vertices, rendered, with_name
 from upe_ref.formats.dot.looks import splines_in
 from upe_ref.formats.dot.splines import arrow_lengths, curve_pos, estimated_box, estimated_size, polyline_pos
@@ -102,14 +110,11 @@ class _Writer:
         if document.text is None and "rankdir" not in graph.attributes:
             changes["graph", 0]["rankdir"] = RANKDIRS[diagram.flow]
         if document.rendering:
-            clusters = ClusterFrames(diagram, graph)
-            fresh = clusters.fresh(self._names)
-            lines += fresh
-            joins = [(at, self._names[name]) for at, new in enumerate(clusters.joining) for name in new]
-            changes |= clusters.changes()
-            changes["graph", 0] |= self._bounds(
-                document.rendering, [*clusters.frames.values(), *fresh.values()]
-            )
+            lines += new_clusters(diagram, self._names)
+            joins = [(at, self._names[name]) for at, name in joining_clusters(diagram)]
+            changes |= changed_clusters(diagram, graph)
+            frames = [group.frame.rectangle() for group in diagram.groups if group.frame]
+            changes["graph", 0] |= self._bounds(document.rendering, frames)
         elif self._foreign:
             lines += self._frames()
         else:

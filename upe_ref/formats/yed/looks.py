@@ -5,6 +5,7 @@ of its own. ``_Templates`` chooses those by a vote among the nearest old parts, 
 green ellipses is a green ellipse. The same neighbours decide which group a new vertex goes into.
 """
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
@@ -39,6 +40,8 @@ _SPARE = 10
 """A box that is widened for its label leaves this much room at the two sides together."""
 _SWOLLEN, _FULL = 1.5, 0.7
 """A box is wide only for its label's sake if it is this many times the usual width, and its label so full."""
+_LEAST_FRAME = 1.05
+"""A box is a frame only if it would still hold the other box at this many times its size."""
 _OVERFLOW = 1.2
 """Where an old label is so many times as wide as its box, boxes are not meant to hold their labels."""
 
@@ -46,7 +49,9 @@ _OVERFLOW = 1.2
 def add_looks(diagram: Diagram, file: GraphFile) -> Conventions:
     """Give a look to every visible part of the diagram, and find its groups."""
     dots, old = diagram.disc_conventions(), diagram.old_vertices()
-    own = {name: file.box_look(vertex.id) for name, vertex in old.items()}
+    # New parts copy the old ones or, in a file with no layout, those that the file has.
+    models = old or {name: vertex for name, vertex in diagram.vertices.items() if not vertex.added}
+    own = {name: file.box_look(vertex.id) for name, vertex in models.items()}
     sized = _are_sizes(diagram, file, [look for look in own.values() if look])
     for name, vertex in old.items():
         look = own[name] if sized else None
@@ -58,12 +63,13 @@ def add_looks(diagram: Diagram, file: GraphFile) -> Conventions:
         for edge in diagram.edges
     ]
     shows_labels = sized and file.shows_labels
-    templates, groups = _Templates(diagram, file), _Groups(diagram, file)
+    boxes = {name: look for name in models if (look := diagram.vertices[name].look or own[name])}
+    templates, groups = _Templates(diagram, file, boxes), _Groups(diagram, file)
     for name, vertex in diagram.new_vertices().items():
         template = templates.vertex(name)
         look = _own_look(vertex, file) if sized or file.graphical else None
         look = look or (templates.box(name, template, shows_labels) if sized else disc_look(vertex, dots))
-        look = replace(look.at(0), template=None if template is None else old[template].id)
+        look = replace(look.at(0), template=None if template is None else models[template].id)
         diagram.vertices[name] = replace(
             vertex, look=look, groups=groups.for_new(name, templates.nearest_old(name))
         )
@@ -77,7 +83,7 @@ def add_looks(diagram: Diagram, file: GraphFile) -> Conventions:
     if not sized:
         return replace(dots, edge_style=_edge_style(diagram, file))
     hollow = diagram.hollow_vertices()
-    sides = [vertex.box.short_side for name, vertex in diagram.old_vertices().items() if name not in hollow]
+    sides = [box.short_side for name, box in boxes.items() if name not in hollow]
     arrow = min(_ARROW, median(sides) / 2) if sides else dots.arrow
     return Conventions(
         _edge_style(diagram, file),
@@ -93,6 +99,8 @@ def _are_sizes(diagram: Diagram, file: GraphFile, looks: list[BoxLook]) -> bool:
     """Tell whether the sizes are in the units of positions. A generic ``size`` may be any quantity."""
     if file.graphical or not looks:
         return bool(looks)
+    if not diagram.places():
+        return any(key.lower() in ("w", "width") for node in file.nodes.values() for key in node.values)
     vertices = diagram.vertices
     lengths = [abs(vertices[edge.tail].centre - vertices[edge.head].centre) for edge in diagram.old_edges()]
     sides = [max(look.size.real, look.size.imag) for look in looks]
@@ -142,7 +150,10 @@ def _axis(step: complex) -> str:
 
 
 class _Groups:
-    """The open groups of a file. A vertex is in one if the file says so, or if it lies within the frame."""
+    """The open groups of a file. A vertex is in one if the file says so, or if it lies within the frame.
+
+    A plain box that is drawn round other vertices counts as a group too, since that is what people see.
+    """
 
     def __init__(self, diagram: Diagram, file: GraphFile) -> None:
         self._diagram, self._file = diagram, file
@@ -150,7 +161,7 @@ class _Groups:
             n.id: n for n in file.nodes.values() if n.group and not n.closed and file.shown[n.id] is n
         }
         looks = ((group, file.box_look(group)) for group, node in self._open.items() if node.box)
-        self._frames = {group: look for group, look in looks if look}
+        self._frames = {group: look for group, look in looks if look} | _boxes_round_others(diagram)
 
     def around(self, name: str) -> list[str]:
         """Return the groups that a vertex of the file is in, innermost first."""
@@ -182,7 +193,7 @@ class _Groups:
         return [group for group in (chains[0] if chains else ()) if all(group in chain for chain in chains)]
 
     def with_members(self) -> list[VertexGroup]:
-        members: dict[str, list[str]] = {group: [] for group in self._open}
+        members: dict[str, list[str]] = {group: [] for group in (*self._open, *self._frames)}
         old = self._diagram.old_vertices()
         for name, vertex in (old | self._diagram.new_vertices()).items():
             for group in self.around(name) if name in old else vertex.groups:
@@ -190,16 +201,31 @@ class _Groups:
         names = {vertex.id: name for name, vertex in old.items()}
         return [
             VertexGroup(group, tuple(members[group]), self._frames.get(group), names.get(group))
-            for group in self._open
+            for group in members
         ]
+
+
+def _boxes_round_others(diagram: Diagram) -> dict[str, BoxLook]:
+    """Return, by id, the old boxes that hold a smaller one at which an edge ends, unlike a mere icon."""
+    old, ends = (
+        diagram.old_vertices(),
+        {end for edge in diagram.old_edges() for end in (edge.tail, edge.head)},
+    )
+    inner = sorted((old[name].box for name in ends), key=lambda box: box.centre.real)
+    xs, found = [box.centre.real for box in inner], {}
+    for vertex in old.values():
+        left, _, right, _ = vertex.box.rectangle()
+        near = inner[bisect_left(xs, left) : bisect_left(xs, right)]
+        if any(vertex.box.covers(box.centre, box.size * _LEAST_FRAME) for box in near):
+            found[vertex.id] = vertex.box
+    return found
 
 
 class _Templates:
     """Chooses the old vertex or edge that each new one is to look like."""
 
-    def __init__(self, diagram: Diagram, file: GraphFile) -> None:
-        self._diagram, self._file, self._edges = diagram, file, diagram.old_edges()
-        self._boxes = {name: vertex.box for name, vertex in diagram.old_vertices().items()}
+    def __init__(self, diagram: Diagram, file: GraphFile, boxes: Mapping[str, BoxLook]) -> None:
+        self._diagram, self._file, self._edges, self._boxes = diagram, file, diagram.old_edges(), boxes
         self._before: dict[str, list[str]] = defaultdict(list)
         self._after: dict[str, list[str]] = defaultdict(list)
         for edge in (*diagram.new_edges(), *self._edges):

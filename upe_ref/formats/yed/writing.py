@@ -72,7 +72,9 @@ class _Changes:
             groups = (
                 g
                 for g in vertex.groups
-                if box and (g not in frames or frames[g].covers(box.centre, box.size, 1))
+                if box
+                and self._file.nodes[g].group
+                and (g not in frames or frames[g].covers(box.centre, box.size, 1))
             )
             self._write_vertex(name, next(groups, None))
         for edge in diagram.new_edges():

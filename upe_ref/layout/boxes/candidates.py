@@ -21,7 +21,7 @@ _OFF_RANK_COST, _ON_ROW_COST = 2.6, 0.8
 """A box that is on no rank pays the first cost, or only the second if it is level with some old row."""
 
 _OFF_LAYERS_COST, _REGULARITY_POWER = 8.0, 3
-"""It pays up to this much more, by this power of the drawing's regularity: among layers it catches the eye."""
+"""It pays up to this much more, by this power of the drawing's regularity, as it stands out among layers."""
 
 _ENLARGING_COST = 0.4
 """A box pays this for each natural length by which it reaches beyond the old boxes."""
@@ -64,8 +64,9 @@ def free_intervals(
 ) -> list[FreeInterval]:
     """Return the ranges in which the probe's centre can be at its height, from left to right.
 
-    The ``margins`` are those to boxes and to segments. With None for the second, only boxes are in the way.
-    Only what lies within the ``window`` on either side of the probe is sure to be seen. The first and the last interval are unbounded.
+    The ``margins`` are those to boxes and to segments. If the second is None, only boxes are in the way.
+    Only what lies within the ``window`` on either side of the probe is sure to be seen. The first and the
+    last interval are unbounded.
     """
     half_width, half_height, y = probe.half_width, probe.half_height, probe.y
     nodes, segments = scene.near(probe.x - window, y, 0, half_height, 2 * window, 0)
@@ -116,7 +117,9 @@ class Ranks:
     def cost(self, vertex: SceneNode) -> float:
         """Return what a vertex pays for being off the ranks, and for making the drawing larger."""
         growth = self._extent.union(vertex.rectangle()).growth_from(self._extent)
-        return self._costs.get(self._snapped(vertex.y), self._off_cost) + _ENLARGING_COST * growth / vertex.unit
+        return (
+            self._costs.get(self._snapped(vertex.y), self._off_cost) + _ENLARGING_COST * growth / vertex.unit
+        )
 
     def candidates(
         self,
@@ -132,7 +135,8 @@ class Ranks:
         is given.
         """
         (unit, node_gap, _, _, clearance, contact, *_), (floor, roof) = self._spacing, limits
-        home = min((frame.old for frame in frames), key=lambda r: r.right - r.left, default=self._extent)
+        homes = (frame.grown(scene) for frame in frames)
+        home = min(homes, key=lambda each: each.right - each.left, default=self._extent)
         if neighbours:
             x = sum(other.x for other in neighbours) / len(neighbours)
         else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from math import inf
 
 from upe_ref.geometry.shapes import Rectangle
 from upe_ref.layout.boxes.spacing import Spacing
@@ -14,20 +15,22 @@ _MARGIN = 0.75
 _VERTEX_GAP, _FRAME_GAP = 1 / 32, 1 / 8
 """A growing frame must stay this many natural lengths from a foreign vertex, and from a foreign frame."""
 
+NOWHERE = Rectangle(inf, inf, -inf, -inf)
+"""This is the frame of a new cluster while none of its members is present. It overlaps nothing."""
+
 
 class ClusterFrame:
     """The frame of one cluster. Its sides are in the scene as a closed ``edge``, which edges avoid."""
 
     def __init__(self, cluster: Cluster, named: Mapping[str, SceneNode], unit: float) -> None:
-        self.old = cluster.box.rectangle()
+        self.old = cluster.box.rectangle() if cluster.box else NOWHERE
+        self.title_room = cluster.title_room
         self.members = frozenset(named[name] for name in cluster.members if name in named)
-        self.margins: dict[SceneNode, float] = {}
-        """This gives the distance that each new member keeps from the frame."""
-        self.edge = SceneEdge(
-            [SceneNode(cluster.box.x, cluster.box.y, unit) for _ in range(5)], is_planar=False
-        )
+        self.margins: dict[SceneNode, Rectangle] = {}
+        """This gives the distances that each new member keeps from the four sides of the frame."""
+        self.edge = SceneEdge([SceneNode(0, 0, unit) for _ in range(5)], is_planar=False)
         self._sides: list[SceneSegment] = []
-        self._drawn: Rectangle | None = None
+        self._drawn = NOWHERE
 
     def encloses(self, other: "ClusterFrame") -> bool:
         """Tell whether the other cluster is this one or is nested in it."""
@@ -38,13 +41,13 @@ class ClusterFrame:
     def grown(self, scene: Scene, *more: SceneNode) -> Rectangle:
         """Return the frame, grown around the new members that are present in the scene or among ``more``.
 
-        A member that has at least half of its margin inside the old frame does not make it grow.
+        A member that has at least half of its margins inside the old frame does not make it grow.
         """
         frame = self.old
         for vertex, margin in self.margins.items():
             is_present = vertex in more or vertex in scene.nodes.items or vertex in scene.trial_nodes
-            if is_present and self.old.union(vertex.rectangle(margin / 2)) != self.old:
-                frame = frame.union(vertex.rectangle(margin))
+            if is_present and self.old.union(_around(vertex, margin, 1 / 2)) != self.old:
+                frame = frame.union(_around(vertex, margin, 1))
         return frame
 
     def update_sides(self, scene: Scene) -> bool:
@@ -75,6 +78,11 @@ class ClusterFrame:
         return any(after.overlaps(rectangle) and not before.overlaps(rectangle) for rectangle in foreign)
 
 
+def _around(vertex: SceneNode, margins: Rectangle, share: float) -> Rectangle:
+    sides = zip(vertex.rectangle(), margins, (-share, -share, share, share), strict=True)
+    return Rectangle(*(side + margin * factor for side, margin, factor in sides))
+
+
 def cluster_frames(
     clusters: Sequence[Cluster], named: Mapping[str, SceneNode], new: Sequence[SceneNode], spacing: Spacing
 ) -> list[ClusterFrame]:
@@ -83,6 +91,7 @@ def cluster_frames(
     for frame in frames:
         for vertex in new:
             if vertex in frame.members:
-                depth = sum(vertex in other.members and frame.encloses(other) for other in frames)
-                frame.margins[vertex] = _MARGIN * spacing.clearance * depth
+                rooms = [f.title_room for f in frames if vertex in f.members and frame.encloses(f)]
+                margin = _MARGIN * spacing.clearance * len(rooms)
+                frame.margins[vertex] = Rectangle(*(margin + sum(side) for side in zip(*rooms, strict=True)))
     return frames

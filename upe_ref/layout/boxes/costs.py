@@ -9,7 +9,7 @@ Crossings are counted on the whole segment, so that no edge gets from one face t
 box. The geometric tests at the end of this module run in the innermost loop, and are written out for speed.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from math import hypot, inf, sqrt
 from typing import Literal, NamedTuple
@@ -37,7 +37,7 @@ class Penalties(NamedTuple):
     grazing: float = 3.0
     """An edge passes a box closely."""
     frame_crossing: float = 4.0
-    """An edge crosses the frame of a cluster that has both of its ends, or neither."""
+    """An edge crosses the frame of a cluster that has neither of its ends."""
     crowding: float = 6.0
     """Two boxes are closer together than is usual in the drawing."""
 
@@ -70,6 +70,16 @@ class Defect(NamedTuple):
     cost: float
     names: tuple[str, ...] = ()
     """These vertices are held responsible."""
+
+    @property
+    def is_serious(self) -> bool:
+        """A crossing may be the price of a good place, but any other defect is worth almost any remedy."""
+        return self.kind != "avoidable_crossing"
+
+
+def responsible(defects: Iterable[Defect]) -> list[str]:
+    """List the vertices that are held responsible for any of the defects."""
+    return [*dict.fromkeys(name for defect in defects for name in defect.names)]
 
 
 _NEGLIGIBLE = 1 / 64
@@ -133,12 +143,15 @@ def shape_cost(segment: SceneSegment, spacing: Spacing, ends_are_fixed: bool, is
 
 
 _CROWDING_ROOT = 1.3
-"""Boxes with the fraction f of their gap pay the penalty times (1 - f) (root - f), which pushes near 1 too."""
+"""Boxes with the fraction f of their gap pay the penalty times (1 - f) (root - f), which pushes up to 1."""
 
 _ENOUGH_RANK_GAP = 0.8
 """One box above another needs only this fraction of the usual gap between ranks."""
 
 _BOX_ON_LABEL_COST, _EDGE_ON_LABEL_COST = 30.0, 6.0
+
+_FRAME_FACTORS = (1, 0, 5)
+"""Crossing a frame counts this many times if the frame holds none of the edge's ends, one, or both."""
 
 _PARALLEL_COST = 12.0
 """Two edges pay up to this for each natural length on which they run within the clearance of each other."""
@@ -227,8 +240,8 @@ class PairCosts:
                 _PARALLEL_COST * length / self._spacing.unit * (1 - (nearest + farthest) / 2 / clearance) ** 2
             )
         if (members := self.frames.get(other.edge)) is not None:
-            trespasses = crossing is not None and (edge.tail in members) == (edge.head in members)
-            return cost + self.penalties.frame_crossing * trespasses
+            factor = _FRAME_FACTORS[(edge.tail in members) + (edge.head in members)]
+            return cost + self.penalties.frame_crossing * factor * (crossing is not None)
         if (farthest < contact * _ON_TOP and length > 2 * contact) or (
             self.is_orthogonal and farthest < _ORTHOGONAL_OVERLAP * contact < length
         ):

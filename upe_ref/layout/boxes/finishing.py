@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from upe_ref.geometry.curves import EdgeStyle, arc_lengths, rounded_corner, sampled, simplify_pairs
 from upe_ref.geometry.shapes import XY, Box, between
-from upe_ref.layout.boxes.costs import USUAL, Defect, gaps_to_box
+from upe_ref.layout.boxes.costs import USUAL, Defect, gaps_to_box, responsible
 from upe_ref.layout.boxes.routing import OrthogonalGrid
 from upe_ref.layout.boxes.scene import BoxLayout, BoxScene
 from upe_ref.layout.local_search import pulled_tight, reroute, route
@@ -57,8 +57,7 @@ class FinishedLayout:
 
     @property
     def serious_defects(self) -> list[Defect]:
-        """These are the defects other than crossings."""
-        return [defect for defect in self.defects if defect.kind != "avoidable_crossing"]
+        return [defect for defect in self.defects if defect.is_serious]
 
     def badness(self) -> tuple[int, float]:
         """Return a key for choosing among layouts: first the overlaps, and then the cost."""
@@ -74,7 +73,7 @@ def finish(layout: BoxLayout) -> FinishedLayout:
     scene.pairs.crossings = 0
     defects = layout.defects(Subgraph(layout.movable.vertices, layout.edges))
     cost += sum(d.cost for d in defects) - sum(d.cost for each in sketched.values() for d in each)
-    cramped = [*dict.fromkeys(name for defect in defects for name in defect.names)]
+    cramped = responsible(defect for defect in defects if defect.is_serious)
     grown = {index: frame.grown(scene) for index, frame in enumerate(scene.frames)}
     frames = {index: frame.box() for index, frame in grown.items() if frame != scene.frames[index].old}
     placement = Placement(sketch.centres, paths, cramped, frames=frames)
@@ -130,7 +129,7 @@ def _make_orthogonal(layout: BoxLayout) -> None:
         scene.pairs.crossings = 0
         cost, defects = layout.assess(Subgraph([], order))
         results.append((cost, Snapshot(edges)))
-        if any(defect.kind != "avoidable_crossing" for each in defects.values() for defect in each):
+        if any(defect.is_serious for each in defects.values() for defect in each):
             order.sort(key=lambda edge: edge not in defects)
         elif scene.pairs.crossings and len(results) == 1 and 1 < len(order) <= _FEW_EDGES:
             order.reverse()

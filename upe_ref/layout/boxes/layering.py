@@ -82,15 +82,16 @@ def graded_pins(problem: LayoutProblem, spacing: Spacing) -> dict[str, Pin]:
     for tail, head in (edge[:2] for edge in problem.new_edges if edge.tail != edge.head):
         steps[tail].append((head, 1))
         steps[head].append((tail, -1))
-    pins = {}
+    pins: dict[str, Pin] = {}
     for part in components(new, [edge[:2] for edge in problem.new_edges if {*edge[:2]} <= new.keys()]):
-        anchors = [other for name in part for other, _ in steps[name] if other in problem.boxes]
-        for name in reachable(anchors, lambda name: [other for other, _ in steps[name] if other in part]):  # noqa: B023
+        reached = [other for name in part for other, _ in steps[name] if other in problem.boxes]
+        for name in reached:  # This is a breadth-first search from the old neighbours.
             for other, rise in steps[name]:
-                if other in part:
-                    grades.setdefault(other, grades[name] + rise)
+                if other in part and other not in grades:
+                    grades[other] = grades[name] + rise
+                    reached.append(other)
         if (
-            anchors
+            reached
             and problem.pins.keys().isdisjoint(part)
             and all(grades[other] == grades[name] + rise for name in part for other, rise in steps[name])
         ):
@@ -113,7 +114,8 @@ def squeezes(problem: LayoutProblem, spacing: Spacing, start: StartLayout | None
     """Yield the paths that have no room for their boxes and the usual gaps. An end is old or pinned."""
     fixed = {name: box.y for name, box in problem.boxes.items()}
     fixed |= {name: pin.y for name, pin in problem.pins.items()}
-    heights = {name: each.height for name, each in (*problem.boxes.items(), *problem.new_vertices.items())}
+    heights = {name: box.height for name, box in problem.boxes.items()}
+    heights |= {name: vertex.height for name, vertex in problem.new_vertices.items()}
     to_reverse, before = edges_to_reverse(problem, spacing, start), defaultdict(list)
     for index, edge in enumerate(problem.new_edges):
         tail, head = (edge.head, edge.tail) if index in to_reverse else (edge.tail, edge.head)

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from upe_ref.geometry.curves import simplify_pairs, subdivided
 from upe_ref.geometry.shapes import Box
-from upe_ref.layout.boxes.costs import PROBING, USUAL, Defect, Penalties
+from upe_ref.layout.boxes.costs import PROBING, USUAL, Defect, Penalties, responsible
 from upe_ref.layout.boxes.finishing import FinishedLayout, finish
 from upe_ref.layout.boxes.layering import graded_pins, squeezes
 from upe_ref.layout.boxes.old_edges import SpreadDrawing, reshaped_edges
@@ -56,7 +56,7 @@ class SpreadLayout(NamedTuple):
 
 
 class RoomMaker:
-    """The search for a spread. Each attempt starts from the original drawing, so distortions do not add up."""
+    """The search for a spread. Each attempt maps the original drawing, so distortions do not add up."""
 
     def __init__(
         self, problem: LayoutProblem, spacing: Spacing, start: StartLayout | None, deadline: Deadline
@@ -70,7 +70,7 @@ class RoomMaker:
         if (opened := self._with_rows_opened()) and opened.finished.overlaps <= unspread.overlaps:
             yield (best := opened)
         for _ in range(_ROUNDS):
-            former, names = best, [*best.finished.placement.cramped]
+            former, names = best, responsible(best.finished.defects)
             names += [name for name in self._problem.new_vertices if name not in names]
             for group in [[name] for name in names] if len(names) <= _ONE_BY_ONE else [names]:
                 if wider := self._with_gaps_widened(best, group):
@@ -116,8 +116,10 @@ class RoomMaker:
 
     def _with_gaps_widened(self, current: SpreadLayout, names: Sequence[str]) -> SpreadLayout | None:
         """Return the best layout with more room for these vertices, if any is worth its price."""
-        best, least = None, (current.finished.overlaps, current.finished.cost)
+        best, least = None, current.finished.badness()
         for sketch, steps in self._ways_to_widen(current, names):
+            # What more searching would gain by itself is no reason to move old parts.
+            least = min(least, self._finished(current.spread, sketch, Spread(), names).finished.badness())
             for step in steps:
                 if self._work > _MOST_WORK or self._deadline.passed():
                     return best
@@ -138,7 +140,7 @@ class RoomMaker:
 
         The first way widens only sideways, which keeps the rows. The second is for serious defects.
         """
-        finished, least = current.finished, self._spacing.contact
+        finished, least = current.finished, self._spacing.tolerance
         sizes = {name: size for name, size in self._problem.new_vertices.items() if name in names}
         defects = _places(finished.serious_defects, names)
         widener = Widener(finished.layout.problem, self._spacing)

@@ -1,7 +1,8 @@
-"""Finding positions and routes for the new parts of a drawing with boxes, and room for them if that is asked."""
+"""Finding positions and routes for the new parts of a drawing with boxes, and making room on request."""
 
 from dataclasses import replace
 
+from upe_ref.layout.boxes.costs import responsible
 from upe_ref.layout.boxes.layering import squeezes
 from upe_ref.layout.boxes.make_room import RoomMaker
 from upe_ref.layout.boxes.search import best_layout
@@ -20,8 +21,8 @@ def place(
 ) -> Placement:
     """Place the new parts. The result depends only on the arguments, unless the timeout ends the search.
 
-    With ``advise`` in place of ``make_room``, a spread is sought for cramped vertices but is not applied. The
-    result then says whether one was found.
+    With ``advise`` in place of ``make_room``, a spread is sought for vertices with defects, but is not
+    applied. The result then says whether one was found.
 
     >>> from upe_ref.geometry.shapes import Box
     >>> from upe_ref.layout.problem import NewEdge, NewVertex
@@ -37,5 +38,8 @@ def place(
         return maker.placement(found[-1])
     squeezed = [name for squeeze in squeezes(problem, spacing, start) for name in squeeze.path]
     cramped = [*dict.fromkeys([*unspread.placement.cramped, *squeezed])]
-    helps = bool(advise and cramped and next(improvements, None))
-    return replace(unspread.placement, cramped=cramped, room_would_help=helps)
+    troubled = [*dict.fromkeys([*cramped, *responsible(unspread.defects)])]
+    # A crossing is put down to a lack of room only if more room is seen to help.
+    if advise and troubled and next(improvements, None):
+        return replace(unspread.placement, cramped=troubled, room_would_help=True)
+    return replace(unspread.placement, cramped=cramped)

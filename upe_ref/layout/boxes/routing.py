@@ -140,7 +140,10 @@ class ScanLines(RoutingGraph):
                     if key not in self._waypoints:
                         self._waypoints[key] = new = SceneNode(x, heights[line], waypoint.unit)
                         is_clear = any(gap.left < x < gap.right for gap in self._passages[line])
-                        self._line_of[new], self._beam_of[new] = line, (line, self._zone(x) if is_clear else None)
+                        self._line_of[new], self._beam_of[new] = (
+                            line,
+                            (line, self._zone(x) if is_clear else None),
+                        )
                     yield self._waypoints[key], _WAYPOINT_COST
 
     def _zone(self, x: float) -> int:
@@ -151,7 +154,8 @@ class ScanLines(RoutingGraph):
     def _choices(self, waypoint: SceneNode, line: int, near_head: bool) -> dict[float, None]:
         """Choose values of x on a line: where the edge ran before, and in the gaps near some targets.
 
-        The targets are straight on, on the way to the head, and in line with the head if that is near or far across.
+        The targets are straight on, on the way to the head, and, at the end or if the head is far across, in
+        line with the head.
         """
         y, edge, head = self._heights[line], self.edge, self.edge.head
         if line not in self._gaps:

@@ -15,12 +15,13 @@ from random import Random
 from upe_ref.geometry.curves import EdgeStyle, simplify_pairs
 from upe_ref.geometry.shapes import XY, Box, Rectangle
 from upe_ref.layout.boxes.candidates import Ranks
-from upe_ref.layout.boxes.clusters import ClusterFrame, cluster_frames
+from upe_ref.layout.boxes.clusters import NOWHERE, ClusterFrame, cluster_frames
 from upe_ref.layout.boxes.costs import (
     OPTIMISTIC,
     Defect,
     PairCosts,
     distance_to_border,
+    responsible,
     shape_cost,
 )
 from upe_ref.layout.boxes.layering import edges_to_reverse
@@ -47,8 +48,8 @@ _ROUNDED_BEND_COST, _SHARP_BEND_COST = 0.3, 0.6
 _TURN_COST = 1.5
 """A right angle at a bend costs this much more, and a smaller turn less."""
 
-_NEAR_FRAME_COST, _NEAR_FRAME = 3.0, 0.7
-"""A vertex pays the cost within this many clearances of the frame of a cluster that it does not belong to."""
+_NEAR_FRAME = 0.7
+"""A vertex within this many clearances of a foreign frame pays half the penalty for crowding."""
 
 _GROWING_COST = 1.0
 """A member pays this for making its frame grow, and twice as much again for each natural length of growth."""
@@ -97,7 +98,7 @@ class BoxScene(Scene):
         roof: HeightLimit,
         rng: Random,
     ) -> list[Position]:
-        own_frames = [frame for frame in self.frames if vertex in frame.members]
+        own_frames = [f for f in self.frames if vertex in f.members and f.grown(self) != NOWHERE]
         neighbours = [replace(n, x=n.x + self.port_offsets.get((vertex, n), 0.0)) for n in neighbours]
         pin = self.pins.get(vertex)
         if pin and pin.x is not None:
@@ -173,12 +174,13 @@ class BoxScene(Scene):
                 if before.overlaps(vertex.rectangle(contact)):
                     cost += self.pairs.defect("no_room", (vertex.x, vertex.y), vertex)
                 elif before.overlaps(vertex.rectangle(_NEAR_FRAME * self.spacing.clearance)):
-                    cost += _NEAR_FRAME_COST
+                    cost += self.pairs.penalties.crowding / 2
             elif (after := frame.grown(self, vertex)) != before:
-                cost += _GROWING_COST * (1 + 2 * after.growth_from(before) / vertex.unit)
+                if before != NOWHERE:
+                    cost += _GROWING_COST * (1 + 2 * after.growth_from(before) / vertex.unit)
                 if frame.growth_collides(self, self.frames, before, after):
                     # The defect is recorded inside the old frame, since that is where room must be made.
-                    left, bottom, right, top = frame.old.padded(-contact)
+                    left, bottom, right, top = (after if frame.old == NOWHERE else frame.old).padded(-contact)
                     inside = min(max(vertex.x, left), right), min(max(vertex.y, bottom), top)
                     cost += self.pairs.defect("no_room", inside, vertex)
         return cost
@@ -351,7 +353,7 @@ class BoxLayout:
         edges = (
             [] if names else [item for item in self.assess(self.movable)[1] if isinstance(item, SceneEdge)]
         )
-        names = names or {name for defect in self.defects(self.movable) for name in defect.names}
+        names = names or responsible(self.defects(self.movable))
         if names:
             vertices = [vertex for name, vertex in self.vertices.items() if name in names]
             _search(MovableGraph(self.scene, self._graph.subgraph(vertices, edges)), deadline, effort)

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from upe_ref.geometry.contacts import overlap
 from upe_ref.geometry.shapes import XY, Box, Rectangle
 from upe_ref.layout.boxes.candidates import free_intervals
 from upe_ref.layout.boxes.layering import Squeeze
@@ -32,7 +31,7 @@ class Widener:
 
     def __init__(self, problem: LayoutProblem, spacing: Spacing) -> None:
         self._problem, self._spacing = problem, spacing
-        pairs = _touching(list(problem.boxes.values()), spacing.tolerance)
+        pairs = _touching_centres(list(problem.boxes.values()), spacing.tolerance)
         self._rigid = [
             [(min(one[axis], other[axis]), max(one[axis], other[axis])) for one, other in pairs]
             for axis in (0, 1)
@@ -61,7 +60,9 @@ class Widener:
         ]
         if not holes:
             return Spread()
-        bottom, top, low, high = max(holes, key=lambda hole: round((hole[1] - hole[0]) / self._spacing.contact))
+        bottom, top, low, high = max(
+            holes, key=lambda hole: round((hole[1] - hole[0]) / self._spacing.contact)
+        )
         bottom, top = (bottom, top) if bottom < top else (low, high)
         frames = [(c.box.rectangle(), squeeze.path[0] in c.members) for c in self._problem.clusters if c.box]
         sides = {y for frame, _ in frames for y in (frame.bottom, frame.top) if bottom < y < top}
@@ -101,14 +102,13 @@ def horizontal_band(layout: BoxLayout, box: Box) -> Band:
     return Band(box.y - reach, box.y + reach, box.height + spacing.rank_gap)
 
 
-def _touching(boxes: list[Box], tolerance: float) -> list[tuple[Box, Box]]:
-    """Return the pairs of boxes that overlap or are within the tolerance, by a sweep from left to right."""
-    padded = [box._replace(width=box.width + tolerance, height=box.height + tolerance) for box in boxes]
-    pairs, active = [], list[Box]()
-    for box in sorted(padded, key=lambda box: box.x - box.width / 2):
-        active = [other for other in active if other.x + other.width / 2 > box.x - box.width / 2]
-        pairs += [(other, box) for other in active if overlap(box, other)]
-        active.append(box)
+def _touching_centres(boxes: list[Box], tolerance: float) -> list[tuple[XY, XY]]:
+    """Return the centres of the pairs of boxes that are within the tolerance, by a sweep to the right."""
+    pairs, active = [], list[tuple[Rectangle, XY]]()
+    for own, centre in sorted((box.rectangle().padded(tolerance / 2), box[:2]) for box in boxes):
+        active = [(other, at) for other, at in active if other.right > own.left]
+        pairs += [(at, centre) for other, at in active if own.overlaps(other)]
+        active.append((own, centre))
     return pairs
 
 
