@@ -130,3 +130,9 @@ def test_a_flow_chart_that_runs_down_and_sideways_flows_down():
     nodes = {"a": (0, 0), "b": (0, 80), "c": (150, 0), "d": (150, 80), "e": (300, 80)}
     old = yed({name: (*place, 80, 30) for name, place in nodes.items()}, "ab ac bd de cd")
     assert upe_ref.grow(old, add="b -> n").to_json()["direction"] == "down"
+
+
+def test_a_new_edge_has_the_usual_arrowhead_though_its_siblings_lack_one():
+    old = b"digraph { r -> {a b c}; a -> x [dir=none]; a -> y [dir=none] }"
+    [edge] = upe_ref.grow(old, add="a -> n").diagram.new_edges()
+    assert edge.look.template.get("dir", "forward") in ("", "forward")

@@ -138,11 +138,14 @@ def grow(
         raise InputError("the coordinates are too large to grow this drawing; upe solve is exact") from None
     if not (problem.new_vertices or problem.new_edges or removals):
         diagram.notes.add(warning("nothing is new; name new edges with --add, or give --graph"))
-    surveyed = survey(problem, _WORK_FOR_LAYERS if placement else WORK, timeout=seconds(_SURVEY))
-    placement = placement or place(
-        problem, surveyed.start(), make_room=make_room, advise=True, timeout=seconds(_PLACING)
-    )
-    measures = measure(problem, placement)
+    if placement:
+        measures = measure(problem, placement)
+        surveyed = survey(problem, _WORK_FOR_LAYERS if measures.crossings else 0, timeout=seconds(_SURVEY))
+    else:
+        surveyed = survey(problem, timeout=seconds(_SURVEY))
+        start = surveyed.start()
+        placement = place(problem, start, make_room=make_room, advise=True, timeout=seconds(_PLACING))
+        measures = measure(problem, placement)
     found = findings(surveyed, placement, measures, diagram.flow, timeout=seconds(1))
     if first_stage.passed():
         diagram.notes.add(warning("time ran short, so a better drawing or a proof may have been missed"))

@@ -342,6 +342,10 @@ def _inherited(
     keys = {key for each in looks for key, _ in each}
     votes = Counter((key, item.get(key)) for item in items for key in keys)
     agreed = [each for each in {*map(_appearance, siblings)} if looks[each] >= max(2, len(items) / 4)]
+    # Where the arrowheads are says what an edge means, so in that a few siblings do not outvote the rest.
+    agreed = [
+        each for each in agreed if 2 * votes["dir", dict(each).get("dir")] >= len(items) * ("dir" in keys)
+    ]
 
     def merit(each: _Appearance) -> tuple[int, bool, int]:
         return sum(votes[key, dict(each).get(key)] for key in keys), each == _appearance(defaults), near[each]

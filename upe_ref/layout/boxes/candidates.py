@@ -20,7 +20,7 @@ from upe_ref.layout.scene import HeightLimit, Position, Scene, SceneEdge, SceneN
 _OFF_RANK_COST, _ON_ROW_COST = 2.6, 0.8
 """A box that is on no rank pays the first cost, or only the second if it is level with some old row."""
 
-_OFF_LAYERS_COST, _REGULARITY_POWER = 8.0, 3
+_OFF_LAYERS_COST, _REGULARITY_POWER = 14.0, 3
 """It pays up to this much more, by this power of the drawing's regularity, as it stands out among layers."""
 
 _ENLARGING_COST = 0.4
