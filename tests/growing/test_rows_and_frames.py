@@ -136,3 +136,30 @@ def test_a_new_edge_has_the_usual_arrowhead_though_its_siblings_lack_one():
     old = b"digraph { r -> {a b c}; a -> x [dir=none]; a -> y [dir=none] }"
     [edge] = upe_ref.grow(old, add="a -> n").diagram.new_edges()
     assert edge.look.template.get("dir", "forward") in ("", "forward")
+
+
+def test_a_vertex_outside_the_clusters_does_not_take_a_look_that_they_give():
+    old = b"digraph { subgraph cluster_a { style=filled; node [color=white]; a -> b } }"
+    assert "white" not in upe_ref.grow(old, add="b -> n").diagram.vertices["n"].look.template.values()
+
+
+@pytest.mark.slow
+def test_a_frame_stays_off_its_neighbours_even_if_an_edge_must_run_backward():
+    clusters = " ".join(f"subgraph cluster_{x} {{ {x}1 -> {x}2 }}" for x in "abc")
+    old = f"digraph {{ {clusters} a1 -> b2; b1 -> c2 }}".encode()
+    grown = upe_ref.grow(old, add="subgraph cluster_b { n }; b1 -> n -> b2")
+    found, frames = boxes(grown)
+    assert not any(one.overlaps(other) for one, other in combinations(frames, 2))
+    assert frames[1].union(found["n"]) == frames[1]
+
+
+@pytest.mark.slow
+def test_the_label_of_an_old_loop_stays_with_it_when_room_is_made():
+    old = b'digraph { rankdir=LR; a -> a [label="again and again"]; a -> b; x -> y; a -> y [style=invis] }'
+    offsets = []
+    for make_room in (False, True):
+        grown = upe_ref.grow(old, add="a -> n -> b", make_room=make_room)
+        diagram = read_diagram(grown.text("dot", False).encode())
+        diagram.add_looks()
+        offsets.append(diagram.edges[0].look.captions[0].centre - diagram.vertices["a"].centre)
+    assert grown.to_json()["moved"] and offsets[0] == pytest.approx(offsets[1], abs=0.02)

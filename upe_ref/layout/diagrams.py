@@ -262,6 +262,8 @@ class _Finisher:
                     )
                 )
         reshaped = any(line.reshaped for line in lines)
+        if reshaped and edge.tail == edge.head:  # A loop moves with its vertex, and so do its labels.
+            reshaped, shift = False, self._vertices[edge.tail].centre - self._old.vertices[edge.tail].centre
         captions = [c.at(self._move(c.centre) if reshaped else c.centre + shift) for c in look.captions]
         if edge.route.curve:
             stops = self._bends(edge, map(self._move, self._old.polyline(edge)))

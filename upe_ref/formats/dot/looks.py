@@ -286,8 +286,9 @@ def _peers(
     own_defaults = cluster and _appearance(cluster.node_defaults) != _appearance(graph.node_defaults)
     near = [old for old in peers if old in inside]
     looks = {_appearance(graph.nodes[old]) for old in near}
-    if not cluster and len(looks) == len(near) > 1 and len(near) < len(peers):
-        # No two outside the clusters look alike, so they are special ones, such as a start and an end.
+    if not cluster and len(looks) == len(near) != 1 and len(near) < len(peers):
+        # Outside the clusters there are none, or only special ones such as a start and an end. A look that a
+        # cluster gives to its members may not suit any other background.
         styled = [
             c for c in graph.clusters if _appearance(c.node_defaults) != _appearance(graph.node_defaults)
         ]

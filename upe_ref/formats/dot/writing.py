@@ -95,6 +95,7 @@ class _Writer:
         self._foreign = not isinstance(diagram.document, DotDocument)
         self._document = diagram.document if isinstance(diagram.document, DotDocument) else _blank(diagram)
         self._graph, self._names = self._document.graph, spellings(diagram.vertices)
+        self._node_names = list(self._graph.nodes)
         self._vertices = self._vertex_attributes()
         """These are all the attributes, but for the place, of each vertex that gets a statement."""
 
@@ -326,11 +327,22 @@ class _Writer:
             if item[0] == "edge" and (look := looks.get(item[1])) and look.lines:
                 splines = zip(splines_in(values), look.lines, strict=True)
                 after["pos"] = ";".join(_moved_spline(spline, line, move) for spline, line in splines)
-            if "rects" in values and "pos" in values:
-                after["rects"] = _shifted(values["rects"], points_of(values["pos"])[0], move)
+            for key, name in self._owners(item).items():
+                if key in values and (vertex := self._graph.nodes[name]).get("pos"):
+                    after[key] = _shifted(values[key], points_of(vertex["pos"])[0], move)
             if different := {key: value for key, value in after.items() if value != values[key]}:
                 changes[item] = different
         return changes
+
+    def _owners(self, item: DotItem) -> dict[str, str]:
+        """Map the attributes of an item whose places move with one vertex to the name of that vertex."""
+        kind, at = item
+        if kind == "node":
+            return dict.fromkeys(("rects", "xlp"), self._node_names[at])
+        if kind != "edge":
+            return {}
+        tail, head, _ = self._graph.edges[at]
+        return {"tail_lp": tail, "head_lp": head} | dict.fromkeys(("lp", "xlp") * (tail == head), tail)
 
     def _bounds(self, rendering: Rendering, frames: list[Rectangle]) -> dict[str, str]:
         """Return the graph's bounding box and the place of its title, which gives way to any new part."""

@@ -102,12 +102,14 @@ class Ranks:
     def __init__(self, problem: LayoutProblem, spacing: Spacing, extent: Rectangle) -> None:
         self._spacing, self._extent = spacing, extent
         self._ranks, self._rows, regularity = ranks_and_rows(problem, spacing)
-        after, before = bisect_right(self._ranks, extent.top), bisect_left(self._ranks, extent.bottom)
-        self._outer_ranks = self._ranks[after : after + 1] + self._ranks[max(before - 1, 0) : before]
-        """These are the first ranks after and before the old boxes."""
         self._costs = dict.fromkeys(self._rows, _ON_ROW_COST) | dict.fromkeys(self._ranks, 0.0)
         self._levels = sorted(self._costs)
         self._off_cost = _OFF_RANK_COST + _OFF_LAYERS_COST * regularity**_REGULARITY_POWER
+
+    def _next_ranks(self, rectangle: Rectangle) -> list[float]:
+        """Return the first rank after a rectangle and the last one before it."""
+        after, before = bisect_right(self._ranks, rectangle.top), bisect_left(self._ranks, rectangle.bottom)
+        return self._ranks[after : after + 1] + self._ranks[max(before - 1, 0) : before]
 
     def _snapped(self, y: float) -> float:
         """Return the rank or row that cannot be told from this height, or else the height itself."""
@@ -149,8 +151,10 @@ class Ranks:
         if frames:
             within = [y for y in self._ranks if max(home.bottom, floor.y) < y < min(home.top, roof.y)]
             heights += rng.sample(within, min(len(within), _RANKS))
+            # A frame that is hemmed in at its sides may have to grow at an end, even against the flow.
+            heights += self._next_ranks(home)
         if floor.steps == roof.steps == 1:
-            heights += [y for y in self._outer_ranks if floor.y + contact < y < roof.y - contact]
+            heights += [y for y in self._next_ranks(self._extent) if floor.y + contact < y < roof.y - contact]
         own_frames = [frame.edge for frame in frames]
         margins = node_gap - contact, max(clearance, node_gap * _EDGE_GAP) - contact
         found: dict[Position, None] = {}

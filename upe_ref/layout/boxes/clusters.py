@@ -63,10 +63,10 @@ class ClusterFrame:
         scene.insert([], self._sides)
         return True
 
-    def growth_collides(
+    def area_taken(
         self, scene: Scene, frames: Sequence["ClusterFrame"], before: Rectangle, after: Rectangle
-    ) -> bool:
-        """Tell whether growing would take in a foreign vertex, or come up to a frame that is not nested."""
+    ) -> float:
+        """Return the area of the foreign vertices and frames, with margins, that growing would cover."""
         x, y, width, height = after.box()[:4]
         nodes, _ = scene.near(x, y, width / 2, height / 2)
         foreign = [n.rectangle(n.unit * _VERTEX_GAP) for n in nodes if n.is_vertex and n not in self.members]
@@ -75,7 +75,12 @@ class ClusterFrame:
         ]
         # A frame that is too near already must at least not be entered, so it counts in both sizes.
         foreign += others + [other.padded(self.edge.tail.unit * _FRAME_GAP) for other in others]
-        return any(after.overlaps(rectangle) and not before.overlaps(rectangle) for rectangle in foreign)
+        return sum(_common_area(after, other) for other in foreign if not before.overlaps(other))
+
+
+def _common_area(one: Rectangle, other: Rectangle) -> float:
+    width = min(one.right, other.right) - max(one.left, other.left)
+    return max(width, 0) * max(min(one.top, other.top) - max(one.bottom, other.bottom), 0)
 
 
 def _around(vertex: SceneNode, margins: Rectangle, share: float) -> Rectangle:

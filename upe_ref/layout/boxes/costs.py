@@ -18,7 +18,7 @@ from upe_ref.geometry.shapes import XY, Box, Outline
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.scene import LENGTH_COST, TINY, SceneEdge, SceneNode, SceneSegment
 
-DefectKind = Literal["overlap", "avoidable_crossing", "backward", "no_room"]
+DefectKind = Literal["overlap", "avoidable_crossing", "backward", "no_room", "stranger"]
 
 
 class Penalties(NamedTuple):
@@ -31,7 +31,9 @@ class Penalties(NamedTuple):
     backward: float
     """An edge could follow the flow, and does not."""
     no_room: float
-    """An arrowhead has no room, or a vertex is on the wrong side of a cluster's frame."""
+    """An arrowhead has no room."""
+    stranger: float
+    """The frame of a cluster takes in a box or a frame that does not belong to it."""
     crossing: float = 5.0
     """Any other two edges cross."""
     grazing: float = 3.0
@@ -42,13 +44,15 @@ class Penalties(NamedTuple):
     """Two boxes are closer together than is usual in the drawing."""
 
 
-USUAL = Penalties(overlap=2000.0, avoidable_crossing=9.0, backward=500.0, no_room=250.0)
+USUAL = Penalties(overlap=2000.0, avoidable_crossing=9.0, backward=500.0, no_room=250.0, stranger=1000.0)
 """An overlap hides what a crossing only blurs. A crossing is worth a place a row or two farther away."""
 
 PROBING = USUAL._replace(grazing=0.3, crowding=0.0)
 """These penalties show where a shrunk box would go if the gap there were widened."""
 
-KEEP_FACES = Penalties(overlap=200.0, avoidable_crossing=20_000.0, backward=50_000.0, no_room=150.0)
+KEEP_FACES = Penalties(
+    overlap=200.0, avoidable_crossing=20_000.0, backward=50_000.0, no_room=150.0, stranger=150.0
+)
 """These penalties work the overlaps out of a drawing without moving anything to another face."""
 
 OPTIMISTIC = Penalties(
@@ -56,6 +60,7 @@ OPTIMISTIC = Penalties(
     avoidable_crossing=5.0,
     backward=500.0,
     no_room=100.0,
+    stranger=1000.0,
     crossing=3.0,
     grazing=0.6,
     frame_crossing=0.3,
@@ -148,7 +153,7 @@ _CROWDING_ROOT = 1.3
 _ENOUGH_RANK_GAP = 0.8
 """One box above another needs only this fraction of the usual gap between ranks."""
 
-_BOX_ON_LABEL_COST, _EDGE_ON_LABEL_COST = 30.0, 6.0
+_BOX_ON_LABEL_COST, _EDGE_ON_LABEL_COST = 30.0, 14.0
 
 _FRAME_FACTORS = (1, 0, 5)
 """Crossing a frame counts this many times if the frame holds none of the edge's ends, one, or both."""

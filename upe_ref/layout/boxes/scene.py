@@ -172,17 +172,17 @@ class BoxScene(Scene):
             before = frame.grown(self)
             if vertex not in frame.members:
                 if before.overlaps(vertex.rectangle(contact)):
-                    cost += self.pairs.defect("no_room", (vertex.x, vertex.y), vertex)
+                    cost += self.pairs.defect("stranger", (vertex.x, vertex.y), vertex)
                 elif before.overlaps(vertex.rectangle(_NEAR_FRAME * self.spacing.clearance)):
                     cost += self.pairs.penalties.crowding / 2
             elif (after := frame.grown(self, vertex)) != before:
                 if before != NOWHERE:
                     cost += _GROWING_COST * (1 + 2 * after.growth_from(before) / vertex.unit)
-                if frame.growth_collides(self, self.frames, before, after):
+                if area := frame.area_taken(self, self.frames, before, after):
                     # The defect is recorded inside the old frame, since that is where room must be made.
                     left, bottom, right, top = (after if frame.old == NOWHERE else frame.old).padded(-contact)
                     inside = min(max(vertex.x, left), right), min(max(vertex.y, bottom), top)
-                    cost += self.pairs.defect("no_room", inside, vertex)
+                    cost += self.pairs.defect("stranger", inside, vertex, 1 + area / vertex.unit**2)
         return cost
 
     def segment_cost(self, segment: SceneSegment) -> float:
