@@ -1,7 +1,8 @@
 """Upward Planar Drawing Extension: can the rest of a DAG be drawn without moving anything?
 
-The names in ``__all__`` are public and stable. Submodules are internal unless docs/python.md lists them.
-Names load on first use, so that ``upe check`` and ``upe --help`` start without the solver.
+``__version__`` and the names in ``__all__`` are public and stable. Submodules are internal unless
+docs/python.md lists them. Names load on first use, so that ``upe check`` and ``upe --help`` start without the
+solver.
 """
 
 from importlib import import_module
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
     from upe_ref.model.errors import InputError, LimitError, UpeError
     from upe_ref.solver import Result, solve
     from upe_ref.tracing.tracer import trace
+
+__version__ = "0.1.0"
+"""The one source of the version. The build reads it from here, and a test compares CITATION.cff with it."""
 
 __all__ = [
     "InputError",
@@ -58,4 +62,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

@@ -6,6 +6,7 @@ import os
 import sys
 from importlib import import_module
 
+from upe_ref import __version__
 from upe_ref.cli.interrupts import ending_as_interrupt
 from upe_ref.cli.options import BAD_INPUT, INTERNAL_ERROR, LIMIT_REACHED
 
@@ -31,6 +32,7 @@ def main(argv: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="upe", description="Upward Planar Drawing Extension, with certificates."
     )
+    parser.add_argument("--version", action="version", version=f"upe {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     # Vertex names may hold characters that the terminal's encoding lacks.
     for stream in (sys.stdout, sys.stderr):
@@ -56,7 +58,8 @@ def main(argv: list[str] | None = None) -> int:
         status, message = describe(error)
         if status != BAD_INPUT and argv[:1] in (["solve"], ["explain"], ["trace"]):
             # These commands print a verdict first. Whoever reads it must not mistake "cannot say" for no.
-            print(json.dumps({"verdict": "unknown", "reason": message}) if "--json" in argv else "UNKNOWN")
+            report = {"verdict": "unknown", "reason": message, "version": __version__}
+            print(json.dumps(report) if "--json" in argv else "UNKNOWN")
         print(f"upe: {message}", file=sys.stderr)
     return status
 

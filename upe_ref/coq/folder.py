@@ -8,6 +8,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+from upe_ref import __version__
 from upe_ref.coq import batch
 from upe_ref.coq.cache import PROJECT, source_folder, sources
 from upe_ref.coq.compiler import ALLOWED, LIBRARY
@@ -48,7 +49,8 @@ holds, and rests on no axioms but these, which the standard library has for the 
 def common_files() -> dict[str, str]:
     """Return the text of the files that every project has, whatever its instance and its evidence."""
     script = (source_folder() / "check.sh").read_text(encoding="utf-8")
-    return {**sources(), "README.md": _README, "check.sh": script}
+    # The version has a file of its own, so that the files that a referee compares do not depend on it.
+    return {**sources(), "README.md": _README, "check.sh": script, "version.txt": f"upe {__version__}\n"}
 
 
 def files(goal: batch.Goal, instance: Instance) -> dict[str, str]:
