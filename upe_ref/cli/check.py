@@ -4,8 +4,11 @@ The bulk check is imported only when a folder is named, so that checking one cer
 """
 
 import argparse
+import json
 import os
 import sys
+from contextlib import redirect_stdout
+from io import StringIO
 
 import checker.cli
 from upe_ref.cli.options import BAD_INPUT, REJECTED, SUCCESS, print_report
@@ -30,7 +33,13 @@ def run(args: argparse.Namespace) -> int:
     if args.certificate is None:
         print(f"upe: {args.instance} is not a folder, so a certificate must follow it", file=sys.stderr)
         return BAD_INPUT
-    return checker.cli.run(args)
+    if not args.json:
+        return checker.cli.run(args)
+    # The checker imports nothing of ours, so the version is added to the report that it prints.
+    with redirect_stdout(StringIO()) as printed:
+        status = checker.cli.run(args)
+    print_report(args, json.loads(printed.getvalue()), "")
+    return status
 
 
 def _check_folder(args: argparse.Namespace) -> int:

@@ -25,6 +25,7 @@ from upe_ref.cli.options import (
     print_report,
     seconds,
     selection_of,
+    with_version,
 )
 from upe_ref.cli.progress import progress
 from upe_ref.conform.case import Case, DrawingTolerance
@@ -113,7 +114,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _write(report: ConformanceReport, args: argparse.Namespace) -> None:
     if args.out:
-        write_text(Path(args.out, "report.json"), json.dumps(report.as_json(), indent=1) + "\n")
+        write_text(Path(args.out, "report.json"), json.dumps(with_version(report.as_json()), indent=1) + "\n")
         write_text(Path(args.out, "junit.xml"), report.as_junit())
     if args.junit:
         write_text(args.junit, report.as_junit())

@@ -17,7 +17,7 @@ from upe_ref.cli.inputs import (
     showing_faults,
     summary,
 )
-from upe_ref.cli.options import SUCCESS, add_json_option
+from upe_ref.cli.options import SUCCESS, add_json_option, with_version
 from upe_ref.diagram.polylines import true_bends
 from upe_ref.formats.files import parse_json, read_bytes, write_text
 from upe_ref.formats.writing import SUFFIXES, export, output_format
@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
     notes, read = [*instance.notes, *lost], summary(instance)
     if args.json:
         report = {"output": args.output, "format": kind, "direction": instance.direction}
-        print(json.dumps(report | {"read": read, "notes": notes}))
+        print(json.dumps(with_version(report | {"read": read, "notes": notes})))
     else:
         print(*note_lines(notes, read), f"wrote {args.output}", sep="\n", file=sys.stderr)
     return SUCCESS

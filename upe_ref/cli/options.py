@@ -10,6 +10,8 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from upe_ref import __version__
+
 if TYPE_CHECKING:
     from upe_ref.conform.tags import Selection
 
@@ -127,10 +129,15 @@ def selection_of(args: argparse.Namespace) -> "Selection":
     return Selection.of(args.tag, args.skip, args.beyond, args.max_k, args.max_vertices)
 
 
+def with_version(report: object) -> object:
+    """Return a report with the field ``version``. A mere listing is no object, and has no place for it."""
+    return report | {"version": __version__} if isinstance(report, dict) else report
+
+
 def print_report(args: argparse.Namespace, report: object, text: str) -> None:
     """Print the report as one line of JSON if ``--json`` was given, and otherwise print the text."""
     # A command that was interrupted prints what it has and then raises, so the report must not wait.
-    print(json.dumps(report) if args.json else text, flush=True)
+    print(json.dumps(with_version(report)) if args.json else text, flush=True)
 
 
 def wrote_lines(names: Iterable[str | None]) -> list[str]:

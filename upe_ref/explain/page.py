@@ -14,6 +14,7 @@ from importlib.resources import files
 from itertools import zip_longest
 from string import Template
 
+from upe_ref import __version__
 from upe_ref.explain.explanation import Explanation
 from upe_ref.explain.names import as_html, clipped, counted, face_name
 from upe_ref.explain.run_descriptions import MOST_BYTES, run_data
@@ -71,7 +72,11 @@ def page(explanation: Explanation, runs: TableRuns, title: str) -> str:
         paths=_elements("li", explanation.paths),
         reasons=_elements("p", explanation.reasons),
         standing=_elements(
-            "p", [*explanation.assurances, f"Engine {answer.engine}, k = {answer.whole.k:,}."]
+            "p",
+            [
+                *explanation.assurances,
+                f"Engine {answer.engine}, k = {answer.whole.k:,}. Made by upe {__version__}.",
+            ],
         ),
         notes=_elements("li", remarks),
         picture=explanation.svg(),
