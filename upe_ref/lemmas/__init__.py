@@ -14,8 +14,10 @@ The modules, in reading order:
 ``brute_force``     All solutions and partial solutions in a face, by backtracking.
 ``arrangements``    Curves through strips, and the planar orders of some curves, for brute force.
 ``sources``         The random instances, made so that they meet the premises of statements.
+``own_cases``       The user's own instances, from a folder or a .jsonl file.
 ``lookup``          From a name, a LaTeX label or a user's file to a statement.
 ``search``          The search over cases, shrinking, and checkpoints.
+``running``         One search from its options to its report, and ``search_lemma``.
 ``counterexample``  Saving a counterexample with its certificate and picture.
 ``results``         The recorded run in results.json, and how it is shown.
 ``strategies``      The sources as Hypothesis strategies.
@@ -25,7 +27,8 @@ The names in ``__all__`` are public, for conjectures of your own.
 """
 
 from upe_ref.lemmas.brute_force import Solution
-from upe_ref.lemmas.case import Case, FaceCase
+from upe_ref.lemmas.case import Case, FaceCase, OuterFace
+from upe_ref.lemmas.running import search_lemma
 from upe_ref.lemmas.statement import Bound, Fails, conjecture, verify
 from upe_ref.paper.s5_records import PartialSolution
 from upe_ref.paper.s5_regions import Region
@@ -35,9 +38,11 @@ __all__ = [
     "Case",
     "FaceCase",
     "Fails",
+    "OuterFace",
     "PartialSolution",
     "Region",
     "Solution",
     "conjecture",
+    "search_lemma",
     "verify",
 ]

@@ -7,6 +7,7 @@ checks have looked at it. Results are remembered, since the checks of one source
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
+from itertools import islice
 from random import Random
 from typing import Any, TypeVar
 
@@ -18,13 +19,14 @@ from upe_ref.model.drawing import Edge
 from upe_ref.paper.algorithm import RunResult, Settings, run
 from upe_ref.paper.choices import Choices, WallChoice
 from upe_ref.paper.repairs import REPAIRED, Repair
-from upe_ref.paper.s2_problem import meets_premises
+from upe_ref.paper.s2_problem import is_acyclic, meets_premises
 from upe_ref.paper.s3_setup import in_general_position, make_induced, straighten
 from upe_ref.paper.s4_strips import FaceInstance, all_faces, streamline
 from upe_ref.paper.s5_records import PartialSolution, Shortness, is_short
 from upe_ref.paper.s5_regions import Region, StripTree
 from upe_ref.paper.s6_caching import fast_tables
 from upe_ref.paper.s6_program import Table
+from upe_ref.paper.s7_outer import Branch, OuterReduction
 from upe_ref.setup.strips import Strip
 
 _Value = TypeVar("_Value")
@@ -33,6 +35,7 @@ _Value = TypeVar("_Value")
 _BRUTE_FORCE_WORK = 60_000
 TABLE_WORK = 8_000  # For the tables of one face.
 _ALGORITHM_WORK = 12_000  # For the paper's algorithm from end to end.
+WORK_FOR_A_BRANCH = 200  # Each branch is charged this much, so that hundreds of them are too many.
 
 
 def work_budget(work: int = _BRUTE_FORCE_WORK) -> Budget:
@@ -73,7 +76,9 @@ class _Memory:
 
 
 class Case(_Memory):
-    """An instance to test a statement on. ``instance``, ``extendable`` and ``faces`` are public.
+    """An instance to test a statement on.
+
+    ``instance``, ``extendable``, ``faces``, ``outer_face`` and ``all_faces`` are public.
 
     >>> from upe_ref.model.drawing import Drawing
     >>> from upe_ref.model.numbers import Point
@@ -82,6 +87,8 @@ class Case(_Memory):
     >>> case = Case(Instance(triangle, ("A",), (Edge("s", "A"), Edge("A", "t"))))
     >>> case.extendable, [face.k for face in case.faces]
     (True, [1])
+    >>> case.outer_face.fits, [(face.is_outer, face.k) for face in case.all_faces]
+    (True, [(False, 1), (True, 1)])
     """
 
     def __init__(self, instance: Instance, choices: int = 0) -> None:
@@ -116,10 +123,39 @@ class Case(_Memory):
             FaceCase(face, self.free_choices) for face in self._faces[1:] if face.adjacent <= face.boundary
         ]
 
-    @property
-    def outer_face(self) -> FaceInstance | None:
+    @cached_property
+    def outer_face(self) -> "OuterFace | None":
         """The outer face, under the conditions that ``faces`` puts on an inner one, or else None."""
-        return next((face for face in self._faces[:1] if face.adjacent <= face.boundary), None)
+        outer = (face for face in self._faces[:1] if face.adjacent <= face.boundary)
+        return next((OuterFace(face, self.free_choices) for face in outer), None)
+
+    @property
+    def all_faces(self) -> list["FaceCase"]:
+        """The inner faces of ``faces``, followed by the outer face as ``OuterFace.cut_open`` gives it."""
+        return [*self.faces, *([self.outer_face.cut_open] if self.outer_face else [])]
+
+    def why_untested(self) -> str:
+        """Say why a check that has run on this case had nothing to test.
+
+        A cached property is in ``vars`` once it has been read. So only what the check asked for is blamed.
+        """
+        asked = vars(self)
+        if "induced" in asked and not self.induced:
+            if not (self.instance.drawn.vertices and self.instance.skeleton.connected):
+                return "the drawn part is empty or not connected"
+            if not is_acyclic(self.instance):
+                return "the graph has a directed cycle"
+            return "the graph is not connected, or has parallel edges"
+        if "_faces" in asked and not self._faces:
+            return "equal heights, which --stretch-ties removes" if self.instance.k else "nothing is missing"
+        faces = [name for name in ("faces", "outer_face") if name in asked]
+        if faces and not any(asked[name] for name in faces):
+            if faces == ["faces"] and self.outer_face:
+                return "only the outer face touches all drawn neighbours, and the statement is on inner faces"
+            if faces == ["outer_face"]:
+                return "the outer face does not touch all drawn neighbours"
+            return "no one face touches all drawn neighbours"
+        return "the statement's own premises are not met"
 
     @cached_property
     def induced(self) -> Instance | None:
@@ -133,16 +169,20 @@ class Case(_Memory):
 
 
 class FaceCase(_Memory):
-    """One inner face, streamlined.
+    """One inner face, streamlined. It may be the face that a branch of Section 7 makes of the outer face.
 
-    ``instance``, ``k``, ``strips``, ``regions``, ``solutions`` and ``partial_solutions`` are public.
+    ``instance``, ``k``, ``is_outer``, ``slit``, ``strips``, ``regions``, ``fits``, ``solutions`` and
+    ``partial_solutions`` are public.
     """
 
-    def __init__(self, original: FaceInstance, choices: Choices) -> None:
+    def __init__(self, original: FaceInstance, choices: Choices, branch: Branch | None = None) -> None:
         super().__init__()
         self.original = original
         """The face before streamlining."""
         self.k, self.choices = original.k, choices
+        self.is_outer = branch is not None
+        self.slit = branch.order if branch else ()
+        """Tau: the missing vertices that the branch puts on the slit, from the bottom up."""
 
     @cached_property
     def tree(self) -> StripTree:
@@ -228,3 +268,47 @@ class FaceCase(_Memory):
         return self.recall(
             (repairs, short), lambda: fast_tables(self.tree, repairs, work_budget(TABLE_WORK), short)
         )
+
+
+class OuterFace(_Memory):
+    """The outer face. All its attributes but ``original`` are public.
+
+    Its strips form a cycle round the drawing, so a gate does not cut it into two regions. Regions, bundles
+    and records exist only in the inner faces that Section 7 makes of it, with a frame and a slit.
+    """
+
+    def __init__(self, original: FaceInstance, choices: Choices) -> None:
+        super().__init__()
+        self.original, self._choices = original, choices
+        self.instance, self.k, self.strips = original.instance, original.k, original.strips
+
+    @property
+    def fits(self) -> bool:
+        """Whether the missing part can be drawn in the outer face, by brute force and without Section 7."""
+        return self.recall("fits", lambda: fits(self.original, work_budget()))
+
+    @property
+    def solutions(self) -> list[Solution]:
+        """All baseline solutions, which may put vertices into any strips, with each edge drawn once."""
+        face = self.original
+        return self.recall("all", lambda: list(solutions(face, anywhere(face), work_budget(), repeats=False)))
+
+    @cached_property
+    def cut_open(self) -> FaceCase:
+        """The branch with nothing on the slit. Its solutions are those that do not meet the slit."""
+        branch = OuterReduction(self.instance).branch((), {}, REPAIRED)
+        return FaceCase(branch.face, self._choices, branch)
+
+    @property
+    def branches(self) -> list[FaceCase]:
+        """The face of each branch that has no directed cycle, with the repairs. The first is ``cut_open``."""
+
+        def listed() -> list[FaceCase]:
+            budget, faces = work_budget(), [self.cut_open]
+            for branch in islice(OuterReduction(self.instance).branches(REPAIRED), 1, None):
+                budget.spend(WORK_FOR_A_BRANCH)
+                if is_acyclic(branch.face.instance):
+                    faces.append(FaceCase(branch.face, self._choices, branch))
+            return faces
+
+        return self.recall("branches", listed)

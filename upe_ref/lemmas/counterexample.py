@@ -3,10 +3,14 @@
 This module imports the solver and the renderer, so a search imports it only if it is to save something.
 """
 
+import os
+from collections.abc import Iterable
+
 from upe_ref.checking import check_own
 from upe_ref.formats.files import write_json, write_text
 from upe_ref.instance import Instance
 from upe_ref.lemmas.statement import Fails
+from upe_ref.model.errors import InputError
 from upe_ref.paper.s5_regions import Region
 from upe_ref.render.picture import Picture
 from upe_ref.solver import solve
@@ -22,8 +26,15 @@ def file_names(path: str, exhibit: str = "") -> tuple[str, str, str]:
     return f"{stem}.json" if exhibit else path, f"{stem}.cert.json", f"{stem}.svg"
 
 
-def save(path: str, instance: Instance, failure: Fails) -> list[str]:
-    """Write the three files for a counterexample and for each of its exhibits, and return their names."""
+def save(path: str, instance: Instance, failure: Fails, inputs: Iterable[str] = ()) -> list[str]:
+    """Write the three files for a counterexample and for each of its exhibits, and return their names.
+
+    The names of exhibits are not known before the search, so only here can they be told from its ``inputs``.
+    """
+    taken = set(map(os.path.realpath, inputs))
+    for file in (file for name, _ in failure.exhibits for file in file_names(path, name)):
+        if os.path.realpath(file) in taken:
+            raise InputError(f"the counterexample would replace the input {file}; give -o another name")
     written = _save(file_names(path), instance, failure.region)
     for name, exhibit in failure.exhibits:
         written += _save(file_names(path, name), exhibit, None)

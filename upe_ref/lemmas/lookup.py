@@ -87,6 +87,8 @@ class Subject(NamedTuple):
     """The user's file, or "" for an entry of the catalogue."""
     text: str = ""
     """The content of the user's file, since workers on other machines cannot read it."""
+    given: Statement | None = None
+    """A statement that a caller in Python gave as an object. Such a subject stays in this process."""
 
     @staticmethod
     def named(name: str, *, broken: bool = False) -> "Subject":
@@ -99,6 +101,8 @@ class Subject(NamedTuple):
 
     @property
     def statement(self) -> Statement:
+        if self.given:
+            return self.given.broken_version() if self.broken else self.given
         known = _conjectures(self.path, self.text) if self.path else {self.name: statement_named(self.name)}
         if self.name not in known:
             raise InputError(f"there is no statement {shown(self.name)}; try {' or '.join(known)}")

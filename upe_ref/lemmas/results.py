@@ -10,6 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from upe_ref import __version__
 from upe_ref.lemmas.lookup import Subject
 from upe_ref.lemmas.search import CaseSupply, Progress, searching
 from upe_ref.lemmas.sources import SOURCES
@@ -47,6 +48,8 @@ class RecordedRun(NamedTuple):
     cases: int
     tally: Tally
     broken: Tally | None
+    version: str = __version__
+    """The version of this software that made the run."""
 
 
 def record(
@@ -77,6 +80,7 @@ def read_rows() -> dict[str, RecordedRun]:
             row["cases"],
             Tally.from_json(row["tally"]),
             row["broken"] and Tally.from_json(row["broken"]),
+            row["version"],
         )
         for name, row in json.loads(RECORDED.read_text(encoding="utf-8")).items()
     }

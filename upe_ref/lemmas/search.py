@@ -14,14 +14,16 @@ from itertools import count, islice, repeat
 from random import Random
 from typing import NamedTuple
 
+from upe_ref import __version__
 from upe_ref.formats.files import parse_json, read_bytes, write_json
 from upe_ref.generators.exhaustive import Bounds, all_instances
 from upe_ref.generators.shrinking import shrink
 from upe_ref.instance import Instance
 from upe_ref.lemmas.case import Case
 from upe_ref.lemmas.lookup import Subject, blaming_user_file
+from upe_ref.lemmas.own_cases import OwnCases
 from upe_ref.lemmas.sources import EDITION, SOURCES, source_of
-from upe_ref.lemmas.statement import Tally, examine
+from upe_ref.lemmas.statement import Skipped, Tally, examine
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
 from upe_ref.parallel import ordered_map
@@ -29,6 +31,7 @@ from upe_ref.parallel import ordered_map
 # A larger batch costs fewer messages to workers, but loses more work at an interruption.
 _RANDOM_BATCH = 4
 _LISTED_BATCH = 100  # The cases of an exhaustive search are tiny.
+_OWN_BATCH = 1  # The user's own cases may be large.
 
 _MOST_SHRINKING_TRIALS = 3000
 """Shrinking tests at most this many instances. More could give a simpler counterexample, but later."""
@@ -38,14 +41,14 @@ _MOST_SHRINKING_TRIALS = 3000
 class CaseSupply:
     """The numbered cases of a search.
 
-    They are the one instance in the file ``path``, or else all instances within the bounds ``exhaustive``, or
-    else random instances of the source. A checkpoint stores these fields under their names.
+    They are the user's ``own`` cases, or else all instances within the bounds ``exhaustive``, or else random
+    instances of the source.
     """
 
     source: str
     seed: int = 0
     exhaustive: Bounds | None = None
-    path: str | None = None
+    own: OwnCases | None = None
     choices: int | None = None
     """The number of the free choices for all cases. With None, each case uses its own number."""
     edition: int = EDITION
@@ -53,12 +56,14 @@ class CaseSupply:
 
     def listed(self) -> Iterator[Instance] | None:
         """Return the instances of a finite supply, or None for random cases, which have no end."""
-        if self.path is not None:
-            return iter([Instance.from_json(parse_json(read_bytes(self.path)))])
+        if self.own:
+            return (case.instance for case in self.own.cases)
         return all_instances(self.exhaustive) if self.exhaustive else None
 
     def instance(self, number: int) -> Instance:
         """Return the instance with a number."""
+        if self.own:
+            return self.own.cases[number].instance
         if listed := self.listed():
             return next(islice(listed, number, None))
         return source_of(self.source, self.edition)(Random(f"{self.seed}:{number}"))
@@ -67,6 +72,11 @@ class CaseSupply:
         """Return the case with a number. Passing its instance saves making that again."""
         varied = 0 if self.edition == 1 else number
         return Case(instance or self.instance(number), varied if self.choices is None else self.choices)
+
+    def to_json(self) -> Json:
+        """Return the fields that a checkpoint stores. Own cases are known by their hash, under "path"."""
+        fields = {key: value for key, value in asdict(replace(self, own=None)).items() if key != "own"}
+        return fields | {"path": self.own.digest if self.own else None}
 
 
 class Progress(NamedTuple):
@@ -84,8 +94,11 @@ class _Batch(NamedTuple):
     subjects: list[Subject | None]
     """The subjects of the search, with None in place of those that are already refuted."""
     cases: CaseSupply
+    """The supply, without the user's own cases, since a worker needs only those of its batch."""
     numbered: list[tuple[int, Instance | None]]
     """The number and the instance of each case. A random instance is None, and the worker makes it."""
+    origins: dict[int, str]
+    """The file or the line of each case that is the user's own, under the case's number."""
 
 
 @contextmanager
@@ -111,9 +124,10 @@ def searching(
     def batches() -> Iterator[_Batch]:
         listed = cases.listed()
         rest = islice(enumerate(listed or repeat(None)), start.done, stop)
-        size = _LISTED_BATCH if listed else _RANDOM_BATCH
+        size = _OWN_BATCH if cases.own else _LISTED_BATCH if listed else _RANDOM_BATCH
         while any(still_open()) and (batch := list(islice(rest, size))):
-            yield _Batch(still_open(), cases, batch)
+            origins = {number: cases.own.cases[number].origin for number, _ in batch} if cases.own else {}
+            yield _Batch(still_open(), replace(cases, own=None), batch, origins)
 
     def added(results: Iterator[list[list[Tally]]]) -> Iterator[Progress]:
         nonlocal progress
@@ -135,12 +149,21 @@ def _examine_batch(batch: _Batch) -> list[list[Tally]]:
             case, tallies = batch.cases.case(number, instance), [Tally()] * len(subjects)
             for place, subject in enumerate(subjects):
                 if subject:
-                    with blaming_user_file(subject.path, f"on case {number}"):
+                    origin = batch.origins.get(number)
+                    with blaming_user_file(subject.path, f"on {origin or f'case {number}'}"):
                         tallies[place], failure = examine(subject.statement, case, number)
                     if failure:
                         subjects[place] = None
+                    elif origin and not tallies[place].held:
+                        tallies[place] = _as_skipped(tallies[place], case, number)
             results.append(tallies)
     return results
+
+
+def _as_skipped(tally: Tally, case: Case, number: int) -> Tally:
+    """Add the reason to the tally of a case that neither held nor failed."""
+    reason = "too large for the work that one case is allowed" if tally.too_large else case.why_untested()
+    return replace(tally, skipped={reason: Skipped(1, (number,))})
 
 
 def simpler_counterexamples(subject: Subject, case: Case, found: Callable[[Case], None]) -> None:
@@ -207,13 +230,14 @@ class Checkpoint:
         if self._path is not None:
             latest = Earlier(self._subject.statement.revision, progress.done, progress.tallies[0]).to_json()
             earlier = [part.to_json() for part in self.earlier]
-            write_json(self._path, {"format": _FORMAT, "search": self._search, **latest, "earlier": earlier})
+            head = {"format": _FORMAT, "version": __version__, "search": self._search}
+            write_json(self._path, {**head, **latest, "earlier": earlier})
 
     @property
     def _search(self) -> Json:
         """The fields that identify the search. A user's file is identified by its hash."""
         digest = hashlib.sha256(self._subject.text.encode()).hexdigest() if self._subject.path else None
-        return {"statement": self._subject.statement.name, "file": digest, **asdict(self.cases)}
+        return {"statement": self._subject.statement.name, "file": digest, **self.cases.to_json()}
 
     def _read(self, path: str, source_given: bool) -> None:
         content = read_bytes(path)
@@ -226,8 +250,14 @@ class Checkpoint:
             source = self.cases.source if source_given else search["source"]
             self.cases = replace(self.cases, source=source, edition=search["edition"])
             changed = [key for key, value in self._search.items() if search[key] != value]
+            if self.cases.own and not changed:
+                _check_numbers([*self.earlier, latest], len(self.cases.own.cases))
         except (InputError, KeyError, TypeError, ValueError, AttributeError):
             raise InputError(f"{path} is not the checkpoint of a search") from None
+        if "path" in changed:
+            raise InputError(
+                f"{path} belongs to a search on other instances, or on the same in another order"
+            )
         if changed:
             raise InputError(f"{path} belongs to a search with another {' and '.join(changed)}")
         if latest.revision == self._subject.statement.revision:
@@ -236,6 +266,14 @@ class Checkpoint:
             failed = latest.tally.failed_case  # The revised check must see this case for itself.
             self.earlier.append(latest if failed is None else latest._replace(done=failed))
             self.start = Progress(self.earlier[-1].done, (Tally(),))
+
+
+def _check_numbers(parts: list[Earlier], available: int) -> None:
+    """Raise ValueError if a checkpoint speaks of a case that is not among the user's own."""
+    for _, done, tally in parts:
+        numbers = [tally.failed_case or 0, *(n for each in tally.skipped.values() for n in each.first)]
+        if done > available or not all(0 <= number < available for number in numbers):
+            raise ValueError
 
 
 def _upgraded(data: Json) -> Json:

@@ -119,6 +119,20 @@ class Extremes(NamedTuple):
         return f"largest {self.largest}, bound {self.limit}{closest}"
 
 
+_SKIPPED_KEPT = 20
+"""For each reason, a tally keeps the numbers of this many skipped cases. More make checkpoints larger."""
+
+
+class Skipped(NamedTuple):
+    """How many cases tested nothing for one reason, and the numbers of the first of them."""
+
+    cases: int
+    first: tuple[int, ...]
+
+    def plus(self, later: Skipped) -> Skipped:
+        return Skipped(self.cases + later.cases, (self.first + later.first)[:_SKIPPED_KEPT])
+
+
 @dataclass(frozen=True)
 class Tally:
     """What a statement found on a sequence of cases."""
@@ -135,6 +149,8 @@ class Tally:
     reason: str = ""
     by_k: Mapping[int, int] = field(default_factory=dict)
     """The number of cases that held, for each k."""
+    skipped: Mapping[str, Skipped] = field(default_factory=dict)
+    """The cases that neither held nor failed, by the reason. This is kept only for the user's own cases."""
 
     def plus(self, later: Tally) -> Tally:
         """Add the tally of later cases. Nothing after the first failure counts, even if workers ran on."""
@@ -146,11 +162,15 @@ class Tally:
         seen = dict(sorted((Counter(self.seen) + Counter(later.seen)).items()))
         counts = self.held + later.held, self.too_large + later.too_large
         by_k = dict(sorted((Counter(self.by_k) + Counter(later.by_k)).items()))
-        return Tally(*counts, bounds, seen, later.failed_case, later.reason, by_k)
+        skipped = dict(self.skipped)
+        for reason, more in later.skipped.items():
+            skipped[reason] = skipped.get(reason, Skipped(0, ())).plus(more)
+        return Tally(*counts, bounds, seen, later.failed_case, later.reason, by_k, skipped)
 
     def to_json(self) -> Json:
         bounds = {quantity: extremes._asdict() for quantity, extremes in self.bounds.items()}
-        return asdict(self) | {"bounds": bounds, "by_k": {str(k): count for k, count in self.by_k.items()}}
+        data = asdict(self) | {"bounds": bounds, "by_k": {str(k): count for k, count in self.by_k.items()}}
+        return {key: value for key, value in data.items() if key != "skipped" or value}
 
     @staticmethod
     def from_json(data: Json) -> Tally:
@@ -162,6 +182,10 @@ class Tally:
             None if data["failed_case"] is None else int(data["failed_case"]),
             str(data["reason"]),
             {int(k): int(count) for k, count in data.get("by_k", {}).items()},
+            {
+                reason: Skipped(int(count), tuple(map(int, first)))
+                for reason, (count, first) in data.get("skipped", {}).items()
+            },
         )
 
 

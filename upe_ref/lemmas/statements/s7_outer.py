@@ -8,7 +8,7 @@ from math import factorial
 
 from upe_ref.instance import Instance
 from upe_ref.lemmas.brute_force import fits
-from upe_ref.lemmas.case import Case, FaceCase, work_budget
+from upe_ref.lemmas.case import WORK_FOR_A_BRANCH, Case, FaceCase, work_budget
 from upe_ref.lemmas.statement import Bound, Fails, Findings, Seen, Statement
 from upe_ref.model.budget import OverBudgetError
 from upe_ref.model.drawing import Edge
@@ -20,14 +20,10 @@ from upe_ref.paper.s5_records import is_linear
 from upe_ref.paper.s6_program import root_check
 from upe_ref.paper.s7_outer import FRAMED_FACE, Branch, OuterReduction
 
-_WORK_FOR_A_BRANCH = 200
-"""Each branch is charged this much, so that a case with hundreds of branches counts as too large."""
-
 
 def _fits_outside(case: Case) -> bool | None:
     """Say whether there is a solution in the outer face, or return None if the premises are not met."""
-    face = case.outer_face
-    return None if face is None else case.recall("outer", lambda: fits(face, work_budget()))
+    return case.outer_face.fits if case.outer_face else None
 
 
 def _reduction(case: Case) -> OuterReduction:
@@ -101,7 +97,7 @@ def outer_sound(case: Case, *, repairs: Repair, anchored: bool = True) -> Findin
     if _fits_outside(case) is False:
         budget = work_budget()
         for branch in _reduction(case).branches(repairs):
-            budget.spend(_WORK_FOR_A_BRANCH)
+            budget.spend(WORK_FOR_A_BRANCH)
             face = branch.face if anchored else _unanchored(branch)
             says_yes = is_acyclic(face.instance) and fits(face, work_budget())
             yield not says_yes or Fails(
@@ -121,7 +117,7 @@ def branch_count(case: Case, *, factor: int = 2) -> Findings:
     if case.outer_face:
         k, budget, branches = case.outer_face.k, work_budget(), 0
         for branch in _reduction(case).branches(AS_PRINTED):
-            budget.spend(_WORK_FOR_A_BRANCH)
+            budget.spend(WORK_FOR_A_BRANCH)
             branches += 1
             yield Bound("missing vertices in a branch (2k)", branch.face.k, factor * k)
         yield Bound("distinct branches (2^(k^2+2k) k!)", branches, 2 ** (k * k + 2 * k) * factorial(k))
