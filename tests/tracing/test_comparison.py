@@ -11,9 +11,16 @@ from tests.tracing.samples import ROOT, compare, traced, triangle, with_enclosed
 from upe_ref.paper import algorithm, s4_strips
 from upe_ref.paper.choices import WallChoice
 from upe_ref.tracing import problems
+from upe_ref.tracing.errata import ErratumSearch
 
 ORDERED = {"word", "corner", "walk", "ties", "order", "names", "setup", "streamlined", "gate"}
 EMPTY = {"word": [], "placed": [], "routed": [], "pending": []}
+
+
+@pytest.fixture(autouse=True)
+def without_the_search_for_errata(monkeypatch):
+    """It repeats each comparison many times, and has its own tests."""
+    monkeypatch.setattr(ErratumSearch, "diagnosis", lambda *_: None)
 
 
 def shuffled(data, rng):
@@ -133,6 +140,33 @@ def test_a_change_is_found(change, place, words):
     change(theirs)
     difference = compare(triangle, theirs).difference
     assert difference.place.endswith(place) and words in difference.what + difference.why
+    assert difference.why
+
+
+@pytest.mark.parametrize(
+    ("change", "place", "words"),
+    [
+        (
+            lambda p: p["face"].pop("side"),
+            "face",
+            'lacks its "side": s->r is a drawn edge, so add "side": "left"',
+        ),
+        (lambda p: p["root"].pop("side"), "root", 'lacks its "side"'),
+        (lambda p: p["strips"][-4]["name"].pop("side"), "name", 'lacks its "side"'),
+        (lambda p: p["strips"][-4]["parent"].pop("side"), "parent", 'lacks its "side"'),
+        (lambda p: p["strips"][-4]["children"]["lower"].pop("side"), "children", 'lacks its "side"'),
+        (lambda p: p["face"].update(side="right"), "face", '"side" must be "left"'),
+        (lambda p: p["face"].update(bottom="r", top="x"), "face", 'leave out "side"'),
+        (lambda p: p["face"].update(bottom="r", top="s"), "face", "are swapped"),
+        (lambda p: p["face"].update(top="t"), "face", "there are {s..r left, x..t left, x..t right}"),
+        (lambda p: p["root"].pop("part"), "root", '"part" must be "pocket" or "tip"'),
+    ],
+)
+def test_a_wrong_name_says_what_is_missing(change, place, words):
+    theirs = traced(triangle)
+    change(theirs["problems"][0])
+    difference = compare(triangle, theirs).difference
+    assert difference.place.endswith(place) and words in difference.why
 
 
 def test_an_acceptable_record_is_refused_by_a_check():

@@ -43,7 +43,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         choices=list(REPAIR_NAMES),
-        help=f"run that step as printed, uncertified; may be repeated: {', '.join(REPAIR_NAMES)}",
+        help="run that step as printed, uncertified, but keep the bound of --words; may be repeated: "
+        + ", ".join(REPAIR_NAMES),
     )
     add("--against", metavar="THEIR_TRACE", help="compare with this trace, and take its free choices")
     add(
@@ -65,7 +66,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--words",
         choices=list(WORDS),
         default="linear",
-        help="the bound on gate words: the errata's 2k - 1 letters (default), or the paper's",
+        help="the bound on gate words: ours, of 2k - 1 letters and no ABAB (default), or the paper's",
     )
     add("--no-rejected", action="store_true", help="leave the rejected combinations out of the trace")
     add_limit_option(
@@ -97,6 +98,7 @@ def run(args: argparse.Namespace) -> int:
         "certified": traced.certified,
         "certified_verdict": "yes" if traced.truly_extendable else "no",
         "without": traced.without,
+        "words": traced.words,
         "effects": traced.effects,
         "refusal": traced.refusal,
         "problems": [{"problem": text, "verdict": "yes" if fits else "no"} for text, fits in traced.problems],
@@ -134,6 +136,8 @@ def _in_words(report: Json) -> list[str]:
                 f"     and {len(problems) - _PROBLEMS_SHOWN + 1} more, and last"
             ]
         lines = [label, standing, *filter(None, [report["refusal"]]), *problems, *report["effects"]]
+        if report["without"] and report["words"] == "linear":
+            lines.append("gate words still have our bound; --words printed gives the paper's")
     lines += note_lines(report["notes"], report["read"])
     return lines + wrote_lines([report["output"]])
 
@@ -141,7 +145,7 @@ def _in_words(report: Json) -> list[str]:
 def _comparison(comparison: Json) -> list[str]:
     """Return the lines that show the difference, or else say how much was compared."""
     if difference := comparison["difference"]:
-        keys = ("problem", "strip", "place", "what", "why")
+        keys = ("problem", "strip", "place", "what", "why", "erratum", "remedy")
         return ["DIFFERENT", *(f"{key + ':':<9}{difference[key]}" for key in keys if difference[key])]
     lines = ["AGREE", "compared " + ", ".join(f"{kind}: {n}" for kind, n in comparison["compared"].items())]
     if comparison["skipped"]:

@@ -17,6 +17,8 @@ The modules, in reading order:
 ``writer``        From a problem to its entry in a trace.
 ``reader``        From JSON to values that can be compared, with ``json_values`` as its toolkit.
 ``comparison``    Finding the first difference.
+``errata``        Finding the erratum that explains a difference.
+``definitions``   Why a strip has its kind, and a region its lists.
 ``explanations``  Why a table has or lacks a record, and what leaving out a repair does.
 ``limits``        The bounds on memory that follow from ``--max-size``.
 ================  ===========================================================================

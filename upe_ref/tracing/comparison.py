@@ -6,25 +6,27 @@ has is compared. Their problems are built on demand, so our own run need not hav
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from upe_ref.model.drawing import Edge, Json
-from upe_ref.model.errors import InputError
 from upe_ref.paper.repairs import Repair
 from upe_ref.paper.s4_strips import degree, gates_of
 from upe_ref.paper.s5_records import Record, spell
 from upe_ref.paper.s6_program import final_record
 from upe_ref.paper.s6_transitions import Combination, StripKind, Transition, transition_at
 from upe_ref.setup.strips import Strip
+from upe_ref.tracing.definitions import FOREIGN, RegionReasons, why_kind
+from upe_ref.tracing.errata import ERRATA, Outcome
 from upe_ref.tracing.explanations import Reasons
 from upe_ref.tracing.names import CHILDREN, CellPart, NameScope
 from upe_ref.tracing.problems import (
     NotFoundError,
     ProblemFactory,
     TracedProblem,
+    nearest_name,
     renamed,
     spell_problem,
     spell_value,
@@ -34,6 +36,21 @@ from upe_ref.tracing.writer import record_entry, record_order, root_entry, strip
 
 _TRANSITION = ("kind", "children", "rejected")
 """The fields of a strip that depend on its transition, and not only on its regions and its table."""
+
+_WHY = {
+    "drawn edges": "Step 1 makes each bend a vertex, and the repaired Step 3 makes each tied vertex an edge",
+    "missing vertices": "Step 2 adds one on each missing edge between two drawn vertices",
+    "missing edges": "Step 2 subdivides those between drawn vertices, parallel ones are taken once, "
+    "and those out of a stretched vertex start at its top",
+    "heights": "these are the drawn vertices from the bottom up, after Step 3 has parted equal heights",
+    "edges": "these are the missing edges at the problem's vertices; in a branch they end at the copies, "
+    "which also have edges to the slit",
+    "parent": "the parent is the neighbouring strip toward the root",
+    "lies": "a strip lies below or above the gate to its parent, which is its neighbour toward the root",
+    "children": "the keys follow the strip's kind, and are read with the picture turned so that the parent "
+    "is above; a dummy stands where a gate beside the corner is lacking",
+}
+"""The rule behind each field whose difference needs no closer look. The first four are in the set-up."""
 
 
 @dataclass(frozen=True)
@@ -47,46 +64,71 @@ class Difference:
     record: Json | None = None
     problem: str | None = None
     strip: str | None = None
+    errata: tuple[str, ...] = ()
+    """The names of the errata that explain the difference, such as "gap 4". ``errata`` finds them."""
+    erratum: str = ""
+    """What those errata say, and where to read more."""
+    remedy: str = ""
+    """The options with which our run does as theirs does, and how far the comparison then comes."""
 
 
 class Mismatch(NamedTuple):
-    """A difference within one strip, in the given field of its entry."""
+    """A difference in one field of a strip, with the first fields of a ``Difference``."""
 
-    field: str
     what: str
     why: str = ""
     record: Json | None = None
+    switch: str | None = None
+    """The switch of an erratum that concerns this very record, whatever the rest of their trace shows."""
 
 
 class Comparison:
-    """The result of a comparison. ``agrees``, ``difference``, ``compared`` and ``skipped`` are public."""
+    """The result of a comparison. ``agrees``, ``difference``, ``compared`` and ``skipped`` are public.
 
-    def __init__(self, theirs: Json, factory: ProblemFactory, verdict: str) -> None:
-        self._factory = factory
+    ``extendable`` gives our verdict, and is called only if that is needed. With ``terse``, a difference in
+    a table is not explained, which saves most of its time.
+    """
+
+    def __init__(
+        self, theirs: Json, factory: ProblemFactory, extendable: Callable[[], bool], *, terse: bool = False
+    ) -> None:
+        self._factory, self._terse = factory, terse
+        self._agreed: set[str] = set()
         self.compared: Counter[str] = Counter()
         """The number of things of each kind that were compared, up to the difference."""
         self.skipped = 0
         """The number of their strips that were not compared in full, as they subdivided differently."""
-        self.difference: Difference | None = next(self._differences(theirs, verdict), None)
+        self.difference: Difference | None = next(self._differences(theirs, extendable), None)
         self.agrees: bool = self.difference is None
-        if self.agrees and not self.compared:
-            raise InputError(
-                "their trace has nothing to compare: no verdict, set-up or strip with comparable fields"
-            )
 
-    def _differences(self, theirs: Json, verdict: str) -> Iterator[Difference]:
-        """Yield the differences in order. The generator is lazy, so nothing after the first is computed."""
+    @property
+    def outcome(self) -> Outcome:
+        return Outcome(frozenset(self._agreed), self.difference.place if self.difference else None)
+
+    def _differences(self, theirs: Json, extendable: Callable[[], bool]) -> Iterator[Difference]:
+        """Yield the differences in order. The generator is lazy, so nothing after the first is computed.
+
+        So a line that adds a place to ``_agreed`` is reached only if there was no difference there.
+        """
         set_up = self._factory.set_up
         if "setup" in theirs:
             self.compared["set-up"] += 1
             for key, ours in read_setup(set_up.prepared.to_json(), "", self._factory.scope).items():
                 if theirs["setup"][key] != ours:
-                    yield Difference("setup", f"{key}: {contrast(theirs['setup'][key], ours)}")
+                    yield Difference("setup", f"{key}: {contrast(theirs['setup'][key], ours)}", _WHY[key])
+            self._agreed.add("setup")
         for problem in sorted(theirs.get("problems", ()), key=spell_problem):
             yield from (replace(found, problem=spell_problem(problem)) for found in self._problem(problem))
-        if "refusal" in theirs and bool(theirs["refusal"]) != bool(set_up.refusal):
-            yield Difference("refusal", contrast(theirs["refusal"] and "given", set_up.refusal))
-        yield from self._value(theirs, "verdict", verdict, "verdicts", "")
+        if "refusal" in theirs:
+            if bool(theirs["refusal"]) != bool(set_up.refusal):
+                why = "with the repairs, only a directed cycle in G gives a no before any face is tried"
+                yield Difference("refusal", contrast(theirs["refusal"] and "given", set_up.refusal), why)
+            self._agreed.add("refusal")
+        if "verdict" in theirs:
+            verdict = "yes" if extendable() else "no"
+            found = "gives each set of missing vertices a face" if verdict == "yes" else "finds no matching"
+            why = set_up.refusal or f"Step 4 {found}; list your problems with their verdicts to learn more"
+            yield from self._value(theirs, "verdict", verdict, "verdicts", "", why)
 
     def _problem(self, theirs: Json) -> Iterator[Difference]:
         """Match the strips of one of their problems with ours, then run the problem and compare each."""
@@ -94,14 +136,15 @@ class Comparison:
         try:
             problem = factory.problem(theirs)
         except NotFoundError as error:
-            yield Difference(where + error.args[0], error.args[1])
+            yield Difference(where + error.args[0], *error.args[1:])
             return
+        self._agreed.update(where + key for key in ("missing", "face", "branch", "root"))
         scope, tree = factory.scope_in(problem), problem.tree
         canonical = scope.canonical
         edges = frozenset(
             Edge(canonical[e.tail], canonical[e.head]) for e in tree.face.instance.missing_edges
         )
-        yield from self._value(theirs, "edges", edges, "other fields", where)
+        yield from self._value(theirs, "edges", edges, "other fields", where, _WHY["edges"])
         fields = FieldReader(scope)
         pieces = PieceMatcher(problem, fields, factory.settings.repairs)
         wanted: dict[Strip, list[Json]] = defaultdict(list)
@@ -109,8 +152,9 @@ class Comparison:
             try:
                 strip, loose = pieces.counterpart(entry["name"], entry.get("kind"))
             except NotFoundError as error:
-                yield Difference(f"{entry['where']}.name", error.args[1], strip=str(entry["name"]))
+                yield from self._at(entry, "name", Mismatch(*error.args[1:]))
                 return
+            self._agreed.add(f"{entry['where']}.name")
             kept = {key: value for key, value in entry.items() if not (loose and key in _TRANSITION)}
             self.skipped += strip is None or len(kept) < len(entry)
             if strip:
@@ -119,51 +163,87 @@ class Comparison:
             for given in wanted.pop(step.region.strip, ()):
                 entry = with_our_dummy(given, step, problem)
                 reasons = Reasons(step, tables, factory.settings, scope.canonical)
-                yield from self._strip(entry, fields.strip(strip_entry(problem, step), ""))
+                ours = fields.strip(strip_entry(problem, step, factory.settings.repairs), "")
+                why = why_kind(step, scope, factory.settings.repairs)
+                yield from self._place_in_tree(entry, ours, why)
+                yield from self._regions(entry, ours, step, scope)
                 if "table" in entry:
                     self.compared.update(tables=1, records=len(entry["table"].records))
-                    yield from _at(entry, table_mismatch(entry["table"], reasons, scope))
-                if entry.get("rejected"):
-                    self.compared["rejections"] += len(entry["rejected"])
-                    yield from _at(entry, next(rejection_mismatches(entry["rejected"], reasons, scope), None))
+                    mismatch = table_mismatch(entry["table"], reasons, scope, terse=self._terse)
+                    yield from self._at(entry, "table", mismatch)
+                for index, rejection in enumerate(entry.get("rejected", ())):
+                    self.compared["rejections"] += 1
+                    yield from self._at(
+                        entry, f"rejected[{index}]", rejection_mismatch(rejection, reasons, scope)
+                    )
             if not wanted and "verdict" not in theirs:
                 return
         for entry in wanted.pop(tree.root, ()):
-            if unfit := [key for key in ("lies", "region", "rest", "table", "rejected") if key in entry]:
-                yield from _at(
-                    entry, Mismatch(unfit[0], "this strip is the root, which has no region or table")
-                )
-            yield from self._strip(entry, fields.strip(root_entry(problem), ""))
-        verdict = "yes" if final_record(tree) in tables[tree.subtrees[-1]] else "no"
-        yield from self._value(theirs, "verdict", verdict, "verdicts", where)
+            for key in (key for key in ("lies", "region", "rest", "table", "rejected") if key in entry):
+                what = "this strip is the root, which has no region or table"
+                yield from self._at(entry, key, Mismatch(what, "the problem's 'root' chooses the root"))
+            yield from self._place_in_tree(entry, fields.strip(root_entry(problem), ""), "it is the root")
+        fits = final_record(tree) in tables[tree.subtrees[-1]]
+        final = renamed(final_record(tree), canonical)
+        why = f"the table of the root's child {'has' if fits else 'lacks'} the record {final}"
+        yield from self._value(theirs, "verdict", "yes" if fits else "no", "verdicts", where, why)
 
-    def _strip(self, theirs: Json, ours: Json) -> Iterator[Difference]:
-        """Compare a strip's place in the tree and its two regions."""
-        pairs: list[tuple[str, Any, Any]] = [
-            (key, theirs[key], ours[key]) for key in ("parent", "lies", "kind", "children") if key in theirs
-        ]
-        for side in ("region", "rest"):
-            pairs += [
-                (f"{side}.{key}", value, ours[side][key]) for key, value in theirs.get(side, {}).items()
-            ]
-        for key, their_value, our_value in pairs:
+    def _place_in_tree(self, theirs: Json, ours: Json, why_this_kind: str) -> Iterator[Difference]:
+        """Compare a strip's parent, its side of the parent's gate, its kind and its children."""
+        for key in (key for key in ("parent", "lies", "kind", "children") if key in theirs):
             self.compared["other fields"] += 1
-            if not _alike(their_value, our_value):
-                yield from _at(theirs, Mismatch(key, contrast(their_value, our_value)))
+            mismatch = None
+            if not _alike(theirs[key], ours[key]):
+                why = _lacking_in_names(theirs[key], ours[key]) or _WHY.get(key, why_this_kind)
+                if key == "children" and theirs[key].keys() != ours[key].keys():
+                    why = f"the strip is {ours['kind']}: {why_this_kind}"
+                mismatch = Mismatch(f"{key}: {contrast(theirs[key], ours[key])}", why)
+            yield from self._at(theirs, key, mismatch)
 
-    def _value(self, theirs: Json, key: str, ours: object, kind: str, where: str) -> Iterator[Difference]:
+    def _regions(self, theirs: Json, ours: Json, step: Transition, scope: NameScope) -> Iterator[Difference]:
+        """Compare the lists of a strip's region, and of the rest of the face."""
+        for side, region in (("region", step.region), ("rest", step.region.other)):
+            for key, value in theirs.get(side, {}).items():
+                self.compared["other fields"] += 1
+                # Stored traces list the repaired interesting vertices even where that repair is left out.
+                is_repaired = key == "interesting" and value == {
+                    scope.canonical[v] for v in region.interesting
+                }
+                mismatch = None
+                if value != ours[side][key] and not is_repaired:
+                    mismatch = Mismatch(*RegionReasons(region, scope).difference(key, value, ours[side][key]))
+                yield from self._at(theirs, f"{side}.{key}", mismatch)
+
+    def _value(
+        self, theirs: Json, key: str, ours: object, kind: str, where: str, why: str
+    ) -> Iterator[Difference]:
         """Compare one field if they give it, and count it under ``kind``."""
         if key in theirs:
             self.compared[kind] += 1
             if theirs[key] != ours:
-                yield Difference(where + key, contrast(theirs[key], ours))
+                yield Difference(where + key, f"{key}: {contrast(theirs[key], ours)}", why)
+            self._agreed.add(where + key)
+
+    def _at(self, strip: Json, field: str, mismatch: Mismatch | None) -> Iterator[Difference]:
+        """Turn a mismatch in a field of their strip into a difference, or note that the field agrees."""
+        place = f"{strip['where']}.{field}"
+        if mismatch:
+            what, why, record, switch = mismatch
+            found = Difference(place, what, why, record, strip=str(strip["name"]))
+            if switch:
+                found = replace(
+                    found, errata=(ERRATA[switch].name,), erratum=ERRATA[switch].spell("this record fits")
+                )
+            yield found
+        self._agreed.add(place)
 
 
-def _at(strip: Json, mismatch: Mismatch | None) -> Iterator[Difference]:
-    """Turn a mismatch in one of their strips, if there is one, into a difference."""
-    if mismatch:
-        field, what, why, record = mismatch
-        yield Difference(f"{strip['where']}.{field}", what, why, record, strip=str(strip["name"]))
+def _lacking_in_names(theirs: Any, ours: Any) -> str:
+    """If their parent or child has our cell, say what else is wrong with its name."""
+    if isinstance(theirs, dict):
+        return next(filter(None, (_lacking_in_names(theirs.get(role), ours[role]) for role in ours)), "")
+    is_our_cell = isinstance(theirs, StripName) and isinstance(ours, StripName) and theirs[:2] == ours[:2]
+    return nearest_name(theirs, [ours]) if is_our_cell and bool(theirs.side) != bool(ours.side) else ""
 
 
 def _alike(theirs: Any, ours: Any) -> bool:
@@ -218,12 +298,13 @@ class PieceMatcher:
         That lets us compare parts that were cut into different numbers of pieces.
         """
         if name.whole not in self._parts:
-            raise NotFoundError("name", "our face has no such strip")
+            raise NotFoundError("name", "our face has no such strip", nearest_name(name, self._parts))
         ours, k = self._parts[name.whole], self._tree.face.k
         if name.of not in (0, len(ours)) and min(name.of, len(ours)) < k + 2:
             if name.part == CellPart.POCKET.value:
                 return Counterpart(None)
-            raise NotFoundError("name", f"streamlining cuts this part into at least k + 2 = {k + 2} pieces")
+            what = f"streamlining cuts this part into at least k + 2 = {k + 2} pieces"
+            raise NotFoundError("name", what, f"it subdivides a wall k + 1 times; we have {len(ours)} pieces")
         # The number of their pieces that the program passes before it reaches this one.
         passed = name.piece - 1 if self._rising[ours[0]] else name.of - name.piece
         if not name.of or passed == name.of - 1:
@@ -263,10 +344,9 @@ def with_our_dummy(theirs: Json, step: Transition, problem: TracedProblem) -> Js
 # Tables and rejections
 
 
-_FOREIGN = "it names something that is no missing vertex or leg of this problem"
-
-
-def table_mismatch(theirs: ListedTable, reasons: Reasons, scope: NameScope) -> Mismatch | None:
+def table_mismatch(
+    theirs: ListedTable, reasons: Reasons, scope: NameScope, *, terse: bool
+) -> Mismatch | None:
     """Compare two tables on the fields that they give, and describe the simplest record that only one has."""
     ours: dict[Record, Record] = {}
     for record in reasons.tables[reasons.step.region]:
@@ -274,45 +354,47 @@ def table_mismatch(theirs: ListedTable, reasons: Reasons, scope: NameScope) -> M
         ours.setdefault(Record(**{field: getattr(canonical, field) for field in theirs.fields}), record)
     if not (odd := theirs.records.symmetric_difference(ours)):
         return None
+    if terse:
+        return Mismatch("the tables differ")
     first = min(odd, key=record_order)
+    switch = None
     if first in ours:
         whose, why = "ours", reasons.derived(ours[first])
     elif theirs.fields != Record._fields:
         whose, why = "theirs", "none of our records has these fields; give all four to learn the check"
     else:
         known = _in_our_names(first, reasons, scope)
-        whose, why = "theirs", reasons.lacking(known) if known else _FOREIGN
+        whose, (why, switch) = "theirs", reasons.lacking(known) if known else (FOREIGN, None)
     more = f"; the tables differ in {len(odd)} records" * (len(odd) > 1)
     entry = {field: value for field, value in record_entry(first).items() if field in theirs.fields}
-    return Mismatch("table", f"only {whose} has {_spell_record(first, theirs.fields)}{more}", why, entry)
+    return Mismatch(f"only {whose} has {_spell_record(first, theirs.fields)}{more}", why, entry, switch)
 
 
-def rejection_mismatches(theirs: tuple[Json, ...], reasons: Reasons, scope: NameScope) -> Iterator[Mismatch]:
-    """Yield a mismatch for each of their rejections whose rule is in fact not violated.
+def rejection_mismatch(rejection: Json, reasons: Reasons, scope: NameScope) -> Mismatch | None:
+    """Return a mismatch if the rule that one of their rejections names is in fact not violated.
 
     Programs try different combinations in different orders. So we do not compare their list with ours, but
     judge each of their rejections afresh.
     """
-    kind = reasons.step.kind
-    for index, rejection in enumerate(theirs):
-        field, rejected, claim = f"rejected[{index}]", rejection["record"], rejection["violation"]
+    kind, rejected, claim = reasons.step.kind, rejection["record"], rejection["violation"]
+
+    def mismatch(why: str) -> Mismatch:
         what = f"they reject {rejected or 'these children'} by {claim.rule} {claim.number}"
-        entry = rejected and record_entry(rejected)
-        if not CHILDREN[kind] or tuple(rejection["children"]) != CHILDREN[kind]:
-            yield Mismatch(field, what, f"the strip is {kind.value}, and has other children", entry)
-            continue
-        corner = rejection.get("corner", ())
-        given = [*rejection["children"].values(), rejected or Record(), Record(corner)]
-        known = [ours for each in given if (ours := _in_our_names(each, reasons, scope))]
-        if len(known) < len(given):
-            yield Mismatch(field, what, _FOREIGN, entry)
-            continue
-        *children, record, at_corner = known
-        combination = Combination(tuple(children), at_corner.word)
-        failed = reasons.failed(combination, rejected and record)
-        if claim not in failed:
-            found = f"fails only {reasons.spell_violations(failed)}" if failed else "fails nothing"
-            yield Mismatch(field, what, f"with {reasons.spell(combination)} it {found}", entry)
+        return Mismatch(what, why, rejected and record_entry(rejected))
+
+    if not CHILDREN[kind] or tuple(rejection["children"]) != CHILDREN[kind]:
+        return mismatch(f"the strip is {kind.value}, and has other children")
+    given = [*rejection["children"].values(), rejected or Record(), Record(rejection.get("corner", ()))]
+    known = [ours for each in given if (ours := _in_our_names(each, reasons, scope))]
+    if len(known) < len(given):
+        return mismatch(FOREIGN)
+    *children, record, at_corner = known
+    combination = Combination(tuple(children), at_corner.word)
+    failed = reasons.failed(combination, rejected and record)
+    if claim in failed:
+        return None
+    found = f"fails only {reasons.spell_violations(failed)}" if failed else "fails nothing"
+    return mismatch(f"with {reasons.spell(combination)} it {found}")
 
 
 def _spell_record(record: Record, fields: tuple[str, ...]) -> str:

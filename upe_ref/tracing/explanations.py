@@ -6,11 +6,12 @@ from itertools import islice, product
 from upe_ref.paper.algorithm import Settings
 from upe_ref.paper.repairs import REPAIRED, Repair
 from upe_ref.paper.s5_acceptable import is_acceptable
-from upe_ref.paper.s5_records import Record, is_linear, is_short, spell, subwords
+from upe_ref.paper.s5_records import Record, spell, subwords
 from upe_ref.paper.s5_regions import Region
 from upe_ref.paper.s6_candidates import WORDS_DO_NOT_MATCH, polar_words
 from upe_ref.paper.s6_program import final_record
 from upe_ref.paper.s6_transitions import Combination, StripKind, Transition, Violation, violations
+from upe_ref.tracing.errata import ERRATA, WORDS_SWITCH, as_printed, flipped
 from upe_ref.tracing.names import CHILDREN
 from upe_ref.tracing.problems import (
     NotFoundError,
@@ -54,23 +55,21 @@ class Reasons:
             else "it is copied from the child's table"
         )
 
-    def lacking(self, record: Record) -> str:
-        """Say why the table lacks a record: it is not acceptable, or even the best combination fails."""
+    def lacking(self, record: Record) -> tuple[str, str | None]:
+        """Say why the table lacks a record: it is not acceptable, or even the best combination fails.
+
+        The second result is the switch of an erratum, if as printed the record would not fail in that way.
+        """
         step = self.step
         if step.kind is StripKind.LEAF:
-            return "a leaf has only the empty record"
+            return "a leaf has only the empty record", None
         dummies = Combination(tuple(Record() for _ in step.children))
         if broken := [
             violation for violation in self.failed(dummies, record) if violation.rule == "condition"
         ]:
-            k = step.region.face.k
-            only_linear = (
-                self.settings.short is is_linear
-                and is_short(record.word, k)
-                and not is_linear(record.word, k)
-            )
-            hint = "; its word is short as printed, which --words printed allows" if only_linear else ""
-            return f"it is not acceptable, as it fails {self.spell_violations(broken)}{hint}"
+            switch = self._switch_against(dummies, record, "condition")
+            hint = "; its word is short as printed, which --words printed allows" * (switch == WORDS_SWITCH)
+            return f"it is not acceptable, as it fails {self.spell_violations(broken)}{hint}", switch
         judged = (
             (self.failed(each, record), each)
             for each in islice(self._combinations(record), _MOST_COMBINATIONS)
@@ -78,11 +77,20 @@ class Reasons:
         nearest = min(judged, key=lambda pair: len(pair[0]), default=None)
         if nearest is None:
             copied = "it is not in the child's table, and " if step.kind is StripKind.NON_POLAR else ""
-            return f"{copied}every combination fails {self.spell_violations([Violation('check', 1)])}"
+            return f"{copied}every combination fails {self.spell_violations([Violation('check', 1)])}", None
         found, combination = nearest
-        return (
+        why = (
             f"no combination gives it; with {self.spell(combination)} it fails {self.spell_violations(found)}"
         )
+        return why, self._switch_against(combination, record, "check")
+
+    def _switch_against(self, combination: Combination, record: Record, rule: str) -> str | None:
+        """Return a switch with which, as printed, the record would meet all conditions or pass all checks."""
+        for switch in (switch for switch in ERRATA if switch not in as_printed(self.settings)):
+            repairs, _, short = flipped(self.settings, [switch])
+            if all(each.rule != rule for each in violations(self.step, combination, record, repairs, short)):
+                return switch
+        return None
 
     def failed(self, combination: Combination, record: Record | None) -> list[Violation]:
         """Return the rules that a record violates, or with None, the checks that fail whatever the record."""
@@ -187,7 +195,7 @@ def _lost_record(problem: TracedProblem, factory: ProblemFactory) -> Sequence[st
             return (
                 f"with the repairs it succeeds for {describe(problem, factory)}",
                 f"there the {step.kind.value}{change} strip {name} loses {renamed(record, scope.canonical)}",
-                f"because {Reasons(step, printed, factory.settings, scope.canonical).lacking(record)}",
+                f"because {Reasons(step, printed, factory.settings, scope.canonical).lacking(record)[0]}",
             )
     return ()
 

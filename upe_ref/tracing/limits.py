@@ -18,6 +18,9 @@ _BYTES_FOR_WORK = 64  # For one step of a table, and for one record.
 _BYTES_FOR_TWO_STRIPS = 32  # For each pair of strips in a face, since their walks take quadratic space.
 _BYTES_FOR_A_STRIP = 256  # For each strip of the whole run. Its entry in a trace takes more than this.
 
+_WORK_FOR_A_STRIP = 10
+"""Building a strip takes about as long as this many steps of a table. It counts toward no table's limit."""
+
 _Data = TypeVar("_Data")
 
 
@@ -31,11 +34,11 @@ class SizeError(LimitError):
 class SizeLimits:
     """Counts the bytes, records and strips of a run, and holds its ``Budget``.
 
-    The budget's limit on work applies to each table anew.
+    The budget's limit on work applies to each table anew. ``work`` also limits that of all tables together.
     """
 
-    def __init__(self, size: int, timeout: float | None) -> None:
-        self.size = size
+    def __init__(self, size: int, timeout: float | None, work: int | None = None) -> None:
+        self.size, self._work = size, work
         self._most = size // _BYTES_FOR_WORK
         self.budget = Budget(timeout, work=self._most)
         self._written = self._records = self._strips = 0
@@ -51,6 +54,7 @@ class SizeLimits:
     def begin_problem(self, face: FaceInstance) -> None:
         """Start the counts for a problem, unless its streamlined face is too large."""
         self._records = 0
+        self.budget.spent += _WORK_FOR_A_STRIP * len(face.strips)
         self.next_table()
         most = isqrt(self.size // _BYTES_FOR_TWO_STRIPS)
         if len(face.strips) > most:
@@ -70,6 +74,8 @@ class SizeLimits:
         if self._records > self._most:
             raise SizeError(f"the tables of one problem hold more than {self._most:,} records")
         self.budget.limit = self.budget.spent + self._most
+        if self._work is not None:
+            self.budget.limit = min(self.budget.limit, self._work)
 
     def write(self, length: int) -> None:
         """Count some bytes of the trace."""

@@ -104,7 +104,7 @@ def renamed(record: Record, names: Mapping[str, str]) -> Record:
 
 
 class NotFoundError(Exception):
-    """Their trace has something that our run cannot have. The arguments are the field and the reason."""
+    """Their trace has something that our run cannot have. The arguments are the field, what and why."""
 
 
 class ProblemFactory:
@@ -122,11 +122,14 @@ class ProblemFactory:
             v for found in missing_components(prepared) if canonical[found[0]] in wanted for v in found
         )
         if not part or {canonical[vertex] for vertex in part} != wanted:
-            raise NotFoundError("missing", "Step 4 puts whole components of the missing vertices in a face")
+            components = [{canonical[v] for v in found} for found in missing_components(prepared)]
+            what = "Step 4 puts whole components of the missing vertices in a face"
+            raise NotFoundError("missing", what, f"the components are {spell_value(components)}")
         instance = Instance(prepared.drawn, part, edges_at(prepared, part))
         branch = self._branch(instance, theirs["branch"]) if "branch" in theirs else None
         if not branch and theirs["face"] not in self._faces:
-            raise NotFoundError("face", f"no inner face has the cell {theirs['face']}")
+            what = f"no inner face has the cell {theirs['face']}"
+            raise NotFoundError("face", what, nearest_name(theirs["face"], self._faces))
         number = OUTER_FACE if branch else self._faces[theirs["face"]]
         face = branch.face if branch else FaceInstance(instance, number)
         choices = self.settings.choices
@@ -163,19 +166,26 @@ class ProblemFactory:
                 for side in SlitSide
             ):
                 return reduction.branch(order, sides, self.settings.repairs)
-        raise NotFoundError("branch", "no tau and mu give this order and these sides")
+        why = "tau holds distinct missing vertices of the problem, none with an edge from a drawn vertex"
+        if theirs["order"] in (tuple(canonical[vertex] for vertex in order) for order in reduction.orders()):
+            why = (
+                "each missing edge at a vertex of tau is under one side; an edge to a drawn vertex that only "
+                "one side reaches is under that side, and the edges to one class are under the same side"
+            )
+        raise NotFoundError("branch", "no tau and mu give this order and these sides", why)
 
     def _root(self, problem: TracedProblem, name: StripName) -> Strip:
         """Find the leaf in the named part, and make sure that it may be the root."""
         read, tree = FieldReader(self.scope_in(problem)).name, problem.tree
-        for leaf in (strip for strip in tree.face.strips if degree(strip) == 1):
-            if read(problem.name(leaf), "").whole == name.whole:
-                if Repair.LEAVES in self.settings.repairs and leaf not in tree.possible_roots:
-                    raise NotFoundError(
-                        "root", f"{name} has a neighbour of a missing vertex, so it cannot be the root"
-                    )
-                return leaf
-        raise NotFoundError("root", f"the strip tree has no leaf in {name.whole}")
+        leaves = {read(problem.name(s), "").whole: s for s in tree.face.strips if degree(s) == 1}
+        if name.whole not in leaves:
+            raise NotFoundError(
+                "root", f"the strip tree has no leaf in {name.whole}", nearest_name(name, leaves)
+            )
+        if Repair.LEAVES in self.settings.repairs and leaves[name.whole] not in tree.possible_roots:
+            what = f"{name} has a neighbour of a missing vertex, so it cannot be the root"
+            raise NotFoundError("root", what, "the root has no table, so a leg there would never be routed")
+        return leaves[name.whole]
 
 
 class ObservedRun(Observer):
@@ -248,6 +258,37 @@ def spell_problem(heading: Json) -> str:
     order, left, right = (heading["branch"][key] for key in ("order", "left", "right"))
     sides = f", left {spell_value(left)}, right {spell_value(right)}" if order else ""
     return f"{missing} in the outer face, tau {spell_value(order)}{sides}"
+
+
+def nearest_name(name: StripName, known: Iterable[StripName]) -> str:
+    """Say what a name of a cell or a part lacks, or has too much, to be one of the known names.
+
+    >>> nearest_name(StripName("s", "r"), [StripName("s", "r", "left")])
+    'the name lacks its "side": s->r is a drawn edge, so add "side": "left" for the cell on that side of it'
+    """
+    known = list(known)
+    cells = [each for each in known if each[:2] == name[:2]]
+
+    def either(values: Iterable[str]) -> str:
+        return " or ".join(f'"{value}"' for value in sorted(set(values)))
+
+    if not cells:
+        if any(each[:2] == (name.top, name.bottom) for each in known):
+            return 'its "bottom" and its "top" are swapped; heights grow along the edges'
+        near = {
+            str(StripName(*each[:3])) for each in known if name.bottom == each.bottom or name.top == each.top
+        }
+        found = f"with this bottom or this top, there are {spell_value(near)}" if near else "none has either"
+        return f"a cell is named by the vertices on its bottom and its top line; {found}"
+    if parts := [each.part for each in cells if each.side == name.side]:
+        return f'in this cell, "part" must be {either(parts)}'
+    edge, sides = f"{name.bottom}->{name.top}", either(each.side for each in cells)
+    if not cells[0].side:
+        return f'leave out "side", since no drawn edge {edge} is a wall of this cell'
+    if name.side:
+        return f'here "side" must be {sides}, the side of the edge {edge} on which the cell lies'
+    remedy = f'add "side": {sides} for the cell on that side of it'
+    return f'the name lacks its "side": {edge} is a drawn edge, so {remedy}'
 
 
 def spell_value(value: Any) -> str:

@@ -81,7 +81,7 @@ class FieldReader:
         of_pair = {"of": self.vertex, "by": self.vertex, "vertices": vertices}
         by_pair = list_of(
             object_of(of_pair, *of_pair),
-            lambda all_: frozenset(tuple(s.values()) for s in all_ if s["vertices"]),
+            lambda entries: frozenset((e["of"], e["by"], v) for e in entries for v in e["vertices"]),
         )
         region = object_of(
             {

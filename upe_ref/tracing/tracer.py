@@ -2,12 +2,14 @@
 
 import os
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 
+from upe_ref import __version__
 from upe_ref.checking import check_own
 from upe_ref.formats.files import MAX_BYTES, FilePath, parse_json, read_bytes
 from upe_ref.instance import Instance
 from upe_ref.model.drawing import Json
-from upe_ref.model.errors import InputError, shown
+from upe_ref.model.errors import InputError, LimitError, shown
 from upe_ref.model.graphs import is_connected
 from upe_ref.paper.algorithm import Settings, prepare
 from upe_ref.paper.choices import Choices, WallChoice
@@ -16,12 +18,18 @@ from upe_ref.paper.s3_setup import straighten, tied_rows
 from upe_ref.paper.s5_records import Shortness, is_linear, is_short
 from upe_ref.solver import solve
 from upe_ref.tracing.comparison import Comparison
+from upe_ref.tracing.errata import ErratumSearch, Outcome
 from upe_ref.tracing.explanations import effects
 from upe_ref.tracing.limits import MAX_SIZE, SizeLimits
 from upe_ref.tracing.names import FORMAT, setup_roles, setup_scope
 from upe_ref.tracing.problems import ObservedRun, ProblemFactory, spell_problem
 from upe_ref.tracing.reader import read_trace
 from upe_ref.tracing.writer import problem_entry
+
+# The search for an erratum runs the comparison again and again. More work would let it try larger tables,
+# but would delay the report of a difference that no erratum explains.
+_LEAST_WORK_FOR_ERRATA = 100_000
+_RUNS_FOR_ERRATA = 15  # Beyond that, it gets this many times the work of the run and its comparison.
 
 
 class Trace:
@@ -37,15 +45,20 @@ class Trace:
         self.certified: bool = repairs == REPAIRED
         self.truly_extendable: bool = truth
         self.without: list[str] = [name for name, repair in REPAIR_NAMES.items() if repair not in repairs]
+        self.words: str = next(n for n, short in WORDS.items() if short is observed.factory.settings.short)
         self.refusal: str | None = observed.factory.set_up.refusal
         self.problems: list[tuple[str, bool]] = [(spell_problem(each), fits) for each, fits in observed.tried]
         self.effects: list[str] = list(effects(observed, truth))
-        self.comparison = (
-            None if theirs is None else Comparison(theirs, observed.factory, _word(self.extendable))
-        )
-        self.notes: list[str] = (
-            self._hints(theirs) if theirs and self.comparison and self.comparison.difference else []
-        )
+        self.comparison: Comparison | None = None
+        self.notes: list[str] = []
+        if theirs is not None:
+            self.comparison = Comparison(theirs, observed.factory, lambda: self.extendable)
+            if self.comparison.agrees and not self.comparison.compared:
+                raise InputError(
+                    "their trace has nothing to compare: no verdict, set-up or strip with comparable fields"
+                )
+            if not self.comparison.agrees:
+                self.notes = [*self._hints(theirs), *self._name_errata(self.comparison, theirs)]
 
     def to_json(self, *, rejected: bool = True) -> Json:
         """Return the trace in the format ``upe-trace/1``. This runs every problem again.
@@ -55,14 +68,16 @@ class Trace:
         factory = self._observed.factory
         settings, set_up = factory.settings, factory.set_up
         limits = factory.limits = SizeLimits(factory.limits.size, self._timeout)
-        warning = f"uncertified: run as printed, without the repairs {', '.join(self.without)}"
+        bound = "our bound" if settings.short is is_linear else "the printed bound"
+        warning = f"uncertified: run without the repairs {', '.join(self.without)}, and with {bound} on words"
         head = {
             "format": FORMAT,
+            "x-version": __version__,  # The format allows no new field unless it starts with "x-".
             "verdict": _word(self.extendable),
             "certified": self.certified,
             **({} if self.certified else {"warning": warning}),
             "without": self.without,
-            "words": next(name for name, short in WORDS.items() if short is settings.short),
+            "words": self.words,
             "wall": settings.choices.wall.value,
             "ties": [vertex for row in tied_rows(set_up.induced, settings.choices.ties) for vertex in row],
             "names": setup_roles(set_up),
@@ -78,6 +93,38 @@ class Trace:
                 if problems[-1]["verdict"] != _word(problem.attempt.succeeded):
                     raise AssertionError("the tables of the trace contradict those of the search")
         return head | {"problems": problems}
+
+    def _name_errata(self, comparison: Comparison, theirs: Json) -> list[str]:
+        """Add the errata that explain it to the difference, and return a note on any that went untried."""
+        factory = self._observed.factory
+        instance, budget = factory.set_up.given, factory.limits.budget
+        deadline = budget.deadline.share(0.5)  # The difference itself must still be reported.
+        allowed = left = _LEAST_WORK_FOR_ERRATA + _RUNS_FOR_ERRATA * budget.spent
+
+        def compare(settings: Settings) -> Outcome | None:
+            nonlocal left
+            if left <= 0 or deadline.passed():
+                return None
+            # One run gets half of the work, since the printed bound on words could use up any amount.
+            limits = SizeLimits(factory.limits.size, deadline.left(), min(left, allowed // 2))
+            settings = with_theirs(instance, settings, theirs)
+            other = ProblemFactory(prepare(instance, settings), settings, limits)
+            try:
+                return Comparison(
+                    theirs, other, lambda: ObservedRun(other, theirs).extendable, terse=True
+                ).outcome
+            except LimitError:
+                return None
+            finally:
+                left -= limits.budget.spent
+
+        search = ErratumSearch(factory.settings, compare, words_stated="words" in theirs)
+        if comparison.difference and (diagnosis := search.diagnosis(comparison.outcome)):
+            comparison.difference = replace(comparison.difference, **diagnosis._asdict())
+        elif search.unfinished:
+            untried = " or ".join(search.unfinished)
+            return [f"it was too much work to test whether {untried} explains this; try --words or --without"]
+        return []
 
     def _hints(self, theirs: Json) -> list[str]:
         """Return notes on what may explain a difference that is no fault of their program."""
@@ -114,6 +161,7 @@ def trace(
 ) -> Trace:
     """Run the paper's algorithm, with the errata's repairs except those named in ``without``.
 
+    Gate words have our bound of 2k - 1 letters even without any repair, unless ``words`` is "printed".
     ``against`` is another program's trace, as parsed JSON or a path; its free choices override the keywords.
     LimitError is raised beyond ``max_size`` or ``timeout``, and InputError if their trace is malformed or has
     nothing to compare.

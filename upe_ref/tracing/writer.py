@@ -9,6 +9,7 @@ from functools import cache
 
 from upe_ref.model.drawing import Json
 from upe_ref.paper.algorithm import Settings
+from upe_ref.paper.repairs import Repair
 from upe_ref.paper.s5_records import GateWord, Record
 from upe_ref.paper.s5_regions import Region
 from upe_ref.paper.s6_candidates import Rejection
@@ -48,7 +49,7 @@ def problem_entry(
 
     for step, tables in problem.steps(settings, limits, reject if with_rejected else None):
         table = sorted(tables[step.region], key=record_order)
-        entry = strip_entry(problem, step)
+        entry = strip_entry(problem, step, settings.repairs)
         limits.write(length_of(entry | {"table": [], "rejected": []}) + sum(shared(r)[1] + 2 for r in table))
         entry["table"] = [shared(record)[0] for record in table]
         strips.append(entry | ({"rejected": rejections[:]} if with_rejected else {}))
@@ -73,7 +74,7 @@ def root_entry(problem: TracedProblem) -> Json:
     return {"name": problem.name(tree.root), "parent": None, "children": children, "kind": "root"}
 
 
-def strip_entry(problem: TracedProblem, step: Transition) -> Json:
+def strip_entry(problem: TracedProblem, step: Transition, repairs: Repair) -> Json:
     """Return the entry of any other strip, without its table and its rejections."""
     region, old = step.region, problem.attempt.face.instance.drawn.vertices
     children = zip(CHILDREN[step.kind], step.children, strict=True)
@@ -84,8 +85,8 @@ def strip_entry(problem: TracedProblem, step: Transition) -> Json:
         "kind": step.kind.value,
         "lies": "below" if region.is_below else "above",
         "gate": [point.to_json() for point in region.gate_ends],
-        "region": _region(region, old),
-        "rest": _region(region.other, old),
+        "region": _region(region, old, repairs),
+        "rest": _region(region.other, old, repairs),
     }
 
 
@@ -108,7 +109,7 @@ def word_entry(word: GateWord) -> list[str | list[str]]:
     return [letter[0] if len(letter) == 1 else list(letter) for letter in word]
 
 
-def _region(region: Region, old: Mapping[str, object]) -> Json:
+def _region(region: Region, old: Mapping[str, object], repairs: Repair) -> Json:
     """Return the entry of a one-sided region. It lists only the vertices from before streamlining."""
 
     def kept(vertices: Iterable[object]) -> list[str]:
@@ -121,11 +122,12 @@ def _region(region: Region, old: Mapping[str, object]) -> Json:
             if found
         ]
 
+    barred = frozenset().union(*region.uninteresting_legs(repairs).values())
     return {
         "walk": kept(region.walk),
         "internal": sorted(kept(region.internal)),
         "external": sorted(kept(region.external)),
-        "interesting": sorted(region.interesting),
+        "interesting": sorted(region.interesting.difference(map(region.face.drawn_end, barred))),
         "enclosed": by_pair(region.enclosed),
         "attached": by_pair(region.attached),
         "bundles": sorted(edge_list(bundle) for bundles in region.bundles.values() for bundle in bundles),
