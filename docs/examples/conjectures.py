@@ -1,4 +1,4 @@
-"""Two conjectures on gate words, one true and one false. docs/lemmas.md shows how to run them."""
+"""Conjectures to try, both true and false. docs/lemmas.md shows how to run them."""
 
 from upe_ref.lemmas import Bound, Fails, conjecture
 
@@ -17,3 +17,9 @@ def never_twice(case):
         for partial in face.partial_solutions:
             if word := partial.word:
                 yield len(set(word)) == len(word) or Fails(f"the word is {word}", partial.region)
+
+
+@conjecture("What fits in the outer face also fits without meeting the slit.", cases="outer")
+def slit_stays_free(case):
+    if case.outer_face and case.outer_face.fits:
+        yield case.outer_face.cut_open.fits or Fails("every solution meets the slit")

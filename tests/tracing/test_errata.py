@@ -77,12 +77,14 @@ def test_the_printed_list_of_interesting_vertices():
 
 
 def test_a_record_that_only_condition_15_stops():
-    trace = traced(triangle)
-    strips = trace["problems"][0]["strips"]
-    strip, record = next((strip, r) for strip in strips for r in strip.get("table", ()) if r["pending"])
-    strips[:] = [{"name": strip["name"], "table": strip["table"]}]
-    strip["table"].append(record | {"routed": record["routed"] + record["pending"][0]})
-    found = difference(triangle(), trace)
+    instance = example("encodings-exact")
+    theirs = keeping(silent(instance), "table")
+    strips, bundle = theirs["problems"][-1]["strips"], [["v", "A"]]
+    for strip in strips:
+        strip["table"] += [
+            r | {"routed": r["routed"] + bundle} for r in strip["table"] if bundle in r["pending"]
+        ]
+    found = difference(instance, theirs)
     assert "fails condition 15 " in found.why and found.errata == ("gap 5",) and not found.remedy
 
 

@@ -147,11 +147,15 @@ class Case(_Memory):
                 return "the graph has a directed cycle"
             return "the graph is not connected, or has parallel edges"
         if "_faces" in asked and not self._faces:
-            return "equal heights, which --stretch-ties removes" if self.instance.k else "nothing is missing"
+            return (
+                "equal heights, which --stretch-ties removes from your own cases"
+                if self.instance.k
+                else "nothing is missing"
+            )
         faces = [name for name in ("faces", "outer_face") if name in asked]
         if faces and not any(asked[name] for name in faces):
             if faces == ["faces"] and self.outer_face:
-                return "only the outer face touches all drawn neighbours, and the statement is on inner faces"
+                return "only the outer face touches all drawn neighbours, and it is not in case.faces"
             if faces == ["outer_face"]:
                 return "the outer face does not touch all drawn neighbours"
             return "no one face touches all drawn neighbours"

@@ -191,6 +191,10 @@ class Search:
         report = {"name": statement.name, "claim": statement.claim, "seed": self._cases.seed, "cases": done}
         report |= tally.to_json() | {"status": "held" if tally.held else "untested", "instance": None}
         report |= {"files": [], "earlier": [part.to_json() for part in self._checkpoint.earlier]}
+        report["skipped"] = {
+            reason: {"cases": count, "first": list(map(self._origin, first))}
+            for reason, (count, first) in tally.skipped.items()
+        }
         if self._own:
             report |= self._on_own_cases(self._own)
         if tally.failed_case is not None:
@@ -208,6 +212,10 @@ class Search:
             start = done
         if self._cases.edition == 1:
             notes.append(f"as in the checkpoint: the first edition of the source {self._cases.source}")
+        notes += [
+            f"skipped {each['cases']}: {reason} ({_examples(each['first'][0], each['cases'])})"
+            for reason, each in report["skipped"].items()
+        ]
         notes += _own_case_lines(report) if self._own else []
         if report["status"] == "refuted":
             origin = f" ({report['origin']})" if self._own else ""
@@ -221,9 +229,12 @@ class Search:
             return [*lines, *notes, *([] if report["files"] else [json.dumps(report["instance"])])]
         first = f"HELD on {tally.held} cases:" if tally.held else "UNTESTED, as no case met the premises of"
         if tally.too_large and not tally.held:
-            first = "UNTESTED, as every case was too large for, or did not meet the premises of,"
+            first = "UNTESTED, as no case was small enough and met the premises of"
         lines = [f"{first} {report['name']}", self._counts(report["cases"] - start), *measures(tally), *notes]
         return lines + (["interrupted before its end"] if self.cut_short else [])
+
+    def _origin(self, number: int) -> str:
+        return self._own.cases[number].origin if self._own else f"case {number}"
 
     def _counts(self, cases: int) -> str:
         (tally,) = self._state.tallies
@@ -233,15 +244,11 @@ class Search:
         return f"{cases} of {len(self._own.cases)} cases tried: {tally.held} held, {skipped} skipped"
 
     def _on_own_cases(self, own: OwnCases) -> Json:
-        """Return the fields of the report that say where the cases came from, and what became of them."""
+        """Return the fields of the report that say where the cases came from, and how they were read."""
         (tally,) = self._state.tallies
         return {
             "available": len(own.cases),
-            "origin": None if tally.failed_case is None else own.cases[tally.failed_case].origin,
-            "skipped": {
-                reason: {"cases": count, "first": [own.cases[number].origin for number in first]}
-                for reason, (count, first) in tally.skipped.items()
-            },
+            "origin": None if tally.failed_case is None else self._origin(tally.failed_case),
             "passed_over": dict(own.passed_over),
             "notes": {case.origin: list(case.notes) for case in own.cases if case.notes},
         }
@@ -268,12 +275,8 @@ class Search:
 
 
 def _own_case_lines(report: Json) -> list[str]:
-    """Return the lines on what was skipped, passed over or assumed. Each kind gets one example."""
+    """Return the lines on what was passed over or assumed in reading. Each kind gets one example."""
     lines = [
-        f"skipped {each['cases']}: {reason} ({_examples(each['first'][0], each['cases'])})"
-        for reason, each in report["skipped"].items()
-    ]
-    lines += [
         f"passed over {len(names)}: {what} ({_examples(names[0], len(names))})"
         for what, names in report["passed_over"].items()
     ]

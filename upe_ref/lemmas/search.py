@@ -154,7 +154,7 @@ def _examine_batch(batch: _Batch) -> list[list[Tally]]:
                         tallies[place], failure = examine(subject.statement, case, number)
                     if failure:
                         subjects[place] = None
-                    elif origin and not tallies[place].held:
+                    elif (origin or subject.path or subject.given) and not tallies[place].held:
                         tallies[place] = _as_skipped(tallies[place], case, number)
             results.append(tallies)
     return results

@@ -150,7 +150,7 @@ class Tally:
     by_k: Mapping[int, int] = field(default_factory=dict)
     """The number of cases that held, for each k."""
     skipped: Mapping[str, Skipped] = field(default_factory=dict)
-    """The cases that neither held nor failed, by the reason. This is kept only for the user's own cases."""
+    """The cases that neither held nor failed, by reason, if the cases or the statement are the user's."""
 
     def plus(self, later: Tally) -> Tally:
         """Add the tally of later cases. Nothing after the first failure counts, even if workers ran on."""
@@ -183,8 +183,8 @@ class Tally:
             str(data["reason"]),
             {int(k): int(count) for k, count in data.get("by_k", {}).items()},
             {
-                reason: Skipped(int(count), tuple(map(int, first)))
-                for reason, (count, first) in data.get("skipped", {}).items()
+                reason: Skipped(int(count), tuple(map(int, (first, *more))))
+                for reason, (count, (first, *more)) in data.get("skipped", {}).items()
             },
         )
 
