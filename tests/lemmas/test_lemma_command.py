@@ -1,4 +1,6 @@
+import doctest
 import json
+import re
 import runpy
 from pathlib import Path
 
@@ -137,6 +139,19 @@ def test_the_worked_example(lemma):
     assert status == 0 and report["held"] > 0
     assert lemma("search", f"{EXAMPLE}:never_twice", "--no-shrink", "-o", "twice.json")[0] == 1
     assert verdict("twice") == "yes"
+    assert lemma("search", f"{EXAMPLE}:slit_stays_free", "--no-shrink")[0] == 1
+
+
+def test_the_manual(lemma):
+    root = EXAMPLE.parents[2]
+    for folder in ("docs", "certificates"):
+        Path(folder).symlink_to(root / folder)
+    text = (root / "docs/lemmas.md").read_text(encoding="utf-8")
+    Path("mine.py").write_text(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1])
+    sessions = re.findall(r"```console\n\$ upe lemma (.*?)\n(.*?)```", text, re.DOTALL)
+    assert sessions and [lemma(*command.split())[1] for command, _ in sessions] == [s for _, s in sessions]
+    failed, attempted = doctest.testfile("docs/lemmas.md", module_relative=False)
+    assert attempted and not failed
 
 
 @settings(max_examples=10)

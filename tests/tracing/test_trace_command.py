@@ -39,11 +39,12 @@ def upe(capsys, *arguments):
 def test_the_worked_example(capsys, tmp_path, monkeypatch):
     (tmp_path / "docs").symlink_to(ROOT / "docs")
     monkeypatch.chdir(tmp_path)
-    (mine,) = re.findall(r"```json\n(.*?)```", TEXT, re.DOTALL)
+    mine, leaf = re.findall(r"```json\n(.*?)```", TEXT, re.DOTALL)
+    (tmp_path / "leaf.json").write_text(leaf)
     (tmp_path / "mine.json").write_text(mine)
     sessions = re.findall(r"```console\n\$ upe trace (.*?)\n(.*?)```", TEXT, re.DOTALL)
     assert [upe(capsys, *command.split()) for command, _ in sessions] == [
-        (status, shown, "") for status, (_, shown) in zip((0, 1, 0), sessions, strict=True)
+        (status, shown, "") for status, (_, shown) in zip((0, 1, 1, 0), sessions, strict=True)
     ]
     (tmp_path / "mine.json").write_text('"pending": [[["s", "A"]]]'.join(mine.rsplit('"pending": []', 1)))
     for name in ("mine.json", "ours.json"):

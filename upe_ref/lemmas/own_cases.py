@@ -95,20 +95,22 @@ class OwnCases:
         return sorted(set(files))
 
     def _read_lines(self, file: str) -> None:
-        """Read a file in which each line is an instance, or an object with one under the key "instance"."""
+        """Read a file that has one case on each line."""
         text, _ = decode(read_bytes(file, self._limits.max_bytes))
         for number, line in enumerate(text.split("\n"), 1):
             origin = f"{file}, line {number}"
             if line.strip():
                 with self._noting_fault(origin):
-                    data = _parse_line(line)
-                    if isinstance(data, dict) and "instance" in data:
-                        origin += f", {shown(data['name'])}" if "name" in data else ""
-                        data = data["instance"]
-                    self._add(origin, data)
+                    self._add(origin, _parse_line(line))
 
     def _add(self, origin: str, content: Any) -> None:
-        """Add a case, given a diagram or parsed JSON as ``read_file`` returns them."""
+        """Add a case, given a diagram or parsed JSON as ``read_file`` returns them.
+
+        The JSON is an instance, or an object that has one under the key "instance", and perhaps a "name".
+        """
+        if isinstance(content, dict) and "instance" in content:
+            origin += f", {shown(content['name'])}" if "name" in content else ""
+            content = content["instance"]
         stated = str(content.get("format")).partition("/")[0] if isinstance(content, dict) else ""
         if stated in _OTHER_FORMATS:
             self.passed_over[_OTHER_FORMATS[stated]].append(origin)

@@ -250,7 +250,7 @@ class Search:
             "available": len(own.cases),
             "origin": None if tally.failed_case is None else self._origin(tally.failed_case),
             "passed_over": dict(own.passed_over),
-            "notes": {case.origin: list(case.notes) for case in own.cases if case.notes},
+            "notes": {case.origin: list(case.notes) for case in own.cases[: self._state.done] if case.notes},
         }
 
     def _counterexample(self, number: int) -> Json:

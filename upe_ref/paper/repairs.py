@@ -1,6 +1,7 @@
 """The changes that the printed algorithm needs, as switches.
 
 proofs_notes/errata.md has a counterexample for each. Its gap 6 concerns only a proof, and has no switch.
+The bound on gate words is no repair: a run with ``AS_PRINTED`` still uses ours, unless it is given another.
 To find the code of a repair, search this package for its name, such as ``Repair.LEAVES``.
 """
 
