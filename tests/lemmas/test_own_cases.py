@@ -10,8 +10,9 @@ import pytest
 
 import upe_ref
 from tests.building import instance_data
+from tests.parallel.local_cluster import local_cluster
 from upe_ref.cli.main import main
-from upe_ref.lemmas import conjecture, search_lemma
+from upe_ref.lemmas import conjecture, counterexample, search_lemma
 
 TRIANGLE = {"s": (0, 0), "r": (2, 1), "t": (0, 2)}, "s>r r>t s>t"
 INSIDE = instance_data(*TRIANGLE, "s>A A>t")
@@ -41,15 +42,16 @@ def conjecture_file(body):
 def test_a_folder_in_several_formats(lemma):
     Path("mine/deeper").mkdir(parents=True)
     lines("mine/a.json", INSIDE)
+    lines("mine/case.json", {"instance": INSIDE})
     Path("mine/deeper/b.json.gz").write_bytes(gzip.compress(json.dumps(INSIDE).encode()))
     lines("mine/c.jsonl", INSIDE, "", {"name": "second", "verdict": "yes", "instance": INSIDE})
     assert main(["convert", "mine/a.json", "-o", "mine/a.graphml"]) == 0
     assert main(["solve", "mine/a.json", "-o", "mine/a.cert.json", "--svg", "mine/a.svg"]) == 0
     report = search_lemma("strip-tree", instances=Path("mine"))
-    assert (report["available"], report["held"], report["skipped"]) == (5, 5, {})
+    assert (report["available"], report["held"], report["skipped"]) == (6, 6, {})
     assert list(report["passed_over"].values()) == [["mine/a.svg"], ["mine/a.cert.json"]]
     status, text = lemma("search", "strip-tree", "--instances", "mine")
-    assert status == 0 and "5 of 5 cases tried: 5 held, 0 skipped\n" in text
+    assert status == 0 and "6 of 6 cases tried: 6 held, 0 skipped\n" in text
     assert "passed over 1: a certificate (mine/a.cert.json)" in text
     assert lemma("search", "strip-tree", "--instance", "mine/a.graphml", "--json")[1]["held"] == 1
 
@@ -92,6 +94,20 @@ def test_a_counterexample_is_named_shrunk_and_saved(lemma):
     assert "mine.py, line 4, on cases.jsonl, line 3: ZeroDivisionError" in lemma(*words)[1]
 
 
+def test_a_counterexample_is_reported_even_if_no_engine_can_certify_it(lemma, monkeypatch):
+    def refuse(*_, **__):
+        raise upe_ref.InputError("the engine is not installed")
+
+    monkeypatch.setattr(counterexample, "solve", refuse)
+    mine = conjecture_file("yield False")
+    status, text = lemma(
+        "search", mine, "--instance", lines("x.json", FORK), "--no-shrink", "-o", "found.json"
+    )
+    assert status == 1 and text.endswith(
+        "no certificate or picture: the engine is not installed\nwrote found.json\n"
+    )
+
+
 def test_a_checkpoint_knows_its_cases_by_their_content(lemma):
     cases = lines("cases.jsonl", FORK, INSIDE, FORK, INSIDE)
     words = ["search", "strip-tree", "--json", "--instances"]
@@ -111,6 +127,8 @@ def test_workers_give_the_same_report(lemma):
     cases = lines("cases.jsonl", *SKIPPED.values(), *[INSIDE, FORK] * 9)
     words = ["search", "strip-tree", "--instances", cases, "--json"]
     assert lemma(*words, "--jobs", 2) == lemma(*words)
+    with local_cluster() as cluster:
+        assert lemma(*words, "--scheduler", cluster.scheduler_address) == lemma(*words)
 
 
 def test_all_bad_input_is_named_before_any_test(lemma):

@@ -10,7 +10,7 @@ from upe_ref.checking import check_own
 from upe_ref.formats.files import write_json, write_text
 from upe_ref.instance import Instance
 from upe_ref.lemmas.statement import Fails
-from upe_ref.model.errors import InputError
+from upe_ref.model.errors import InputError, UpeError
 from upe_ref.paper.s5_regions import Region
 from upe_ref.render.picture import Picture
 from upe_ref.solver import solve
@@ -26,31 +26,37 @@ def file_names(path: str, exhibit: str = "") -> tuple[str, str, str]:
     return f"{stem}.json" if exhibit else path, f"{stem}.cert.json", f"{stem}.svg"
 
 
-def save(path: str, instance: Instance, failure: Fails, inputs: Iterable[str] = ()) -> list[str]:
-    """Write the three files for a counterexample and for each of its exhibits, and return their names.
+def save(
+    path: str, instance: Instance, failure: Fails, inputs: Iterable[str] = ()
+) -> tuple[list[str], list[str]]:
+    """Write the three files for a counterexample and for each of its exhibits.
 
+    The results are the names of the files, and a line for each instance that got no certificate and picture.
     The names of exhibits are not known before the search, so only here can they be told from its ``inputs``.
     """
     taken = set(map(os.path.realpath, inputs))
     for file in (file for name, _ in failure.exhibits for file in file_names(path, name)):
         if os.path.realpath(file) in taken:
             raise InputError(f"the counterexample would replace the input {file}; give -o another name")
-    written = _save(file_names(path), instance, failure.region)
-    for name, exhibit in failure.exhibits:
-        written += _save(file_names(path, name), exhibit, None)
-    return written
-
-
-def _save(names: tuple[str, str, str], instance: Instance, region: Region | None) -> list[str]:
-    write_json(names[0], instance.to_json())
-    # Without classes, a refutation does not rest on the lemmas that are being tested.
-    result = solve(instance, classes=False)
-    certificate = result.certificate(compact=True, polish=True)
-    check_own(instance, certificate)
-    write_json(names[1], certificate)
-    picture = Picture(result.drawing or instance.drawn, instance)
-    write_text(names[2], picture.svg(under=_shaded(picture, region) if region else ""))
-    return list(names)
+    written, lacking = [], []
+    exhibits = ((name, exhibit, None) for name, exhibit in failure.exhibits)
+    for name, saved, region in [("", instance, failure.region), *exhibits]:
+        instance_file, certificate_file, picture_file = file_names(path, name)
+        write_json(instance_file, saved.to_json())
+        written.append(instance_file)
+        try:
+            # Without classes, a refutation does not rest on the lemmas that are being tested.
+            result = solve(saved, classes=False)
+            certificate = result.certificate(compact=True, polish=True)
+        except UpeError as error:  # An engine is missing or at its limit. The find must still be reported.
+            lacking.append(f"{instance_file} has no certificate or picture: {error}")
+            continue
+        check_own(saved, certificate)
+        write_json(certificate_file, certificate)
+        picture = Picture(result.drawing or saved.drawn, saved)
+        write_text(picture_file, picture.svg(under=_shaded(picture, region) if region else ""))
+        written += [certificate_file, picture_file]
+    return written, lacking
 
 
 def _shaded(picture: Picture, region: Region) -> str:

@@ -225,6 +225,7 @@ class Search:
                 f"from case {tally.failed_case}{origin}{choices}, after it held on {tally.held}",
                 report["reason"],
             ]
+            notes += report.get("uncertified", [])
             lines += ["interrupted, so it may not be the simplest"] if self.cut_short else []
             return [*lines, *notes, *([] if report["files"] else [json.dumps(report["instance"])])]
         first = f"HELD on {tally.held} cases:" if tally.held else "UNTESTED, as no case met the premises of"
@@ -270,7 +271,9 @@ class Search:
         if self._files.output is not None:
             from upe_ref.lemmas.counterexample import save
 
-            report["files"] = save(self._files.output, case.instance, failure, self.inputs)
+            report["files"], report["uncertified"] = save(
+                self._files.output, case.instance, failure, self.inputs
+            )
         return report | {"choices": case.choices}
 
 
