@@ -1,8 +1,8 @@
 """The algorithm of Chekan, Ganian and Korchemna, written to be read beside their paper.
 
-This package is the engine ``paper``. It is meant for study and for k up to about 3, and follows the print with
-two main exceptions. Where the print is wrong, the repair is a switch, so that both versions can be run. And
-gate words have our sharper bound, ``is_linear``, unless the ``Settings`` ask for the printed ``is_short``.
+This package is the engine ``paper``. It is meant for study and for k up to about 3, and follows the print
+with two main exceptions. Where the print is wrong, the repair is a switch, so that both versions can be run.
+Gate words have our sharper bound, ``is_linear``, unless the ``Settings`` ask for the printed ``is_short``.
 
 Reading order
 -------------
