@@ -28,8 +28,11 @@ class OldEdge(NamedTuple):
 class Cluster(NamedTuple):
     """A frame around some vertices. The members are old and new ones, including those of nested clusters."""
 
-    box: Box
+    box: Box | None
+    """A new cluster has only new members, and no frame yet."""
     members: frozenset[str]
+    title_room: Rectangle = Rectangle(0, 0, 0, 0)
+    """For the sake of the title, each side of the frame stays this much farther from a new member."""
 
 
 class NewVertex(NamedTuple):
@@ -142,6 +145,15 @@ class Spread:
     def __call__(self, point: XY) -> XY:
         return self.x(point[0]), self.y(point[1])
 
+    def then(self, second: "Spread") -> "Spread":
+        """Return the map that applies this one and then the second."""
+        return Spread(self.x.then(second.x), self.y.then(second.y))
+
+    def growth(self) -> float:
+        """Return how much wider and how much higher this makes the plane, together."""
+        ends = [(axis.knots[0], axis.knots[-1]) for axis in (self.x, self.y) if axis.knots]
+        return sum((last[1] - first[1]) - (last[0] - first[0]) for first, last in ends)
+
     def pin(self, pin: Pin) -> Pin:
         """Map a pin, which keeps its place among the old parts."""
         return Pin(None if pin.x is None else self.x(pin.x), self.y(pin.y))
@@ -150,8 +162,10 @@ class Spread:
         """Map a vertex or a label, which keeps its size."""
         return box._replace(x=self.x(box.x), y=self.y(box.y))
 
-    def frame(self, box: Box) -> Box:
-        """Map the frame of a cluster, which grows with the drawing."""
+    def frame(self, box: Box | None) -> Box | None:
+        """Map the frame of a cluster, if it has one. A frame grows with the drawing."""
+        if box is None:
+            return None
         left, bottom, right, top = box.rectangle()
         return Rectangle(*self((left, bottom)), *self((right, top))).box()._replace(shape=box.shape)
 
@@ -176,9 +190,11 @@ class Placement:
     """There is one path for each new edge, in their order."""
     cramped: Sequence[str] = ()
     """There was no room for these vertices, or for their new edges."""
+    room_would_help: bool = False
+    """The old drawing was not to be spread, but a spread that gives a better drawing was found."""
     spread: Spread | None = None
     """This is None if the old drawing stays as it is. Otherwise all other fields refer to the spread one."""
     old_routes: Mapping[int, EdgePath] = field(default_factory=dict)
     """These old edges, by index, changed shape in the spread. The others shift with their first point."""
     frames: Mapping[int, Box] = field(default_factory=dict)
-    """These clusters, by index, have frames that grew around new members or with the spread."""
+    """These clusters, by index, have frames that are new, or that grew round new members or in a spread."""
