@@ -33,9 +33,13 @@ def run(args: argparse.Namespace) -> int:
     if args.certificate is None:
         print(f"upe: {args.instance} is not a folder, so a certificate must follow it", file=sys.stderr)
         return BAD_INPUT
+    return _run_checker(args)
+
+
+def _run_checker(args: argparse.Namespace) -> int:
+    """Run the checker's command line. It imports nothing of ours, so we add the version to its JSON."""
     if not args.json:
         return checker.cli.run(args)
-    # The checker imports nothing of ours, so the version is added to the report that it prints.
     with redirect_stdout(StringIO()) as printed:
         status = checker.cli.run(args)
     print_report(args, json.loads(printed.getvalue()), "")
