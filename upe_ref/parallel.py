@@ -28,6 +28,7 @@ from multiprocessing.connection import Connection
 from typing import Any, NamedTuple, TypeVar
 
 from upe_ref.model.errors import InputError, LimitError, shown
+from upe_ref.model.processes import signals_held
 
 
 class _Workers(NamedTuple):
@@ -104,7 +105,8 @@ def _pool(jobs: int) -> Iterator[_Workers]:
         executor = ProcessPoolExecutor(jobs, context, initializer=_start_worker, initargs=(reader,))
 
     def start(function: Callable[[Any], Any], item: Any) -> Callable[[], Any]:
-        with _interrupts_blocked():  # ``submit`` may start a worker, which inherits the signal mask.
+        # ``submit`` may start a worker, which inherits the signal mask and must not be left half started.
+        with signals_held(), _interrupts_blocked():
             return executor.submit(_call, function, item).result
 
     try:

@@ -11,10 +11,8 @@ import shlex
 import signal
 import subprocess
 import tempfile
-import threading
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +20,7 @@ from typing import NamedTuple
 from upe_ref.conform.case import Case, DrawingTolerance, Judgement, SolverFault, no_answer_error, read_printed
 from upe_ref.formats.files import read_bytes
 from upe_ref.model.errors import InputError, shown
+from upe_ref.model.processes import child_process
 
 MAX_OUTPUT = 1 << 28
 """A program that prints more bytes than this is stopped. The limit is meant to fit any real certificate."""
@@ -58,67 +57,19 @@ def run_program(arguments: Sequence[str], timeout: float) -> ProgramRun:
 
         started = time.monotonic()
         try:
-            process = subprocess.Popen(
+            with child_process(
                 arguments, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
-            )
-        except OSError as error:
-            raise InputError(f"cannot run {shown(arguments[0])}: {error.strerror}") from None
-        try:
-            with _killed_with_us(process.pid):
+            ) as process:
                 while (status := process.poll()) is None and not flooded():
                     if (elapsed := time.monotonic() - started) > timeout:
                         break
                     time.sleep(min(_LONGEST_POLL, 0.001 + elapsed / 20))
-            seconds = time.monotonic() - started
-        finally:
-            _kill_all(process.pid)
-            process.wait()
+                seconds = time.monotonic() - started
+        except OSError as error:
+            raise InputError(f"cannot run {shown(arguments[0])}: {error.strerror}") from None
         out.seek(0)
         err.seek(max(0, err.seek(0, os.SEEK_END) - _TAIL_BYTES))
         return ProgramRun(status, flooded(), out.read(_TAIL_BYTES if flooded() else -1), err.read(), seconds)
-
-
-@contextmanager
-def _killed_with_us(leader: int) -> Iterator[None]:
-    """Kill the program first if a signal ends this process without unwinding, as it does in a pool."""
-
-    def kill_both(number: int, _: object) -> None:
-        _kill_all(leader)
-        signal.signal(number, signal.SIG_DFL)
-        signal.raise_signal(number)
-
-    ends = (signal.SIGTERM, signal.SIGHUP) if threading.current_thread() is threading.main_thread() else ()
-    fatal = [end for end in ends if signal.getsignal(end) is signal.SIG_DFL]
-    for end in fatal:
-        signal.signal(end, kill_both)
-    try:
-        yield
-    finally:
-        for end in fatal:
-            signal.signal(end, signal.SIG_DFL)
-
-
-def _kill_all(leader: int) -> None:
-    """Kill the leader's process group and, where /proc lists them, its session and their descendants."""
-    for pid in [*_processes_of(leader), -leader]:
-        with suppress(ProcessLookupError, PermissionError):
-            os.kill(pid, signal.SIGKILL)
-
-
-def _processes_of(leader: int) -> list[int]:
-    """List the processes in the leader's session, and their descendants that have left the session."""
-    found: list[int] = []
-    children: dict[int, list[int]] = {}
-    for entry in Path("/proc").glob("[0-9]*"):
-        with suppress(OSError):
-            _, parent, _, session = (entry / "stat").read_bytes().rpartition(b")")[2].split()[:4]
-            if int(session) == leader:
-                found.append(int(entry.name))
-            else:
-                children.setdefault(int(parent), []).append(int(entry.name))
-    for pid in found:  # The list grows as it is read, so descendants at any depth are found.
-        found += children.pop(pid, [])
-    return found
 
 
 INSTANCE, CERTIFICATE, DRAWING = "{instance}", "{certificate}", "{drawing}"

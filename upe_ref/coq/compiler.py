@@ -15,6 +15,7 @@ from pathlib import Path
 
 from upe_ref.model.budget import NEVER, Deadline
 from upe_ref.model.errors import LimitError, UpeError, shown
+from upe_ref.model.processes import run_to_end
 
 LIBRARY = "Upe"
 """The name under which Coq knows our files, so that Problem.v is ``Upe.Problem``."""
@@ -107,17 +108,12 @@ def _run(command: list[str], folder: Path | None, deadline: Deadline) -> subproc
     # A library on the user's own search path could take the place of ours or of the standard one.
     environment = {name: value for name, value in os.environ.items() if name not in ("COQPATH", "ROCQPATH")}
     try:
-        return subprocess.run(
-            command,
-            cwd=folder,
-            env=environment,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            timeout=deadline.left(),
-        )
+        done = run_to_end(command, timeout=deadline.left(), cwd=folder, env=environment)
     except subprocess.TimeoutExpired:
         raise LimitError("Coq did not finish in the time allowed") from None
     except OSError as error:
         raise NoCoqError(f"cannot run {command[0]}: {error.strerror}; {REMEDY}") from None
+    stdout, stderr = (
+        output.decode(errors="replace").replace("\r\n", "\n") for output in (done.stdout, done.stderr)
+    )
+    return subprocess.CompletedProcess(command, done.returncode, stdout, stderr)

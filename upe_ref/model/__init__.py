@@ -10,5 +10,5 @@ leaves the drawn part as it is. The modules are best read in this order:
     plan       an extension without coordinates, which is what an engine finds
 
 The class ``Instance`` is built on these, in ``upe_ref/instance.py``. The modules ``errors``, ``notes``,
-``budget``, ``graphs`` and ``collector`` are small tools for the whole project.
+``budget``, ``graphs``, ``processes`` and ``collector`` are small tools for the whole project.
 """

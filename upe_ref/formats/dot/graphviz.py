@@ -43,6 +43,7 @@ from upe_ref.formats.dot.syntax import (
 )
 from upe_ref.geometry.curves import flatten
 from upe_ref.model.errors import InputError, LimitError, shown
+from upe_ref.model.processes import run_to_end
 
 _TOO_DEEP = "; Graphviz cannot read a chain of over 2,000 edges in one statement, or subgraphs nested as deep"
 
@@ -105,7 +106,7 @@ def _command(*arguments: str) -> list[str]:
 def _call(command: list[str], given: bytes) -> tuple["subprocess.CompletedProcess[bytes]", list[str]]:
     seconds = seconds_for_a_program()
     try:
-        done = subprocess.run(command, input=given, capture_output=True, check=False, timeout=seconds)
+        done = run_to_end(command, given, seconds)
     except subprocess.TimeoutExpired:
         raise LimitError(f"Graphviz did not finish within {seconds:.3g} s; raise --timeout") from None
     except OSError as error:
