@@ -203,3 +203,36 @@ def test_off_posix_it_says_so(capsys, monkeypatch):
     status, printed = upe(capsys, "conform", "--run", ALWAYS_YES)
     assert status == 2 and "needs a POSIX system" in printed.err
     assert upe(capsys, "conform", "--list-tags")[0] == 0
+
+
+@pytest.mark.parametrize("output", ["report.json", "junit.xml", "failures/step3-fork.svg"])
+@pytest.mark.parametrize("alias", [None, os.symlink, os.link])
+def test_no_file_in_the_folder_replaces_an_input(capsys, output, alias):
+    Path("out/failures").mkdir(parents=True)
+    given, output = Path(written("step3-fork")).absolute(), Path("out", output)
+    if alias:
+        alias(given, output)
+    else:
+        given = given.rename(output)
+    status, printed = upe(capsys, "conform", "--run", ALWAYS_YES, given, "--out", "out")
+    assert status == 2 and "already an input" in printed.err
+    assert given.read_text() == CASES["step3-fork"].text
+
+
+@pytest.mark.parametrize(
+    ("junit", "status"), [("out/report.json", 2), ("out/failures/a", 2), ("yes.sh", 2), ("out/junit.xml", 1)]
+)
+def test_junit_replaces_neither_a_report_nor_the_solver(capsys, junit, status):
+    Path("out/failures").mkdir(parents=True)
+    Path("yes.sh").write_text("echo yes")
+    options = ["--out", "out", "--junit", junit, "--shrink", 1e-9, written("step3-fork")]
+    assert upe(capsys, "conform", "--run", "sh yes.sh {instance}", *options)[0] == status
+    assert Path("yes.sh").read_text() == "echo yes"
+
+
+def test_no_case_has_the_name_of_what_is_saved_for_another(capsys):
+    for name in ("a.json", "a-shrunk.json", "a.cert.cert.json"):
+        Path(name).write_text(CASES["step3-fork"].text)
+    options = ["--out", "out", "--shrink", 1e-9, "a.json", "a-shrunk.json", "a.cert.cert.json"]
+    assert upe(capsys, "conform", "--run", ALWAYS_YES, *options)[0] == 1
+    assert {path.stem for path in Path("out/failures").glob("*.sh")} == {"a", "a-shrunk+", "a.cert+"}

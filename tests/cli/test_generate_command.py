@@ -67,3 +67,10 @@ def test_generate_writes_the_planted_drawing_as_the_certificate(capsys, tmp_path
     assert checker.check_files(f"{name}.json", f"{name}.cert.json").verdict == "yes"
     status, printed = upe(capsys, "generate", "winding", "--missing", 4)
     assert status == 2 and "5 to 12 missing vertices" in printed.err
+
+
+def test_one_file_is_not_written_under_two_names(capsys, tmp_path):
+    (tmp_path / "random-1.json").symlink_to("random-0.json")
+    status, printed = upe(capsys, "generate", "random", "--count", 2, "--folder", tmp_path)
+    assert status == 2 and "already" in printed.err
+    assert [load(tmp_path / "random-0.json")] == generated(capsys, "random")

@@ -7,6 +7,7 @@ found so far is written and printed.
 import argparse
 import json
 import os
+import shlex
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,7 +15,6 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from upe_ref.cli.inputs import check_outputs
 from upe_ref.cli.options import (
     REJECTED,
     SUCCESS,
@@ -37,13 +37,13 @@ from upe_ref.conform.plain_text import table
 from upe_ref.conform.reference import case_of, certified
 from upe_ref.conform.report import ConformanceReport
 from upe_ref.conform.tags import BEYOND, Selection, Tag
-from upe_ref.formats.files import parse_json, write_text
+from upe_ref.formats.files import FilesInUse, parse_json, write_text
 from upe_ref.instance import Instance
 from upe_ref.model.budget import Deadline
 from upe_ref.model.errors import InputError, LimitError
 from upe_ref.parallel import ordered_map
 
-_FUZZ_FOLDER = "upe-fuzz"
+_FUZZ_FOLDER, _REPORT = "upe-fuzz", "report.json"
 _FUZZ_FAULTS = 3
 """Fuzzing stops after this many faults by default, since each is then shrunk and most repeat one bug."""
 
@@ -113,10 +113,31 @@ def run(args: argparse.Namespace) -> int:
 
 def _write(report: ConformanceReport, args: argparse.Namespace) -> None:
     if args.out:
-        write_text(Path(args.out, "report.json"), json.dumps(report.as_json(), indent=1) + "\n")
-        write_text(Path(args.out, "junit.xml"), report.as_junit())
-    if args.junit:
-        write_text(args.junit, report.as_junit())
+        write_text(Path(args.out, _REPORT), json.dumps(report.as_json(), indent=1) + "\n")
+    for name in _junit_files(args):
+        write_text(name, report.as_junit())
+
+
+def _junit_files(args: argparse.Namespace) -> list[str]:
+    """Return the names for the JUnit report. ``--junit`` may name the file that ``--out`` writes anyway."""
+    names = filter(None, [args.out and os.path.join(args.out, "junit.xml"), args.junit])
+    return list({os.path.abspath(name): name for name in names}.values())
+
+
+def _check_outputs(args: argparse.Namespace, failures: Path | None) -> None:
+    """Refuse, before any work, a run that might write over a case, the solver or one of its own reports."""
+    inputs = [*args.files, *filter(os.path.isfile, shlex.split(args.run))]
+    in_use = FilesInUse(inputs)
+    in_use.claim(args.out and os.path.join(args.out, _REPORT), *_junit_files(args))
+    if failures is None:
+        return
+    # Which cases will fail is not known yet, so any name in their folder may be written.
+    if args.junit and os.path.realpath(os.path.dirname(args.junit)) == os.path.realpath(failures):
+        raise InputError(f"failures are saved in {failures}; give --junit a name outside it")
+    try:
+        in_use.claim(*(path for path in sorted(failures.glob("*")) if not path.is_dir()))
+    except InputError as error:
+        raise InputError(f"failures are saved in {failures}, but {error}; name another --out") from None
 
 
 def _print(report: ConformanceReport, args: argparse.Namespace) -> None:
@@ -155,7 +176,7 @@ class _Session:
         self.report = ConformanceReport(self._command)
         if args.out:
             make_folder(Path(args.out))
-        check_outputs(args.files, [args.junit])
+        _check_outputs(args, self._folder)
 
     def status(self) -> str:
         total = f" of {len(self._cases)}" if self._cases else ""
@@ -207,7 +228,8 @@ class _Session:
                 yield results
 
     def _save(self, result: CaseResult) -> None:
-        if self._folder:
+        # A case that could not be shrunk comes back under its own name.
+        if self._folder and result.case.name not in self.report.saved:
             self.report.saved[result.case.name] = save(result, self._command, self._folder)
 
 
@@ -222,7 +244,8 @@ def _for_seconds(rounds: Iterator[list[CaseResult]], duration: float) -> Iterato
 
 def _cases_from_files(files: list[str], selection: Selection) -> list[Case]:
     """Make a certified case of each file within the bounds. The solver gets the file's text unchanged."""
-    cases: dict[str, Case] = {}
+    cases: list[Case] = []
+    taken: set[str] = set()
     for path in files:
         text = read_text(path)
         try:
@@ -232,9 +255,18 @@ def _cases_from_files(files: list[str], selection: Selection) -> list[Case]:
         if not selection.fits(instance.k, len(instance.drawn.vertices) + len(instance.missing_vertices)):
             continue
         name = named["stem"] if (named := FILE_NAME.fullmatch(Path(path).name)) else Path(path).name
-        while name in cases:
+        while taken & _stems(name):
             name += "+"
-        cases[name] = certified(replace(case_of(name, instance), text=text))
+        taken |= _stems(name)
+        cases.append(certified(replace(case_of(name, instance), text=text)))
     if not cases:
         raise InputError("no file is within --max-k and --max-vertices")
-    return list(cases.values())
+    return cases
+
+
+def _stems(name: str) -> set[str]:
+    """Return the names, less their endings, of the files that a failure of this case may be saved in.
+
+    They are in lower case, since some systems take names that differ in case for the same.
+    """
+    return {f"{name}{size}{part}".lower() for size in ("", "-shrunk") for part in ("", ".cert", ".drawing")}

@@ -6,14 +6,13 @@ from math import isqrt
 from pathlib import Path
 from random import Random
 
-from upe_ref.cli.inputs import check_outputs
 from upe_ref.cli.options import SUCCESS, add_selection_arguments, positive, selection_of
 from upe_ref.cli.progress import progress
 from upe_ref.conform.case import VERDICTS
 from upe_ref.conform.corpus_files import select_cases
 from upe_ref.conform.folders import write_pair
 from upe_ref.conform.reference import certificate_text, decide, instance_text, planted_certificate_text
-from upe_ref.formats.files import write_text
+from upe_ref.formats.files import FilesInUse, write_text
 from upe_ref.generators.border import border
 from upe_ref.generators.families import FAMILIES, FIGURES
 from upe_ref.generators.random_instances import (
@@ -110,12 +109,12 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("--certificates needs --folder")
     if args.output and (args.kind == "corpus" or getattr(args, "count", 1) > 1):
         raise InputError("-o writes one instance; use --folder for several")
-    check_outputs([], [args.output])
-    written = 0
+    in_use, written = FilesInUse(), 0
+    in_use.claim(args.output)
     with progress(lambda: f"{written} written"):
         for name, text, certificate in _generated(args):
             if args.folder:
-                write_pair(Path(args.folder), name, text, certificate)
+                write_pair(Path(args.folder), name, text, certificate, in_use)
             elif args.output:
                 write_text(args.output, text)
             else:

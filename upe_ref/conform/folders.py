@@ -17,7 +17,7 @@ from typing import NamedTuple
 import checker
 from upe_ref.auditing.folders import group_by_stem
 from upe_ref.conform.plain_text import printable, table
-from upe_ref.formats.files import read_bytes, write_text
+from upe_ref.formats.files import FilesInUse, read_bytes, write_text
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError
 
@@ -34,10 +34,14 @@ def make_folder(folder: Path) -> None:
         raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
 
 
-def write_pair(folder: Path, name: str, text: str, proof: str | None) -> tuple[str, str]:
-    """Write an instance and, if there is one, its certificate. Return the paths for both."""
+def write_pair(
+    folder: Path, name: str, text: str, proof: str | None, in_use: FilesInUse | None = None
+) -> tuple[str, str]:
+    """Write an instance and any certificate, unless a file is ``in_use``. Return the paths for both."""
     instance, certificate = (str(folder / (name + end)) for end in (".json", ".cert.json"))
     make_folder(folder)
+    if in_use:
+        in_use.claim(instance, certificate if proof else None)
     write_text(instance, text)
     if proof:
         write_text(certificate, proof)

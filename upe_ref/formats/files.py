@@ -7,8 +7,11 @@ import os
 import re
 import secrets
 import zlib
+from collections.abc import Iterable
+from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
+from stat import S_ISREG
 from typing import Any, BinaryIO
 
 from upe_ref.diagram.limits import MAX_BYTES as MAX_BYTES
@@ -124,6 +127,37 @@ def parse_json(content: bytes) -> Any:
         ) from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
+
+
+class FilesInUse:
+    """The files that one command reads or is to write. No output may be one of them, under whatever name."""
+
+    def __init__(self, inputs: Iterable[FilePath | None] = ()) -> None:
+        self._taken = {key for name in inputs if name for key in _identities(name)}
+
+    def claim(self, *outputs: FilePath | None) -> None:
+        """Add these outputs. InputError is raised for one that is in use, or that cannot be written."""
+        for name in (name for name in outputs if name is not None):
+            path, keys = Path(os.path.realpath(name)), _identities(name)
+            if keys & self._taken:
+                raise InputError(f"{name} is already an input or an output of this command")
+            if os.path.isdir(path):
+                raise InputError(f"cannot write {name}: it is a folder")
+            if not os.path.exists(name) and not os.path.isdir(path.parent):
+                raise InputError(f"cannot write {name}: its folder does not exist")
+            self._taken |= keys
+
+
+def _identities(name: FilePath) -> set[object]:
+    """Return the real path of a file and, if the file exists, its inode.
+
+    Only the inode shows a hard link, or another spelling on a system that ignores case.
+    """
+    keys: set[object] = {os.path.normcase(os.path.realpath(name))}
+    with suppress(OSError):
+        if (found := os.stat(name)).st_ino and S_ISREG(found.st_mode):
+            keys.add((found.st_dev, found.st_ino))
+    return keys
 
 
 def write_json(path: FilePath, data: object) -> None:
