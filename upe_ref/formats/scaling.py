@@ -42,7 +42,7 @@ _SURE_PLACES = {"dot": 10, "graphml": 10, "gml": 10, "tikz": 4, "ipe": 10}
 
 def fitted_to(kind: str, diagram: Diagram) -> Diagram:
     """Return a finished diagram as the writer of this kind needs it. Notes say what was changed."""
-    if kind in ("json", "svg"):
+    if kind in ("json", "geg", "svg"):
         return diagram
     if kind in _FIGURES:
         return _as_figure(diagram, kind)

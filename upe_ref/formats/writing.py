@@ -92,8 +92,8 @@ def output_format(path: FilePath, named: str | None = None) -> str:
 
 
 def grown_format(path: FilePath) -> str:
-    """Do as ``output_format`` does for a grown drawing, whose JSON is GEG if its source was."""
-    return "json" if suffix_of(path) == ".geg" else output_format(path)
+    """Do as ``output_format`` does for a grown drawing, which can also be written as GEG."""
+    return "geg" if suffix_of(path) == ".geg" else output_format(path)
 
 
 def export(instance: Instance, drawing: Drawing | None, kind: str) -> Written:
@@ -150,6 +150,10 @@ def _writer(kind: str, diagram: Diagram) -> Callable[[Diagram, Highlight], str]:
         from upe_ref.render.boxes import diagram_svg
 
         return diagram_svg
+    if kind == "geg":
+        from upe_ref.formats.node_link import write_geg
+
+        return write_geg
     if diagram.conventions and diagram.format in (Format.NODE_LINK, Format.GEG, Format.NETWORKX):
         from upe_ref.formats.node_link import write_node_link
 
