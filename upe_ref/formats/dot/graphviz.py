@@ -24,7 +24,7 @@ from typing import Any, ClassVar, NamedTuple
 from upe_ref.diagram.coordinates import spline_points
 from upe_ref.diagram.limits import seconds_for_a_program
 from upe_ref.diagram.model import Document
-from upe_ref.formats.dot.scanning import DotScan, scan
+from upe_ref.formats.dot.scanning import DotScan, comments_in, scan
 from upe_ref.formats.dot.syntax import (
     ALTERING,
     DRAWING_COMMANDS,
@@ -64,6 +64,7 @@ def parse_dot(text: str) -> DotGraph:
         raise InputError(
             f"line {found.trailing_line} follows the end of the first graph; keep one graph to a file"
         )
+    graph.comments = comments_in(text)
     return graph
 
 

@@ -48,7 +48,7 @@ class DotSource(DotDocument):
     def settled(self, diagram: Diagram) -> Diagram:
         """Return the diagram as DOT in which each drawn item has a ``pos`` in points."""
         notes = Notes(note for note in diagram.notes if note.topic is not Topic.PLAIN_OUTPUT)
-        dropped: list[set[str]] = [{"charset", "layout"}, set(), set()]
+        dropped: list[set[str]] = [{"charset"}, set(), set()]
         edits = Edits(set(diagram.vertices), set(), dropped, {}, [])
         if self.text is None:
             rankdir = self.graph.attributes.get("rankdir", RANKDIRS[visible_flow(diagram)])
@@ -56,21 +56,23 @@ class DotSource(DotDocument):
             text = self.edited(edits) + "}\n"
         elif diagram.vertices and not any(vertex.place for vertex in diagram.vertices.values()):
             notes.add("the file has no layout, so dot laid it out first")
+            dropped[0].add("layout")
+            if (engine := self.graph.attributes.get("layout", "dot")) != "dot":
+                notes.add(f"layout={shown(engine)} was left out")
             text = rendered(self.edited(edits) + "}\n", "dot", "dot")
         elif values := self._positions(diagram, notes):
             text = self.edited(edits._replace(values=values)) + "}\n"
         else:
             # Graphviz shows what we could not read, and we ask it.
             return replace(diagram, edges=self._without_loose_routes(diagram), unread=[])
-        return replace(graphviz_diagram(parse_dot(text), Format.DOT, text), notes=notes, unread=[])
+        return replace(self._reread(text), notes=notes, unread=[])
 
     def without(self, diagram: Diagram, names: Set[str], edges: Sequence[DiagramEdge]) -> Diagram:
         # An edit keeps every vertex that has a place.
         unplaced = {("node", at): {"pos": ""} for at, name in enumerate(self.graph.nodes) if name in names}
         cut = {edge.index for edge in edges if edge.index is not None}
         edits = Edits(self.graph.nodes.keys() - names, cut, [{"charset"}, set(), set()], unplaced, [])
-        text = self.edited(edits) + "}\n"
-        rest = graphviz_diagram(parse_dot(text), Format.DOT, text)
+        rest = self._reread(self.edited(edits) + "}\n")
         return rest.document.settled(rest)
 
     def add_looks(self, diagram: Diagram) -> Conventions:
@@ -82,6 +84,10 @@ class DotSource(DotDocument):
         from upe_ref.formats.dot.writing import written_boxes
 
         return written_boxes(diagram) if diagram.to_scale else None
+
+    def _reread(self, text: str) -> Diagram:
+        """Return the diagram of what Graphviz has printed for this file."""
+        return graphviz_diagram(replace(parse_dot(text), comments=self.graph.comments), Format.DOT, text)
 
     def _without_loose_routes(self, diagram: Diagram) -> list[DiagramEdge]:
         """Return the edges. Those whose vertex was dragged away from their spline are marked as missing."""

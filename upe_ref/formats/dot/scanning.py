@@ -24,6 +24,7 @@ _STRING = r'"((?:\\.|[^"\\])*+)"'
 _NAME = r"[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*+|-?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)"
 _TOKEN = re.compile(rf"{_GAP}(?:{_STRING}|({_NAME})|(->|--|/\*|.))", re.DOTALL | re.ASCII)
 _BLANK = re.compile(rf"(?:{_GAP};)*+{_GAP}", re.DOTALL)
+_FREE_TEXT = re.compile(rf"{_STRING}|/\*.*?\*/|(?://|#)[^\n]*+|<", re.DOTALL)
 _ANGLE = re.compile("[<>]")
 _KEYWORDS = {"node", "edge", "graph", "digraph", "subgraph", "strict"}
 
@@ -173,6 +174,23 @@ def _tokens(text: str) -> Iterator[_Token]:
             yield _Token(word if (word := found[2].lower()) in _KEYWORDS else "name", found[2], at)
         else:
             yield _Token(found[3], found[3], at)
+
+
+def free_text(text: str) -> Iterator[tuple[int, int]]:
+    """Yield where each comment and each string, quoted or in angle brackets, starts and stops."""
+    at = 0
+    while found := _FREE_TEXT.search(text, at):
+        at = (html_end(text, found.end()) or len(text)) if found[0] == "<" else found.end()
+        yield found.start(), at
+
+
+def comments_in(text: str) -> list[str]:
+    """Return the comments of a valid file.
+
+    >>> comments_in('graph { a [URL="http://a"] /* one */ } // two')
+    ['/* one */', '// two']
+    """
+    return [text[start:stop] for start, stop in free_text(text) if text[start] in "/#"]
 
 
 def unquoted(text: str) -> str:

@@ -91,6 +91,8 @@ class DotGraph:
     ranks: list[list[str]] = field(default_factory=list)
     """These are the members of each subgraph with ``rank=same``."""
     warnings: list[str] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
+    """Graphviz drops the comments of a file, so the writer has to put them back."""
 
     def items(self) -> dict[DotItem, dict[str, str]]:
         """Return the attributes of each vertex and each edge."""

@@ -1,17 +1,18 @@
 """Writing DOT, to be drawn with ``neato -n2``, which moves nothing that has a position.
 
-The text has two parts. The first is the diagram's document, with any old items changed in place. A diagram
-from another format starts from an empty graph instead. The second part has a statement for each item that is
-new, or that the document lacks. Such a statement gives just the attributes in which the item differs from
-the defaults that it would inherit.
+The text has two parts. The first is the diagram's document, with its edges and old vertices changed in place.
+A diagram from another format starts from an empty graph instead. The second part has a statement for each new
+vertex, and for each item that the document lacks. Such a statement gives just the attributes in which the
+item differs from the defaults that it would inherit.
 """
 
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import dist
 
 from upe_ref.diagram.attributes import PLACES, Effect, effect_of
@@ -22,6 +23,7 @@ from upe_ref.diagram.model import Diagram, DiagramEdge, Format, Vertex
 from upe_ref.formats.dot.clusters import MARGIN, ClusterFrames, bounding_box, innermost_cluster, label_height
 from upe_ref.formats.dot.graphviz import DotDocument, Rendering, measure_vertices, rendered, with_name
 from upe_ref.formats.dot.looks import splines_in
+from upe_ref.formats.dot.scanning import free_text
 from upe_ref.formats.dot.splines import arrow_lengths, curve_pos, estimated_box, estimated_size, polyline_pos
 from upe_ref.formats.dot.syntax import (
     ALTERING,
@@ -95,9 +97,16 @@ class _Writer:
         edges = [
             edge for edge in diagram.edges if not edge.hidden and (self._foreign or diagram.is_new(edge))
         ]
-        lines = [*map(self._vertex_statement, self._vertices), *map(self._edge_statement, edges)]
-        cut = {edge.index for edge in edges if edge.index is not None and not self._foreign}
         changes, dropped, joins = self._old_items(), document.outdated(), []
+        lines, added, cut = [*map(self._vertex_statement, self._vertices)], [], set()
+        for edge in edges:
+            if self._foreign or edge.index is None or (edge.turned and graph.directed):
+                added.append(edge)
+                cut |= set() if self._foreign or edge.index is None else {edge.index}
+            else:  # It is changed where it stands, and so keeps its key and its subgraphs.
+                own = graph.edges[edge.index].attributes
+                changes["edge", edge.index] = _differing(self._edge_attributes(edge, edge.turned), [own])
+        lines += map(self._edge_statement, added)
         changes["graph", 0] = {"notranslate": "true"}
         if document.text is None and "rankdir" not in graph.attributes:
             changes["graph", 0]["rankdir"] = RANKDIRS[diagram.flow]
@@ -119,7 +128,7 @@ class _Writer:
             self._names[name] for name, vertex in diagram.vertices.items() if vertex.look or not vertex.added
         }
         text = document.edited(Edits(kept, cut, dropped, changes, joins))
-        if self._would_merge(edges, cut):
+        if self._would_merge(added, cut):
             diagram.notes.add("the graph is no longer strict, as it now has parallel edges")
             text = text.removeprefix("strict ")
         altering = sorted(dropped[0] & (ALTERING | _ROUTING) & graph.attributes.keys())
@@ -127,7 +136,10 @@ class _Writer:
         renamed = [name for name, spelled in self._names.items() if name != spelled]
         diagram.notes.add_about("DOT cannot hold some names, so only their labels are exact", renamed)
         note_lost_attributes(diagram, None if self._foreign and diagram.conventions else Format.DOT)
-        return self._with_plain_cluster_names(text + statements(lines)) + "}\n"
+        if graph.comments:
+            diagram.notes.add("Graphviz keeps no comments, so all of them were put at the top")
+        comments = "".join(f"{comment}\n" for comment in graph.comments)
+        return comments + self._with_plain_cluster_names(text + statements(lines)) + "}\n"
 
     def _with_plain_cluster_names(self, text: str) -> str:
         """Rename the clusters whose names do not start with "cluster", as ``neato -n2`` would not
@@ -138,7 +150,10 @@ class _Writer:
         for name in odd:
             spelled = rf"\bsubgraph (?:{re.escape(quoted(name))}|{re.escape(name)}) \{{"
             opening = f"subgraph {quoted(unused_name(f'cluster_{name}', names))} {{"
-            text = re.sub(spelled, opening.replace("\\", r"\\"), text)
+            ends = [*chain.from_iterable(free_text(text))]
+            for found in reversed([*re.finditer(spelled, text)]):
+                if bisect(ends, found.start()) % 2 == 0:  # It is not inside a string.
+                    text = text[: found.start()] + opening + text[found.end() :]
         self._diagram.notes.add_about("so that neato draws them, cluster_ was put before the names", odd)
         return text
 
@@ -205,6 +220,17 @@ class _Writer:
         return quoted(self._names[name]) + listed(_differing(values, [{"label": r"\N"} | s for s in scopes]))
 
     def _edge_statement(self, edge: DiagramEdge) -> str:
+        values = _differing(self._edge_attributes(edge, turned=False), [self._graph.edge_defaults])
+        return edge_ends(self._names[edge.tail], self._names[edge.head], self._graph.directed) + listed(
+            values
+        )
+
+    def _edge_attributes(self, edge: DiagramEdge, turned: bool) -> dict[str, str]:
+        """Return all the attributes of an edge that is new, or that the document lacks.
+
+        An undirected edge of the document keeps its order, on which its ports and arrowheads depend, and so
+        may be written ``turned``.
+        """
         graph, look = self._graph, edge.look
         if self._foreign:
             values = graph.edge_defaults | ({} if look else own_attributes(edge))
@@ -213,14 +239,9 @@ class _Writer:
             values = look.template
         else:
             values = (self._usual_edge if edge.style.format is not Format.DOT else {}) | own_attributes(edge)
-        # An undirected edge of the document keeps its order, on which its ports and arrowheads depend.
-        turned = edge.turned and edge.index is not None and not graph.directed
         if self._diagram.is_drawn(edge):
-            values = values | self._route(edge, values, turned) | self._colours(edge, values)
-        else:
-            values = values | {"missing": "true"}
-        tail, head = (self._names[end] for end in (edge.tail, edge.head)[:: -1 if turned else 1])
-        return edge_ends(tail, head, graph.directed) + listed(_differing(values, [graph.edge_defaults]))
+            return values | self._route(edge, values, turned) | self._colours(edge, values)
+        return values | {"missing": "true"}
 
     @cached_property
     def _usual_edge(self) -> dict[str, str]:
