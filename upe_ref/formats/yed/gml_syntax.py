@@ -7,6 +7,7 @@ and forgets which end of an undirected edge its bends start from.
 import re
 from collections.abc import Iterator, Mapping
 from html.entities import html5
+from itertools import compress
 from typing import Any, NamedTuple
 
 from upe_ref.formats.yed.graphml_tree import typed
@@ -184,6 +185,18 @@ class GmlSource:
             stops = [
                 v.close + 1 if isinstance(v, GmlList) else s.stop for v, s in zip(before, spans, strict=True)
             ]
+            # A list is known by where it closes. Those after one that was removed keep their own text.
+            kept = {value.close for value in values if isinstance(value, GmlList)}
+            last = max(kept, default=0)
+            stays = [not isinstance(v, GmlList) or v.close in kept or v.close > last for v in before]
+            for span, stop, staying in zip(spans, stops, stays, strict=True):
+                if not staying:
+                    yield self._end_of_word(span.key), stop, ""
+            before, spans, stops = (
+                [*compress(before, stays)],
+                [*compress(spans, stays)],
+                [*compress(stops, stays)],
+            )
             for value, was, span, stop in zip(values, before, spans, stops, strict=False):
                 if isinstance(value, GmlList) and isinstance(was, GmlList) and value.close == was.close:
                     yield from self._edits(value, was)

@@ -192,12 +192,24 @@ class XmlSource:
         inner = _margin(old.gaps[first]) if first is not None else margin and margin + "  "
         lead = old.gaps.get(first, "") if old.text.strip() else ""
         yield lead
+        gaps = old.gaps if lead else _with_orphaned_comments(old.gaps, element)
         for child in (*element, None):
-            gap = old.gaps.get(child, "" if child is None else inner)
+            gap = gaps.get(child, "" if child is None else inner)
             yield "" if lead and (child is first or child not in old.gaps) else gap
             if child is not None:
                 yield from self._pieces(child, scope, inner)
         yield end
+
+
+def _with_orphaned_comments(gaps: dict[Element | None, str], element: Element) -> dict[Element | None, str]:
+    """Return the text before each child that is left. It takes in the comments before those that are gone."""
+    left, found, orphans = {*element, None}, {}, ""
+    for child, gap in gaps.items():
+        if child in left:
+            found[child], orphans = orphans + gap, ""
+        else:
+            orphans += gap.rstrip()
+    return found
 
 
 def _margin(gap: str) -> str:
