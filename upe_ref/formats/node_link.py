@@ -23,12 +23,14 @@ from upe_ref.diagram.attributes import (
     networkx_defaults,
     vertex_keys_of,
 )
-from upe_ref.diagram.coordinates import count_numbers, full_curve, full_polyline, parse_points
+from upe_ref.diagram.coordinates import count_numbers, full_curve, parse_points
 from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.limits import check_size
-from upe_ref.diagram.looks import Highlight
+from upe_ref.diagram.looks import BoxLook, Conventions, EdgeLook, Highlight, VisibleLine, between_borders
 from upe_ref.diagram.model import Diagram, DiagramEdge, Document, Format, Route, Vertex
 from upe_ref.formats.losses import note_lost_attributes
+from upe_ref.formats.sizes import arrow_for, edge_length_for, generic_size, in_proportion
+from upe_ref.geometry.curves import simplify
 from upe_ref.geometry.rounding import decimal, exact_point, is_decimal, to_complex
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, blaming, shown
@@ -64,6 +66,28 @@ class NodeLinkDocument(Document):
         numbers = {number for number, edge in enumerate(self.edges) if _sameness(edge) in cut}
         document = replace(self, removed={*self.removed, *names, *numbers})
         return replace(super().without(diagram, names, edges), document=document)
+
+    def add_looks(self, diagram: Diagram) -> Conventions:
+        """Make boxes of the vertices, if the file gives their sizes. Any other gets a middling size."""
+        discs, old, vertices = super().add_looks(diagram), diagram.old_vertices(), diagram.visible_vertices()
+        own = {name: generic_size(vertex.style.attributes) for name, vertex in vertices.items()}
+        sizes = sorted(filter(None, (own[name] for name in old or own)), key=abs)
+        if not sizes or (old and not in_proportion(diagram, sizes)):
+            return discs
+        for name, vertex in vertices.items():
+            look = BoxLook(vertex.box.centre, own[name] or sizes[(len(sizes) - 1) // 2])
+            diagram.vertices[name] = replace(vertex, look=look)
+
+        def clipped(edge: DiagramEdge) -> EdgeLook:
+            ends = [diagram.vertices[end].box for end in (edge.tail, edge.head)]
+            lines = [VisibleLine(between_borders(line.points, *ends)) for line in edge.shown.lines]
+            return replace(edge.shown, lines=lines)
+
+        diagram.set_edge_looks(clipped)
+        sides = [min(size.real, size.imag) for size in sizes]
+        return Conventions(
+            discs.edge_style, arrow_for(sides), discs.edge_length if old else edge_length_for(sides)
+        )
 
 
 def read_node_link(data: Json) -> Diagram:
@@ -294,6 +318,7 @@ class _Writer:
 
     def _write_vertices(self) -> None:
         numbered = {type(node.values()["id"]) for node in self._nodes.values()} == {int}
+        sized = {size: node for node in self._nodes.values() if (size := generic_size(node.values()))}
         for name in self._nodes.keys() & self._document.removed:
             del self._nodes[name]
         for name, vertex in self._diagram.vertices.items():
@@ -301,10 +326,18 @@ class _Writer:
                 self._nodes[name] = node = _Item({}, self._node_defaults)
                 node.put("id", _new_id(name, vertex, numbered), self._model)
                 self._describe(node, vertex, self._label_key, self._model)
+                self._size(node, vertex, sized)
             if vertex.place and (is_added or vertex.new or vertex.moved):
                 self._place(self._nodes[name], vertex.place)
             if vertex.new:
                 _unmark(self._nodes[name])
+
+    def _size(self, node: _Item, vertex: Vertex, sized: Mapping[complex, _Item]) -> None:
+        """Give an added node the size that it was drawn with, as the old node that it took after has it."""
+        like = sized.get(vertex.look.size) if vertex.look and not generic_size(node.values()) else None
+        for key, value in like.values().items() if like else ():
+            if key.lower() in ("width", "height", "w", "h"):
+                node.put(key, value, like)
 
     def _positions(self, node: _Item | None) -> Json:
         """Return the attributes that give a node its place. A ``position`` may also be a rank, say."""
@@ -435,8 +468,9 @@ def _shown_route(diagram: Diagram, edge: DiagramEdge) -> Route:
     if lines[0].curve:
         return full_curve(lines[0].curve, tail, head)
     if lines[0].reshaped:
-        points = [exact_point(point, diagram.decimals) for point in lines[0].points]
-        return Route(full_polyline(points, tail, head).stops)
+        line = [to_complex(tail), *lines[0].points, to_complex(head)]
+        bends = simplify(line, 10**-diagram.decimals)[1:-1]
+        return Route(tuple(exact_point(bend, diagram.decimals) for bend in bends))
     return edge.route
 
 
@@ -449,7 +483,7 @@ def _path(line: Sequence[str], curve: Sequence[str], clipped: tuple[bool, bool])
 
 
 def _new_id(name: str, vertex: Vertex, numbered: bool) -> Any:
-    """Return the id for an added vertex. Where the old ids are numbers, a name that is a number becomes one."""
+    """Return the id for an added vertex. Among ids that are numbers, a name such as 7 becomes a number."""
     native = vertex.style.native
     if type(native) in (int, list, tuple) and str(_tupled(native, 20)) == name:
         return native
@@ -463,7 +497,7 @@ def _unmark(item: _Item) -> None:
 
 
 def _spelled_like(like: Any, x: Numeral, y: Numeral, keep_rest: bool) -> Any:
-    """Return a point in the form of another. The rest of that one, such as a third coordinate, may be kept."""
+    """Return a point in the form of another, whose other parts, such as a third coordinate, may be kept."""
     if isinstance(like, dict):
         return (like if keep_rest else {}) | {"x": x, "y": y}
     if isinstance(like, list):

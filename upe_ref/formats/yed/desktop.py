@@ -13,6 +13,7 @@ from xml.etree.ElementTree import Element, SubElement
 from upe_ref.diagram.coordinates import parse_coordinate, parse_place
 from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.looks import NEW_FILL, NEW_HEX, BoxLook, Caption, EdgeLook, Pen, point_along
+from upe_ref.formats.sizes import amount
 from upe_ref.formats.yed.graph_file import (
     ORIGIN,
     Course,
@@ -23,7 +24,6 @@ from upe_ref.formats.yed.graph_file import (
     FileOrigin,
     FileWriter,
     NodeBox,
-    amount,
     anchored,
     as_plain_label,
     from_plain_label,

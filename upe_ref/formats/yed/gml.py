@@ -10,12 +10,13 @@ from dataclasses import replace
 from itertools import count
 from typing import Any, ClassVar
 
-from upe_ref.diagram.attributes import Values
+from upe_ref.diagram.attributes import PLACES, Values
 from upe_ref.diagram.coordinates import parse_coordinate, parse_place, truth, word
 from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.limits import check_size
 from upe_ref.diagram.looks import NEW_FILL, NEW_HEX, BoxLook, Caption, Conventions, EdgeLook, Pen, point_along
 from upe_ref.diagram.model import Diagram, DiagramEdge, Format
+from upe_ref.formats.sizes import amount
 from upe_ref.formats.yed.gml_syntax import GmlList, GmlSource
 from upe_ref.formats.yed.graph_file import (
     ORIGIN,
@@ -29,7 +30,6 @@ from upe_ref.formats.yed.graph_file import (
     FileWriter,
     GraphFile,
     NodeBox,
-    amount,
     anchored,
     arrows_named,
     as_plain_label,
@@ -78,7 +78,9 @@ class GmlFile(GraphFile):
         self._parents = {node.text("gid") for node in graph.lists("node")} if self._nested else set()
         nodes = [self._node(node) for node in graph.lists("node")]
         edges = [self._edge(edge) for edge in graph.lists("edge")]
-        graphical = any(node.box for node in nodes)
+        has_places = any(key.lower() in PLACES for node in nodes for key in node.values)
+        styled = any("graphics" in node.values for node in graph.lists("node"))
+        graphical = any(node.box for node in nodes) or (styled and not has_places)
         super().__init__(nodes, edges, graphical, y_down=graphical and self.graphics_down)
         self.lists: dict[FileItem, GmlList] = dict(zip(self.nodes, graph.lists("node"), strict=True))
         self.lists |= dict(enumerate(graph.lists("edge")))

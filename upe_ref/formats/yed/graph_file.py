@@ -22,6 +22,7 @@ from upe_ref.diagram.coordinates import count_numbers, word
 from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.looks import NEW_HEX, BoxLook, Caption, EdgeLook, Pen
 from upe_ref.diagram.model import Diagram, DiagramEdge, Document, Route
+from upe_ref.formats.sizes import amount, generic_size
 from upe_ref.formats.yed.graphml_tree import Typed, typed
 from upe_ref.formats.yed.xml_tree import MAX_DEPTH
 from upe_ref.geometry.exact import shifted
@@ -237,11 +238,10 @@ class GraphFile(Document, ABC):
     def box_look(self, node: str) -> BoxLook | None:
         """Return the look of a node, or None if the file gives it no size."""
         values = {key.lower(): value for key, value in self.nodes[node].values.items()}
-        side = 2 * amount(values.get("size"))
-        width, height = (amount(values.get(key, values.get(key[0])), side) for key in ("width", "height"))
-        shape = outline_named(values.get("shape", "ellipse" if side else ""))
+        radius = amount(values.get("size"))
+        size, shape = generic_size(values, radius), values.get("shape", "ellipse" if radius else "")
         fill = str(values.get("fill", values.get("color", "#ffffff")))
-        return BoxLook(0, complex(width, height), shape, fill) if min(width, height) > 0 else None
+        return BoxLook(0, size, outline_named(shape), fill) if size else None
 
     def edge_look(self, edge: int, line: Sequence[complex]) -> EdgeLook:
         """Return the pen, arrowheads and labels of an edge that is seen along this line, from its source."""
@@ -460,14 +460,6 @@ def _shown_as(nodes: Sequence[FileNode]) -> dict[str, FileNode]:
 def arrows_named(value: object) -> tuple[bool, bool] | None:
     """Return which ends have an arrowhead, by the attribute ``arrow`` of GML and OGDF."""
     return _ARROWS.get(word(value))
-
-
-def amount(value: object, default: float = 0) -> float:
-    try:
-        number = float(str(value))
-    except ValueError:
-        return default
-    return number if abs(number) < 1e15 else default
 
 
 def outline_named(name: object) -> Outline:

@@ -17,6 +17,7 @@ from upe_ref.diagram.coordinates import parse_coordinate, word
 from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.looks import NEW_FILL, NEW_HEX, BoxLook, Caption, EdgeLook, Pen, point_along
 from upe_ref.diagram.model import Route
+from upe_ref.formats.sizes import amount
 from upe_ref.formats.yed.graph_file import (
     Course,
     CurveKind,
@@ -26,7 +27,6 @@ from upe_ref.formats.yed.graph_file import (
     FileOrigin,
     FileWriter,
     NodeBox,
-    amount,
     anchored,
     outline_named,
     unmarked,

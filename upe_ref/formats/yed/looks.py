@@ -6,7 +6,7 @@ green ellipses is a green ellipse. The same neighbours decide which group a new 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from itertools import groupby, pairwise
 from math import sqrt
@@ -15,6 +15,7 @@ from typing import TypeVar
 
 from upe_ref.diagram.looks import BoxLook, Caption, Conventions, EdgeLook, VisibleLine, between_borders
 from upe_ref.diagram.model import Diagram, DiagramEdge, Vertex, VertexGroup, disc_look
+from upe_ref.formats.sizes import arrow_for, edge_length_for, generic_size, in_proportion
 from upe_ref.formats.yed.graph_file import FileOrigin, GraphFile
 from upe_ref.geometry.curves import EdgeStyle
 from upe_ref.geometry.shapes import Outline
@@ -26,10 +27,6 @@ from upe_ref.render.boxes import label_size
 _Found = TypeVar("_Found")
 _SQUARE = 0.02
 """A piece of an edge counts as parallel to an axis up to this slope."""
-_ARROW = 10
-"""An arrowhead of yEd is about this long, which is too long only for very small boxes."""
-_SIZE_RANGE = 1 / 50, 2
-"""Generic sizes are believed if they are in this range, as multiples of the typical edge."""
 _SIBLING_VOTE, _ALL_SIBLINGS = 0.4, 1.5
 """A neighbour has one vote on a look.
 
@@ -46,11 +43,14 @@ _OVERFLOW = 1.2
 def add_looks(diagram: Diagram, file: GraphFile) -> Conventions:
     """Give a look to every visible part of the diagram, and find its groups."""
     dots, old = diagram.disc_conventions(), diagram.old_vertices()
-    own = {name: file.box_look(vertex.id) for name, vertex in old.items()}
-    sized = _are_sizes(diagram, file, [look for look in own.values() if look])
-    for name, vertex in old.items():
-        look = own[name] if sized else None
-        diagram.vertices[name] = replace(vertex, look=(look or disc_look(vertex, dots)).at(vertex.centre))
+    # The models are the vertices that others can take after. With no layout, they are those with a size.
+    models = old or {name: v for name, v in diagram.vertices.items() if not v.added and _has_size(v, file)}
+    own = {name: file.box_look(vertex.id) for name, vertex in models.items()}
+    sizes = [look.size for look in own.values() if look]
+    sized = bool(sizes) if file.graphical or not old else in_proportion(diagram, sizes)
+    for name, vertex in models.items():
+        look, centre = own[name] if sized else None, vertex.centre if old else 0
+        diagram.vertices[name] = replace(vertex, look=(look or disc_look(vertex, dots)).at(centre))
     diagram.edges = [
         edge
         if edge.hidden or diagram.is_new(edge)
@@ -58,12 +58,12 @@ def add_looks(diagram: Diagram, file: GraphFile) -> Conventions:
         for edge in diagram.edges
     ]
     shows_labels = sized and file.shows_labels
-    templates, groups = _Templates(diagram, file), _Groups(diagram, file)
+    templates, groups = _Templates(diagram, file, models), _Groups(diagram, file)
     for name, vertex in diagram.new_vertices().items():
         template = templates.vertex(name)
         look = _own_look(vertex, file) if sized or file.graphical else None
         look = look or (templates.box(name, template, shows_labels) if sized else disc_look(vertex, dots))
-        look = replace(look.at(0), template=None if template is None else old[template].id)
+        look = replace(look.at(0), template=None if template is None else models[template].id)
         diagram.vertices[name] = replace(
             vertex, look=look, groups=groups.for_new(name, templates.nearest_old(name))
         )
@@ -77,27 +77,21 @@ def add_looks(diagram: Diagram, file: GraphFile) -> Conventions:
     if not sized:
         return replace(dots, edge_style=_edge_style(diagram, file))
     hollow = diagram.hollow_vertices()
-    sides = [vertex.box.short_side for name, vertex in diagram.old_vertices().items() if name not in hollow]
-    arrow = min(_ARROW, median(sides) / 2) if sides else dots.arrow
+    sides = [diagram.vertices[name].box.short_side for name in models if name not in hollow]
+    arrow = arrow_for(sides) if sides else dots.arrow
     return Conventions(
         _edge_style(diagram, file),
         arrow,
-        dots.edge_length,
+        dots.edge_length if old else edge_length_for(sides),
         widest_node_gap=median(sides or [arrow]) if shows_labels else None,
         shows_labels=shows_labels,
         places_edge_labels=file.places_edge_labels,
     )
 
 
-def _are_sizes(diagram: Diagram, file: GraphFile, looks: list[BoxLook]) -> bool:
-    """Tell whether the sizes are in the units of positions. A generic ``size`` may be any quantity."""
-    if file.graphical or not looks:
-        return bool(looks)
-    vertices = diagram.vertices
-    lengths = [abs(vertices[edge.tail].centre - vertices[edge.head].centre) for edge in diagram.old_edges()]
-    sides = [max(look.size.real, look.size.imag) for look in looks]
-    least, most = (median(lengths or [0]) * factor for factor in _SIZE_RANGE)
-    return least < median(sides) and max(sides) < most
+def _has_size(vertex: Vertex, file: GraphFile) -> bool:
+    """Tell whether a vertex with no place has a size. A generic ``size`` alone may be any quantity."""
+    return bool(file.box_look(vertex.id) if file.graphical else generic_size(file.nodes[vertex.id].values))
 
 
 def _own_look(vertex: Vertex, file: GraphFile) -> BoxLook | None:
@@ -197,9 +191,9 @@ class _Groups:
 class _Templates:
     """Chooses the old vertex or edge that each new one is to look like."""
 
-    def __init__(self, diagram: Diagram, file: GraphFile) -> None:
+    def __init__(self, diagram: Diagram, file: GraphFile, models: Iterable[str]) -> None:
         self._diagram, self._file, self._edges = diagram, file, diagram.old_edges()
-        self._boxes = {name: vertex.box for name, vertex in diagram.old_vertices().items()}
+        self._boxes = {name: diagram.vertices[name].box for name in models}
         self._before: dict[str, list[str]] = defaultdict(list)
         self._after: dict[str, list[str]] = defaultdict(list)
         for edge in (*diagram.new_edges(), *self._edges):
