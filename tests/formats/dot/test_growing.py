@@ -185,3 +185,10 @@ def test_typed_attributes_that_another_format_cannot_keep_are_named(tmp_path):
     grown = upe_ref.grow(b'{"nodes": [{"id": "a", "x": 0, "y": 0}], "links": []}', add="a -> c [color=red]")
     grown.save(tmp_path / "done.gv")
     assert "attributes were left out: 'color'" in str(grown)
+
+
+@pytest.mark.parametrize("output", ["-Tdot", "-Tjson0"])
+def test_whatever_graphviz_takes_for_a_cluster_is_drawn_as_one(output):
+    text = 'digraph { subgraph x { cluster=yes; a [label="subgraph x {"] } {cluster=1; b} {cluster=true; c} }'
+    picture = upe_ref.grow(rendered.dot(text, output).encode(), add="c -> n").svg()
+    assert picture.count('class="cluster"') == 3 and ">subgraph x {<" in picture

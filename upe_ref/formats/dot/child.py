@@ -58,7 +58,7 @@ class _Graph:
         self.clusters = [
             (graph, path)
             for graph, path in subgraphs[1:]
-            if (path[-1] or "").lower().startswith("cluster") or api.agget(graph, b"cluster") == b"true"
+            if (path[-1] or "").lower().startswith("cluster") or _is_true(api.agget(graph, b"cluster"))
         ]
 
     def parts(self) -> tuple[Any, ...]:
@@ -127,6 +127,12 @@ class _Graph:
             if (value != rb"\N") if (kind, name) == (_NODE, "label") else value:
                 values[name] = _text(value)
         return values
+
+
+def _is_true(value: bytes | None) -> bool:
+    """Do as ``syntax.is_set`` does."""
+    text = (value or b"").lower()
+    return text in (b"true", b"yes") or text.lstrip(b"0")[:1].isdigit()
 
 
 def _text(value: bytes) -> str:

@@ -24,6 +24,7 @@ from upe_ref.formats.dot.syntax import (
     DotGraph,
     Html,
     centre_of,
+    is_set,
     overshoot,
 )
 from upe_ref.model.errors import InputError, blaming, shown
@@ -67,7 +68,7 @@ def parse_graphviz_json(data: dict[str, Any]) -> DotGraph:
         graph.edges.append(DotEdge(names[edge["tail"]], names[edge["head"]], values))
     for subgraph in objects[:count]:
         name = str(subgraph.get("name"))
-        if name.lower().startswith("cluster") or subgraph.get("cluster") == "true":
+        if name.lower().startswith("cluster") or is_set(_attributes(subgraph), "cluster"):
             listed = subgraph["nodes"] if isinstance(subgraph.get("nodes"), list) else []
             members = [names[number] for number in listed if type(number) is int and number in names]
             values = _attributes(subgraph, "name", "nodes", "subgraphs")

@@ -64,6 +64,10 @@ _ROUTING = {"splines", "concentrate"}
 """These have neato reroute or merge edges, unless every edge has a ``pos``."""
 _BOUNDS = {"bb", "lp", "lwidth", "lheight"}
 _PLAIN_POS = re.compile(r"[-+.\deE]+, *[-+.\deE]+!?")
+_UNNAMED_CLUSTER = (
+    r"""(?<=\t)\{(?=\s*graph \[(?:"(?:\\.|[^"\\])*+"|[^\]"])*?\bcluster=(?i:true|yes|0*[1-9]))"""
+)
+"""This matches the opening brace of a cluster that has no name, as Graphviz prints it."""
 _SAME_ARROWS = 0.3
 """A spline keeps its old arrow tips if making room has changed their lengths by less than so many points."""
 
@@ -146,14 +150,16 @@ class _Writer:
         draw them.
         """
         names = {cluster.path[-1] or "" for cluster in self._graph.clusters}
-        odd = sorted(name for name in names if name and not name.startswith("cluster"))
+        odd = sorted(name for name in names if not name.startswith("cluster"))
         for name in odd:
             spelled = rf"\bsubgraph (?:{re.escape(quoted(name))}|{re.escape(name)}) \{{"
-            opening = f"subgraph {quoted(unused_name(f'cluster_{name}', names))} {{"
-            ends = [*chain.from_iterable(free_text(text))]
-            for found in reversed([*re.finditer(spelled, text)]):
+            ends, fresh = [*chain.from_iterable(free_text(text))], ""
+            for found in reversed([*re.finditer(spelled if name else _UNNAMED_CLUSTER, text)]):
                 if bisect(ends, found.start()) % 2 == 0:  # It is not inside a string.
-                    text = text[: found.start()] + opening + text[found.end() :]
+                    # A name that recurs is one cluster, but each cluster without a name is its own.
+                    fresh = fresh if name and fresh else unused_name(f"cluster_{name}", names)
+                    names.add(fresh)
+                    text = f"{text[: found.start()]}subgraph {quoted(fresh)} {{{text[found.end() :]}"
         self._diagram.notes.add_about("so that neato draws them, cluster_ was put before the names", odd)
         return text
 
