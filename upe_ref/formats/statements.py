@@ -13,6 +13,7 @@ from upe_ref.formats.dot import read_graphviz
 from upe_ref.formats.dot.scanning import html_end, unquoted
 from upe_ref.formats.dot.syntax import quoted
 from upe_ref.model.errors import InputError, shown
+from upe_ref.model.notes import warning
 
 _Known = Callable[[str], bool]
 """This tells whether a text is the name or the label of an old vertex."""
@@ -26,6 +27,9 @@ _GOES_ON = re.compile(rf"(?ms)(?:\s|{_COMMENT})*+(?:->|→|--|\[)")
 """A statement goes on after the end of a line if this follows."""
 _ARROWS, _ENDS = ("->", "→", "--"), (";", "\n", "{", "}")
 _OWN_SYNTAX = re.compile(r"(?is)(?:node|edge|graph)\Z|subgraph\b|\w+\s*=")
+_SUBGRAPH = re.compile(r"(?is)(?:subgraph\b.*)?")
+_OTHER_RANK = re.compile(r'rank\s*=\s*"?(?:min|max|source|sink)"?')
+_STRING = re.compile(r'(?s)"((?:\\.|[^"\\])*+)"')
 _WORD = r"""(?:"(?:\\.|[^"\\])*+"|(?!->|--)[^\s,;"{}\[=→])++"""
 _GROUP = re.compile(rf"((?:[\s,;]*+{_WORD})++[\s,;]*+)\}}\s*+(->|→|--)?")
 """This matches names between braces, which DOT also separates by spaces, and any arrow after them."""
@@ -42,19 +46,25 @@ def read_statements(text: str, known: _Known, ports: bool) -> Diagram:
     """
     if re.fullmatch(r"(?is)\s*(?:strict\s+)?(?:di)?graph\b[^{\[>]*\{.*\}\s*", text):
         return read_graphviz(text, "dot")
-    diagram, dot, plain = Diagram(Format.EDGE_LIST), [], True
+    diagram, dot, plain, last = Diagram(Format.EDGE_LIST), [], True, ""
     for operands, attributes, end in _statements(text):
         plain &= not attributes and end not in "{}"
+        after_subgraph, last = last == "}" and not operands[0], end
         if len(operands) == 1 and (
             not operands[0] or (_OWN_SYNTAX.match(operands[0]) and not known(operands[0]))
         ):
             dot.append(operands[0] + attributes + (end if end in "{}" else "\n"))
             continue
-        path = [[_end(name, known, ports) for name in _names(operand, known)] for operand in operands]
+        # A subgraph may be the first or the last end of a path. Its braces are left to Graphviz.
+        before_subgraph = end == "{" and not attributes and _SUBGRAPH.fullmatch(operands[-1])
+        opening = [operands.pop()] if before_subgraph else []
+        named = operands[after_subgraph:]
+        path = [[_end(name, known, ports) for name in _names(operand, known)] for operand in named]
         if not all(path):
             raise InputError("an arrow lacks a name at one end")
         lists = (",".join(quoted(name) + f":{port}" * bool(port) for name, port in ends) for ends in path)
-        dot.append(" -> ".join(lists) + attributes + (end if end in "{}" else "\n"))
+        arrows = " -> ".join([*[""] * after_subgraph, *lists, *opening])
+        dot.append(arrows + attributes + (end if end in "{}" else "\n"))
         diagram.vertices |= {name: Vertex(name) for ends in path for name, _ in ends}
         for tails, heads in pairwise(path):
             for (tail, out), (head, into) in product(tails, heads):
@@ -62,7 +72,10 @@ def read_statements(text: str, known: _Known, ports: bool) -> Diagram:
                 diagram.add_edge(
                     DiagramEdge(tail, head, style=Style(Format.DOT, given) if given else Style())
                 )
-    return diagram if plain else read_graphviz("digraph {" + "".join(dot) + "}", "dot")
+    diagram = diagram if plain else read_graphviz("digraph {" + "".join(dot) + "}", "dot")
+    ranks = [found[0] for found in map(_OTHER_RANK.match, dot) if found]
+    diagram.notes.add_about(warning("only rank=same is obeyed, and not"), ranks)
+    return diagram
 
 
 def lone_names(text: str, known: _Known) -> list[str]:
@@ -128,6 +141,10 @@ def _names(operand: str, known: _Known) -> list[str]:
 
 def _end(text: str, known: _Known, ports: bool) -> tuple[str, str]:
     """Split one end of an edge into a name and a port, which may be empty."""
+    if len(strings := _STRING.findall(text)) > 1 and text[0] == '"' and not known(text):
+        if not re.fullmatch(r'"(?:\s*\+\s*")+', _STRING.sub('"', text)):
+            raise InputError(f"{shown(text)} has several quoted names; put an arrow or ';' between them")
+        return "".join(map(unquoted, strings)), ""
     found = _PORT.fullmatch(text)
     if found and found[1][0] == '"':
         return unquoted(found[1][1:-1]), found[2] or ""
