@@ -316,3 +316,10 @@ def test_a_new_name_is_not_taken_for_html(name):
     opened = Opened(FILES[name], f'low -> "{typed}"')
     again = Opened(opened.write(below(opened, "low", typed), False))
     assert again.boxes[typed].captions[0].text.endswith(typed)
+
+
+def test_titles_that_another_format_lacks_are_named():
+    inner = desktop_node("a", "a", 50, 50)
+    grown = grow(desktop(desktop_group("g", "Stage", 0, 0, 99, 99, inner)).encode())
+    grown.text("geg", False)
+    assert "were left out: 'Stage'" in str(grown)

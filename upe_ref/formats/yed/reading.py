@@ -42,6 +42,9 @@ def diagram_of(file: GraphFile, read: Callable[[str], Diagram]) -> Diagram:
         name_by_labels(diagram, labels)
     _add_edges(diagram, file, meaning)
     meaning.graph(file.header)
+    frames = (node for node in file.nodes.values() if node.group and not node.closed)
+    titles = (file.header.get("label"), *(node.label or node.values.get("label") for node in frames))
+    diagram.titles = [*dict.fromkeys(title for title in titles if title and isinstance(title, str))]
     file.finish_reading(diagram)
     return diagram
 
