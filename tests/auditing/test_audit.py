@@ -191,3 +191,14 @@ def test_a_new_edge_between_an_old_spline_and_its_polyline_gets_a_warning(tmp_pa
         bends = " ".join(f"{x / w + offset},{y / w}" for x, y, w in instance.drawn.edges[0].bends)
         found = audit(instance, dot(f'{arch} a->b [bends="{bends}"]', ends))
         assert found and noted(found, "meet old edges as the file shows them") == warned
+
+
+def test_an_exact_scaling_of_two_vertices_is_accepted_however_slight_unless_a_bend_speaks_against_it():
+    data = instance_data({"s": (0, 0), "t": (0, 2)}, "s>t", "")
+    data["drawn"]["edges"][0]["bends"] = [[1, 1]]
+
+    def judged(bend):
+        drawing = dot(f's->t [bends="{bend} {bend}"]', {"s": (0, 0), "t": (0, 2.000002)})
+        return kinds(audit(Instance.from_json(data), drawing))
+
+    assert judged(1.000001) == [] and "moved-vertex" in judged(1)

@@ -8,7 +8,7 @@ proposes a map, and every old point is compared afterwards. A map that is not ex
 than a simpler one, so that it does not absorb a real fault.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal
 from heapq import nlargest
@@ -139,7 +139,10 @@ def align(
             )
     positions = {name: frame.ours(point) for name, point in page.items()}
     pairs = [(point, positions[name]) for name, point in old.items() if name in positions]
-    edges, similarity = [exact_edge(edge, drawing, frame) for edge in drawn], fit(pairs)
+    stops = {frame.ours(stop) for edge in drawn for stop in edge.route.stops}
+    bends = [bend for edge in instance.drawn.edges for bend in edge.bends]
+    similarity = fit(pairs, lambda candidate: stops.issuperset(map(candidate.apply, bends)))
+    edges = [exact_edge(edge, drawing, frame) for edge in drawn]
     if similarity != Similarity():
         notes.append(_describe(similarity, frame, in_place, len(pairs)))
     if in_place:
@@ -193,8 +196,12 @@ def is_near(square: Decimal, points: Sequence[Point]) -> bool:
     return square * _NEAR_MISS <= _extent(points)
 
 
-def fit(pairs: Sequence[_Correspondence]) -> Similarity:
+def fit(
+    pairs: Sequence[_Correspondence], maps_bends: Callable[[Similarity], bool] = lambda _: True
+) -> Similarity:
     """Return the simplest map that explains where most of the drawn vertices are.
+
+    ``maps_bends`` tells whether a map also takes every old bend exactly to a bend of the drawing.
 
     >>> old = [Point(0, 0), Point(1, 0), Point(0, 1)]
     >>> fit([(point, Point(2 * point.x + 5, 2 * point.y)) for point in old])
@@ -212,11 +219,11 @@ def fit(pairs: Sequence[_Correspondence]) -> Similarity:
         return sorted(deviation(candidate.undo(new), old).square for old, new in pairs)
 
     least = errors(best)
-    # Two vertices that were only rounded may well fit some odd map exactly.
+    # Two vertices that were only rounded may well fit some odd map exactly. Then the bends must fit it too.
     may_be_exact = len(pairs) > 2 or least[-1] * _ROUNDING > extent
     for candidate in _candidates(pairs):
         found, only_rounding = errors(candidate), least[-1] * _ROUNDING <= extent
-        is_exact = not found[-1] and may_be_exact
+        is_exact = not found[-1] and (may_be_exact or maps_bends(candidate))
         is_better = found[median] * _BETTER < least[median] and found[median] * _GOOD_FIT <= extent
         if is_exact or (is_better and not only_rounding):
             best, least = candidate, found
