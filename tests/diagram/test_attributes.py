@@ -104,3 +104,17 @@ def test_an_invisible_edge_is_left_out(read):
 def test_tuples_are_named_as_in_networkx(tmp_path):
     graph = networkx.DiGraph([((0, 0), (0, 1.5)), ((0, 0), ("a", (1,)))])
     assert from_json(tmp_path, graph) == upe_ref.Instance.from_networkx(graph)
+
+
+@pytest.mark.parametrize(
+    ("edge", "shows"),
+    [
+        ({"color": "/x11/transparent"}, False),
+        ({"color": "0.5 1 1 0"}, False),
+        ({"color": "0 0 0"}, True),
+        ({"penwidth": 0, "arrowhead": "none"}, False),
+        ({"penwidth": 0}, True),
+    ],
+)
+def test_an_edge_that_draws_nothing_is_left_out(read, edge, shows):
+    assert bool(read(TOP, edge).drawn.edges) == shows

@@ -286,12 +286,17 @@ def _is_hidden(known: Values) -> bool:
 
 
 def _is_transparent(values: Values) -> bool:
-    """Tell whether an edge has a ``color`` that draws nothing.
+    """Tell whether an edge has a ``color`` that draws nothing, or neither a width nor an arrowhead.
 
-    Graphviz allows a list such as ``red;0.3:blue``.
+    Graphviz allows a list such as ``red;0.3:blue``, a scheme as in ``/x11/red``, and four numbers for HSVA.
     """
     colours = (part.partition(";")[0].strip() for part in word(values.get("color")).split(":"))
-    return all(re.fullmatch(r"transparent|invis|none|#[0-9a-f]{6}00", colour) for colour in colours)
+    clear = r"(/\w*/)?(transparent|invis|none)|#[0-9a-f]{6}00|([\d.]+[, ]+){3}[0.]+"
+    no_arrow = word(values.get("dir")) == "none" or (
+        word(values.get("arrowhead")) == "none" and "dir" not in values
+    )
+    no_line = re.fullmatch(r"[0.]+", word(values.get("penwidth")))
+    return bool(no_line and no_arrow) or all(re.fullmatch(clear, colour) for colour in colours)
 
 
 def _find_keys(keys: Iterable[Any], meanings: tuple[str, ...]) -> dict[str, str]:
