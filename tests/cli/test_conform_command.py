@@ -220,10 +220,11 @@ def test_no_file_in_the_folder_replaces_an_input(capsys, output, alias):
 
 
 @pytest.mark.parametrize(
-    ("junit", "status"), [("out/report.json", 2), ("out/failures/a", 2), ("yes.sh", 2), ("out/junit.xml", 1)]
+    ("junit", "status"), [("link", 2), ("out/failures/a", 2), ("yes.sh", 2), ("out/junit.xml", 1)]
 )
 def test_junit_replaces_neither_a_report_nor_the_solver(capsys, junit, status):
     Path("out/failures").mkdir(parents=True)
+    Path("link").symlink_to("out/report.json")
     Path("yes.sh").write_text("echo yes")
     options = ["--out", "out", "--junit", junit, "--shrink", 1e-9, written("step3-fork")]
     assert upe(capsys, "conform", "--run", "sh yes.sh {instance}", *options)[0] == status

@@ -74,3 +74,8 @@ def test_one_file_is_not_written_under_two_names(capsys, tmp_path):
     status, printed = upe(capsys, "generate", "random", "--count", 2, "--folder", tmp_path)
     assert status == 2 and "already" in printed.err
     assert [load(tmp_path / "random-0.json")] == generated(capsys, "random")
+
+
+def test_a_name_that_asks_for_another_format_is_refused(capsys, tmp_path):
+    status, printed = upe(capsys, "generate", "random", "-o", tmp_path / "one.gv")
+    assert status == 2 and "end it in .json" in printed.err and not any(tmp_path.iterdir())

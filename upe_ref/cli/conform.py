@@ -21,6 +21,7 @@ from upe_ref.cli.options import (
     add_json_option,
     add_parallel_arguments,
     add_selection_arguments,
+    file_of,
     positive,
     print_report,
     seconds,
@@ -79,7 +80,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--shrink", type=seconds, default=60, metavar="S", help="time for each failure (default: %(default)s)"
     )
-    add("--junit", metavar="FILE", help="write JUnit XML")
+    add("--junit", type=file_of(".xml"), metavar="FILE", help="write JUnit XML")
     add_json_option(parser)
     add_parallel_arguments(parser)
 

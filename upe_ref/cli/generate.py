@@ -6,7 +6,7 @@ from math import isqrt
 from pathlib import Path
 from random import Random
 
-from upe_ref.cli.options import SUCCESS, add_selection_arguments, positive, selection_of
+from upe_ref.cli.options import SUCCESS, add_selection_arguments, file_of, positive, selection_of
 from upe_ref.cli.progress import progress
 from upe_ref.conform.case import VERDICTS
 from upe_ref.conform.corpus_files import select_cases
@@ -65,7 +65,11 @@ def _add_kind(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.epilog = "Without -o or --folder, each instance is a line on stdout."
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
-        "-o", "--output", metavar="FILE", help="write one instance, gzipped if FILE ends in .gz"
+        "-o",
+        "--output",
+        type=file_of(".json"),
+        metavar="FILE",
+        help="write one instance, gzipped if FILE ends in .gz",
     )
     where.add_argument("--folder", metavar="DIR", help="write NAME.json for each instance")
     parser.add_argument("--certificates", action="store_true", help="with --folder: also NAME.cert.json")

@@ -7,7 +7,7 @@ and they must start without the solver, so a function that needs more of the pro
 import argparse
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -19,6 +19,9 @@ REJECTED = 1  # What the command was asked to judge is wrong: a certificate, dra
 BAD_INPUT = 2
 LIMIT_REACHED = 3  # Time, memory or another limit ran out, or the user interrupted the command.
 INTERNAL_ERROR = 4
+
+_OTHER_ENDINGS = (".geg", ".html", ".htm", ".xml", ".pdf", ".png", ".jpg", ".jpeg", ".eps")
+"""These endings name a format, besides those of the drawings that ``save`` writes."""
 
 
 # argparse quotes the names of the next two functions in its messages, as in "invalid seconds value".
@@ -36,6 +39,27 @@ def positive(text: str) -> int:
     if value < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a positive integer")
     return value
+
+
+def file_of(*endings: str) -> Callable[[str], str]:
+    """Return a parser for the name of an output in one format, whose usual endings are given.
+
+    The parser refuses a name that asks for another format. An ending that names no format is fine.
+
+    >>> file_of(".svg")("picture.txt")
+    'picture.txt'
+    """
+
+    def name(text: str) -> str:
+        from upe_ref.formats.files import suffix_of
+        from upe_ref.formats.writing import SUFFIXES
+        from upe_ref.model.errors import InputError
+
+        if suffix_of(text) in {*SUFFIXES, *_OTHER_ENDINGS}.difference(endings):
+            raise InputError(f"{text} is named as another format than it would hold; end it in {endings[0]}")
+        return text
+
+    return name
 
 
 def add_json_option(parser: argparse.ArgumentParser, help: str = "report in JSON") -> None:
