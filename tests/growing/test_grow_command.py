@@ -49,7 +49,7 @@ def test_a_crossed_drawing_is_refused_by_solve_and_grown(old, capsys):
     said = capsys.readouterr().out
     assert said.startswith("GROWN\nadded 2 vertices and 2 edges") and "though there is 'Start here'" in said
     done = json.loads(old.with_name("done.json").read_text())
-    assert done["nodes"][:4] == CROSSED["nodes"] and done["edges"][2]["target"] == 5
+    assert done["nodes"][:4] == CROSSED["nodes"] and done["links"][2]["target"] == 5
     for end in ("gv", "graphml"):
         assert upe_ref.grow(f"done.{end}", add="4 -> more").to_json()["old"] == {"vertices": 6, "edges": 4}
 
@@ -66,7 +66,7 @@ def test_an_edge_against_the_flow_comes_with_its_proof(old, capsys):
 def test_a_drawing_is_written_when_there_is_no_time(old, capsys):
     assert main(["grow", "old.json", "--add", "1 -> n -> 3", "--timeout", "1e-6", "-o", "done.json"]) == 0
     assert "time ran short" in capsys.readouterr().out
-    assert len(json.loads(old.with_name("done.json").read_text())["edges"]) == 4
+    assert len(json.loads(old.with_name("done.json").read_text())["links"]) == 4
 
 
 def test_old_points_of_our_json_stay_exact(old):
