@@ -29,7 +29,7 @@ from upe_ref.diagram.limits import check_size
 from upe_ref.diagram.looks import BoxLook, Conventions, EdgeLook, Highlight, VisibleLine, between_borders
 from upe_ref.diagram.model import Diagram, DiagramEdge, Document, Format, Route, Vertex
 from upe_ref.formats.losses import note_lost_attributes
-from upe_ref.formats.sizes import arrow_for, edge_length_for, generic_size, in_proportion
+from upe_ref.formats.sizes import arrow_for, generic_size, in_proportion
 from upe_ref.geometry.curves import simplify
 from upe_ref.geometry.rounding import decimal, exact_point, is_decimal, to_complex
 from upe_ref.model.drawing import Json
@@ -84,10 +84,8 @@ class NodeLinkDocument(Document):
             return replace(edge.shown, lines=lines)
 
         diagram.set_edge_looks(clipped)
-        sides = [min(size.real, size.imag) for size in sizes]
-        return Conventions(
-            discs.edge_style, arrow_for(sides), discs.edge_length if old else edge_length_for(sides)
-        )
+        arrow = arrow_for([min(size.real, size.imag) for size in sizes])
+        return Conventions(discs.edge_style, arrow, discs.edge_length)
 
 
 def read_node_link(data: Json) -> Diagram:

@@ -10,8 +10,6 @@ _SIZE_RANGE = 1 / 50, 2
 """Generic sizes are believed if they are in this range, as multiples of the typical edge."""
 _ARROW = 10
 """An arrowhead of yEd is about this long, which is too long only for very small boxes."""
-_EDGE_PER_SIDE = 3
-"""Where there is no layout, the typical edge is to be so many times the shorter side of the typical box."""
 
 
 def amount(value: object, default: float = 0) -> float:
@@ -46,8 +44,3 @@ def in_proportion(diagram: Diagram, sizes: Sequence[complex]) -> bool:
 def arrow_for(short_sides: Sequence[float]) -> float:
     """Return the length of an arrowhead among boxes with these shorter sides."""
     return min(_ARROW, median(short_sides) / 2)
-
-
-def edge_length_for(short_sides: Sequence[float]) -> float:
-    """Return the typical length of an edge for a first layout of boxes with these shorter sides."""
-    return _EDGE_PER_SIDE * median(short_sides)

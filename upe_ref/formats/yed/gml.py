@@ -79,8 +79,8 @@ class GmlFile(GraphFile):
         nodes = [self._node(node) for node in graph.lists("node")]
         edges = [self._edge(edge) for edge in graph.lists("edge")]
         has_places = any(key.lower() in PLACES for node in nodes for key in node.values)
-        styled = any("graphics" in node.values for node in graph.lists("node"))
-        graphical = any(node.box for node in nodes) or (styled and not has_places)
+        has_sizes = any(_floats(node.child("graphics"), "w", "h") for node in graph.lists("node"))
+        graphical = any(node.box for node in nodes) or (has_sizes and not has_places)
         super().__init__(nodes, edges, graphical, y_down=graphical and self.graphics_down)
         self.lists: dict[FileItem, GmlList] = dict(zip(self.nodes, graph.lists("node"), strict=True))
         self.lists |= dict(enumerate(graph.lists("edge")))
