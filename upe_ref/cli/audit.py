@@ -25,6 +25,7 @@ from upe_ref.cli.options import (
     add_limit_option,
     add_optional_argument,
     add_timeout_option,
+    file_of,
     print_report,
     wrote_lines,
 )
@@ -51,8 +52,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--in-place", action="store_true", help="allow no scaling or shifting of the whole")
     add_limit_option(parser, "--max-faults", MAX_FAULTS, "faults to list")
-    parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate of a verified drawing")
-    parser.add_argument("--svg", metavar="FILE", help="write a picture, with the faults marked")
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=file_of(".json"),
+        metavar="CERT",
+        help="write the certificate of a verified drawing",
+    )
+    parser.add_argument(
+        "--svg", type=file_of(".svg"), metavar="FILE", help="write a picture, with the faults marked"
+    )
     add_timeout_option(parser)
     add_json_option(parser)
 

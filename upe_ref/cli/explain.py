@@ -26,6 +26,7 @@ from upe_ref.cli.options import (
     add_engine_arguments,
     add_json_option,
     add_timeout_option,
+    file_of,
     print_report,
     wrote_lines,
 )
@@ -59,9 +60,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="REPORT.html", help="write a page with the faces, strips and tables"
     )
-    parser.add_argument("--svg", metavar="FILE", help="write a picture of the obstacle or the extension")
+    parser.add_argument(
+        "--svg", type=file_of(".svg"), metavar="FILE", help="write a picture of the obstacle or the extension"
+    )
     parser.add_argument(
         "--save",
+        type=file_of(".json"),
         nargs=2,
         metavar=("PART", "CERT"),
         help="write the instance, cut down to the obstacle for a no, and its certificate, for upe check",

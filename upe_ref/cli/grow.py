@@ -8,6 +8,7 @@ from upe_ref.cli.options import (
     SUCCESS,
     add_json_option,
     add_timeout_option,
+    file_of,
     print_report,
     wrote_lines,
 )
@@ -47,7 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--make-room", action="store_true", help="spread the old drawing where room is lacking"
     )
     parser.add_argument("--colour", "--color", action="store_true", help="draw what is new in blue")
-    parser.add_argument("--svg", metavar="FILE", help="write a picture")
+    parser.add_argument("--svg", type=file_of(".svg"), metavar="FILE", help="write a picture")
     parser.add_argument("--proofs", metavar="FOLDER", help='write the refutation behind each "unavoidable"')
     add_timeout_option(parser, "stop searching after S seconds, and draw")
     add_json_option(parser)

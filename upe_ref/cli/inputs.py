@@ -4,12 +4,11 @@ import argparse
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from upe_ref.cli.options import add_limit_option
 from upe_ref.diagram.limits import MAX_ITEMS, ReadLimits
-from upe_ref.formats.files import MAX_BYTES, write_text
+from upe_ref.formats.files import MAX_BYTES, FilesInUse, write_text
 from upe_ref.formats.reading import FORMATS, read_file, to_instance
 from upe_ref.instance import Instance
 from upe_ref.model.drawing import DrawingError
@@ -138,15 +137,4 @@ def showing_faults(picture: str | None, option: str) -> Iterator[None]:
 
 def check_outputs(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:
     """Refuse, before any work, a name that cannot be written or would overwrite another file in use."""
-    taken = {os.path.realpath(name) for name in inputs if name}
-    for name in outputs:
-        if name is None:
-            continue
-        path = Path(os.path.realpath(name))
-        if str(path) in taken:
-            raise InputError(f"{name} is already an input or an output of this command")
-        if path.is_dir():
-            raise InputError(f"cannot write {name}: it is a folder")
-        if not os.path.exists(name) and not path.parent.is_dir():
-            raise InputError(f"cannot write {name}: its folder does not exist")
-        taken.add(str(path))
+    FilesInUse(inputs).claim(*outputs)

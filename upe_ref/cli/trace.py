@@ -18,6 +18,7 @@ from upe_ref.cli.options import (
     add_json_option,
     add_limit_option,
     add_timeout_option,
+    file_of,
     print_report,
     wrote_lines,
 )
@@ -36,7 +37,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``upe trace``."""
     add_input_arguments(parser)
     add = parser.add_argument
-    add("-o", "--output", metavar="TRACE", help="write the trace, gzipped if TRACE ends in .gz")
+    add(
+        "-o",
+        "--output",
+        type=file_of(".json"),
+        metavar="TRACE",
+        help="write the trace, gzipped if TRACE ends in .gz",
+    )
     add(
         "--without",
         metavar="REPAIR",

@@ -24,7 +24,7 @@ from typing import Any, ClassVar, NamedTuple
 from upe_ref.diagram.coordinates import spline_points
 from upe_ref.diagram.limits import seconds_for_a_program
 from upe_ref.diagram.model import Document
-from upe_ref.formats.dot.scanning import DotScan, scan
+from upe_ref.formats.dot.scanning import DotScan, comments_in, scan
 from upe_ref.formats.dot.syntax import (
     ALTERING,
     DRAWING_COMMANDS,
@@ -43,6 +43,7 @@ from upe_ref.formats.dot.syntax import (
 )
 from upe_ref.geometry.curves import flatten
 from upe_ref.model.errors import InputError, LimitError, shown
+from upe_ref.model.processes import run_to_end
 
 _TOO_DEEP = "; Graphviz cannot read a chain of over 2,000 edges in one statement, or subgraphs nested as deep"
 
@@ -63,6 +64,7 @@ def parse_dot(text: str) -> DotGraph:
         raise InputError(
             f"line {found.trailing_line} follows the end of the first graph; keep one graph to a file"
         )
+    graph.comments = comments_in(text)
     return graph
 
 
@@ -105,7 +107,7 @@ def _command(*arguments: str) -> list[str]:
 def _call(command: list[str], given: bytes) -> tuple["subprocess.CompletedProcess[bytes]", list[str]]:
     seconds = seconds_for_a_program()
     try:
-        done = subprocess.run(command, input=given, capture_output=True, check=False, timeout=seconds)
+        done = run_to_end(command, given, seconds)
     except subprocess.TimeoutExpired:
         raise LimitError(f"Graphviz did not finish within {seconds:.3g} s; raise --timeout") from None
     except OSError as error:

@@ -16,6 +16,7 @@ from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.limits import check_size
 from upe_ref.diagram.looks import NEW_FILL, NEW_HEX, BoxLook, Caption, Conventions, EdgeLook, Pen, point_along
 from upe_ref.diagram.model import Diagram, DiagramEdge, Format
+from upe_ref.formats.sizes import amount
 from upe_ref.formats.yed.gml_syntax import GmlList, GmlSource
 from upe_ref.formats.yed.graph_file import (
     ORIGIN,
@@ -29,7 +30,6 @@ from upe_ref.formats.yed.graph_file import (
     FileWriter,
     GraphFile,
     NodeBox,
-    amount,
     anchored,
     arrows_named,
     as_plain_label,

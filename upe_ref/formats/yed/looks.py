@@ -16,6 +16,7 @@ from typing import TypeVar
 
 from upe_ref.diagram.looks import BoxLook, Caption, Conventions, EdgeLook, VisibleLine, between_borders
 from upe_ref.diagram.model import Diagram, DiagramEdge, Vertex, VertexGroup, disc_look
+from upe_ref.formats.sizes import arrow_for, in_proportion
 from upe_ref.formats.yed.graph_file import FileOrigin, GraphFile
 from upe_ref.geometry.curves import EdgeStyle
 from upe_ref.geometry.shapes import Outline
@@ -27,10 +28,6 @@ from upe_ref.render.boxes import label_size
 _Found = TypeVar("_Found")
 _SQUARE = 0.02
 """A piece of an edge counts as parallel to an axis up to this slope."""
-_ARROW = 10
-"""An arrowhead of yEd is about this long, which is too long only for very small boxes."""
-_SIZE_RANGE = 1 / 50, 2
-"""Generic sizes are believed if they are in this range, as multiples of the typical edge."""
 _SIBLING_VOTE, _ALL_SIBLINGS = 0.4, 1.5
 """A neighbour has one vote on a look.
 
@@ -84,7 +81,7 @@ def add_looks(diagram: Diagram, file: GraphFile) -> Conventions:
         return replace(dots, edge_style=_edge_style(diagram, file))
     hollow = diagram.hollow_vertices()
     sides = [box.short_side for name, box in boxes.items() if name not in hollow]
-    arrow = min(_ARROW, median(sides) / 2) if sides else dots.arrow
+    arrow = arrow_for(sides) if sides else dots.arrow
     return Conventions(
         _edge_style(diagram, file),
         arrow,
@@ -101,11 +98,7 @@ def _are_sizes(diagram: Diagram, file: GraphFile, looks: list[BoxLook]) -> bool:
         return bool(looks)
     if not diagram.places():
         return any(key.lower() in ("w", "width") for node in file.nodes.values() for key in node.values)
-    vertices = diagram.vertices
-    lengths = [abs(vertices[edge.tail].centre - vertices[edge.head].centre) for edge in diagram.old_edges()]
-    sides = [max(look.size.real, look.size.imag) for look in looks]
-    least, most = (median(lengths or [0]) * factor for factor in _SIZE_RANGE)
-    return least < median(sides) and max(sides) < most
+    return in_proportion(diagram, [look.size for look in looks])
 
 
 def _own_look(vertex: Vertex, file: GraphFile) -> BoxLook | None:
