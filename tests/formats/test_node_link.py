@@ -1,16 +1,15 @@
 """Writing node-link JSON and GEG, and laying out a file that has sizes but no positions."""
 
 import json
-from dataclasses import replace
 from itertools import combinations
 
 import networkx
 import pytest
 
 import upe_ref
+from tests.building import instance_data
 from tests.formats.samples import FILES
 from tests.formats.yed import samples as yed
-from upe_ref.diagram.looks import VisibleLine
 from upe_ref.formats.reading import read_diagram
 
 OTHERS = {name: text for name, text in (FILES | yed.FILES).items() if name != "a.geg"}
@@ -42,13 +41,22 @@ def test_new_items_are_spelled_as_the_old_ones_and_networkx_reads_them():
     assert back[1][7][0]["Points"][-1] == back.nodes[7]["pos"] and len(back[1][2]) == 2
 
 
-def test_an_old_edge_that_making_room_has_reshaped_is_written_as_it_was_measured():
-    nodes = [{"id": "a", "x": 0, "y": 0}, {"id": "b", "x": 0, "y": 100}]
-    grown = upe_ref.grow(json.dumps({"nodes": nodes, "edges": [{"source": "a", "target": "b"}]}).encode())
-    (edge,), line = grown.diagram.edges, VisibleLine([0, 30 + 50j, 100j], reshaped=True)
-    edge = replace(edge, look=replace(edge.shown, lines=[line]))
-    grown.diagram = replace(grown.diagram, edges=[edge], motion=lambda point: point)
-    assert json.loads(grown.text("json", False))["edges"][0]["bends"] == [{"x": 30, "y": 50}]
+@pytest.mark.parametrize("kind", ["json", "geg"])
+def test_an_old_edge_that_making_room_has_reshaped_is_written_as_it_was_measured(kind):
+    data = instance_data({"a": (0, 0), "b": (90, 20), "c": (90, 50), "d": (0, 100)}, "a>b b>c c>d a>d", "")
+    data["drawn"]["edges"][3]["bends"] = [[-30, 80]]
+    grown = upe_ref.grow(json.dumps(data).encode(), add="b -> p -> q -> c", make_room=True)
+    back = read_diagram(grown.text(kind, False).encode())
+    assert grown.placement.old_routes
+    for index, path in grown.placement.old_routes.items():
+        bends = [complex(x, y) for x, y in path.points[1:-1]]
+        assert back.polyline(back.edges[index])[1:-1] == pytest.approx(bends, abs=0.01)
+
+
+def test_a_wanted_place_is_in_the_coordinates_of_the_file():
+    pytest.importorskip("pygraphviz")
+    grown = upe_ref.grow(FILES["a.geg"].encode(), add='n [pos="500,70"]')
+    assert json.loads(grown.text("geg", False))["nodes"][-1]["position"] == [500, 70]
 
 
 NAMES = "root", "one", "two"

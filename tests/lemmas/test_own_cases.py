@@ -162,7 +162,7 @@ def test_all_bad_input_is_named_before_any_test(lemma):
         (["--instances", ".", "-o", "x.json"], "already an input"),
         (
             ["--instances", ".", "-o", "fork.json", "--no-shrink"],
-            "would replace the input fork.perturbed.json",
+            "fork.perturbed.json is already an input",
         ),
     ],
 )

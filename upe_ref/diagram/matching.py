@@ -17,6 +17,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from unicodedata import normalize
 
+from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.model import Diagram, DiagramEdge, Format, Route, Style, Vertex
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.notes import Verbatim, some, warning
@@ -265,6 +266,8 @@ def add_to(diagram: Diagram, more: Diagram, names: NameIndex) -> None:
     for own, vertex in more.vertices.items():
         if found[own] is None:
             wanted = None if is_drawing else vertex.place
+            if wanted and diagram.y_down and not more.y_down:  # It is meant in the file's own coordinates.
+                wanted = mirrored(wanted)
             diagram.add_vertex(replace(vertex, place=None, added=True, wanted=wanted))
         elif not (known := diagram.vertices[ends[own]]).drawn:
             diagram.vertices[ends[own]] = _overlaid(known, vertex)

@@ -30,7 +30,6 @@ from upe_ref.diagram.looks import BoxLook, Conventions, EdgeLook, Highlight, Vis
 from upe_ref.diagram.model import Diagram, DiagramEdge, Document, Format, Route, Vertex
 from upe_ref.formats.losses import note_lost_attributes
 from upe_ref.formats.sizes import arrow_for, generic_size, in_proportion
-from upe_ref.geometry.curves import simplify
 from upe_ref.geometry.rounding import decimal, exact_point, is_decimal, to_complex
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, blaming, shown
@@ -456,19 +455,10 @@ class _Writer:
 
 
 def _shown_route(diagram: Diagram, edge: DiagramEdge) -> Route:
-    """Return the route of an edge that was measured.
-
-    For an old edge this is in its look, if making room has reshaped it or its source leaves it to the viewer.
-    """
+    """Return the route of an edge. The curve of an old edge is in its look, even if a viewer chose it."""
     lines, tail, head = edge.shown.lines, diagram.vertices[edge.tail].place, diagram.vertices[edge.head].place
-    if edge.new or len(lines) != 1 or not (tail and head):
-        return edge.route
-    if lines[0].curve:
+    if not edge.new and len(lines) == 1 and lines[0].curve and tail and head:
         return full_curve(lines[0].curve, tail, head)
-    if lines[0].reshaped:
-        line = [to_complex(tail), *lines[0].points, to_complex(head)]
-        bends = simplify(line, 10**-diagram.decimals)[1:-1]
-        return Route(tuple(exact_point(bend, diagram.decimals) for bend in bends))
     return edge.route
 
 

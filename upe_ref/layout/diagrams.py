@@ -265,12 +265,16 @@ class _Finisher:
         if reshaped and edge.tail == edge.head:  # A loop moves with its vertex, and so do its labels.
             reshaped, shift = False, self._vertices[edge.tail].centre - self._old.vertices[edge.tail].centre
         captions = [c.at(self._move(c.centre) if reshaped else c.centre + shift) for c in look.captions]
+        look = replace(look, lines=lines, captions=captions, shift=shift)
+        if len(lines) == 1 and lines[0].reshaped:  # Every writer must show the line that was measured.
+            points = list(lines[0].points[:: -1 if lines[0].backward else 1])
+            return replace(edge, route=Route(self._bends(edge, points)), look=look)
         if edge.route.curve:
             stops = self._bends(edge, map(self._move, self._old.polyline(edge)))
         else:
             stops = tuple(map(self._moved_exactly, edge.route.stops))
         route = Route(stops, tuple(map(self._move, edge.route.curve)), edge.route.clipped)
-        return replace(edge, route=route, look=replace(look, lines=lines, captions=captions, shift=shift))
+        return replace(edge, route=route, look=look)
 
     def _new_edge(self, edge: DiagramEdge, path: EdgePath) -> DiagramEdge:
         line = VisibleLine([*map(self._page, path.points)], [*map(self._page, path.curve)])

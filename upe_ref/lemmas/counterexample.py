@@ -3,14 +3,13 @@
 This module imports the solver and the renderer, so a search imports it only if it is to save something.
 """
 
-import os
 from collections.abc import Iterable
 
 from upe_ref.checking import check_own
-from upe_ref.formats.files import write_json, write_text
+from upe_ref.formats.files import FilesInUse, write_json, write_text
 from upe_ref.instance import Instance
 from upe_ref.lemmas.statement import Fails
-from upe_ref.model.errors import InputError, UpeError
+from upe_ref.model.errors import UpeError
 from upe_ref.paper.s5_regions import Region
 from upe_ref.render.picture import Picture
 from upe_ref.solver import solve
@@ -34,10 +33,7 @@ def save(
     The results are the names of the files, and a line for each instance that got no certificate and picture.
     The names of exhibits are not known before the search, so only here can they be told from its ``inputs``.
     """
-    taken = set(map(os.path.realpath, inputs))
-    for file in (file for name, _ in failure.exhibits for file in file_names(path, name)):
-        if os.path.realpath(file) in taken:
-            raise InputError(f"the counterexample would replace the input {file}; give -o another name")
+    FilesInUse(inputs).claim(*(file for name, _ in failure.exhibits for file in file_names(path, name)))
     written, lacking = [], []
     exhibits = ((name, exhibit, None) for name, exhibit in failure.exhibits)
     for name, saved, region in [("", instance, failure.region), *exhibits]:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from upe_ref import __version__
 from upe_ref.diagram.limits import MAX_BYTES, MAX_ITEMS, ReadLimits
-from upe_ref.formats.files import FilePath
+from upe_ref.formats.files import FilePath, FilesInUse
 from upe_ref.generators.exhaustive import Bounds
 from upe_ref.lemmas.lookup import Subject, blaming_user_file
 from upe_ref.lemmas.own_cases import OwnCases
@@ -71,8 +71,7 @@ def search_lemma(
         seed, seconds, cases, source, exhaustive, stretch_ties, choices, broken, no_shrink, jobs, scheduler
     )
     search = Search(name, options, SearchFiles(*paths), ReadLimits(max_digits, max_bytes, max_items))
-    if taken := {*map(os.path.realpath, search.inputs)} & {*map(os.path.realpath, search.outputs)}:
-        raise InputError(f"{min(taken)} is already an input of this search")
+    FilesInUse(search.inputs).claim(*search.outputs)
     search.advance()
     report = search.report()
     if search.cut_short and report["status"] != "refuted":
