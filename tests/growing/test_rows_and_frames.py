@@ -163,3 +163,13 @@ def test_the_label_of_an_old_loop_stays_with_it_when_room_is_made():
         diagram.add_looks()
         offsets.append(diagram.edges[0].look.captions[0].centre - diagram.vertices["a"].centre)
     assert grown.to_json()["moved"] and offsets[0] == pytest.approx(offsets[1], abs=0.02)
+
+
+def test_new_edges_reach_a_new_box_whose_label_stands_beside_it():
+    nodes = {"a": (0, 0, 16, 16), "b": (-60, 80, 16, 16), "c": (60, 80, 16, 16)}
+    old = yed(nodes, "ab ac").replace(b"<y:NodeLabel>", b'<y:NodeLabel modelName="sides" modelPosition="w">')
+    diagram = upe_ref.grow(old, add="a long name -> a; a long name -> another one").diagram
+    for edge in diagram.new_edges():
+        points = edge.look.lines[0].points
+        assert diagram.vertices[edge.tail].box.covers(points[0], slack=0.01)
+        assert diagram.vertices[edge.head].box.covers(points[-1], slack=0.01)

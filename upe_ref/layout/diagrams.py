@@ -139,13 +139,13 @@ def _sticking_out(box: BoxLook) -> list[Caption]:
 def _footprint(box: BoxLook) -> BoxLook:
     """Return the room that a new vertex needs.
 
-    It takes in a label that sticks out, and as much on the other side.
+    It takes in a label that sticks out, and as much on the other side. Edges still end at the box itself.
     """
     if not (labels := _sticking_out(box)):
         return box
     width = max(box.size.real, *(2 * abs(label.centre.real) + label.size.real for label in labels))
     height = max(box.size.imag, *(2 * abs(label.centre.imag) + label.size.imag for label in labels))
-    return BoxLook(0, complex(width, height))
+    return BoxLook(0, complex(width, height), hull=box.at(0).corners())
 
 
 def _layout_box(look: BoxLook, flow: str) -> Box:

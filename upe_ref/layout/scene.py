@@ -85,6 +85,11 @@ class SceneNode:
     def move(self, position: Position) -> None:
         self.x, self.y, self.unit, self.point = position
 
+    def half_outline(self, axis: int) -> float:
+        """Return half the size, on an axis, of the outline at which edges end, without any label."""
+        whole = self.half_height if axis else self.half_width
+        return max(abs(corner[axis]) for corner in self.corners) if self.corners else whole
+
     def rectangle(self, margin: float = 0.0) -> Rectangle:
         half_width, half_height = self.half_width + margin, self.half_height + margin
         return Rectangle(self.x - half_width, self.y - half_height, self.x + half_width, self.y + half_height)

@@ -340,11 +340,11 @@ def _ports(box: SceneNode, other: SceneNode, fixed: XY | None, sideways_cost: fl
         yield _Port(axis, 1 if fixed[axis] > 0 else -1, _centre(box)[1 - axis] + fixed[1 - axis], 0.0)
         return
     for axis in (0, 1):
-        middle, half = _centre(box)[1 - axis], _half_size(box)[1 - axis]
+        middle, half = _centre(box)[1 - axis], box.half_outline(1 - axis)
         # Between boxes on the same rank, a port at the side is natural and costs nothing.
         side_cost = sideways_cost * (axis == 0 and abs(other.y - box.y) > box.half_height + other.half_height)
         # Two more ports allow a straight edge: opposite the other's centre, and amid what both boxes span.
-        other_middle, other_half = _centre(other)[1 - axis], _half_size(other)[1 - axis]
+        other_middle, other_half = _centre(other)[1 - axis], other.half_outline(1 - axis)
         common = (
             max(middle - half, other_middle - other_half) + min(middle + half, other_middle + other_half)
         ) / 2

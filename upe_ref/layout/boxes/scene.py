@@ -134,9 +134,9 @@ class BoxScene(Scene):
         if node.is_vertex and port:
             return node.x + port[0], node.y + port[1]
         if node.is_vertex and self.pairs.is_orthogonal:  # It meets the side at a right angle if it can.
-            if abs(other.x - node.x) < node.half_width:
+            if abs(other.x - node.x) < node.half_outline(0):
                 return other.x, node.y
-            if abs(other.y - node.y) < node.half_height:
+            if abs(other.y - node.y) < node.half_outline(1):
                 return node.x, other.y
         return node.x, node.y
 
