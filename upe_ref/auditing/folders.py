@@ -14,7 +14,7 @@ FilePair = tuple[str | None, str | None]
 
 _NAME = re.compile(
     r"(?P<stem>.+?)(?:\.(?P<role>instance|cert|certificate|drawn|drawing|done|out|solution))?"
-    r"\.(?P<ending>json|geg|gv|dot|xdot|plain|graphmlz?|xml|gml|tgf|edgelist|edges|adjlist)(?:\.gz)?",
+    r"\.(?P<ending>json|geg|gv|dot|xdot|plain|graphmlz?|xml|gml|ipe|tgf|edgelist|edges|adjlist)(?:\.gz)?",
     re.I | re.S,
 )
 

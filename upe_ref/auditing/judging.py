@@ -17,7 +17,7 @@ from upe_ref.diagram.frames import check_direction
 from upe_ref.diagram.limits import MAX_ITEMS, ReadLimits
 from upe_ref.diagram.model import Diagram
 from upe_ref.formats.files import MAX_BYTES, FilePath
-from upe_ref.formats.reading import load, name_of, read_diagram
+from upe_ref.formats.reading import Sheet, name_of, read_diagram, read_file, to_instance
 from upe_ref.geometry.exact import format_distance, parse_tolerance
 from upe_ref.instance import Instance
 from upe_ref.model.collector import collector_paused
@@ -40,6 +40,10 @@ def audit(
     direction: str | None = None,
     max_faults: int = MAX_FAULTS,
     drawing_format: str | None = None,
+    page: int | None = None,
+    view: int | None = None,
+    drawing_page: int | None = None,
+    drawing_view: int | None = None,
     max_digits: int = MAX_DIGITS,
     max_bytes: int = MAX_BYTES,
     max_items: int = MAX_ITEMS,
@@ -49,6 +53,7 @@ def audit(
     The instance is an ``Instance``, or a file that is loaded with ``graph`` and ``direction``. The drawing
     is a file, the bytes of one, a certificate or an instance as parsed JSON, or a networkx graph. Old points
     may be off by the ``tolerance``. ``in_place`` forbids scaling and shifting the drawing as a whole.
+    ``page`` and ``view`` choose among those of each Ipe figure, unless the drawing has a choice of its own.
 
     >>> found = audit(None, b'{"nodes": [{"id": "a", "x": 0, "y": 0}, {"id": "b", "x": 1, "y": 0}], '
     ...     b'"edges": [{"source": "a", "target": "b"}]}', direction="up")
@@ -60,14 +65,22 @@ def audit(
         raise InputError(f"max_faults is a positive integer, not {shown(max_faults)}")
     if direction is not None:
         check_direction(direction)
-    limits: dict[str, Any] = {"max_digits": max_digits, "max_bytes": max_bytes, "max_items": max_items}
+    limits, sheet = ReadLimits(max_digits, max_bytes, max_items), Sheet(page, view)
     if isinstance(instance, str | os.PathLike):
-        instance = load(instance, graph=graph, direction=direction, **limits)
+        instance = to_instance(
+            read_file(instance, limits, None, sheet), limits, graph, None, direction, False
+        )
     elif graph is not None:
         raise InputError("a bigger graph goes with an instance that is given as a file")
     elif instance is not None and not isinstance(instance, Instance):
         raise InputError(f"audit takes an Instance or a file, not {shown(instance)}")
-    aligned = align(instance, _read(drawing, ReadLimits(**limits), drawing_format), direction, in_place)
+    own = Sheet(
+        page if drawing_page is None else drawing_page, view if drawing_view is None else drawing_view
+    )
+    diagram = _read(drawing, limits, drawing_format, own)
+    sheet.check_use(diagram, instance and instance.source)
+    Sheet(drawing_page, drawing_view).check_use(diagram)
+    aligned = align(instance, diagram, direction, in_place)
     found, widest = _judge(aligned, allowed, max_faults)
     if not found and widest > allowed and is_near(widest, list(aligned.instance.drawn.vertices.values())):
         enough = format_distance(widest)
@@ -78,9 +91,9 @@ def audit(
     return found
 
 
-def _read(drawing: Any, limits: ReadLimits, stated: str | None) -> Diagram:
+def _read(drawing: Any, limits: ReadLimits, stated: str | None, sheet: Sheet) -> Diagram:
     """Read the drawing under audit. Geometry that was not understood is an error, and not a fault of it."""
-    diagram = read_diagram(drawing, limits, stated)
+    diagram = read_diagram(drawing, limits, stated, sheet=sheet)
     with blaming(name_of(drawing)):
         diagram.refuse_unread()
     diagram.notes.flush()

@@ -12,8 +12,9 @@ from upe_ref.cli.inputs import (
     check_outputs,
     input_names,
     instance_beside,
+    instance_of,
     note_lines,
-    read_input,
+    read_content,
     summary,
 )
 from upe_ref.cli.interrupts import time_limit
@@ -25,6 +26,7 @@ from upe_ref.cli.options import (
     add_limit_option,
     add_optional_argument,
     add_timeout_option,
+    positive,
     print_report,
     wrote_lines,
 )
@@ -46,6 +48,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_optional_argument(parser, "drawing", "DRAWING", "in any of those formats, or a certificate")
     parser.add_argument("--drawing-format", choices=FORMATS, metavar="F", help="what DRAWING is")
+    for part in ("page", "view"):
+        parser.add_argument(
+            f"--drawing-{part}", type=positive, metavar="N", help=f"the {part} of DRAWING, if not --{part}"
+        )
     parser.add_argument(
         "--tolerance", default="0", metavar="D", help="put back old points that are off by at most D"
     )
@@ -96,13 +102,17 @@ def run(args: argparse.Namespace) -> int:
 def _audit(args: argparse.Namespace) -> Audit:
     alone = args.drawing is None
     return audit(
-        None if alone else read_input(args),
+        None if alone else instance_of(read_content(args, only_file=False), args),
         args.instance if alone else args.drawing,
         tolerance=args.tolerance,
         in_place=args.in_place,
         direction=args.direction,
         max_faults=args.max_faults,
         drawing_format=args.drawing_format or (args.format if alone else None),
+        page=args.page,
+        view=args.view,
+        drawing_page=args.drawing_page,
+        drawing_view=args.drawing_view,
         max_digits=args.max_digits,
         max_bytes=args.max_bytes,
         max_items=args.max_items,

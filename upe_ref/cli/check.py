@@ -1,6 +1,7 @@
 """``upe check``: the checker's own command line for two files, and a bulk check for folders.
 
-The bulk check is imported only when a folder is named, so that checking one certificate starts at once.
+The bulk check and the reader of figures are imported only when they are needed, so that checking one
+certificate starts at once.
 """
 
 import argparse
@@ -8,11 +9,15 @@ import os
 import sys
 
 import checker.cli
-from upe_ref.cli.options import BAD_INPUT, REJECTED, SUCCESS, print_report
+from upe_ref.cli.options import BAD_INPUT, REJECTED, SUCCESS, positive, print_report
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     checker.cli.configure(parser)
+    figure = parser.add_argument_group("if INSTANCE is an Ipe figure, named .ipe or .pdf")
+    figure.add_argument("--page", type=positive, metavar="N", help="the page (default 1)")
+    figure.add_argument("--view", type=positive, metavar="N", help="the view (default 1)")
+    figure.add_argument("--direction", choices=["up", "down", "left", "right"], help="the way edges point")
     parser.usage = "%(prog)s [options] (INSTANCE CERT | FOLDER | INSTANCE_FOLDER CERT_FOLDER)"
     parser.epilog = (
         "In folders, NAME.json goes with NAME.cert.json, or with NAME.json in the second folder. "
@@ -25,12 +30,36 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    is_figure = args.instance.lower().removesuffix(".gz").endswith((".ipe", ".pdf"))
+    if not is_figure and (args.page or args.view or args.direction):
+        print(
+            f"upe: --page, --view and --direction are for an Ipe figure, not {args.instance}", file=sys.stderr
+        )
+        return BAD_INPUT
     if os.path.isdir(args.instance):
         return _check_folder(args)
     if args.certificate is None:
         print(f"upe: {args.instance} is not a folder, so a certificate must follow it", file=sys.stderr)
         return BAD_INPUT
-    return checker.cli.run(args)
+    return _check_figure(args) if is_figure else checker.cli.run(args)
+
+
+def _check_figure(args: argparse.Namespace) -> int:
+    """Read a figure as ``upe solve`` does, and give the checker the exact instance."""
+    from tempfile import TemporaryDirectory
+
+    from upe_ref.cli.inputs import note_lines, summary
+    from upe_ref.formats.files import write_json
+    from upe_ref.formats.reading import load
+
+    limits = {name: value for name in ("max_digits", "max_bytes") if (value := getattr(args, name))}
+    instance = load(args.instance, page=args.page, view=args.view, direction=args.direction, **limits)
+    notes = [*instance.notes, "the checker judged the instance that upe read from the figure"]
+    with TemporaryDirectory(prefix="upe-") as folder:
+        write_json(exact := os.path.join(folder, "instance.json"), instance.to_json())
+        status = checker.cli.run(argparse.Namespace(**vars(args) | {"instance": exact}))
+    print(*note_lines(notes, summary(instance)), sep="\n", file=sys.stderr)
+    return status
 
 
 def _check_folder(args: argparse.Namespace) -> int:

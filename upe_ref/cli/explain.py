@@ -36,6 +36,7 @@ from upe_ref.explain.obstacle import ObstacleSearch, checked_assumptions
 from upe_ref.explain.page import page
 from upe_ref.explain.runs import TableRuns, fill_runs
 from upe_ref.formats.files import suffix_of, write_json, write_text
+from upe_ref.formats.scaling import FIGURES
 from upe_ref.formats.writing import SUFFIXES
 from upe_ref.model.budget import Budget, Deadline
 from upe_ref.model.errors import InputError, LimitError
@@ -57,7 +58,11 @@ _NO_TIME_FOR_TABLES = TableRuns(remarks=["There are no tables: the time ran out.
 def configure(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     parser.add_argument(
-        "-o", "--output", metavar="REPORT.html", help="write a page with the faces, strips and tables"
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="write REPORT.html, a page with the faces, strips and tables, "
+        "or FIGURE.ipe or FIGURE.tex, the obstacle or the extension for a paper",
     )
     parser.add_argument("--svg", metavar="FILE", help="write a picture of the obstacle or the extension")
     parser.add_argument(
@@ -75,12 +80,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     part, certificate = args.save or (None, None)
-    outputs = {"page": args.output, "svg": args.svg, "instance": part, "certificate": certificate}
-    check_outputs(input_names(args), outputs.values())
-    if args.output and suffix_of(args.output) in SUFFIXES:
+    kind = SUFFIXES.get(suffix_of(args.output or ""))
+    if kind not in (None, *FIGURES):
         raise InputError(
-            f"-o writes a web page, but {args.output} is named as another format; end it in .html"
+            f"-o writes a web page or a figure, but {args.output} is named as another format; "
+            "end it in .html, .ipe or .tex"
         )
+    web_page, figure = (None, args.output) if kind else (args.output, None)
+    outputs = {
+        "page": web_page,
+        "figure": figure,
+        "svg": args.svg,
+        "instance": part,
+        "certificate": certificate,
+    }
+    check_outputs(input_names(args), outputs.values())
     clock = _StageClock(args.timeout)
     options = Options(args.engine, classes=not args.no_classes, max_pairs=args.max_pairs)
     search: ObstacleSearch | None = None
@@ -102,14 +116,18 @@ def run(args: argparse.Namespace) -> int:
             clock.optional("certifying", search.certify)
             clock.optional("checking minimality", search.confirm)
         answer, runs = search.answer, None
-        if args.output:
+        if web_page:
             runs = clock.optional(
                 "filling tables", lambda: fill_runs(answer, options.classes, clock.budget())
             )
         with clock.required("writing"):
             explanation = Explanation(answer)
-            if args.output:
-                texts[args.output] = page(explanation, runs or _NO_TIME_FOR_TABLES, Path(args.instance).name)
+            if web_page:
+                texts[web_page] = page(explanation, runs or _NO_TIME_FOR_TABLES, Path(args.instance).name)
+            notes = list(answer.whole.notes)
+            if kind:
+                texts[args.output], on_figure = explanation.figure(kind)
+                notes += on_figure
             if args.svg:
                 texts[args.svg] = explanation.svg()
     for name, text in texts.items():
@@ -118,8 +136,8 @@ def run(args: argparse.Namespace) -> int:
         write_json(part, answer.instance.to_json())
         write_json(certificate, answer.certificate)
     read = summary(answer.whole)
-    report = explanation.to_json() | {"solver_calls": search.calls, "read": read} | outputs
-    lines = [explanation.text(), *note_lines(answer.whole.notes, read), *wrote_lines(outputs.values())]
+    report = explanation.to_json() | {"solver_calls": search.calls, "read": read, "notes": notes} | outputs
+    lines = [explanation.text(), *note_lines(notes, read), *wrote_lines(outputs.values())]
     print_report(args, report, "\n".join(lines))
     return SUCCESS
 

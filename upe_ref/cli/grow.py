@@ -61,7 +61,9 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"cannot write into {args.proofs}: it is not a folder")
     kinds = {name: grown_format(name) for name in args.output} | ({args.svg: "svg"} if args.svg else {})
     passed = ("add", "remove", "graph", "make_room", "timeout", "direction", "format", "graph_format")
-    options = {key: getattr(args, key) for key in (*passed, "max_digits", "max_bytes", "max_items")}
+    options = {
+        key: getattr(args, key) for key in (*passed, "page", "view", "max_digits", "max_bytes", "max_items")
+    }
     with progress(lambda: "growing"):
         grown = grow(args.instance, **options)
         texts = {name: grown.text(kind, args.colour) for name, kind in kinds.items()}

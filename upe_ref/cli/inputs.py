@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from upe_ref.cli.options import add_limit_option
+from upe_ref.cli.options import add_limit_option, positive
 from upe_ref.diagram.limits import MAX_ITEMS, ReadLimits
 from upe_ref.formats.files import MAX_BYTES, write_text
-from upe_ref.formats.reading import FORMATS, read_file, to_instance
+from upe_ref.formats.reading import FORMATS, Sheet, read_file, to_instance
 from upe_ref.instance import Instance
 from upe_ref.model.drawing import DrawingError
 from upe_ref.model.errors import InputError
@@ -25,7 +25,7 @@ def add_input_arguments(parser: argparse.ArgumentParser, called: str = "INSTANCE
     parser.add_argument(
         "instance",
         metavar=called,
-        help="the drawn part, and perhaps the rest: our JSON, DOT, GraphML, GML, GEG or node-link JSON",
+        help="the drawn part, and perhaps the rest: our JSON, Ipe, DOT, GraphML, GML, GEG or node-link JSON",
     )
     parser.add_argument(
         "--graph",
@@ -38,6 +38,10 @@ def add_input_arguments(parser: argparse.ArgumentParser, called: str = "INSTANCE
             choices=FORMATS,
             metavar="F",
             help=f"what {file} is (default: detected): {', '.join(FORMATS)}",
+        )
+    for part in ("page", "view"):
+        parser.add_argument(
+            f"--{part}", type=positive, metavar="N", help=f"the {part} of an Ipe figure (default 1)"
         )
     parser.add_argument(
         "--direction", choices=["up", "down", "left", "right"], help="the way edges point (default: detected)"
@@ -62,13 +66,18 @@ def read_input(args: argparse.Namespace) -> Instance:
     return instance_of(read_content(args), args)
 
 
-def read_content(args: argparse.Namespace) -> Any:
+def read_content(args: argparse.Namespace, only_file: bool = True) -> Any:
     """Do the first half of ``read_input``.
 
-    The result is a diagram, or parsed JSON that is to be read as ours.
+    The result is a diagram, or parsed JSON that is to be read as ours. Unless this is the ``only_file``,
+    ``--page`` and ``--view`` may be meant for another one.
     """
     check_graph_format(args)
-    return read_file(args.instance, limits_of(args), args.format)
+    sheet = Sheet(args.page, args.view)
+    content = read_file(args.instance, limits_of(args), args.format, sheet)
+    if only_file:
+        sheet.check_use(content)
+    return content
 
 
 def instance_of(content: Any, args: argparse.Namespace) -> Instance:

@@ -79,7 +79,7 @@ def make_exact(
             f"all {len(places)} vertices are at {_quoted(diagram, next(iter(places.values())))}, so this is "
             "not a drawing; remove the positions to have it drawn, or give it as the bigger graph"
         )
-    if snap is not False or diagram.format is not Format.JSON:
+    if snap is not False or not (diagram.format is Format.JSON or diagram.recorded):
         _settle_ties(diagram, places, snap)
     direct_edges(diagram, places, direction)
     diagram.notes.flush()

@@ -27,6 +27,8 @@ _RANKED = 3
 
 def guess_flow(diagram: Diagram) -> str:
     """Return the likeliest flow. Warn if the drawn edges allow another, which may change the verdict."""
+    if diagram.recorded:
+        return diagram.flow
     places, bigger = diagram.places(), diagram.bigger
     drawn = [edge for edge in diagram.edges if diagram.is_drawn(edge)]
     directed = [edge for edge in drawn if edge.directed]
@@ -55,7 +57,7 @@ def guess_flow(diagram: Diagram) -> str:
     is_open = len(places) > 1 and (len(drawn) < len(diagram.edges) or len(places) < len(diagram.vertices))
     rival = _best(others, missing)[0] if others else None
     doubt = rival and is_open and (reason != "rankdir" or missing(rival) > missing(direction))
-    by = f", going by {reason}" if doubt else ""
+    by = f", going by {reason}" if doubt and diagram.format is not Format.IPE else ""
     if places and not directed and (doubt or reason != "rankdir"):
         what = f"no drawn edge has a direction, so the flow is taken as {direction}{by}"
         diagram.notes.add(Note(f"{what} (--direction)", bool(doubt)))
@@ -227,5 +229,7 @@ def _check_ranks(diagram: Diagram, written: list[DiagramEdge]) -> None:
 
 
 def _undirected(edge: DiagramEdge, why: str) -> InputError:
+    if edge.style.format is Format.IPE:
+        return InputError(f"edge {edge} has no arrowhead, and its ends are level; give it an arrowhead")
     how = ' with "directed 1"' if edge.style.format is Format.GML else ""
     return InputError(f"edge {edge} is undirected, and {why}; make the graph directed{how}")

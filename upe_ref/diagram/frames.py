@@ -11,6 +11,9 @@ and keeps distances.
 (Point(x=1, y=-2, w=1), Point(x=2, y=1, w=1))
 """
 
+from typing import NamedTuple
+
+from upe_ref.geometry.exact import shifted
 from upe_ref.geometry.shapes import XY
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point
@@ -42,6 +45,28 @@ def on_page(point: Point, direction: str) -> Point:
 def mirrored(point: Point) -> Point:
     """Convert a point between the page and a file whose y grows to the bottom."""
     return Point(point.x, -point.y, point.w)
+
+
+class PageMap(NamedTuple):
+    """The exact map from the page of a diagram to that of a figure: a shift, a scale for each axis, a shift.
+
+    >>> page_map = PageMap(Point(1, 1), Point(2, 3), Point(10, 10))
+    >>> page_map.apply(Point(2, 2)), page_map.undo(Point(12, 13))
+    (Point(x=12, y=13, w=1), Point(x=2, y=2, w=1))
+    """
+
+    origin: Point = Point(0, 0)
+    scale: Point = Point(1, 1)
+    margin: Point = Point(0, 0)
+    """The origin comes to lie at this point."""
+
+    def apply(self, point: Point) -> Point:
+        x, y, w = shifted(point, Point(-self.origin.x, -self.origin.y, self.origin.w))
+        return shifted(Point(x * self.scale.x, y * self.scale.y, w * self.scale.w), self.margin)
+
+    def undo(self, point: Point) -> Point:
+        x, y, w = self.scale
+        return PageMap(self.margin, Point.of((w, x), (w, y)), self.origin).apply(point)
 
 
 def upward_xy(point: complex, direction: str) -> XY:

@@ -29,6 +29,8 @@ class Highlight(Enum):
     """A part that comes with a colour or graphics of its own keeps them. This is what ``solve`` does."""
     ALL = auto()
     """This is what ``grow --colour`` does."""
+    OBSTACLE = auto()
+    """The missing parts are the obstacle behind a no, and a figure stresses them. ``explain`` does this."""
 
 
 @dataclass(frozen=True)

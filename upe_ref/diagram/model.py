@@ -53,6 +53,7 @@ class Format(Enum):
     TGF = "TGF"
     GRAPHVIZ_JSON = "Graphviz's JSON"
     GRAPHVIZ_PLAIN = "Graphviz's plain output"
+    IPE = "an Ipe figure"
     NETWORKX = "networkx"
 
     @property
@@ -67,7 +68,7 @@ class Style:
     format: Format = Format.JSON
     attributes: Mapping[str, Any] = field(default_factory=dict)
     native: Any = None
-    """This is the item in its source: an element of a file, a node of a networkx graph, or an id in JSON."""
+    """This is the item in its source: an element, a node of networkx, an id in JSON, or a label in Ipe."""
 
 
 @dataclass(frozen=True)
@@ -270,6 +271,8 @@ class Diagram:
     """The vertices of each of these are meant to be level with each other, as by DOT's ``rank=same``."""
     titles: list[str] = field(default_factory=list)
     """These are the texts of the whole drawing and of its groups, which only its own format keeps."""
+    shades: Sequence[Sequence[Sequence[Point]]] = ()
+    """A figure shades these areas, each of which is a list of polygons. It cuts them off at its border."""
     notes: Notes = field(default_factory=Notes)
     unread: list[Unread] = field(default_factory=list)
     document: Document = field(default_factory=Document)
@@ -281,6 +284,8 @@ class Diagram:
     """This is the direction of the drawing. As read, it is only the one to prefer where several fit."""
     flow_stated: bool = False
     """The source names that direction, as ``rankdir`` does. Otherwise it is the habit of the format."""
+    recorded: bool = False
+    """The source is a figure of ours that still has the exact coordinates and the flow of its instance."""
     serial: bool = False
     """Ids are serial numbers that the next save may change, so vertices are named by their labels."""
     to_scale: bool = False
@@ -366,6 +371,11 @@ class Diagram:
     def places(self) -> dict[str, Point]:
         """Return the places of the drawn vertices."""
         return {name: v.place for name, v in self.vertices.items() if v.place and not v.marked}
+
+    def sketch(self) -> dict[str, Point]:
+        """Return the places at which the author of an Ipe figure has sketched missing vertices."""
+        sketched = self.vertices.items() if self.format is Format.IPE else ()
+        return {name: vertex.place for name, vertex in sketched if vertex.place and vertex.marked}
 
     def visible_vertices(self) -> dict[str, Vertex]:
         """Return the vertices that can be seen, or at which a visible edge ends."""

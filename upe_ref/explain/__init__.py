@@ -8,7 +8,8 @@ The modules, in reading order, are:
 - ``names``: the user's vertex names and directions, made fit for a sentence.
 - ``diagnosis``: what kind of obstacle it is, in sentences, and which strips to shade.
 - ``strip_picture``: a picture of the answer that knows where each strip and gate lies.
-- ``explanation``: all of the above together, as text, SVG and JSON.
+- ``figure``: the obstacle as a figure for a paper, in TikZ or for Ipe.
+- ``explanation``: all of the above together, as text, pictures and JSON.
 - ``runs``: filling the tables again, to keep samples of them.
 - ``run_descriptions``: those tables in words, as data for the page's script.
 - ``page``: the web page. Its template, style and script are in assets/.

@@ -3,9 +3,11 @@
 from functools import cached_property
 
 from upe_ref.explain.diagnosis import diagnose
+from upe_ref.explain.figure import obstacle_figure
 from upe_ref.explain.names import VertexNames, as_text, counted
 from upe_ref.explain.obstacle import CheckedAnswer
 from upe_ref.explain.strip_picture import StripPicture
+from upe_ref.formats.writing import Written, export
 from upe_ref.model.drawing import Json
 from upe_ref.setup.strips import Decomposition
 
@@ -14,7 +16,7 @@ _MOST_PATHS = 24
 
 
 class Explanation:
-    """A checked answer, as text, as SVG and as JSON.
+    """A checked answer, as text, as SVG, as a figure and as JSON.
 
     The sentences in its attributes hold marked names, so pass them through ``as_text`` or ``as_html``.
 
@@ -77,6 +79,12 @@ class Explanation:
 
     def svg(self) -> str:
         return self.picture.shaded(self._shades)
+
+    def figure(self, kind: str) -> Written:
+        """Return the obstacle or the extension as a figure of the kind "ipe" or "tikz"."""
+        if self.answer.extension:
+            return export(self.answer.whole, self.answer.extension, kind)
+        return obstacle_figure(self.answer, self._shades, kind)
 
     def text(self) -> str:
         paths = [f"  {path}" for path in self.paths]

@@ -15,7 +15,9 @@ The formats:
     node_link     node-link JSON and GEG
     lists         edge lists, adjacency lists and TGF
     statements    new edges as a user types them after ``--add``
-    figures       TikZ and Ipe, which are only written
+    ipe/          reading the graph in a figure of Ipe
+    figures       writing figures, in TikZ and for Ipe
+    latex         the labels of those figures
 
 A reader never guesses in silence. What it assumes goes into the diagram's notes, and what it cannot read it
 refuses by name. Readers are imported only when a file needs them, so that our own JSON loads quickly.

@@ -14,7 +14,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from upe_ref.diagram.limits import DEFAULT_LIMITS, MAX_BYTES, MAX_ITEMS, ReadLimits
 from upe_ref.formats.files import FilePath, decode, parse_json, read_bytes, suffix_of, unpacked
@@ -30,12 +30,13 @@ if TYPE_CHECKING:
     from upe_ref.diagram.matching import NameIndex
     from upe_ref.diagram.model import Diagram
 
-FORMATS = ("edgelist", "adjlist", "multiline-adjlist", "tgf", "dot", "plain", "graphml", "gml", "json")
+FORMATS = ("edgelist", "adjlist", "multiline-adjlist", "tgf", "dot", "plain", "graphml", "gml", "json", "ipe")
 """A user may say that a file is one of these."""
 _GAP = r"(?:\s++|/\*.*?\*/|//[^\n]*+|#[^\n]*+)*+"
 _NAME = r'(?:"(?:\\.|[^"\\])*+"|[^\s{"/]*+)'
 _CONTENT = {
     "json": r"""\s*+(?:\{|\[\s*+(?:[\[\]{"0-9-]|\Z))""",
+    "ipe": r"(?:\s++|<!--.*?-->|<[?!][^>]*+>)*+<ipe[\s/>]",
     "graphml": r"\s*+<(?:[?!]|[\w:]*graphml|[\w:]++\s++[\w:]++=)",
     "dot": rf"""(?i){_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}{_NAME}{_GAP}\{{(?!'|\}}\s*+\S)""",
     "plain": r"\s*+graph(?: ++[\d.e+-]++){3} *+\n\s*+(?:node |stop\b)",
@@ -46,16 +47,36 @@ _DAMAGED = {
     "dot": r"(?i)^[ \t]*+(?:strict ++)?(?:di)?graph\b[^\n{]*+\n?\{(?!['}])"
     r"|\A\s*+(?:strict ++)?digraph\b[^\n]*+\n.*->",
     "gml": r"^[ \t]*+graph\s*+\[",
+    "ipe": r"^[ \t]*+<ipe\s++version=",
     "graphml": r"^[ \t]*+<(?:\?xml|graphml)\b",
 }
 """These show the format of a file that does not begin as it should. Its reader then says what is wrong."""
 _SUFFIXES = {
     **{".json": "json", ".geg": "json", ".graphml": "graphml", ".graphmlz": "graphml", ".xml": "graphml"},
-    **{".gv": "dot", ".dot": "dot", ".xdot": "dot", ".gml": "gml"},
+    **{".gv": "dot", ".dot": "dot", ".xdot": "dot", ".gml": "gml", ".ipe": "ipe"},
 }
+_SAVED_BY_IPE = re.compile(rb"%PDF-.*?/Type\s*+/Ipe\b|%!PS.*?%%Creator: Ipelib", re.DOTALL)
 _OUR_KEYS = {"format", "drawn", "missing"}
 
 _JSON_TYPES = (dict, list, str, int, float, type(None))
+
+
+class Sheet(NamedTuple):
+    """The page of an Ipe file to read, and the view of that page. Both count from 1. None means the first."""
+
+    page: int | None = None
+    view: int | None = None
+
+    def check_use(self, *contents: object) -> None:
+        """Refuse a choice if none of the files that were read is from Ipe, since it would be ignored."""
+        if self != FIRST_SHEET:
+            from upe_ref.diagram.model import Diagram, Format
+
+            if not any(isinstance(read, Diagram) and read.format is Format.IPE for read in contents):
+                raise InputError("a page or a view can be chosen only in an Ipe figure, and this is none")
+
+
+FIRST_SHEET = Sheet()
 
 
 def load(
@@ -66,17 +87,20 @@ def load(
     snap: Snap = False,
     format: str | None = None,
     graph_format: str | None = None,
+    page: int | None = None,
+    view: int | None = None,
     max_digits: int = MAX_DIGITS,
     max_bytes: int = MAX_BYTES,
     max_items: int = MAX_ITEMS,
 ) -> Instance:
-    """Read an instance from our JSON, DOT, GraphML, GML, GEG, node-link JSON, TGF or a list of edges.
+    """Read an instance from our JSON, Ipe, DOT, GraphML, GML, GEG, node-link JSON, TGF or a list of edges.
 
     The missing part is made of the vertices with no position, whatever is marked ``missing``, and whatever
     only the bigger ``graph`` has, which is a file or a networkx graph. ``direction`` is up, down, left or
     right, and is detected if it is not given. ``snap`` merges heights that differ by rounding, or by at most
     the given number. ``format`` and ``graph_format`` say what a file is where its content does not, as
-    ``"edgelist"`` or ``"adjlist"`` does. The instance's ``notes`` say what was assumed or approximated.
+    ``"edgelist"`` or ``"adjlist"`` does. ``page`` and ``view`` choose among those of an Ipe figure, and count
+    from 1. The instance's ``notes`` say what was assumed or approximated.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -85,8 +109,9 @@ def load(
     >>> instance.missing_vertices, instance.notes
     (('a', 'b', 'c'), ('no vertex has a position, so the whole graph is missing',))
     """
-    limits = ReadLimits(max_digits, max_bytes, max_items)
-    return to_instance(read_file(path, limits, format), limits, graph, graph_format, direction, snap)
+    limits, sheet = ReadLimits(max_digits, max_bytes, max_items), Sheet(page, view)
+    sheet.check_use(content := read_file(path, limits, format, sheet))
+    return to_instance(content, limits, graph, graph_format, direction, snap)
 
 
 def to_instance(
@@ -110,7 +135,11 @@ def to_instance(
 
 
 def read_diagram(
-    source: Any, limits: ReadLimits = DEFAULT_LIMITS, stated: str | None = None, direction: str | None = None
+    source: Any,
+    limits: ReadLimits = DEFAULT_LIMITS,
+    stated: str | None = None,
+    direction: str | None = None,
+    sheet: Sheet = FIRST_SHEET,
 ) -> Diagram:
     """Read a path, the bytes of a file, an instance, our JSON as parsed data, or a networkx graph.
 
@@ -122,9 +151,9 @@ def read_diagram(
     """
     name, content = name_of(source), source
     if isinstance(source, str | os.PathLike):
-        content = _parse(read_bytes(source, limits.max_bytes), name, limits, stated, blame=True)
+        content = _parse(read_bytes(source, limits.max_bytes), name, limits, stated, sheet, blame=True)
     elif isinstance(source, bytes):
-        content = _parse(unpacked(source, name, limits.max_bytes), name, limits, stated, blame=True)
+        content = _parse(unpacked(source, name, limits.max_bytes), name, limits, stated, sheet, blame=True)
     elif isinstance(source, Instance):
         content = source.to_json()
     elif hasattr(source, "is_directed"):
@@ -184,9 +213,9 @@ def _read_addition(addition: FilePath, names: NameIndex, ports: bool, limits: Re
     if os.path.exists(addition):
         name, content = str(addition), read_bytes(addition, limits.max_bytes)
         with blaming(name):
-            text, notes = decode(content)
+            text, notes = ("", []) if _SAVED_BY_IPE.match(content) else decode(content)
         if has_drawing_syntax(text) or not re.search("->|→| -- ", text):
-            found = _parse(content, name, limits, None, blame=True)
+            found = _parse(content, name, limits, None, FIRST_SHEET, blame=True)
             with blaming(name):
                 return _own_diagram(found, limits) if isinstance(found, _JSON_TYPES) else found
     elif not (isinstance(addition, str) and re.search(r"->|→|--|[\[{]", addition)):
@@ -197,15 +226,27 @@ def _read_addition(addition: FilePath, names: NameIndex, ports: bool, limits: Re
     return diagram
 
 
-def read_file(path: FilePath, limits: ReadLimits = DEFAULT_LIMITS, stated: str | None = None) -> Any:
+def read_file(
+    path: FilePath, limits: ReadLimits = DEFAULT_LIMITS, stated: str | None = None, sheet: Sheet = FIRST_SHEET
+) -> Any:
     """Return the ``Diagram`` in a file or, if the file is to be read as our own JSON, its parsed data."""
-    return _parse(read_bytes(path, limits.max_bytes), str(path), limits, stated, blame=False)
+    return _parse(read_bytes(path, limits.max_bytes), str(path), limits, stated, sheet, blame=False)
 
 
-def _parse(content: bytes, name: str, limits: ReadLimits, stated: str | None, blame: bool) -> Any:
+def _parse(
+    content: bytes, name: str, limits: ReadLimits, stated: str | None, sheet: Sheet, blame: bool
+) -> Any:
     """Do as ``read_file`` does. A fault in our own JSON names the file only with ``blame``."""
     if stated not in (None, *FORMATS):
         raise InputError(f"the format is one of {', '.join(FORMATS)}, not {shown(stated)}")
+    for key, number in sheet._asdict().items():
+        if number is not None and (type(number) is not int or number < 1):
+            raise InputError(f"the {key} is a positive integer, not {shown(number)}")
+    if stated in (None, "ipe") and _SAVED_BY_IPE.match(content):
+        from upe_ref.formats.ipe.pdf import embedded_xml
+
+        with blaming(name):
+            content, stated = embedded_xml(content, limits.max_bytes), "ipe"
     suffix = suffix_of(name)
     try:
         data, fault = parse_json(content), None
@@ -214,7 +255,7 @@ def _parse(content: bytes, name: str, limits: ReadLimits, stated: str | None, bl
     if stated in (None, "json") and fault is None and not _is_foreign(data):
         return data
     with blaming(name):
-        if not stated and (other := binary_format(content)):
+        if stated in (None, "ipe") and (other := binary_format(content)):
             raise refusal(other, binary=True)
     try:
         text, notes = decode(content)
@@ -231,7 +272,7 @@ def _parse(content: bytes, name: str, limits: ReadLimits, stated: str | None, bl
         if not _is_foreign(data):
             raise fault
     with _reading(name, limits):
-        diagram = _read(kind, text, data, suffix)
+        diagram = _read(kind, text, data, suffix, sheet)
     diagram.notes[:0] = map(Note, notes)
     return diagram
 
@@ -259,7 +300,7 @@ def _own_diagram(data: Any, limits: ReadLimits, direction: str = "up") -> Diagra
 
 
 def has_drawing_syntax(text: str) -> bool:
-    """Tell whether a text is meant as DOT, Graphviz's plain output, GraphML or GML, even if it is damaged."""
+    """Tell whether a text is meant as DOT, Graphviz's plain output, GraphML, GML or Ipe, even if damaged."""
     starts = (re.match(start, text, re.DOTALL) for kind, start in _CONTENT.items() if kind != "json")
     marks = (re.search(mark, text[:HEAD], re.MULTILINE) for mark in _DAMAGED.values())
     return any(starts) or any(marks)
@@ -286,7 +327,7 @@ def _kind(text: str, suffix: str) -> str | None:
     return kind or _SUFFIXES.get(suffix) or next(damaged, None)
 
 
-def _read(kind: str | None, text: str, data: Any, suffix: str) -> Diagram:
+def _read(kind: str | None, text: str, data: Any, suffix: str, sheet: Sheet) -> Diagram:
     """Import the reader of a format, and run it. ``data`` is the parsed text, if that is JSON."""
     if not text.strip():
         raise InputError("the file is empty")
@@ -300,6 +341,10 @@ def _read(kind: str | None, text: str, data: Any, suffix: str) -> Diagram:
         if other := json_format(data):
             raise refusal(other)
         return read_node_link(data)
+    if kind == "ipe":
+        from upe_ref.formats.ipe.reading import read_ipe
+
+        return read_ipe(text, *sheet)
     if kind in ("graphml", "gml"):
         from upe_ref.formats.yed import read_gml, read_graphml
 

@@ -5,11 +5,11 @@ coordinates, unless these are so close together or so far apart that nothing wou
 decimals. An exact drawing is checked again after it is rounded, so what is written is still upward planar.
 """
 
-from collections.abc import Collection
 from dataclasses import replace
 from decimal import Context, Decimal
+from itertools import pairwise
 
-from upe_ref.diagram.frames import on_page, upward
+from upe_ref.diagram.frames import PageMap, on_page, upward
 from upe_ref.diagram.model import USUAL_EDGE_LENGTH, Diagram
 from upe_ref.geometry.exact import shifted
 from upe_ref.geometry.rounding import (
@@ -21,14 +21,16 @@ from upe_ref.geometry.rounding import (
     rough_distance,
     round_validly,
     scaled,
+    to_complex,
     typical_length,
 )
+from upe_ref.layout.chart import Chart
 from upe_ref.model.drawing import Drawing
-from upe_ref.model.errors import InputError
-from upe_ref.model.notes import warning
+from upe_ref.model.errors import shown
+from upe_ref.model.notes import Verbatim, warning
 from upe_ref.model.numbers import Point, sweep_keys
 
-_FIGURES = ("tikz", "ipe")
+FIGURES = ("tikz", "ipe")
 _FIT_LENGTHS = 30, 1000
 """A drawing whose typical edge is in this range, in points, shows well enough as it is."""
 _FAR = 10**7
@@ -36,16 +38,20 @@ _FAR = 10**7
 _FIGURE_LENGTHS, _FIGURE_SIDE, _LONGEST_SIDE = (20, 60), 400, 4000
 """For a figure, in points: the range of a typical edge, the diagonal to aim for, and one that TeX can reach.
 """
+_SKETCH_LENGTHS = 30, 90
+"""This is the range of a typical edge in a figure that needs room for a sketch of its missing part."""
+_STRETCHED_ASPECT = 2
+"""A drawing that is too oblong to read is stretched until its long side is this many times its short one."""
+_LEVEL = 0.5
+"""Two heights that differ by less than this many points look equal on paper."""
 _SURE_PLACES = {"dot": 10, "graphml": 10, "gml": 10, "tikz": 4, "ipe": 10}
 """About so many decimal places survive in the programs that read each format."""
 
 
 def fitted_to(kind: str, diagram: Diagram) -> Diagram:
     """Return a finished diagram as the writer of this kind needs it. Notes say what was changed."""
-    if kind in ("json", "svg"):
+    if kind in ("json", "svg", *FIGURES):  # The writer of a figure needs the exact diagram too.
         return diagram
-    if kind in _FIGURES:
-        return _as_figure(diagram, kind)
     if not diagram.conventions:
         return _exactly_scaled(diagram, kind)
     if diagram.document.kind == kind:
@@ -108,11 +114,12 @@ def _exactly_scaled(diagram: Diagram, kind: str) -> Diagram:
         drawing = map_points(drawing, lambda point: shifted(point, back))
         kept = {shifted(point, back) for point in kept}
         diagram.notes.add("the drawing was moved to the origin, from too far away to be shown")
-    return replace(_validly_rounded(diagram, drawing, kept, kind), rescaled=factor != 1)
-
-
-def _validly_rounded(diagram: Diagram, drawing: Drawing, kept: Collection[Point], kind: str) -> Diagram:
     drawing, places = round_validly(drawing, kept)
+    _note_rounding(diagram, places, kind)
+    return replace(diagram.with_drawing(drawing), rescaled=factor != 1)
+
+
+def _note_rounding(diagram: Diagram, places: int | None, kind: str) -> None:
     if places:
         diagram.notes.add(
             f"coordinates were rounded to {places} decimal places, and the drawing checked again"
@@ -121,23 +128,6 @@ def _validly_rounded(diagram: Diagram, drawing: Drawing, kept: Collection[Point]
         diagram.notes.add(
             warning("the file is exact, but programs that read it keep fewer places than it needs")
         )
-    return diagram.with_drawing(drawing)
-
-
-def _as_figure(diagram: Diagram, kind: str) -> Diagram:
-    if not all(map(diagram.is_drawn, diagram.new_edges())) or not all(
-        v.drawn for v in diagram.vertices.values()
-    ):
-        raise InputError(
-            "a figure needs a finished drawing, but part of this one is missing; "
-            "use upe solve --drawing, or give a certificate with --certificate"
-        )
-    drawing = _figure(diagram.drawing(), diagram.flow)
-    if not diagram.conventions:
-        return _validly_rounded(diagram, drawing, (), kind)
-    # A grown drawing need not be planar, so there is nothing for the rounding to keep.
-    hundredths = map_points(drawing, lambda p: Point.reduced(100 * p.x // p.w, 100 * p.y // p.w, 100))
-    return diagram.with_drawing(hundredths)
 
 
 def _far_offset(drawing: Drawing) -> Point | None:
@@ -146,11 +136,34 @@ def _far_offset(drawing: Drawing) -> Point | None:
     return Point(-(x // w), -(y // w)) if max(abs(x), abs(y)) > _FAR * w else None
 
 
-def _figure(drawing: Drawing, direction: str) -> Drawing:
-    """Return the drawing with the lower left corner of its page at the origin, and sized for a paper."""
-    points = [on_page(point, direction) for point in all_points(drawing)]
+def on_paper(diagram: Diagram, kind: str) -> tuple[Drawing, PageMap]:
+    """Return the drawn parts as a figure has them, in our frame, and the map that they were rounded from."""
+    exact, flow = diagram.drawing(), diagram.flow
+    page_map = _page_map(diagram, exact)
+    drawing = map_points(exact, lambda point: upward(page_map.apply(on_page(point, flow)), flow))
+    if diagram.conventions:
+        # A grown drawing need not be planar, so there is nothing for the rounding to keep.
+        return map_points(drawing, lambda p: Point.reduced(100 * p.x // p.w, 100 * p.y // p.w, 100)), page_map
+    rounded, places = round_validly(drawing, ())
+    _note_rounding(diagram, places, kind)
+    if not all(map(diagram.is_drawn, diagram.new_edges())):
+        # Which vertex is higher can decide whether the missing part fits.
+        keys = dict(zip(drawing.vertices, sweep_keys([*drawing.vertices.values()]), strict=True))
+        height = {name: to_complex(point).imag for name, point in drawing.vertices.items()}
+        close = [
+            Verbatim(f"{shown(low)} below {shown(high)}")
+            for low, high in pairwise(sorted(keys, key=keys.__getitem__))
+            if keys[low][0] != keys[high][0] and height[high] - height[low] < _LEVEL
+        ]
+        diagram.notes.add_about("vertices look level in the figure, and are not", close)
+    return rounded, page_map
+
+
+def _page_map(diagram: Diagram, drawing: Drawing) -> PageMap:
+    """Return the map that puts the lower left corner of a drawing at the origin, and sizes it for a paper."""
+    points = [on_page(point, diagram.flow) for point in all_points(drawing)] + [*diagram.sketch().values()]
     if not points:
-        return drawing
+        return PageMap()
     keys = sweep_keys(points)
     corners = []
     for pick in (min, max):
@@ -158,10 +171,21 @@ def _figure(drawing: Drawing, direction: str) -> Drawing:
             points[pick(range(len(keys)), key=[key[axis] for key in keys].__getitem__)] for axis in (0, 1)
         )
         corners.append(Point.of((x.x, x.w), (y.y, y.w)))
-    low, side, length = corners[0], rough_distance(*corners), typical_length(drawing)
-    factor = Decimal(1)
-    if length:
-        factor = min(max(_FIGURE_SIDE / side, _FIGURE_LENGTHS[0] / length), _FIGURE_LENGTHS[1] / length)
-        factor = Context(prec=2).plus(min(factor, _LONGEST_SIDE / side))
-    back = upward(Point(-low.x, -low.y, low.w), direction)
-    return map_points(drawing, lambda point: scaled(shifted(point, back), factor))
+    low, high = corners
+    sides = [rough_distance(Point(low[axis], 0, low.w), Point(high[axis], 0, high.w)) for axis in (0, 1)]
+    stretch = [Decimal(1), Decimal(1)]
+    if all(sides) and Chart(points).stretched:
+        stretch[sides[1] < sides[0]] = Context(prec=1).divide(max(sides), _STRETCHED_ASPECT * min(sides))
+        diagram.notes.add("the two axes have different scales, as the drawing is too oblong to read")
+
+    def page_map(factor: Decimal) -> PageMap:
+        return PageMap(low, Point.of(*((factor * times).as_integer_ratio() for times in stretch)))
+
+    unscaled = page_map(Decimal(1)).apply
+    if not (side := rough_distance(unscaled(low), unscaled(high))):
+        return page_map(Decimal(1))
+    length = typical_length(map_points(drawing, lambda point: unscaled(on_page(point, diagram.flow)))) or side
+    is_finished = all(map(diagram.is_drawn, diagram.new_edges()))
+    shortest, longest = _FIGURE_LENGTHS if is_finished else _SKETCH_LENGTHS
+    factor = min(max(_FIGURE_SIDE / side, shortest / length), longest / length, _LONGEST_SIDE / side)
+    return page_map(Context(prec=2).plus(factor))

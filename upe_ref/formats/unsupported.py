@@ -16,7 +16,7 @@ _BINARY = {
     "a TIFF image": rb"II\*\0|MM\0\*",
     "a BMP image": rb"BM....\0\0\0\0",
     "a WebP image": rb"RIFF....WEBP",
-    "a PDF document": rb"%PDF-",
+    "a PDF document with no Ipe figure stored in it": rb"%PDF-",
     "PostScript": rb"%!PS",
     "an RTF document": rb"\{\\rtf",
     "a spreadsheet (save the edges as CSV)": rb"PK\x03\x04.*(?:xl/|opendocument\.spreadsheet)",
@@ -36,8 +36,10 @@ _BINARY = {
 """Each binary format is known by its first bytes, and an archive also by the names at its end."""
 _ROOTS = {
     **{"svg": "SVG", "gexf": "GEXF", "mxfile": "a draw.io diagram", "mxGraphModel": "a draw.io diagram"},
-    **{"html": "HTML", "gxl": "GXL", "ipe": "an Ipe figure", "graph": "XGMML", "section": "yEd's XGML"},
+    **{"html": "HTML", "gxl": "GXL", "graph": "XGMML", "section": "yEd's XGML"},
     **{
+        "ipestyle": "a style sheet of Ipe",
+        "ipeselection": "a selection from Ipe's clipboard",
         "diagram": "a Dia diagram",
         "Workbook": "a spreadsheet",
         "DirectedGraph": "DGML",
@@ -78,7 +80,7 @@ HEAD = 1 << 14
 def refusal(name: str, binary: bool = False) -> InputError:
     what = f"it is not a text file but {name}" if binary else f"it is {name}"
     return InputError(
-        f"{what}, which we do not read; we read DOT, GraphML, GML, node-link JSON and edge lists"
+        f"{what}, which we do not read; we read Ipe, DOT, GraphML, GML, node-link JSON and edge lists"
     )
 
 

@@ -11,7 +11,7 @@ from upe_ref.diagram.looks import Highlight
 from upe_ref.diagram.matching import lay_over
 from upe_ref.diagram.model import Diagram
 from upe_ref.formats.files import FilePath, write_text
-from upe_ref.formats.reading import read_additions, read_diagram, read_removals
+from upe_ref.formats.reading import Sheet, read_additions, read_diagram, read_removals
 from upe_ref.formats.writing import grown_format, write
 from upe_ref.growing.findings import Finding, findings
 from upe_ref.growing.report import in_words, report
@@ -90,6 +90,8 @@ def grow(
     direction: str | None = None,
     format: str | None = None,
     graph_format: str | None = None,
+    page: int | None = None,
+    view: int | None = None,
     max_digits: int = MAX_DIGITS,
     max_bytes: int = MAX_BYTES,
     max_items: int = MAX_ITEMS,
@@ -121,7 +123,8 @@ def grow(
     )
     try:
         with programs_until(deadline):
-            diagram = read_diagram(old, limits, format, direction)
+            diagram = read_diagram(old, limits, format, direction, sheet := Sheet(page, view))
+            sheet.check_use(diagram)
             bigger = None if graph is None else read_diagram(graph, limits, graph_format, direction)
             diagram = diagram.document.settled(diagram)
             if removals:

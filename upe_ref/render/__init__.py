@@ -7,7 +7,8 @@
     labels      estimates the size of text, and puts the name of each vertex where it covers least
     elements    writes the SVG markup, and holds the colours
 
-``boxes`` shows a drawing whose vertices are boxes, for ``upe grow``.
+``boxes`` shows a drawing whose vertices are boxes, for ``upe grow``. ``figure`` lays out the figures for
+papers that are written in TikZ or for Ipe.
 
 A position on the screen is a complex number, in pixels, with y growing downward.
 """

@@ -72,9 +72,12 @@ class Ink:
         self._amount: Counter[tuple[int, int]] = Counter()
 
     def add_line(self, line: list[complex]) -> None:
-        for start, stop in pairwise(line):
-            count = int(abs(stop - start) / _CELL) + 1
-            self._amount.update(_cell(start + (stop - start) * i / count) for i in range(count))
+        self._amount.update(map(_cell, _steps(line)))
+
+    def along(self, line: list[complex], spared: float) -> int:
+        """Return the ink that a line would cover, except within some distance of its two ends."""
+        steps = (step for step in _steps(line) if min(abs(step - line[0]), abs(step - line[-1])) > spared)
+        return sum(self._amount.get(_cell(step), 0) for step in steps)
 
     def add_box(self, centre: complex, half_size: complex) -> None:
         self._amount.update(dict.fromkeys(_cells(centre, half_size), _BOX_INK))
@@ -85,6 +88,10 @@ class Ink:
         if len(text) > _LONGEST_LABEL:
             text = f"{text[: _LONGEST_LABEL - _KEPT_END - 1]}\N{HORIZONTAL ELLIPSIS}{text[-_KEPT_END:]}"
         half = complex(sum(map(_width, text)), _LETTER_HEIGHT) * FONT_SIZE / 2
+        return Label(text, self.add_beside(vertex, half, gap), half)
+
+    def add_beside(self, vertex: complex, half: complex, gap: float) -> complex:
+        """Do as ``add_label`` does for a box of this half size, and return the centre of the box."""
 
         def covered(centre: complex) -> int:
             return sum(self._amount.get(cell, 0) for cell in _cells(centre, half))
@@ -95,7 +102,7 @@ class Ink:
         )
         centre = min(centres, key=covered)
         self.add_box(centre, half)
-        return Label(text, centre, half)
+        return centre
 
 
 def _printable(text: str) -> str:
@@ -108,6 +115,12 @@ def _width(letter: str) -> float:
     if east_asian_width(letter) in "WF" or letter in "mwMW@%\N{HORIZONTAL ELLIPSIS}":
         return _WIDE
     return _CAPITAL if letter.isupper() else _NARROW if letter in "fijlrt.,:;' " else _USUAL
+
+
+def _steps(line: list[complex]) -> Iterator[complex]:
+    for start, stop in pairwise(line):
+        count = int(abs(stop - start) / _CELL) + 1
+        yield from (start + (stop - start) * i / count for i in range(count))
 
 
 def _cell(position: complex) -> tuple[int, int]:

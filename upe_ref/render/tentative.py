@@ -9,7 +9,7 @@ Lengths are in units of the typical distance between vertices.
 """
 
 from cmath import rect
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from heapq import nsmallest
 from itertools import pairwise
 from math import sqrt, tau
@@ -54,8 +54,21 @@ def tentative_positions(
     flat = {point: complex(*chart.flat(point)) for point in points}
     at = {name: flat[point] for name, point in drawing.vertices.items()}
     segments = [(flat[a], flat[b]) for edge in drawing.edges for a, b in pairwise(drawing.polyline(edge))]
-    bounds = Rectangle.around(flat.values())
-    unit = abs(bounds.size) / (1 + sqrt(len(at))) or 1.0
+    found = place_among(at, segments, names, hints)
+    return {name: chart.exact(found[name].real, found[name].imag) for name in names}
+
+
+def place_among(
+    fixed: Mapping[str, complex],
+    segments: list[tuple[complex, complex]],
+    names: Sequence[str],
+    hints: Sequence[Edge],
+    least_unit: float = 0,
+) -> dict[str, complex]:
+    """Do as ``tentative_positions`` does, for vertices and segments in floats. Return every vertex."""
+    at = dict(fixed)
+    bounds = Rectangle.around([*at.values(), *(end for segment in segments for end in segment)])
+    unit = max(abs(bounds.size) / (1 + sqrt(len(at))), least_unit) or 1.0
     # A neighbour comes with 1 if the vertex should be above it, and with -1 if below.
     neighbours: dict[str, list[tuple[str, int]]] = {name: [] for name in names}
     for tail, head, _ in hints:
@@ -79,7 +92,7 @@ def tentative_positions(
         candidates = [centre + unit * offset for offset in _OFFSETS]
         costs = [abs(c - centre) / unit + _clutter(c, near, lines, vertices, unit) for c in candidates]
         at[name] = candidates[costs.index(min(costs))]
-    return {name: chart.exact(at[name].real, at[name].imag) for name in names}
+    return at
 
 
 def _clutter(
