@@ -64,6 +64,25 @@ CONTEST = """{"nodes": [{"id": "top", "x": 100, "y": 200}, {"id": "café", "x": 
            {"source": "top", "target": "new"}, {"source": "new", "target": "end"}], "width": 200}
 """
 
+IPE = """<?xml version="1.0"?>
+<!DOCTYPE ipe SYSTEM "ipe.dtd">
+<ipe version="70218">
+<page>
+<layer name="alpha"/>
+<layer name="missing"/>
+<use name="mark/disk(sx)" pos="100 200" size="normal"/><text pos="106 200">top</text>
+<use name="mark/disk(sx)" pos="40 100" size="normal"/><text pos="10 100">café</text>
+<use name="mark/disk(sx)" pos="100 0" size="normal"/><text pos="106 -6">end</text>
+<path stroke="black" arrow="normal/normal">100 200 m 40 100 l</path>
+<path stroke="black" arrow="normal/normal">40 100 m 100 0 l</path>
+<path stroke="black" arrow="normal/normal">100 200 m 150 100.5 l 100 0 l</path>
+<use layer="missing" name="mark/disk(sx)" pos="100 100" size="normal"/><text pos="106 100">new</text>
+<path stroke="black" arrow="normal/normal">100 200 m 100 100 l</path>
+<path stroke="black" arrow="normal/normal">100 100 m 100 0 l</path>
+</page>
+</ipe>
+"""
+
 EDGES = "top café\ncafé end\ntop end\ntop new\nnew end\n"
 
 EXACT = {
@@ -112,7 +131,15 @@ YED = yed(
     ],
 )
 
-FILES = {"a.gv": DOT, "a.graphml": GRAPHML, "yed.graphml": YED, "a.gml": GML, "a.geg": GEG, "a.json": CONTEST}
+FILES = {
+    "a.gv": DOT,
+    "a.graphml": GRAPHML,
+    "yed.graphml": YED,
+    "a.gml": GML,
+    "a.geg": GEG,
+    "a.json": CONTEST,
+    "a.ipe": IPE,
+}
 
 
 def write(folder, name, content):

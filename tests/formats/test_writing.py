@@ -180,7 +180,6 @@ def test_save_refuses_what_it_cannot_write(tmp_path):
     cycle = upe_ref.load(write(tmp_path, "cycle.txt", "a b\nb a"))
     for what, name, cause in [
         (upe_ref.solve(cycle), "out.gv", "the answer is no"),
-        (cycle, "out.tex", "finished drawing"),
         (cycle, "out.png", "cannot tell which format"),
     ]:
         with pytest.raises(upe_ref.InputError, match=cause):

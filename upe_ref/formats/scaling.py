@@ -38,8 +38,8 @@ _FAR = 10**7
 _FIGURE_LENGTHS, _FIGURE_SIDE, _LONGEST_SIDE = (20, 60), 400, 4000
 """For a figure, in points: the range of a typical edge, the diagonal to aim for, and one that TeX can reach.
 """
-_SKETCH_LENGTHS = 30, 90
-"""This is the range of a typical edge in a figure that needs room for a sketch of its missing part."""
+_SKETCH_LENGTHS, _SKETCH_SIDE = (25, 120), 320
+"""These are the first two for an unfinished drawing, which needs room for a sketch inside it and round it."""
 _STRETCHED_ASPECT = 2
 """A drawing that is too oblong to read is stretched until its long side is this many times its short one."""
 _LEVEL = 0.5
@@ -146,17 +146,23 @@ def on_paper(diagram: Diagram, kind: str) -> tuple[Drawing, PageMap]:
         return map_points(drawing, lambda p: Point.reduced(100 * p.x // p.w, 100 * p.y // p.w, 100)), page_map
     rounded, places = round_validly(drawing, ())
     _note_rounding(diagram, places, kind)
-    if not all(map(diagram.is_drawn, diagram.new_edges())):
-        # Which vertex is higher can decide whether the missing part fits.
-        keys = dict(zip(drawing.vertices, sweep_keys([*drawing.vertices.values()]), strict=True))
-        height = {name: to_complex(point).imag for name, point in drawing.vertices.items()}
-        close = [
-            Verbatim(f"{shown(low)} below {shown(high)}")
-            for low, high in pairwise(sorted(keys, key=keys.__getitem__))
-            if keys[low][0] != keys[high][0] and height[high] - height[low] < _LEVEL
-        ]
-        diagram.notes.add_about("vertices look level in the figure, and are not", close)
+    note_close_heights(diagram, page_map)
     return rounded, page_map
+
+
+def note_close_heights(diagram: Diagram, page_map: PageMap) -> None:
+    """Name the vertices that look level in a figure and are not, if that may decide whether the rest fits."""
+    if all(map(diagram.is_drawn, diagram.new_edges())):
+        return
+    places = {name: upward(page_map.apply(place), diagram.flow) for name, place in diagram.places().items()}
+    keys = dict(zip(places, sweep_keys([*places.values()]), strict=True))
+    close = [
+        Verbatim(f"{shown(low)} before {shown(high)}")
+        for low, high in pairwise(sorted(keys, key=keys.__getitem__))
+        if keys[low][0] != keys[high][0]
+        and (to_complex(places[high]) - to_complex(places[low])).imag < _LEVEL
+    ]
+    diagram.notes.add_about("vertices look level in the figure, but come one before the other", close)
 
 
 def _page_map(diagram: Diagram, drawing: Drawing) -> PageMap:
@@ -187,5 +193,6 @@ def _page_map(diagram: Diagram, drawing: Drawing) -> PageMap:
     length = typical_length(map_points(drawing, lambda point: unscaled(on_page(point, diagram.flow)))) or side
     is_finished = all(map(diagram.is_drawn, diagram.new_edges()))
     shortest, longest = _FIGURE_LENGTHS if is_finished else _SKETCH_LENGTHS
-    factor = min(max(_FIGURE_SIDE / side, shortest / length), longest / length, _LONGEST_SIDE / side)
+    aim = _FIGURE_SIDE if is_finished else _SKETCH_SIDE
+    factor = min(max(aim / side, shortest / length), longest / length, _LONGEST_SIDE / side)
     return page_map(Context(prec=2).plus(factor))

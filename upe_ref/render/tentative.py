@@ -63,12 +63,16 @@ def place_among(
     segments: list[tuple[complex, complex]],
     names: Sequence[str],
     hints: Sequence[Edge],
-    least_unit: float = 0,
+    unit: float | None = None,
+    crossing_weight: float = 0,
 ) -> dict[str, complex]:
-    """Do as ``tentative_positions`` does, for vertices and segments in floats. Return every vertex."""
+    """Do as ``tentative_positions`` does, for vertices and segments in floats. Return every vertex.
+
+    ``unit`` replaces the typical distance. ``crossing_weight`` is the cost of a hint that crosses a segment.
+    """
     at = dict(fixed)
     bounds = Rectangle.around([*at.values(), *(end for segment in segments for end in segment)])
-    unit = max(abs(bounds.size) / (1 + sqrt(len(at))), least_unit) or 1.0
+    unit = unit or abs(bounds.size) / (1 + sqrt(len(at))) or 1.0
     # A neighbour comes with 1 if the vertex should be above it, and with -1 if below.
     neighbours: dict[str, list[tuple[str, int]]] = {name: [] for name in names}
     for tail, head, _ in hints:
@@ -91,8 +95,20 @@ def place_among(
         vertices = [tail for tail, head in lines if tail == head]
         candidates = [centre + unit * offset for offset in _OFFSETS]
         costs = [abs(c - centre) / unit + _clutter(c, near, lines, vertices, unit) for c in candidates]
+        if crossing_weight:
+            walls = nsmallest(_MOST_LINES, segments, key=lambda line: distance_to_segment(centre, *line))
+            crossings = (sum(_cross((c, end), wall) for end, _ in near for wall in walls) for c in candidates)
+            costs = [cost + crossing_weight * count for cost, count in zip(costs, crossings, strict=True)]
         at[name] = candidates[costs.index(min(costs))]
     return at
+
+
+def _cross(one: tuple[complex, complex], other: tuple[complex, complex]) -> bool:
+    """Tell whether each of two segments has its ends on different sides of the other."""
+    return all(
+        ((b - a).conjugate() * (c - a)).imag * ((b - a).conjugate() * (d - a)).imag < 0
+        for (a, b), (c, d) in ((one, other), (other, one))
+    )
 
 
 def _clutter(

@@ -6,8 +6,8 @@ and a person sees a graph in them. The modules follow that person, in this order
     pdf        takes Ipe's XML out of a PDF that Ipe saved
     paths      matrices and path operators: from a path's text to straight and cubic pieces
     view       the marks, strokes and texts that one view of one page shows, in page coordinates
-    hiding     what a clipping path or a later fill hides
     edges      where each stroke meets marks, and the edges between those places
+    hiding     what a clipping path or a later fill hides
     labels     which text names which mark
     reading    the steps in order, and the diagram that they make
 

@@ -9,8 +9,8 @@ A *position* on a stroke is the number of a piece plus the parameter on that pie
     ends within ``_SHORT`` of the mark's rim                 a stop, with a warning
     ends within ``_DOUBTFUL`` of the rim                     refused
     passes within ``ON_CENTRE`` of the centre                a stop, with a note
-    passes under the mark otherwise                          refused
-    passes within ``_CLOSE`` of the rim                      no stop, with a warning
+    passes through the mark's ``_CORE`` otherwise            refused
+    passes outside that, to within ``_CLOSE`` of the rim     no stop, with a warning
 
 A stroke with no end and no corner at a mark is a *guide line*, such as an axis, and has no stops at all.
 All lengths are in points.
@@ -23,10 +23,10 @@ from itertools import pairwise
 from math import ceil, floor, inf
 from typing import NamedTuple
 
-from upe_ref.diagram.model import Route
-from upe_ref.formats.ipe.paths import Piece, at
+from upe_ref.diagram.model import FLATTENING, Route
+from upe_ref.formats.ipe.paths import Piece, Subpath, at
 from upe_ref.formats.ipe.view import Arrow, Mark, Shape, Stroke
-from upe_ref.geometry.curves import first_part, shortened, straight
+from upe_ref.geometry.curves import first_part, flatten, shortened, straight
 from upe_ref.geometry.exact import distinct
 from upe_ref.geometry.rounding import to_complex
 from upe_ref.geometry.shapes import Rectangle
@@ -38,6 +38,8 @@ ON_CENTRE = 0.25
 """Two points look like one if they are this close, which is about half the width of a thin line."""
 _TOUCH = 0.5
 """An end or a corner touches a mark if it is this close to the rim."""
+_CORE = 2 / 3
+"""A line that stays outside this share of a mark's radius only grazes the mark."""
 _CLOSE = 1
 """A line that passes this close to a rim seems to touch it at the size of print."""
 _SHORT = 3
@@ -50,6 +52,7 @@ _VERTEX_SIZE = 40
 """A closed shape up to this width and height may have been meant as a vertex."""
 _CELL = 32
 """This is the side of a cell in the index of marks."""
+_ONLY_MARKS = "only marks are vertices, so put a mark there and snap the path to it"
 
 
 class MarkIndex:
@@ -87,6 +90,12 @@ class SeenEdge(NamedTuple):
     directed: bool
     stroke: Stroke
 
+    def line(self) -> list[complex]:
+        """Return a polyline that follows the edge from centre to centre."""
+        stops, curve = self.route.stops, self.route.curve
+        inner = flatten(curve, FLATTENING) if curve else map(to_complex, stops)
+        return [self.tail.centre, *inner, self.head.centre]
+
     def __str__(self) -> str:
         return f"from {self.tail} to {self.head}"
 
@@ -110,9 +119,10 @@ class EdgeFinder:
         self._marks, self._notes = marks, notes
         self.others: list[Stroke] = []
         self._loose_ends = _Spots()
+        self._joints: set[complex] = set()
         self._shapes = SpatialIndex[Rectangle]()
         for box, _ in shapes:
-            if box.long_side <= _VERTEX_SIZE and not marks.near(box.centre, 0):
+            if box.long_side <= _VERTEX_SIZE:
                 x, y, reach = box.centre.real, box.centre.imag, box.long_side / 2 + _SHORT
                 self._shapes.add(box, cells_along(_CELL, x, y, x, y, reach, reach))
 
@@ -121,10 +131,12 @@ class EdgeFinder:
         spots, partner = _Spots(), {}
         for number, stroke in enumerate(strokes):
             for side, end in enumerate(() if stroke.closed else stroke.ends):
-                if not self._marks.near(end, _SHORT) and not self._shape_at(end):
+                if not self._marks.near(end, _SHORT) and not self._shapes_at(end):
                     spots.add(end, (number, side))
         for one, other in (ends for ends in spots.groups() if len(ends) == 2):
             if strokes[one[0]].missing == strokes[other[0]].missing:
+                self._joints.add(strokes[one[0]].ends[one[1]])
+                self._joints.add(strokes[other[0]].ends[other[1]])
                 partner[one], partner[other] = other, one
         # A chain is walked from a free end. What is left after all of those consists of rings.
         starts = [(number, side) for number in range(len(strokes)) for side in (0, 1)]
@@ -147,7 +159,7 @@ class EdgeFinder:
         if not stroke.closed:
             self._check_ends(stroke, ends, stops)
         spans = [(a, b, a.position, b.position) for a, b in pairwise(stops)]
-        if stroke.closed and (len(stops) > 1 or any(stop.has_corner for stop in stops)):
+        if stroke.closed and (len(stops) > 1 or any(_is_loop(stroke, stop) for stop in stops)):
             spans.append((stops[-1], stops[0], stops[-1].position, stops[0].position + len(stroke.pieces)))
         if not spans:
             self.others.append(stroke)
@@ -159,6 +171,7 @@ class EdgeFinder:
                 f"the path {stroke} is several edges with one arrowhead midway; draw each edge on its own"
             )
         self._note_passes(stroke, visits, stops)
+        self._check_bends(stroke)
         found = []
         for tail, head, start, end in spans:
             # An arrowhead at an end of the stroke may lie a little beyond the position of the stop.
@@ -226,7 +239,7 @@ class EdgeFinder:
         passes = [
             v for v in visits if not (v.is_end or v.has_corner) and (stroke.missing or not v.mark.missing)
         ]
-        under = [visit for visit in passes if visit.distance <= visit.mark.radius]
+        under = [visit for visit in passes if visit.distance <= _CORE * visit.mark.radius]
         stops = [visit for visit in visits if visit.is_end or visit.has_corner]
         if not stops and not stroke.closed:
             if len(under) > 1:
@@ -244,7 +257,7 @@ class EdgeFinder:
     def _check_ends(self, stroke: Stroke, ends: list[_Visit | None], stops: list[_Visit]) -> None:
         """Refuse an end that may have been meant for a vertex, and warn of one that is left out."""
         loose = [side for side in (0, 1) if ends[side] is None]
-        shapes = {side: shape for side in loose if (shape := self._shape_at(stroke.ends[side]))}
+        shapes = {side: shape for side in loose for shape in self._shapes_at(stroke.ends[side])}
         missed = {}
         for side in loose:
             near = self._marks.near(stroke.ends[side], _DOUBTFUL)
@@ -254,7 +267,7 @@ class EdgeFinder:
             for side, shape in shapes.items():
                 raise InputError(
                     f"a path ends at {at(stroke.ends[side])}, at a shape round {at(shape.centre)} that is "
-                    "not a mark; only marks are vertices, so put a mark there and end the path on it"
+                    f"not a mark; {_ONLY_MARKS}"
                 )
             for side, mark in missed.items():
                 raise InputError(
@@ -270,6 +283,19 @@ class EdgeFinder:
             what = warning("lines that lead from a mark to no other were left out")
             self._notes.collect(what, Verbatim(f"from {stops[-side].mark} to {at(end)}"))
 
+    def _check_bends(self, stroke: Stroke) -> None:
+        """Refuse a bend that is drawn like a vertex, and warn of one at which a mark may be forgotten."""
+        for bend in (to_complex(piece.end) for piece in stroke.pieces if piece.corners[1]):
+            if bend in self._joints:
+                what = warning("paths that continue each other where there is no mark were read as one")
+                self._notes.collect(what, Verbatim(at(bend)))
+            if self._marks.near(bend, _SHORT):
+                continue
+            if any(abs(bend - shape.centre) <= _TOUCH for shape in self._shapes_at(bend)):
+                raise InputError(
+                    f"a path has a corner at {at(bend)}, in a shape that is not a mark; {_ONLY_MARKS}"
+                )
+
     def _note_passes(self, stroke: Stroke, visits: list[_Visit], stops: list[_Visit]) -> None:
         """Tell the user of each mark at which a stroke with edges could have been read the other way."""
         stopping, collect = set(stops), self._notes.collect
@@ -284,9 +310,9 @@ class EdgeFinder:
                 what = "paths that run through a mark with no corner there were cut into edges at it"
                 collect(warning(what) if stroke.missing or stroke.closed else what, mark)
 
-    def _shape_at(self, point: complex) -> Rectangle | None:
+    def _shapes_at(self, point: complex) -> list[Rectangle]:
         near = self._shapes.within(cells_along(_CELL, point.real, point.imag, point.real, point.imag, 0, 0))
-        return next((box for box in near if box.padded(_SHORT).contains(point)), None)
+        return [box for box in near if box.padded(_SHORT).contains(point)]
 
 
 class _Spots:
@@ -308,6 +334,13 @@ class _Spots:
 
     def groups(self) -> Iterator[list[tuple[int, int]]]:
         return (ends for spots in self._cells.values() for _, ends in spots)
+
+
+def _is_loop(stroke: Stroke, stop: _Visit) -> bool:
+    """Tell whether a closed stroke with one stop is a loop there, and not a small frame round the mark."""
+    return stop.has_corner and any(
+        _gap(point, stop.mark) > _SHORT for point in Subpath(stroke.pieces).outline()
+    )
 
 
 def _chained(chain: list[Stroke], closed: bool) -> Stroke:

@@ -4,16 +4,18 @@ An object that is wholly hidden is left out, with a warning. An edge that is par
 as short as the backing of a label. A longer gap may have been meant to erase the edge, so it is refused.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from math import ceil
+from typing import NamedTuple
 
-from upe_ref.formats.ipe.paths import at
-from upe_ref.formats.ipe.view import Area, Cover, Mark, Painted, Text
+from upe_ref.formats.ipe.edges import SeenEdge
+from upe_ref.formats.ipe.paths import Subpath, at
+from upe_ref.formats.ipe.view import Area, Cover, Mark, Painted, Stroke, Text
 from upe_ref.geometry.shapes import Rectangle
 from upe_ref.geometry.spatial_index import Cells, SpatialIndex, cells_along
 from upe_ref.model.errors import InputError
-from upe_ref.model.notes import Notes, Verbatim, warning
+from upe_ref.model.notes import Notes, warning
 
 _CELL = 64
 """This is the side of a cell in the index of covers, in points."""
@@ -23,6 +25,17 @@ _LONGEST_GAP, _GAP_SHARE = 20, 0.5
 """An edge may be hidden for at most this many points, and for at most this share of its length."""
 _RIM = 0.9
 """A mark or a line is tested at this share of the way from its middle to its rim."""
+_HAIRLINE = 0.1
+"""Even a pen of width 0 draws a line about this wide."""
+_HIDDEN = warning("lines that are clipped away or painted over were left out")
+
+
+class _Gap(NamedTuple):
+    """The hidden part of a line: where it begins, and how long it is in points and as a share of the line."""
+
+    start: complex
+    length: float
+    share: float
 
 
 class Hiding:
@@ -49,41 +62,47 @@ class Hiding:
         covers = self._over(text, points)
         return not all(self._hides(point, text, covers) for point in points)
 
-    def shows_edge(
-        self, line: Sequence[complex], width: float, stroke: Painted, ends: Sequence[Mark]
-    ) -> bool:
-        """Tell whether an edge along this line can be seen, or raise InputError if much of it cannot."""
-        covers = self._over(stroke, line)
-        if not covers and not stroke.clips:
+    def shows_stroke(self, stroke: Stroke) -> bool:
+        gap = self._gap(Subpath(stroke.pieces).outline, stroke, ())
+        if gap and gap.share == 1:
+            self._notes.collect(_HIDDEN, stroke)
+        return not gap or gap.share < 1
+
+    def shows_edge(self, edge: SeenEdge) -> bool:
+        """Tell whether an edge can be seen, or raise InputError if much of it cannot."""
+        if not (gap := self._gap(edge.line, edge.stroke, (edge.tail, edge.head))):
             return True
-        step = max(_STEP, sum(abs(b - a) for a, b in pairwise(line)) / _MOST_STEPS)
-        whole, gap, first = 0.0, 0.0, None
-        for start, end in pairwise(line):
-            count = ceil(abs(end - start) / step)
-            for number in range(count):
-                point = start + (end - start) * (number + 0.5) / count
-                if any(abs(point - mark.centre) <= mark.radius for mark in ends):
-                    continue
-                # A face that is filled after its edges hides half their width, and they still show.
-                aside = 1j * (end - start) / abs(end - start) * _RIM * max(width, 0.1) / 2
-                whole += abs(end - start) / count
-                if self._hides(point + aside, stroke, covers) and self._hides(point - aside, stroke, covers):
-                    gap, first = gap + abs(end - start) / count, point if first is None else first
-        if first is None:
-            return True
-        edge = f"from {ends[0]} to {ends[1]}"
-        if gap == whole:
-            self._notes.collect(
-                warning("edges that are clipped away or painted over were left out"), Verbatim(edge)
-            )
+        if gap.share == 1:
+            self._notes.collect(_HIDDEN, edge)
             return False
-        if gap > min(_LONGEST_GAP, _GAP_SHARE * whole):
+        if gap.length > _LONGEST_GAP or gap.share > _GAP_SHARE:
             raise InputError(
-                f"the edge {edge} is clipped away or painted over for {gap:.0f} pt, from {at(first)} on; "
-                "show it whole, or delete it"
+                f"the edge {edge} is clipped away or painted over for {gap.length:.0f} pt, "
+                f"from {at(gap.start)} on; show it whole, or delete it"
             )
-        self._notes.collect(warning("edges that are hidden for a short way were read whole"), Verbatim(edge))
+        self._notes.collect(warning("edges that are hidden for a short way were read whole"), edge)
         return True
+
+    def _gap(self, course: Callable[[], list[complex]], stroke: Stroke, ends: Sequence[Mark]) -> _Gap | None:
+        """Measure how much is hidden of some course of a stroke, apart from what its end marks hide."""
+        if not self._boxes and not stroke.clips:
+            return None
+        covers = self._over(stroke, line := course())
+        if not covers and not stroke.clips:
+            return None
+        step = max(_STEP, sum(abs(b - a) for a, b in pairwise(line)) / _MOST_STEPS)
+        tested: list[tuple[complex, float, bool]] = []
+        for start, end in pairwise(line):
+            count = ceil((length := abs(end - start)) / step)
+            for point in (start + (end - start) * (number + 0.5) / count for number in range(count)):
+                if all(abs(point - mark.centre) > mark.radius for mark in ends):
+                    # A face that is filled after its edges hides half their width, and they still show.
+                    aside = 1j * (end - start) / length * _RIM * max(stroke.width, _HAIRLINE) / 2
+                    sides = (self._hides(point + way * aside, stroke, covers) for way in (1, -1))
+                    tested.append((point, length / count, all(sides)))
+        if not (hidden := [(point, length) for point, length, is_hidden in tested if is_hidden]):
+            return None
+        return _Gap(hidden[0][0], sum(length for _, length in hidden), len(hidden) / len(tested))
 
     def _over(self, item: Painted, points: Sequence[complex]) -> list[Cover]:
         """Return the covers that were painted after an object, and that may reach some of its points."""

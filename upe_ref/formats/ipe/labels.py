@@ -32,13 +32,13 @@ class Name(NamedTuple):
 
 
 def plain(latex: str) -> str:
-    r"""Return the name that a label stands for, without dollar signs and the escapes of single signs.
+    r"""Return the name that a label stands for, without dollar signs, needless braces and escapes.
 
-    >>> plain("$v_1$"), plain(r"\(\alpha'\)"), plain(r"in\_1")
+    >>> plain("$v_{1}$"), plain(r"\(\alpha'\)"), plain(r"in\_1")
     ('v_1', "\\alpha'", 'in_1')
     """
     bare = re.sub(r"\\([#%&_$])|(\\\\)|\$|\\[()]", lambda found: found[1] or found[2] or "", latex)
-    return " ".join(bare.split())
+    return " ".join(re.sub(r"([_^])\{(\w)\}", r"\1\2", bare).split())
 
 
 def name_marks(

@@ -5,17 +5,16 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from upe_ref.diagram.frames import DIRECTIONS, PageMap
-from upe_ref.diagram.model import FLATTENING, Diagram, DiagramEdge, Format, Route, Style, Vertex
+from upe_ref.diagram.model import Diagram, DiagramEdge, Format, Route, Style, Vertex
 from upe_ref.formats.ipe.edges import ON_CENTRE, EdgeFinder, MarkIndex, SeenEdge
 from upe_ref.formats.ipe.hiding import Hiding
 from upe_ref.formats.ipe.labels import name_marks, plain
 from upe_ref.formats.ipe.paths import at
 from upe_ref.formats.ipe.records import AGREEMENT
 from upe_ref.formats.ipe.view import Mark, Stroke, View, read_view
+from upe_ref.formats.scaling import note_close_heights
 from upe_ref.formats.yed.xml_tree import parse_xml
-from upe_ref.geometry.curves import flatten
 from upe_ref.geometry.exact import deviation
-from upe_ref.geometry.rounding import to_complex
 from upe_ref.geometry.shapes import distance_to_segment
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.notes import Notes, Verbatim, some, warning
@@ -50,8 +49,8 @@ def read_ipe(text: str, page: int | None = None, view: int | None = None) -> Dia
             "; ".join(["the view shows no mark, and only marks are vertices", *(note.text for note in notes)])
         )
     finder = EdgeFinder(index, seen.shapes, notes)
-    edges = [edge for stroke in finder.joined(seen.strokes) for edge in own.edges(stroke, finder)]
-    edges = [e for e in edges if hiding.shows_edge(_line(e), e.stroke.width, e.stroke, (e.tail, e.head))]
+    strokes = finder.joined([stroke for stroke in seen.strokes if hiding.shows_stroke(stroke)])
+    edges = [edge for stroke in strokes for edge in own.edges(stroke, finder) if hiding.shows_edge(edge)]
     edges = _distinct_edges(edges, own, notes)
     names = name_marks(marks, [text for text in seen.texts if hiding.shows_text(text)], index, notes)
 
@@ -71,9 +70,10 @@ def read_ipe(text: str, page: int | None = None, view: int | None = None) -> Dia
             DiagramEdge(*ends, route, edge.directed, _is_missing(edge), style=Style(Format.IPE), index=number)
         )
 
-    if diagram.recorded and drawn:
+    if own.page_map and diagram.recorded:
         notes.add("the picture agrees with the exact coordinates that are stored in it, so those were used")
-    elif own.page_map and not diagram.recorded:
+        note_close_heights(diagram, own.page_map)
+    elif own.page_map:
         notes.add("the drawn part was changed after upe wrote it, so the coordinates are those of the page")
     _note_layers(edges, notes)
     unused = len(seen.texts) - sum(name.text is not None for name in names.values())
@@ -91,11 +91,6 @@ def _label(name: str, latex: str | None) -> str | None:
     if latex is None:
         return ""
     return plain(latex) if name.startswith(f"{plain(latex)} (") else None
-
-
-def _line(edge: SeenEdge) -> list[complex]:
-    inner = flatten(edge.route.curve, FLATTENING) if edge.route.curve else map(to_complex, edge.route.stops)
-    return [edge.tail.centre, *inner, edge.head.centre]
 
 
 class _OwnFigure:
@@ -146,7 +141,7 @@ class _OwnFigure:
         is_sketch = stroke.missing or tail.missing or head.missing
         if not is_sketch and (curved or not self._agrees(record.points, bends)):
             return finder.edges(stroke)
-        if finder.meets_other(stroke, self.settled):
+        if len(self.settled) < len(self.marks) and finder.meets_other(stroke, self.settled):
             found = finder.edges(stroke, self.settled - {tail, head})
             if len(found) > 1:
                 return found
@@ -204,7 +199,7 @@ def _distinct_edges(edges: list[SeenEdge], own: _OwnFigure, notes: Notes) -> lis
         parallel = between.setdefault(frozenset((edge.tail, edge.head)), [])
         for number in () if edge.stroke in own.whole else parallel:
             other = kept[number]
-            if not _coincide(_line(edge), _line(other)):
+            if not _coincide(edge.line(), other.line()):
                 continue
             if _is_missing(edge) != _is_missing(other):
                 notes.collect(warning("a missing edge on top of a drawn one counts as a second edge"), edge)
