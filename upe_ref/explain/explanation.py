@@ -84,7 +84,9 @@ class Explanation:
         """Return the obstacle or the extension as a figure of the kind "ipe" or "tikz"."""
         if self.answer.extension:
             return export(self.answer.whole, self.answer.extension, kind)
-        return obstacle_figure(self.answer, self._shades, kind)
+        # Shading the whole page would say nothing.
+        shades = [shade for shade in self._shades if 0 < len(shade.strips) < len(self.decomposition.strips)]
+        return obstacle_figure(self.answer, shades, kind)
 
     def text(self) -> str:
         paths = [f"  {path}" for path in self.paths]

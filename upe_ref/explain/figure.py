@@ -29,8 +29,7 @@ def obstacle_figure(answer: CheckedAnswer, shades: Sequence[Shade], kind: str) -
     """Write the figure of a no, with these areas shaded."""
     whole, part = answer.whole.diagram(), answer.instance
     kept, missing = {*part.drawn.vertices, *part.missing_vertices}, whole.new_edges()
-    shades = [shade for shade in shades if shade.strips]
-    outlines = _Outlines(part.skeleton) if shades else None
+    outlines = _Outlines(part.skeleton)
     diagram = replace(
         whole,
         vertices={name: vertex for name, vertex in whole.vertices.items() if name in kept},
@@ -38,7 +37,6 @@ def obstacle_figure(answer: CheckedAnswer, shades: Sequence[Shade], kind: str) -
         shades=[
             [[on_page(corner, whole.flow) for corner in outlines.corners(strip)] for strip in shade.strips]
             for shade in shades
-            if outlines
         ],
     )
     text, notes = write(diagram, kind, Highlight.OBSTACLE)
@@ -52,7 +50,7 @@ def obstacle_figure(answer: CheckedAnswer, shades: Sequence[Shade], kind: str) -
 
 
 class _Outlines:
-    """The exact corners of the strips of a drawing that is not empty."""
+    """The exact corners of the strips of a drawing."""
 
     def __init__(self, skeleton: Skeleton) -> None:
         self._skeleton = skeleton
@@ -69,7 +67,7 @@ class _Outlines:
         return [self._on_wall(*side, height) for side, height in sides]
 
     def _on_wall(self, wall: int, far: Point, height: Point) -> Point:
-        """Return the point of a wall that is level with a given one. With no wall, it is below ``far``."""
+        """Return the point of a wall at the height of a given one. With no wall, its x is that of ``far``."""
         if wall == NO_WALL:
             return Point.of(far[::2], height[1:])
         tail, head = (self._skeleton.points[node] for node in self._skeleton.segments[wall])

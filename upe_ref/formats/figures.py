@@ -36,6 +36,8 @@ _PENS = {
     Part.OBSTACLE: _Pen((200, 30, 30), 1.1),
 }
 _DASH, _GAP = 3, 2
+_PAGE, _CENTIMETRES = 600, 2.54 / 72
+"""These are the height of the text on a page in points, and the length of a point."""
 _MARGIN = 72
 """Ipe's page is this many points larger than the figure on each side."""
 
@@ -260,4 +262,10 @@ def _figure(diagram: Diagram, highlight: Highlight, kind: str) -> tuple[Figure, 
     )
     note("the labels of edges were left out", [edge for edge in diagram.edges if edge.label])
     note_lost_attributes(diagram)
-    return lay_out(diagram, drawing, page_map, letters, highlight), labels, page_map
+    figure = lay_out(diagram, drawing, page_map, letters, highlight)
+    if figure.bounds.long_side > _PAGE:
+        size = figure.bounds.size * _CENTIMETRES
+        diagram.notes.add(
+            f"the figure needs {size.real:.0f} by {size.imag:.0f} cm, which is more than a page"
+        )
+    return figure, labels, page_map

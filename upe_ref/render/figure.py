@@ -44,8 +44,8 @@ _LOOP = (24 - 16j, 24 + 16j)
 """These are the inner control points of a sketched loop, as seen from its vertex."""
 _SKETCH_UNIT = 36
 """A sketched vertex tries to be about this far from its neighbours, and half as far from any line."""
-_CROSSING_WEIGHT = 3
-"""A sketched vertex goes up to this many of those units out of its way to spare an edge a crossing."""
+_FAULT_WEIGHT = 3
+"""A sketched vertex goes this many such units out of its way, so that an edge rises or does not cross."""
 _SHADE_MARGIN = 14
 """An unbounded face is shaded up to this far beyond everything else."""
 
@@ -149,7 +149,7 @@ def _sketched_places(
             pair for edge in drawing.edges for pair in pairwise(map(to_complex, drawing.polyline(edge)))
         ]
         hints = [Edge(edge.tail, edge.head) for edge in edges]
-        found = place_among(at, segments, unplaced, hints, _SKETCH_UNIT, _CROSSING_WEIGHT)
+        found = place_among(at, segments, unplaced, hints, _SKETCH_UNIT, _FAULT_WEIGHT)
         places |= {name: on_page(exact_point(found[name]), diagram.flow) for name in unplaced}
     return {name: exact_point(to_complex(places[name]), 2) for name in names}
 

@@ -64,11 +64,12 @@ def place_among(
     names: Sequence[str],
     hints: Sequence[Edge],
     unit: float | None = None,
-    crossing_weight: float = 0,
+    fault_weight: float = 0,
 ) -> dict[str, complex]:
     """Do as ``tentative_positions`` does, for vertices and segments in floats. Return every vertex.
 
-    ``unit`` replaces the typical distance. ``crossing_weight`` is the cost of a hint that crosses a segment.
+    ``unit`` replaces the typical distance. ``fault_weight`` is a further cost for a hint that does not rise,
+    and for each segment that a hint crosses.
     """
     at = dict(fixed)
     bounds = Rectangle.around([*at.values(), *(end for segment in segments for end in segment)])
@@ -95,10 +96,12 @@ def place_among(
         vertices = [tail for tail, head in lines if tail == head]
         candidates = [centre + unit * offset for offset in _OFFSETS]
         costs = [abs(c - centre) / unit + _clutter(c, near, lines, vertices, unit) for c in candidates]
-        if crossing_weight:
+        if fault_weight:
             walls = nsmallest(_MOST_LINES, segments, key=lambda line: distance_to_segment(centre, *line))
-            crossings = (sum(_cross((c, end), wall) for end, _ in near for wall in walls) for c in candidates)
-            costs = [cost + crossing_weight * count for cost, count in zip(costs, crossings, strict=True)]
+            for number, c in enumerate(candidates):
+                falling = sum(rise * (c - end).imag <= 0 for end, rise in near)
+                crossing = sum(_cross((c, end), wall) for end, _ in near for wall in walls)
+                costs[number] += fault_weight * (falling + crossing)
         at[name] = candidates[costs.index(min(costs))]
     return at
 
