@@ -122,7 +122,7 @@ def test_a_pdf_is_read_with_either_program(program, tmp_path, monkeypatch):
     assert upe_ref.load("bare.pdf") == upe_ref.load("bare.ipe")
     with pytest.raises(upe_ref.InputError, match="no Ipe figure stored"):
         upe_ref.load("exported.pdf")
-    Path("cut.pdf").write_bytes(Path("bare.pdf").read_bytes().partition(b"stream")[0])
+    Path("cut.pdf").write_bytes(Path("bare.pdf").read_bytes().partition(b"/Type /Ipe")[0] + b"/Type /Ipe")
     with pytest.raises(upe_ref.InputError, match=f"{program} finds no Ipe document"):
         upe_ref.load("cut.pdf")
 

@@ -1,7 +1,7 @@
 """Bringing a diagram to a size that suits a format, and to the decimals that the format can hold.
 
-A figure is moved to the origin and sized for a paper. In any other format the old points keep their
-coordinates, unless these are so close together or so far apart that nothing would be seen, or are not
+``on_paper`` moves a figure to the origin and sizes it for a paper. In any other format the old points keep
+their coordinates, unless these are so close together or so far apart that nothing would be seen, or are not
 decimals. An exact drawing is checked again after it is rounded, so what is written is still upward planar.
 """
 
@@ -24,6 +24,7 @@ from upe_ref.geometry.rounding import (
     to_complex,
     typical_length,
 )
+from upe_ref.geometry.spatial_index import SpatialIndex, cells_along
 from upe_ref.layout.chart import Chart
 from upe_ref.model.drawing import Drawing
 from upe_ref.model.errors import shown
@@ -42,8 +43,8 @@ _SKETCH_LENGTHS, _SKETCH_SIDE = (25, 120), 320
 """These are the first two for an unfinished drawing, which needs room for a sketch inside it and round it."""
 _STRETCHED_ASPECT = 2
 """A drawing that is too oblong to read is stretched until its long side is this many times its short one."""
-_LEVEL = 0.5
-"""Two heights that differ by less than this many points look equal on paper."""
+_LEVEL, _APART = 0.5, 3
+"""On paper, two heights look equal and two dots run together if they are closer than so many points."""
 _SURE_PLACES = {"dot": 10, "graphml": 10, "gml": 10, "tikz": 4, "ipe": 10}
 """About so many decimal places survive in the programs that read each format."""
 
@@ -146,23 +147,32 @@ def on_paper(diagram: Diagram, kind: str) -> tuple[Drawing, PageMap]:
         return map_points(drawing, lambda p: Point.reduced(100 * p.x // p.w, 100 * p.y // p.w, 100)), page_map
     rounded, places = round_validly(drawing, ())
     _note_rounding(diagram, places, kind)
-    note_close_heights(diagram, page_map)
+    note_unseen(diagram, page_map)
     return rounded, page_map
 
 
-def note_close_heights(diagram: Diagram, page_map: PageMap) -> None:
-    """Name the vertices that look level in a figure and are not, if that may decide whether the rest fits."""
-    if all(map(diagram.is_drawn, diagram.new_edges())):
-        return
+def note_unseen(diagram: Diagram, page_map: PageMap) -> None:
+    """Name what an exact diagram has and its figure is too coarse to show."""
     places = {name: upward(page_map.apply(place), diagram.flow) for name, place in diagram.places().items()}
-    keys = dict(zip(places, sweep_keys([*places.values()]), strict=True))
-    close = [
-        Verbatim(f"{shown(low)} before {shown(high)}")
-        for low, high in pairwise(sorted(keys, key=keys.__getitem__))
-        if keys[low][0] != keys[high][0]
-        and (to_complex(places[high]) - to_complex(places[low])).imag < _LEVEL
-    ]
-    diagram.notes.add_about("vertices look level in the figure, but come one before the other", close)
+    centres = {name: to_complex(place) for name, place in places.items()}
+    index, merged = SpatialIndex[str](), []
+    for name, centre in centres.items():
+        cells = cells_along(_APART, centre.real, centre.imag, centre.real, centre.imag, _APART, _APART)
+        near = next((other for other in index.within(cells) if abs(centres[other] - centre) < _APART), None)
+        if near is None:
+            index.add(name, cells)
+        else:
+            merged.append(Verbatim(f"{shown(name)} and {shown(near)}"))
+    diagram.notes.add_about("vertices are too close to tell apart in the figure", merged)
+    # Heights matter only while something is missing, when they may decide whether it fits.
+    if not all(map(diagram.is_drawn, diagram.new_edges())):
+        keys = dict(zip(places, sweep_keys([*places.values()]), strict=True))
+        close = [
+            Verbatim(f"{shown(low)} before {shown(high)}")
+            for low, high in pairwise(sorted(keys, key=keys.__getitem__))
+            if keys[low][0] != keys[high][0] and (centres[high] - centres[low]).imag < _LEVEL
+        ]
+        diagram.notes.add_about("vertices look level in the figure, but come one before the other", close)
 
 
 def _page_map(diagram: Diagram, drawing: Drawing) -> PageMap:

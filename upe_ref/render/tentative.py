@@ -42,6 +42,9 @@ _CROWDING_WEIGHT, _WANTED_ROOM = 8, 0.5
 _GRAZING_WEIGHT, _GRAZING_DISTANCE = 12, 0.15
 """This is the cost for each unit by which a hinted edge passes another vertex too closely."""
 
+_TOUCHING, _TOUCHING_FAULTS = 0.35, 4
+"""Where faults are counted, another vertex within this distance counts as so many."""
+
 
 def tentative_positions(
     drawing: Drawing, instance: Instance, names: Sequence[str], hints: Sequence[Edge]
@@ -101,7 +104,8 @@ def place_among(
             for number, c in enumerate(candidates):
                 falling = sum(rise * (c - end).imag <= 0 for end, rise in near)
                 crossing = sum(_cross((c, end), wall) for end, _ in near for wall in walls)
-                costs[number] += fault_weight * (falling + crossing)
+                touching = sum(abs(c - vertex) < _TOUCHING * unit for vertex in vertices)
+                costs[number] += fault_weight * (falling + crossing + _TOUCHING_FAULTS * touching)
         at[name] = candidates[costs.index(min(costs))]
     return at
 

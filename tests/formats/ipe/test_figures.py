@@ -94,12 +94,13 @@ def test_a_figure_reads_back_exactly_after_ipe_has_saved_it(tmp_path):
         assert_same(upe_ref.load(tmp_path / "saved.ipe"), instance)
 
 
-def test_heights_that_look_level_are_pointed_out_on_writing_and_on_reading(tmp_path):
+def test_what_a_figure_cannot_show_is_pointed_out_on_writing_and_on_reading(tmp_path):
     text, notes = export(ODD[3].restricted([]), None, "ipe")
     assert not any("look level" in note for note in notes)
     text, notes = export(replace(ODD[3], missing_edges=(Edge("a", "M"),)), None, "ipe")
     for found in (notes, load(tmp_path, text).notes):
         assert any("look level" in note and "'a' before 'b'" in note for note in found)
+        assert "vertices are too close to tell apart in the figure: 'b' and 'a'" in found
 
 
 def test_the_picture_alone_shows_the_same_graph(tmp_path):

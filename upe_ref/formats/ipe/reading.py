@@ -12,7 +12,7 @@ from upe_ref.formats.ipe.labels import name_marks, plain
 from upe_ref.formats.ipe.paths import at
 from upe_ref.formats.ipe.records import AGREEMENT
 from upe_ref.formats.ipe.view import Mark, Stroke, View, read_view
-from upe_ref.formats.scaling import note_close_heights
+from upe_ref.formats.scaling import note_unseen
 from upe_ref.formats.yed.xml_tree import parse_xml
 from upe_ref.geometry.exact import deviation
 from upe_ref.geometry.shapes import distance_to_segment
@@ -72,7 +72,7 @@ def read_ipe(text: str, page: int | None = None, view: int | None = None) -> Dia
 
     if own.page_map and diagram.recorded:
         notes.add("the picture agrees with the exact coordinates that are stored in it, so those were used")
-        note_close_heights(diagram, own.page_map)
+        note_unseen(diagram, own.page_map)
     elif own.page_map:
         notes.add("the drawn part was changed after upe wrote it, so the coordinates are those of the page")
     _note_layers(edges, notes)
