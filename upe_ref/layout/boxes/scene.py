@@ -5,7 +5,6 @@ is always a result. ``BoxLayout`` builds that scene from a problem, draws the ne
 and lists the defects that remain.
 """
 
-from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import reduce
@@ -16,15 +15,16 @@ from random import Random
 from upe_ref.geometry.curves import EdgeStyle, simplify_pairs
 from upe_ref.geometry.shapes import XY, Box, Rectangle
 from upe_ref.layout.boxes.candidates import Ranks
-from upe_ref.layout.boxes.clusters import ClusterFrame, cluster_frames
+from upe_ref.layout.boxes.clusters import NOWHERE, ClusterFrame, cluster_frames
 from upe_ref.layout.boxes.costs import (
     OPTIMISTIC,
-    TIGHT_FIT_GAP,
     Defect,
     PairCosts,
     distance_to_border,
+    responsible,
     shape_cost,
 )
+from upe_ref.layout.boxes.layering import edges_to_reverse
 from upe_ref.layout.boxes.routing import ScanLines
 from upe_ref.layout.boxes.spacing import Spacing
 from upe_ref.layout.local_search import draw_greedily, improve, pulled_tight
@@ -41,7 +41,6 @@ from upe_ref.layout.scene import (
     Subgraph,
 )
 from upe_ref.model.budget import Deadline
-from upe_ref.model.graphs import reachable
 
 _ROUNDED_BEND_COST, _SHARP_BEND_COST = 0.3, 0.6
 """A bend that will be rounded costs less than one that will show as a corner."""
@@ -49,8 +48,8 @@ _ROUNDED_BEND_COST, _SHARP_BEND_COST = 0.3, 0.6
 _TURN_COST = 1.5
 """A right angle at a bend costs this much more, and a smaller turn less."""
 
-_NEAR_FRAME_COST = 3.0
-"""A vertex pays this for being close to the frame of a cluster that it does not belong to."""
+_NEAR_FRAME = 0.7
+"""A vertex within this many clearances of a foreign frame pays half the penalty for crowding."""
 
 _GROWING_COST = 1.0
 """A member pays this for making its frame grow, and twice as much again for each natural length of growth."""
@@ -99,7 +98,7 @@ class BoxScene(Scene):
         roof: HeightLimit,
         rng: Random,
     ) -> list[Position]:
-        own_frames = [frame for frame in self.frames if vertex in frame.members]
+        own_frames = [f for f in self.frames if vertex in f.members and f.grown(self) != NOWHERE]
         neighbours = [replace(n, x=n.x + self.port_offsets.get((vertex, n), 0.0)) for n in neighbours]
         pin = self.pins.get(vertex)
         if pin and pin.x is not None:
@@ -162,7 +161,7 @@ class BoxScene(Scene):
                 and s.edge not in pairs.frames
             ):
                 self.work += 25
-                cost += pairs.segment_and_box(s, node, box_is_new=True)
+                cost += pairs.segment_and_box(s, node)
         return cost
 
     def _cluster_cost(self, vertex: SceneNode) -> float:
@@ -174,13 +173,14 @@ class BoxScene(Scene):
             if vertex not in frame.members:
                 if before.overlaps(vertex.rectangle(contact)):
                     cost += self.pairs.defect("no_room", (vertex.x, vertex.y), vertex)
-                elif before.overlaps(vertex.rectangle(TIGHT_FIT_GAP * self.spacing.clearance)):
-                    cost += _NEAR_FRAME_COST
+                elif before.overlaps(vertex.rectangle(_NEAR_FRAME * self.spacing.clearance)):
+                    cost += self.pairs.penalties.crowding / 2
             elif (after := frame.grown(self, vertex)) != before:
-                cost += _GROWING_COST * (1 + 2 * after.growth_from(before) / vertex.unit)
+                if before != NOWHERE:
+                    cost += _GROWING_COST * (1 + 2 * after.growth_from(before) / vertex.unit)
                 if frame.growth_collides(self, self.frames, before, after):
                     # The defect is recorded inside the old frame, since that is where room must be made.
-                    left, bottom, right, top = frame.old.padded(-contact)
+                    left, bottom, right, top = (after if frame.old == NOWHERE else frame.old).padded(-contact)
                     inside = min(max(vertex.x, left), right), min(max(vertex.y, bottom), top)
                     cost += self.pairs.defect("no_room", inside, vertex)
         return cost
@@ -199,10 +199,10 @@ class BoxScene(Scene):
             cost += pairs.defect("no_room", segment.at(segment.start + visible / 2))
         if head.y - tail.y <= spacing.tolerance:  # The edge as a whole does not rise. Each end pays half.
             if (starts or stops) and not ends_are_fixed:
-                cost += pairs.defect("backward", segment.at(segment.length / 2)) * (starts + stops) / 2
+                cost += pairs.defect("backward", segment.at(segment.length / 2), factor=(starts + stops) / 2)
         elif segment.dy < -spacing.contact and not any(edge.ports):
             fraction = min(-segment.dy / (spacing.unit if pairs.is_orthogonal else spacing.clearance), 1)
-            cost += fraction * pairs.defect("backward", segment.at(segment.length / 2))
+            cost += pairs.defect("backward", segment.at(segment.length / 2), factor=fraction)
         return cost
 
     def interference(self, segment: SceneSegment) -> float:
@@ -267,7 +267,7 @@ class BoxLayout:
         self.scene.insert(old + labels, [segment for each in self.old_segments for segment in each])
         self.edges: list[SceneEdge] = []
         """These are the new edges in the order of the problem, with the loops."""
-        to_reverse = _edges_to_reverse(problem, start, spacing.contact / 2)
+        to_reverse = edges_to_reverse(problem, spacing, start)
         for index, edge in enumerate(problem.new_edges):
             ends, ports = [self._named[edge.tail], self._named[edge.head]], (edge.tail_port, edge.head_port)
             if index in to_reverse:
@@ -353,7 +353,7 @@ class BoxLayout:
         edges = (
             [] if names else [item for item in self.assess(self.movable)[1] if isinstance(item, SceneEdge)]
         )
-        names = names or {name for defect in self.defects(self.movable) for name in defect.names}
+        names = names or responsible(self.defects(self.movable))
         if names:
             vertices = [vertex for name, vertex in self.vertices.items() if name in names]
             _search(MovableGraph(self.scene, self._graph.subgraph(vertices, edges)), deadline, effort)
@@ -390,38 +390,3 @@ class BoxLayout:
 def _search(graph: MovableGraph, deadline: Deadline, effort: float) -> None:
     work = _WORK + _WORK_PER_ITEM * graph.whole.size
     improve(graph, int(effort * work), int(effort * _PATIENT_WORK), deadline)
-
-
-def _edges_to_reverse(problem: LayoutProblem, start: StartLayout | None, least_rise: float) -> set[int]:
-    """Choose new edges to be drawn from head to tail, so that all others can follow the flow.
-
-    This is a greedy feedback arc set, tried in two orders. The edges that the start draws with the flow come
-    first, and those that it knows to run against the flow come last.
-    """
-    first, last = (start.bends.keys() - start.against, start.against) if start else (set(), frozenset[int]())
-    indices = [index for index, edge in enumerate(problem.new_edges) if edge.tail != edge.head]
-    orders = [sorted(each, key=lambda i: (i in last, i not in first)) for each in (indices, indices[::-1])]
-    return min((_reverse_greedily(problem, order, least_rise) for order in orders), key=len)
-
-
-def _reverse_greedily(problem: LayoutProblem, order: list[int], least_rise: float) -> set[int]:
-    """Add the edges in order, and reverse each that closes a cycle or a path that cannot rise."""
-    old = problem.boxes
-    after: dict[str, list[str]] = defaultdict(list)
-    before: dict[str, list[str]] = defaultdict(list)
-
-    def reached(name: str, steps: dict[str, list[str]]) -> list[str]:
-        return reachable([name], lambda vertex: () if vertex in old else steps[vertex])
-
-    reversed_edges = set()
-    for index in order:
-        tail, head = problem.new_edges[index][:2]
-        above = reached(head, after)
-        floor = max((old[name].y for name in reached(tail, before) if name in old), default=-inf)
-        roof = min((old[name].y for name in above if name in old), default=inf)
-        if tail in above or floor + least_rise >= roof:
-            reversed_edges.add(index)
-            tail, head = head, tail
-        after[tail].append(head)
-        before[head].append(tail)
-    return reversed_edges
