@@ -81,11 +81,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     part, certificate = args.save or (None, None)
     kind = SUFFIXES.get(suffix_of(args.output or ""))
-    if kind not in (None, *FIGURES):
-        raise InputError(
-            f"-o writes a web page or a figure, but {args.output} is named as another format; "
-            "end it in .html, .ipe or .tex"
-        )
     web_page, figure = (None, args.output) if kind else (args.output, None)
     outputs = {
         "page": web_page,
@@ -95,6 +90,11 @@ def run(args: argparse.Namespace) -> int:
         "certificate": certificate,
     }
     check_outputs(input_names(args), outputs.values())
+    if kind not in (None, *FIGURES):
+        raise InputError(
+            f"-o writes a web page or a figure, but {args.output} is named as another format; "
+            "end it in .html, .ipe or .tex"
+        )
     clock = _StageClock(args.timeout)
     options = Options(args.engine, classes=not args.no_classes, max_pairs=args.max_pairs)
     search: ObstacleSearch | None = None

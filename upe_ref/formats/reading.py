@@ -55,7 +55,7 @@ _SUFFIXES = {
     **{".json": "json", ".geg": "json", ".graphml": "graphml", ".graphmlz": "graphml", ".xml": "graphml"},
     **{".gv": "dot", ".dot": "dot", ".xdot": "dot", ".gml": "gml", ".ipe": "ipe"},
 }
-_SAVED_BY_IPE = re.compile(rb"%PDF-.*?/Type\s*+/Ipe\b|%!PS.*?%%Creator: Ipelib", re.DOTALL)
+_SAVED_BY_IPE = re.compile(rb"%PDF-.*?/Type\s*+/Ipe\b", re.DOTALL)
 _OUR_KEYS = {"format", "drawn", "missing"}
 
 _JSON_TYPES = (dict, list, str, int, float, type(None))

@@ -1,4 +1,4 @@
-"""Taking Ipe's XML out of a PDF or an EPS file that Ipe saved, with one of Ipe's own programs.
+"""Taking Ipe's XML out of a PDF that Ipe saved, with one of Ipe's own programs.
 
 How Ipe embeds its document is not specified and has changed between releases, so we do not parse it.
 """
