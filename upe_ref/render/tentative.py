@@ -9,7 +9,7 @@ Lengths are in units of the typical distance between vertices.
 """
 
 from cmath import rect
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from heapq import nsmallest
 from itertools import pairwise
 from math import sqrt, tau
@@ -42,6 +42,9 @@ _CROWDING_WEIGHT, _WANTED_ROOM = 8, 0.5
 _GRAZING_WEIGHT, _GRAZING_DISTANCE = 12, 0.15
 """This is the cost for each unit by which a hinted edge passes another vertex too closely."""
 
+_TOUCHING, _TOUCHING_FAULTS = 0.35, 4
+"""Where faults are counted, another vertex within this distance counts as so many."""
+
 
 def tentative_positions(
     drawing: Drawing, instance: Instance, names: Sequence[str], hints: Sequence[Edge]
@@ -54,8 +57,26 @@ def tentative_positions(
     flat = {point: complex(*chart.flat(point)) for point in points}
     at = {name: flat[point] for name, point in drawing.vertices.items()}
     segments = [(flat[a], flat[b]) for edge in drawing.edges for a, b in pairwise(drawing.polyline(edge))]
-    bounds = Rectangle.around(flat.values())
-    unit = abs(bounds.size) / (1 + sqrt(len(at))) or 1.0
+    found = place_among(at, segments, names, hints)
+    return {name: chart.exact(found[name].real, found[name].imag) for name in names}
+
+
+def place_among(
+    fixed: Mapping[str, complex],
+    segments: list[tuple[complex, complex]],
+    names: Sequence[str],
+    hints: Sequence[Edge],
+    unit: float | None = None,
+    fault_weight: float = 0,
+) -> dict[str, complex]:
+    """Do as ``tentative_positions`` does, for vertices and segments in floats. Return every vertex.
+
+    ``unit`` replaces the typical distance. ``fault_weight`` is a further cost for a hint that does not rise,
+    and for each segment that a hint crosses.
+    """
+    at = dict(fixed)
+    bounds = Rectangle.around([*at.values(), *(end for segment in segments for end in segment)])
+    unit = unit or abs(bounds.size) / (1 + sqrt(len(at))) or 1.0
     # A neighbour comes with 1 if the vertex should be above it, and with -1 if below.
     neighbours: dict[str, list[tuple[str, int]]] = {name: [] for name in names}
     for tail, head, _ in hints:
@@ -78,8 +99,23 @@ def tentative_positions(
         vertices = [tail for tail, head in lines if tail == head]
         candidates = [centre + unit * offset for offset in _OFFSETS]
         costs = [abs(c - centre) / unit + _clutter(c, near, lines, vertices, unit) for c in candidates]
+        if fault_weight:
+            walls = nsmallest(_MOST_LINES, segments, key=lambda line: distance_to_segment(centre, *line))
+            for number, c in enumerate(candidates):
+                falling = sum(rise * (c - end).imag <= 0 for end, rise in near)
+                crossing = sum(_cross((c, end), wall) for end, _ in near for wall in walls)
+                touching = sum(abs(c - vertex) < _TOUCHING * unit for vertex in vertices)
+                costs[number] += fault_weight * (falling + crossing + _TOUCHING_FAULTS * touching)
         at[name] = candidates[costs.index(min(costs))]
-    return {name: chart.exact(at[name].real, at[name].imag) for name in names}
+    return at
+
+
+def _cross(one: tuple[complex, complex], other: tuple[complex, complex]) -> bool:
+    """Tell whether each of two segments has its ends on different sides of the other."""
+    return all(
+        ((b - a).conjugate() * (c - a)).imag * ((b - a).conjugate() * (d - a)).imag < 0
+        for (a, b), (c, d) in ((one, other), (other, one))
+    )
 
 
 def _clutter(

@@ -16,8 +16,8 @@ Each dialect is a subclass of ``GraphFile``, which reads it, with a subclass of 
     live          the GraphML of yEd Live, and of yFiles 3
     gml           GML
 
-The syntax below them is in ``xml_tree``, ``graphml_tree``, ``xaml`` and ``gml_syntax``. Each can write a
-changed file so that whatever did not change keeps its text.
+The syntax below them is in ``graphml_tree``, ``xaml``, ``gml_syntax`` and ``formats.xml_tree``. Each can
+write a changed file so that whatever did not change keeps its text.
 """
 
 from upe_ref.diagram.model import Diagram

@@ -10,8 +10,8 @@ from html.entities import html5
 from itertools import compress
 from typing import Any, NamedTuple
 
+from upe_ref.formats.xml_tree import MAX_DEPTH
 from upe_ref.formats.yed.graphml_tree import typed
-from upe_ref.formats.yed.xml_tree import MAX_DEPTH
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Numeral
 

@@ -23,8 +23,8 @@ from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.looks import NEW_HEX, BoxLook, Caption, EdgeLook, Pen
 from upe_ref.diagram.model import Diagram, DiagramEdge, Document, Route
 from upe_ref.formats.sizes import amount, generic_size
+from upe_ref.formats.xml_tree import MAX_DEPTH
 from upe_ref.formats.yed.graphml_tree import Typed, typed
-from upe_ref.formats.yed.xml_tree import MAX_DEPTH
 from upe_ref.geometry.exact import shifted
 from upe_ref.geometry.rounding import decimal, exact_point, to_complex
 from upe_ref.geometry.shapes import Outline

@@ -15,10 +15,10 @@ from upe_ref.diagram.attributes import PLACES, Values
 from upe_ref.diagram.coordinates import truth
 from upe_ref.diagram.looks import Conventions
 from upe_ref.diagram.model import Diagram, DiagramEdge, Format
+from upe_ref.formats.xml_tree import XmlSource, children, serialized, tag, writable
 from upe_ref.formats.yed.graph_file import EdgeGraphics, FileEdge, FileItem, FileNode, FileWriter, GraphFile
 from upe_ref.formats.yed.graphml_tree import GRAPHML, DataWriter, GraphMLTree, Typed, typed
 from upe_ref.formats.yed.looks import add_looks
-from upe_ref.formats.yed.xml_tree import XmlSource, children, serialized, tag, writable
 from upe_ref.model.errors import InputError, blaming, shown
 from upe_ref.model.notes import Notes
 

@@ -18,6 +18,7 @@ from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.looks import NEW_FILL, NEW_HEX, BoxLook, Caption, EdgeLook, Pen, point_along
 from upe_ref.diagram.model import Route
 from upe_ref.formats.sizes import amount
+from upe_ref.formats.xml_tree import attribute, children, tag
 from upe_ref.formats.yed.graph_file import (
     Course,
     CurveKind,
@@ -34,7 +35,6 @@ from upe_ref.formats.yed.graph_file import (
 from upe_ref.formats.yed.graphml import GraphMLFile, GraphMLWriter
 from upe_ref.formats.yed.graphml_tree import GraphMLTree
 from upe_ref.formats.yed.xaml import EXTENSION, NULL, Xaml, XamlValue, type_name
-from upe_ref.formats.yed.xml_tree import attribute, children, tag
 from upe_ref.geometry.rounding import to_complex
 from upe_ref.geometry.shapes import Outline
 from upe_ref.model.errors import InputError, shown

@@ -9,9 +9,9 @@ import re
 from xml.etree.ElementTree import Element
 
 from upe_ref.diagram.coordinates import parse_pair, parse_pairs, parse_place
+from upe_ref.formats.xml_tree import attribute, children, declarations, tag
 from upe_ref.formats.yed.graph_file import ORIGIN, NodeBox
 from upe_ref.formats.yed.graphml_tree import GraphMLTree
-from upe_ref.formats.yed.xml_tree import attribute, children, declarations, tag
 from upe_ref.geometry.exact import shifted
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Point
