@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 READY := .venv/ready
 
 .PHONY: demo help test test-slow lint verify mutation fuzz forgeries wrong-solvers winding exhaustive
-.PHONY: pipelines dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures bench bench-paper bench-north bench-tidy
+.PHONY: pipelines dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures manual-pictures bench bench-paper bench-north bench-tidy
 
 demo: $(INSTALLED) ## Solve and check a yes and a no, into out/
 	mkdir -p out
@@ -26,7 +26,7 @@ lint: $(READY) ## ruff, mypy --strict and the import contracts
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/mypy --explicit-package-bases proofs_notes/errata/pictures.py
+	$(BIN)/mypy --explicit-package-bases proofs_notes/errata/pictures.py docs/figures/draw.py
 	$(BIN)/lint-imports
 
 $(INSTALLED): pyproject.toml requirements-dev.txt
@@ -88,6 +88,9 @@ lemma-table: $(READY) ## Record the run behind `upe lemma list`
 
 errata-pictures: $(READY) ## Draw the pictures of proofs_notes/errata.md
 	$(BIN)/python -m proofs_notes.errata.pictures
+
+manual-pictures: $(READY) ## Draw the manual's pictures, and fill in the tables of docs/algorithm.md
+	$(BIN)/python -m docs.figures.draw
 
 OGDF := $(if $(DATA),$(shell test -f "$(DATA)/files/north/verdicts.csv" && echo build/ogdf/driver))
 
