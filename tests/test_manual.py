@@ -1,7 +1,9 @@
-"""The manual's examples run, and its links lead somewhere."""
+"""The manual's examples run and print what it shows, and its links lead somewhere."""
 
 import doctest
 import re
+import shlex
+import subprocess
 from importlib import import_module
 from inspect import isfunction
 from pathlib import Path
@@ -9,19 +11,69 @@ from pathlib import Path
 import pytest
 
 import upe_ref
+from upe_ref.cli.main import COMMANDS, main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [
     ROOT / "README.md",
-    *(p for d in ("docs", "certificates", "proofs_notes") for p in sorted((ROOT / d).glob("*.md"))),
+    *(p for d in ("docs", "certificates", "proofs_notes") for p in sorted((ROOT / d).rglob("*.md"))),
 ]
+SESSIONS = ["audit.md", "explain.md"]
+"""The commands in the console blocks of these pages are run in order, in a folder of their own."""
 SOURCES = [path for package in ("upe_ref", "checker") for path in sorted((ROOT / package).rglob("*.py"))]
 WITH_EXAMPLES = [path for path in SOURCES if re.search(r"(?m)^ *>>> ", path.read_text(encoding="utf-8"))]
 
 
-def test_the_examples_of_the_python_page():
-    failed, attempted = doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False)
+def read(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    """Work in an empty folder that has the repository's examples under their usual paths."""
+    for name in ("docs", "certificates"):
+        (tmp_path / name).symlink_to(ROOT / name)
+    monkeypatch.chdir(tmp_path)
+
+
+def session(page):
+    """List each command in a page's console blocks, with the output that the page shows."""
+    text = "".join(re.findall(r"(?ms)^```console\n(.*?)^```", read(f"docs/{page}")))
+    return [step.partition("\n")[::2] for step in re.split(r"(?m)^\$ ", text)[1:]]
+
+
+def replay(steps, capsys):
+    """Run the commands, and compare their output. Three dots in the manual stand for any text."""
+    assert steps
+    for command, shown in steps:
+        if command.startswith("upe "):
+            status, printed = main(shlex.split(command)[1:]), capsys.readouterr().out
+            assert status == int(shown.startswith("REJECTED")), command
+        else:
+            printed = subprocess.run(command, shell=True, check=True, capture_output=True, text=True).stdout
+        pattern = ".*".join(map(re.escape, re.split(r"\.\.\.\n?", shown)))
+        assert re.fullmatch(pattern, printed, re.DOTALL), f"$ {command}\n{printed}"
+
+
+@pytest.mark.parametrize("page", SESSIONS)
+def test_the_sessions(page, clone, capsys):
+    replay(session(page), capsys)
+
+
+def test_the_commands_of_the_readme(clone, capsys):
+    commands = re.findall(r"(?m)^(upe .*?) +# (\w+)$", read("README.md"))
+    replay([(command, f"{word}...") for command, word in commands], capsys)
+
+
+@pytest.mark.parametrize("page", ["python.md", "audit.md"])
+def test_the_examples_in_python(page, clone):
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / page), module_relative=False)
     assert attempted and not failed
+
+
+@pytest.mark.parametrize("name", ["triangle.json", "triangle.theirs.json"])
+def test_the_audit_page_quotes_its_files(name):
+    assert read(f"docs/examples/{name}") in read("docs/audit.md")
 
 
 @pytest.mark.parametrize("path", WITH_EXAMPLES, ids=lambda path: str(path.relative_to(ROOT)))
@@ -37,7 +89,34 @@ def test_each_public_function_has_an_example(name):
     assert ">>>" in public.__doc__ if isfunction(public) else public.__doc__
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)[)#]", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def prose(page):
+    """Return the text of a page without its blocks of code."""
+    return re.sub(r"(?ms)^ *```.*?^ *```", "", read(page))
+
+
+def links(page):
+    """List the file and the anchor of each link and picture that leads into the repository."""
+    found = re.findall(r'\]\(([^)\s]+)\)|<img src="([^"]+)"', prose(page))
+    targets = [(link or picture).partition("#") for link, picture in found if "://" not in link]
+    return [((page.parent / path).resolve() if path else page, anchor) for path, _, anchor in targets]
+
+
+def anchors(page):
+    """Return the anchors that GitHub gives to the headings of a page."""
+    headings = re.findall(r"(?m)^#+ (.*)", re.sub(r"\]\([^)]*\)", "", prose(page)))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_and_their_anchors(page):
+    assert not [path for path, _ in links(page) if not path.exists()]
+    assert not [(path.name, anchor) for path, anchor in links(page) if anchor and anchor not in anchors(path)]
+
+
+def test_every_page_is_at_most_two_links_from_the_readme():
+    near = {path for path, _ in links(PAGES[0]) if path.suffix == ".md"}
+    assert not set(PAGES[1:]) - near - {path for page in near for path, _ in links(page)}
+
+
+def test_the_table_of_commands_has_them_all():
+    assert set(re.findall(r"(?m)^\| \[`upe (\w+)`\]", read("docs/commands.md"))) == COMMANDS.keys()
