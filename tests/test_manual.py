@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 
 import upe_ref
+from tests.coq.programs import needs_coq
+from tests.formats.programs import need_tikz
 from upe_ref.cli.main import COMMANDS, main
 
 ROOT = Path(__file__).parents[1]
@@ -18,8 +20,6 @@ PAGES = [
     ROOT / "README.md",
     *(p for d in ("docs", "certificates", "proofs_notes") for p in sorted((ROOT / d).rglob("*.md"))),
 ]
-SESSIONS = ["audit.md", "explain.md"]
-"""The commands in the console blocks of these pages are run in order, in a folder of their own."""
 SOURCES = [path for package in ("upe_ref", "checker") for path in sorted((ROOT / package).rglob("*.py"))]
 WITH_EXAMPLES = [path for path in SOURCES if re.search(r"(?m)^ *>>> ", path.read_text(encoding="utf-8"))]
 
@@ -47,7 +47,7 @@ def replay(steps, capsys):
     assert steps
     for command, shown in steps:
         if command.startswith("upe "):
-            status, printed = main(shlex.split(command)[1:]), capsys.readouterr().out
+            status, printed = main(shlex.split(command)[1:]), "".join(capsys.readouterr())
             assert status == int(shown.startswith("REJECTED")), command
         else:
             printed = subprocess.run(command, shell=True, check=True, capture_output=True, text=True).stdout
@@ -55,9 +55,41 @@ def replay(steps, capsys):
         assert re.fullmatch(pattern, printed, re.DOTALL), f"$ {command}\n{printed}"
 
 
-@pytest.mark.parametrize("page", SESSIONS)
+@pytest.mark.parametrize("page", ["audit.md", "explain.md"])
 def test_the_sessions(page, clone, capsys):
     replay(session(page), capsys)
+
+
+def tutorial(*skipped):
+    """Return the tutorial's steps, without those whose command has one of the given words."""
+    return [step for step in session("tutorial.md") if not any(word in step[0] for word in skipped)]
+
+
+def test_the_tutorial_without_coq_and_latex(clone, capsys):
+    replay(tutorial("proof", "pdflatex"), capsys)
+
+
+def test_the_tutorial_without_ipe(clone, capsys):
+    """Reading our own JSON prints no line on what was read."""
+    steps = [
+        (command.replace("tutorial.ipe", "tutorial.json"), re.sub(r"read an Ipe .*\n", "", shown))
+        for command, shown in tutorial("proof", "pdflatex")
+    ]
+    replay(steps, capsys)
+    assert upe_ref.load("instance.json").to_json() == upe_ref.load("docs/examples/tutorial.ipe").to_json()
+
+
+@pytest.mark.slow
+@needs_coq
+def test_the_tutorial_with_coq(clone, capsys):
+    replay(tutorial("pdflatex"), capsys)
+
+
+@pytest.mark.slow
+def test_the_tutorial_with_latex(clone, capsys):
+    need_tikz()
+    replay(tutorial("proof"), capsys)
+    assert Path("tutorial.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_the_commands_of_the_readme(clone, capsys):
@@ -71,9 +103,12 @@ def test_the_examples_in_python(page, clone):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("name", ["triangle.json", "triangle.theirs.json"])
-def test_the_audit_page_quotes_its_files(name):
-    assert read(f"docs/examples/{name}") in read("docs/audit.md")
+@pytest.mark.parametrize(
+    ("page", "name"),
+    [("audit.md", "triangle.json"), ("audit.md", "triangle.theirs.json"), ("tutorial.md", "tutorial.json")],
+)
+def test_quoted_files(page, name):
+    assert read(f"docs/examples/{name}") in read(f"docs/{page}")
 
 
 @pytest.mark.parametrize("path", WITH_EXAMPLES, ids=lambda path: str(path.relative_to(ROOT)))

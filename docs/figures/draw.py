@@ -8,11 +8,15 @@ for a tidy drawing changes no picture. tests/test_manual_figures.py checks that 
 import json
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import redirect_stderr, redirect_stdout
+from io import StringIO
 from itertools import pairwise
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from proofs_notes.errata.pictures import trapezoids
 from upe_ref import load
+from upe_ref.cli.main import main
 from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget
 from upe_ref.model.drawing import Drawing, Edge
@@ -33,10 +37,8 @@ FOLDER = Path(__file__).parent
 ROOT = FOLDER.parents[1]
 PAGE = ROOT / "docs/algorithm.md"
 EXAMPLE = ROOT / "docs/examples/hanging-path.json"
-EXTENSIONS = {
-    EXAMPLE: EXAMPLE.with_suffix(".cert.json"),
-    ROOT / "certificates/examples/yes.json": FOLDER / "yes.cert.json",
-}
+YES = ROOT / "certificates/examples/yes.json"
+EXTENSIONS = {EXAMPLE: EXAMPLE.with_suffix(".cert.json"), YES: FOLDER / "yes.cert.json"}
 """The certificate that each pictured yes is drawn from."""
 
 SETTINGS = Settings(choices=Choices(root=-1))
@@ -235,12 +237,18 @@ def rejected(run: Run) -> Canvas:
     return canvas
 
 
+def written_by(command: str, instance: str, option: str) -> str:
+    """Return the picture that a command of ``upe`` writes for an instance, given the option that names it."""
+    with TemporaryDirectory() as folder, redirect_stdout(StringIO()), redirect_stderr(StringIO()):
+        picture = Path(folder, "picture.svg")
+        main([command, str(ROOT / instance), option, str(picture)])
+        return picture.read_text(encoding="utf-8")
+
+
 def pictures(run: Run) -> dict[str, str]:
     """Return each picture under the name of its file, without the ending."""
-    yes, no = (ROOT / f"certificates/examples/{name}.json" for name in ("yes", "no"))
     found: dict[str, Picture | Canvas] = {
-        "yes": Picture(extension(yes), load(yes)),
-        "no": Picture(load(no).drawn, load(no)),
+        "yes": Picture(extension(YES), load(YES)),
         "instance": Picture(run.instance.drawn, run.instance),
         "extension": Picture(run.extension, run.instance),
         "strips": strips(run),
@@ -251,7 +259,11 @@ def pictures(run: Run) -> dict[str, str]:
         "bundle": bundle(run),
         "rejected": rejected(run),
     }
-    return {name: picture.svg() for name, picture in found.items()}
+    return {name: picture.svg() for name, picture in found.items()} | {
+        "no": written_by("solve", "certificates/examples/no.json", "--svg"),
+        "tutorial-instance": written_by("convert", "docs/examples/tutorial.ipe", "-o"),
+        "tutorial-obstacle": written_by("explain", "docs/examples/tutorial.json", "--svg"),
+    }
 
 
 # The tables
