@@ -4,7 +4,7 @@ INSTALLED := .venv/installed
 READY := .venv/ready
 
 .PHONY: demo help test test-slow lint verify mutation fuzz forgeries wrong-solvers winding exhaustive
-.PHONY: pipelines dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures manual-pictures bench bench-paper bench-north bench-tidy
+.PHONY: pipelines dot-trees corpus corpus-check corpus-bites lemma-table errata-pictures manual-pictures bench bench-paper bench-north bench-tidy bench-layering
 
 demo: $(INSTALLED) ## Solve and check a yes and a no, into out/
 	mkdir -p out
@@ -103,6 +103,9 @@ bench-paper: $(READY) ## The paper's own engine on the corpus, by k
 
 bench-tidy: $(READY) ## Lengths and bends of large missing parts; PLANTED=FOLDER takes outside instances
 	$(BIN)/python -m benchmarks.tidiness $(if $(PLANTED),"$(PLANTED)")
+
+bench-layering: $(READY) ## grow on a graph with no layout, over adding one box
+	$(BIN)/python -m benchmarks.layering
 
 bench-north: $(READY) build/ogdf/driver ## The North DAGs against OGDF; needs NORTH=FOLDER VERDICTS=CSV
 	$(BIN)/python -m benchmarks.north "$(NORTH)" "$(VERDICTS)" --ogdf build/ogdf/driver

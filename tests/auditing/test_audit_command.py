@@ -41,3 +41,12 @@ def test_folders(upe, tmp_path):
     status, out = upe("audit . out --tolerance 1e-9 --json")
     assert status == 1 and json.loads(out)["counts"] == {"VERIFIED": 1, "UNPAIRED": 1}
     assert upe("audit a.json out --tolerance 1e-9")[0] == 2
+
+
+def test_our_certificates_beside_the_instances_are_no_instances(upe, tmp_path):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "a.drawn.gv").rename(tmp_path / "out/a.gv")
+    assert upe("solve a.json -o a.cert.json")[0] == 0
+    status, out = upe("audit . out --tolerance 1e-9 --json")
+    report = json.loads(out)
+    assert (status, report["counts"], report["skipped"]) == (0, {"VERIFIED": 1}, ["a.cert.json"])

@@ -12,6 +12,8 @@ from tests.formats.ipe.samples import ABC, arrow, document, mark
 from tests.formats.programs import need_tikz, run
 from upe_ref.cli.main import main
 from upe_ref.model.drawing import Edge
+from upe_ref.model.numbers import Point
+from upe_ref.render.tentative import tentative_positions
 
 ROOT = Path(__file__).parents[2]
 TWO_VIEWS = document(
@@ -137,3 +139,16 @@ def test_a_program_that_is_absent_or_hangs(tmp_path, monkeypatch, capsys):
     assert upe("solve a.pdf --timeout 1") == 3
     with pytest.raises(ProcessLookupError):
         os.kill(int(Path("pid").read_text()), 0)
+
+
+def test_a_picture_keeps_the_sketch_of_the_missing_vertices():
+    instance = upe_ref.load("no.ipe")
+    places = tentative_positions(instance.drawn, instance, ["x", "y"], instance.missing_edges)
+    assert places == {"x": Point(160, 672), "y": Point(224, 672)}
+
+
+def test_an_option_that_is_given_twice_gets_a_warning(capsys):
+    assert upe("convert no.ipe -o first.json -o second.json") == 0
+    assert "-o takes one value, so only the last one counts" in capsys.readouterr().err
+    assert Path("second.json").exists() and not Path("first.json").exists()
+    assert upe("convert no.ipe -o first.json") == 0 and "warning" not in capsys.readouterr().err

@@ -227,7 +227,7 @@ def test_proofs_never_replace_an_input(tmp_path):
 
 
 def test_a_page_is_not_written_under_the_name_of_another_format(tmp_path):
-    assert main(["explain", str(TRIANGLE), "-o", str(tmp_path / "page.tex")]) == 2
+    assert main(["explain", str(TRIANGLE), "-o", str(tmp_path / "page.pdf")]) == 2
     assert not list(tmp_path.iterdir())
 
 

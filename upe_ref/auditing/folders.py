@@ -31,7 +31,7 @@ class NamedFile(NamedTuple):
 
 
 def pair_files(instances: str, drawings: str) -> tuple[list[FilePair], list[str]]:
-    """Return the pairs to audit, and the files that were skipped since their endings are not a graph's.
+    """Return the pairs to audit, and the files that were skipped since their names fit no part in a pair.
 
     ``drawings`` is a folder, and its subfolders count. ``instances`` is another folder, the same folder, or
     one file that is the instance for every drawing.
@@ -45,9 +45,15 @@ def pair_files(instances: str, drawings: str) -> tuple[list[FilePair], list[str]
         if not os.path.isdir(instances):
             pairs += [(instances, file.path) for file in files if not os.path.samefile(instances, file.path)]
             continue
-        ranks = {
-            file.path: (_INSTANCE, _DRAWING)[file.root] if two_folders else _rank(file) for file in files
-        }
+        if two_folders:
+            # ``upe generate --certificates`` puts our own certificates beside the instances.
+            ours = [f for f in files if f.root == 0 and (f.name["role"] or "").lower().startswith("cert")]
+            skipped += [Path(file.path) for file in ours]
+            ranks = {file.path: (_INSTANCE, _DRAWING)[file.root] for file in files if file not in ours}
+        else:
+            ranks = {file.path: _rank(file) for file in files}
+        if not ranks:
+            continue
         least = min(_PLAIN_OTHER, *ranks.values())
         problems: list[str | None] = [path for path, rank in ranks.items() if rank == least]
         answers: list[str | None] = [path for path, rank in ranks.items() if rank > least]

@@ -167,7 +167,7 @@ def _run_folders(args: argparse.Namespace) -> int:
         lines.append(f"{entry['result'].lower()} {entry['drawing'] or entry['instance']}")
         details = [entry["reason"]] if "reason" in entry else _fault_lines(entry) + note_lines(entry["notes"])
         lines += [f"  {line}" for line in details]
-    lines += [f"skipped {name}: it is not named like a graph" for name in skipped]
+    lines += [f"skipped {name}: it is not named like an instance or a drawing" for name in skipped]
     report = {"result": result, "counts": counts, "files": files, "skipped": skipped}
     print_report(args, report, "\n".join(map(printable, lines)))
     return status

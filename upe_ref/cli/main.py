@@ -5,6 +5,7 @@ import json
 import os
 import sys
 from importlib import import_module
+from typing import Any
 
 from upe_ref import __version__
 from upe_ref.cli.interrupts import ending_as_interrupt
@@ -26,12 +27,30 @@ COMMANDS = {
 """Each subcommand is the module of its name in this package. The text is its line in ``upe --help``."""
 
 
+class _Parser(argparse.ArgumentParser):
+    """A parser that warns if an option with one value is given twice, since only the last value counts."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.register("action", None, _StoreLast)
+
+
+class _StoreLast(argparse.Action):
+    given = False
+
+    def __call__(
+        self, parser: argparse.ArgumentParser, args: argparse.Namespace, value: Any, flag: str | None = None
+    ) -> None:
+        if self.given and value != getattr(args, self.dest):
+            print(f"warning: {flag} takes one value, so only the last one counts", file=sys.stderr)
+        self.given = True
+        setattr(args, self.dest, value)
+
+
 def main(argv: list[str] | None = None) -> int:
     """Run one subcommand and return its exit status."""
     argv = sys.argv[1:] if argv is None else argv
-    parser = argparse.ArgumentParser(
-        prog="upe", description="Upward Planar Drawing Extension, with certificates."
-    )
+    parser = _Parser(prog="upe", description="Upward Planar Drawing Extension, with certificates.")
     parser.add_argument("--version", action="version", version=f"upe {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     # Vertex names may hold characters that the terminal's encoding lacks.

@@ -37,6 +37,10 @@ _SHARE = 10
 """Between two ranks, the splines of dot stray from their course by less than their span divided by this."""
 _WIDEST = 4
 """A spline may be moved aside by at most this many times the slack."""
+_GRAZE = 0.25
+"""Edges within this share of the slack of each other look like one line."""
+_SWING = 2
+"""A spline may swing back by this many times the slack, and is then tilted rather than refused."""
 
 
 class FittedEdge(NamedTuple):
@@ -73,7 +77,7 @@ class EdgeFitter:
         if any(map(self._is_loose, edges)):
             typical = median_low(abs(to_complex(places[e.head]) - to_complex(places[e.tail])) for e in edges)
             self.tolerance = min(_COARSEST, float(f"{typical / 100:.1g}")) or _COARSEST
-        self.graze = max(diagram.slack / 4, 2 * self.tolerance)
+        self.graze = max(_GRAZE * diagram.slack, 2 * self.tolerance)
         """Edges that change places while no further apart than this still look like one line."""
         self.steps = 10 ** (decimals(self.tolerance) + 2)
         """Repaired points lie on a grid with this many steps to a unit."""
@@ -90,7 +94,7 @@ class EdgeFitter:
             seen, stops, close = self._flatten(edge)
             stray = self.landmarks.span(tail, head) / _SHARE if self._slack else 0
             reach = max(reach, min(stray, _WIDEST * self._slack))
-            setback = _swing(seen, max(2 * self._slack, self.tolerance, stray))
+            setback = _swing(seen, max(_SWING * self._slack, self.tolerance, stray))
             visible = exact_point(seen[0]), exact_point(seen[-1])
         else:
             stops = [upward(stop, self._direction) for stop in route.stops]

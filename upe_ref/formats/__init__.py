@@ -5,6 +5,7 @@ one.
     writing       the one way out: which format a name asks for, and ``save``
     scaling       the size and the decimals that each format needs
     sizes         the sizes of vertices that generic attributes give
+    xml_tree      parsing XML safely, and writing it back
     losses        the note on what another format cannot hold
     files         bytes and text: unpacking, decoding, and replacing a file safely
     unsupported   the formats that we recognise and do not read, so that a refusal can name them

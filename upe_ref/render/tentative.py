@@ -14,6 +14,7 @@ from heapq import nsmallest
 from itertools import pairwise
 from math import sqrt, tau
 
+from upe_ref.diagram.frames import upward
 from upe_ref.geometry.shapes import Rectangle, distance_to_segment
 from upe_ref.instance import Instance
 from upe_ref.layout.chart import Chart
@@ -49,9 +50,13 @@ _TOUCHING, _TOUCHING_FAULTS = 0.35, 4
 def tentative_positions(
     drawing: Drawing, instance: Instance, names: Sequence[str], hints: Sequence[Edge]
 ) -> dict[str, Point]:
-    """Return a position for each of the named vertices. ``hints`` are the missing edges to be shown."""
-    if not names:
-        return {}
+    """Return a position for each of the named vertices. ``hints`` are the missing edges to be shown.
+
+    If the author of the instance has sketched all these vertices, they stay where they are.
+    """
+    sketch = instance.source.sketch() if instance.source else {}
+    if all(name in sketch for name in names):
+        return {name: upward(sketch[name], instance.direction) for name in names}
     points = [*drawing.vertices.values(), *(bend for edge in drawing.edges for bend in edge.bends)]
     chart = Chart(points + landmarks(instance.skeleton))
     flat = {point: complex(*chart.flat(point)) for point in points}

@@ -28,6 +28,10 @@ from upe_ref.render.boxes import label_size
 _Found = TypeVar("_Found")
 _SQUARE = 0.02
 """A piece of an edge counts as parallel to an axis up to this slope."""
+_MOSTLY_SQUARE = 2 / 3
+"""New edges are orthogonal if more than this share of the old ones are."""
+_USUAL_ARROW = 1 / 3
+"""New edges have an arrowhead at the target alone if at least this share of the old ones do."""
 _SIBLING_VOTE, _ALL_SIBLINGS = 0.4, 1.5
 """A neighbour has one vote on a look.
 
@@ -134,7 +138,7 @@ def _edge_style(diagram: Diagram, file: GraphFile) -> EdgeStyle:
     axes = [{_axis(b - a) for a, b in pairwise(edge.shown.lines[0].points) if a != b} for edge in edges]
     square = [found for found in axes if "slanted" not in found]
     both = len(set().union(*square)) == 2
-    return EdgeStyle.ORTHOGONAL if both and 3 * len(square) > 2 * len(axes) else EdgeStyle.POLYLINE
+    return EdgeStyle.ORTHOGONAL if both and len(square) / len(axes) > _MOSTLY_SQUARE else EdgeStyle.POLYLINE
 
 
 def _axis(step: complex) -> str:
@@ -329,14 +333,16 @@ class _Templates:
     def _with_usual_arrows(self) -> list[int]:
         """Return the edges with an arrowhead at the target alone.
 
-        If under a third of the edges are like that, return those of the commonest kind.
+        If few edges are like that, return those of the commonest kind.
         """
         by_arrows = defaultdict(list)
         for number, edge in enumerate(self._edges):
             if not (edge.turned and edge.shown.arrows[0] != edge.shown.arrows[1]):
                 by_arrows[edge.shown.arrows].append(number)
         forward = by_arrows[False, True]
-        return forward if 3 * len(forward) >= len(self._edges) else max(by_arrows.values(), key=len)
+        return (
+            forward if len(forward) >= _USUAL_ARROW * len(self._edges) else max(by_arrows.values(), key=len)
+        )
 
 
 def _kind(box: BoxLook) -> Hashable:

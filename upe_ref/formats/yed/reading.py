@@ -25,6 +25,9 @@ from upe_ref.geometry.rounding import to_complex
 from upe_ref.model.errors import InputError, blaming, shown
 from upe_ref.model.notes import Note, Topic, warning
 
+_ELBOW_SHARE = 0.1
+"""An orthogonal route may run back by this share of the height of its taller box, up to one pixel."""
+
 
 def diagram_of(file: GraphFile, read: Callable[[str], Diagram]) -> Diagram:
     """Return the diagram of a file, which keeps the file as its document."""
@@ -145,9 +148,9 @@ def _by_arrows(diagram: Diagram, edge: DiagramEdge, arrows: tuple[bool, bool] | 
 def _elbow_slack(edge: DiagramEdge, tail: NodeBox, head: NodeBox) -> float:
     """Return the slack that an orthogonal route needs, or 0 if this route is not orthogonal.
 
-    Such a route is meant to follow the flow. It may be off by a pixel, or by less where the boxes are small.
+    Such a route is meant to follow the flow.
     """
-    slack = min(1, max(to_complex(box.size).imag for box in (tail, head)) / 10)
+    slack = min(1, _ELBOW_SHARE * max(to_complex(box.size).imag for box in (tail, head)))
     ends = [tail.centre, *edge.route.stops, head.centre]
     line = [to_complex(point) for point in ends[edge.route.clipped[0] : len(ends) - edge.route.clipped[1]]]
     is_square = any(min(abs((b - a).real), abs((b - a).imag)) < slack for a, b in pairwise(line) if a != b)
