@@ -226,8 +226,9 @@ def test_proofs_never_replace_an_input(tmp_path):
     assert main(command) == 2 and old.read_bytes() == TRIANGLE.read_bytes()
 
 
-def test_a_page_is_not_written_under_the_name_of_another_format(tmp_path):
-    assert main(["explain", str(TRIANGLE), "-o", str(tmp_path / "page.pdf")]) == 2
+@pytest.mark.parametrize("name", ["page.pdf", "page.svg", "page.gv"])
+def test_a_page_is_not_written_under_the_name_of_another_format(name, tmp_path):
+    assert main(["explain", str(TRIANGLE), "-o", str(tmp_path / name)]) == 2
     assert not list(tmp_path.iterdir())
 
 

@@ -37,10 +37,9 @@ from upe_ref.explain.obstacle import ObstacleSearch, checked_assumptions
 from upe_ref.explain.page import page
 from upe_ref.explain.runs import TableRuns, fill_runs
 from upe_ref.formats.files import suffix_of, write_json, write_text
-from upe_ref.formats.scaling import FIGURES
 from upe_ref.formats.writing import SUFFIXES
 from upe_ref.model.budget import Budget, Deadline
-from upe_ref.model.errors import InputError, LimitError
+from upe_ref.model.errors import LimitError
 
 _Result = TypeVar("_Result")
 
@@ -61,6 +60,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o",
         "--output",
+        type=file_of(".html", ".ipe", ".tex", ".tikz", ".htm"),
         metavar="FILE",
         help="write REPORT.html, a page with the faces, strips and tables, "
         "or FIGURE.ipe or FIGURE.tex, the obstacle or the extension for a paper",
@@ -94,11 +94,6 @@ def run(args: argparse.Namespace) -> int:
         "certificate": certificate,
     }
     check_outputs(input_names(args), outputs.values())
-    if kind not in (None, *FIGURES):
-        raise InputError(
-            f"-o writes a web page or a figure, but {args.output} is named as another format; "
-            "end it in .html, .ipe or .tex"
-        )
     clock = _StageClock(args.timeout)
     options = Options(args.engine, classes=not args.no_classes, max_pairs=args.max_pairs)
     search: ObstacleSearch | None = None

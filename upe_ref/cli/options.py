@@ -58,7 +58,8 @@ def file_of(*endings: str) -> Callable[[str], str]:
         from upe_ref.model.errors import InputError
 
         if suffix_of(text) in {*SUFFIXES, *_OTHER_ENDINGS}.difference(endings):
-            raise InputError(f"{text} is named as another format than it would hold; end it in {endings[0]}")
+            fitting = " or ".join(endings)
+            raise InputError(f"{text} is named as another format than it would hold; end it in {fitting}")
         return text
 
     return name
