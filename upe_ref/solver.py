@@ -5,12 +5,15 @@ did, so ``Result`` works it out when it is first asked for. The packages that ma
 are imported only then, which keeps start-up short.
 """
 
+from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 
 from upe_ref.engines import auto, paper, sweep
 from upe_ref.engines.dp import engine as dp
 from upe_ref.engines.interface import MAX_PAIRS, Answer, Engine, Options
 from upe_ref.engines.sat import engine as sat
+from upe_ref.engines.sat.cadical import NotInstalledError
 from upe_ref.engines.sat.planarity import is_planar
 from upe_ref.instance import Instance
 from upe_ref.model.budget import Budget, Stats
@@ -18,6 +21,7 @@ from upe_ref.model.collector import collector_paused
 from upe_ref.model.drawing import CERTIFICATE_FORMAT, Drawing, Json
 from upe_ref.model.errors import InputError, UpeError, shown
 from upe_ref.model.plan import Plan
+from upe_ref.model.skeleton import Node
 from upe_ref.setup.arrangement import plan_of
 from upe_ref.setup.paths import impossible_path, missing_paths
 from upe_ref.setup.reduction import Reduction
@@ -172,26 +176,37 @@ def solve_within(instance: Instance, options: Options, budget: Budget, stats: St
     """Solve like ``solve``, for a caller that supplies the budget or watches ``stats`` during the run."""
     if options.engine not in ENGINES:
         raise InputError(f"there is no engine {shown(options.engine)}; choose from {', '.join(ENGINES)}")
-    searched = options.engine == "auto" and _is_for_searching(instance, budget)
-    answer = _direct(instance, budget) if searched else None
+    answer, searched = None, False
+    if options.engine == "auto" and _has_large_missing_part(instance):
+        if not instance.drawn.vertices:  # An embedding is found much sooner than a drawing.
+            with suppress(NotInstalledError):
+                answer = sat.answer_by_shortcuts(instance, options.max_pairs, budget)
+        if not answer and (not instance.missing_vertices or is_planar(instance.arcs, budget)):
+            answer, searched = _direct(instance, options, budget), True
     answer = answer or ENGINES[options.engine](instance, options, budget, stats)
     stats.work = budget.spent
     budget.lift()
     return Result(instance, options, answer, stats, searched=searched)
 
 
-def _is_for_searching(instance: Instance, budget: Budget) -> bool:
-    """Say whether to try the direct search: the reduced missing part is large, and no quick test says no."""
+def _has_large_missing_part(instance: Instance) -> bool:
+    """Say whether the missing part is large even when reduced, and has no impossible path."""
     if instance.k < _SEARCH_FIRST or impossible_path(instance):
         return False
-    if len(Reduction(missing_paths(instance), len(instance.skeleton.points)).paths) < _SEARCH_FIRST:
-        return False
-    return not instance.missing_vertices or is_planar(instance.arcs, budget)
+    return len(Reduction(missing_paths(instance), len(instance.skeleton.points)).paths) >= _SEARCH_FIRST
 
 
-def _direct(instance: Instance, budget: Budget) -> Answer | None:
-    """Run the direct search. It can only say yes, so None leaves the verdict open."""
+def _direct(instance: Instance, options: Options, budget: Budget) -> Answer | None:
+    """Run the direct search for a yes, and look for a no where it is stuck. None leaves the verdict open."""
     from upe_ref.layout.direct.search import search
 
-    drawing = search(instance, budget)
-    return None if drawing is None else Answer("direct", lambda: plan_of(instance, drawing), drawing=drawing)
+    refuted: Answer | None = None
+
+    def refute(ends: Sequence[Node], work: int) -> bool:
+        nonlocal refuted
+        refuted = sat.refute_near(instance, ends, work, options.max_pairs, budget)
+        return refuted is not None
+
+    if (drawing := search(instance, budget, refute)) is None:
+        return refuted
+    return Answer("direct", lambda: plan_of(instance, drawing), drawing=drawing)

@@ -7,6 +7,7 @@ also its help in ``upe generate``.
 - ``FAMILIES`` has the five families on which speed is measured.
 - ``FIGURES`` has a family for each situation that a figure of the paper shows. These follow the captions and
   the surrounding text, and are not copies of the pictures. No two of their heights are equal.
+- ``tube`` is in neither, because its k grows with n. Its obstacles are long and thin.
 
 >>> [(len(twin(n, True).drawn.vertices), twin(n, True).k) for n in (12, 100)]
 [(16, 2), (104, 2)]
@@ -16,6 +17,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count, pairwise, product
 from math import isqrt
+from random import Random
 
 from upe_ref.instance import Instance
 from upe_ref.model.drawing import Drawing, Edge
@@ -287,6 +289,25 @@ def slit(n: int, extendable: bool) -> Instance:
 FIGURES: dict[str, Callable[[int, bool], Instance]] = {
     family.__name__: family for family in (pockets, detour, fan, choices, attachments, enclosed, nested, slit)
 }
+
+
+def tube(n: int, extendable: bool) -> Instance:
+    """A lattice of about n placed vertices, whose edges are all missing and must bend.
+
+    In the no, two more edges join its left side to its right side. G stays planar, but each of them closes a
+    ring round a tube, and every obstacle runs all the way round.
+    """
+    check_size(n)
+    side = isqrt(n)
+    rng = Random(0)
+    cells = [*product(range(side), repeat=2)]
+    rising = sorted(cells, key=lambda cell: cell[0] + rng.random())
+    name = {(row, column): f"v{row}_{column}" for row, column in cells}
+    points = {name[cell]: Point(rng.randrange(n), height) for height, cell in enumerate(rising)}
+    steps = [((row, column), (row + 1, column + shift)) for row, column in cells for shift in (0, 1)]
+    if not extendable:
+        steps += [((row, side - 1), (row + 1, 0)) for row in (side // 3, 2 * side // 3)]
+    return Instance(Drawing(points, ()), (), tuple(Edge(name[a], name[b]) for a, b in steps if b in name))
 
 
 def _star(n: int) -> tuple[Drawing, list[str]]:

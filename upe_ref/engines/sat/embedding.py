@@ -26,6 +26,7 @@ from bisect import bisect_left
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from math import isqrt
 from random import Random
 from typing import NamedTuple
 
@@ -45,6 +46,9 @@ Rotations = dict[Vertex, list[Dart]]
 
 _MOVES_PER_VERTEX = 20
 """The search gives up after so many moves for each vertex. More finds more embeddings, but delays a no."""
+
+_PATIENCE_PER_ROOT = 20
+"""On n vertices, a brief search allows this many times sqrt(n) moves in a row that bring no progress."""
 
 _ONE_WORSE_IN = 40
 """A move that leaves one more vertex unmatched is kept once in so many times, to escape local optima."""
@@ -163,14 +167,18 @@ class LargeAngles:
         self._unmatched = [v for v, darts in embedding.rotations.items() if len({d & 1 for d in darts}) == 1]
         self._match()
 
-    def search(self) -> bool:
-        """Change the embedding until every source and sink has its large angle.
+    def search(self, *, briefly: bool) -> bool:
+        """Change the embedding until every source and sink has its large angle, and say whether it has.
 
-        Say whether that succeeded.
+        A brief search also gives up when it has made no progress for a while.
         """
         embedding, rng = self.embedding, Random(0)
-        for _ in range(_MOVES_PER_VERTEX * len(embedding.rotations)):
-            if not self._unmatched:
+        patience = _PATIENCE_PER_ROOT * isqrt(len(embedding.rotations))
+        fewest, last_progress = len(self._unmatched), 0
+        for moves in range(_MOVES_PER_VERTEX * len(embedding.rotations)):
+            if len(self._unmatched) < fewest:
+                fewest, last_progress = len(self._unmatched), moves
+            if not self._unmatched or (briefly and moves > last_progress + patience):
                 break
             face, outer, before = self._face_near_unmatched(rng), self.outer, len(self._unmatched)
             if not rng.randrange(_NEW_OUTER_IN):
@@ -371,7 +379,7 @@ class UpwardOrders(NamedTuple):
         return not entering and not leaving
 
 
-def orders_from_embedding(paths: Sequence[Path], budget: Budget) -> UpwardOrders | None:
+def orders_from_embedding(paths: Sequence[Path], budget: Budget, *, briefly: bool = False) -> UpwardOrders | None:
     """Look for an upward planar drawing of connected paths with no cycle and no two parallel.
 
     None does not mean that there is no such drawing.
@@ -383,7 +391,7 @@ def orders_from_embedding(paths: Sequence[Path], budget: Budget) -> UpwardOrders
     if (rotations := clockwise(edges, budget)) is None:
         return None
     angles = LargeAngles(Embedding(rotations), budget)
-    if not angles.search():
+    if not angles.search(briefly=briefly):
         return None
     leaving = saturated(angles, edges)
     rising = [edges[edge][1] for edge in reversed(climb(edges, leaving, by_layers=True))]

@@ -14,6 +14,7 @@ order required there. So a refutation can quote the clauses as they are.
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from graphlib import TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
@@ -27,7 +28,7 @@ from upe_ref.model.skeleton import NO_WALL, Skeleton
 from upe_ref.setup.arrangement import Sketch
 from upe_ref.setup.strips import Decomposition, Gate
 
-_PAIRS_PER_UNIT = 50
+PAIRS_PER_UNIT = 50
 """Numbering or reading the variables of so many pairs counts as one unit of work."""
 
 
@@ -53,7 +54,7 @@ class Order:
         self.precedes: list[dict[int, Literal]] = [{} for _ in range(size)]
         self.next_variable = first_variable
         for item, others in enumerate(later):
-            budget.spend(1 + len(others) // _PAIRS_PER_UNIT)
+            budget.spend(1 + len(others) // PAIRS_PER_UNIT)
             row = self.precedes[item]
             for variable, other in enumerate(others, self.next_variable):
                 row[other], self.precedes[other][item] = variable, -variable
@@ -165,6 +166,14 @@ class TooLargeError(LimitError):
     """The formula would compare more pairs than ``Options.max_pairs`` allows."""
 
 
+def refuse_too_large(scope: Scope, pairs: int, max_pairs: int) -> None:
+    if pairs > max_pairs:
+        raise TooLargeError(
+            f"{len(scope.paths)} missing edges beside {len(scope.walls)} drawn segments are too many for the "
+            f"SAT engine: it would compare {pairs:,} pairs, and --max-pairs (max_pairs) is {max_pairs:,}"
+        )
+
+
 class CurveEnds(NamedTuple):
     """The ends of a curve, numbered within the scope with the drawn nodes first. A point has equal ends."""
 
@@ -173,12 +182,9 @@ class CurveEnds(NamedTuple):
 
 
 class Formula:
-    """The variables and clauses of a scope.
+    """The variables and clauses of a scope."""
 
-    ``below`` is the vertical order, and ``left`` the horizontal one.
-    """
-
-    def __init__(self, scope: Scope, whole: Skeleton, max_pairs: int, budget: Budget) -> None:
+    def __init__(self, scope: Scope, whole: Skeleton, budget: Budget) -> None:
         self.scope = scope
         self.skeleton = skeleton = scope.skeleton(whole)
         number = {node: index for index, node in enumerate((*scope.drawn, *scope.missing))}
@@ -198,15 +204,22 @@ class Formula:
         """For each node, its item in the vertical order."""
         self._spans = [(self.height[tail], self.height[head]) for tail, head in self.curves]
         self._bounds = HeightBounds(free, heights, self._spans[:paths])
-        overlaps = Overlaps([*map(self._bounds.range_of, self._spans)], paths)
-        if (pairs := len(overlaps) + free * (free - 1) // 2 + free * skeleton.levels) > max_pairs:
-            raise TooLargeError(
-                f"{paths} missing edges beside {len(scope.walls)} drawn segments are too many for the SAT "
-                f"engine: it would compare {pairs:,} pairs, and --max-pairs (max_pairs) is {max_pairs:,}"
-            )
-        self.below = Order([range(item + 1, heights) for item in range(free)], heights, 1, budget)
-        self.left = Order(overlaps.later(), len(self.curves), self.below.next_variable, budget)
-        self.variables = self.left.next_variable - 1
+        self._overlaps = Overlaps([*map(self._bounds.range_of, self._spans)], paths)
+        self.pairs = len(self._overlaps) + free * (free - 1) // 2 + free * skeleton.levels
+        """The number of variables. Counting them is quick, and they are made only when they are first used."""
+        self._budget = budget
+
+    @cached_property
+    def below(self) -> Order:
+        """The vertical order."""
+        free = len(self.scope.missing)
+        heights = free + self.skeleton.levels
+        return Order([range(item + 1, heights) for item in range(free)], heights, 1, self._budget)
+
+    @cached_property
+    def left(self) -> Order:
+        """The horizontal order."""
+        return Order(self._overlaps.later(), len(self.curves), self.below.next_variable, self._budget)
 
     def clauses(self) -> Iterator[Clause]:
         """Yield all clauses but those of transitivity among free items, which are added as needed."""
@@ -310,7 +323,7 @@ class Assignment:
         self._horizontal: list[Sides] = []
         for path, (bottom, top, start, end) in enumerate(spans[: formula.left.free]):
             row = formula.left.precedes[path]
-            budget.spend(1 + len(row) // _PAIRS_PER_UNIT)
+            budget.spend(1 + len(row) // PAIRS_PER_UNIT)
             alongside = [
                 curve
                 for curve in row

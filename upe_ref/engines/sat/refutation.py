@@ -46,7 +46,7 @@ def clausal_refutation(instance: Instance, found: Unsatisfiable, budget: Budget)
     formula = found.formula
     with Cadical(budget, with_proof=True) as solver:
         solver.add(found.clauses)
-        if solver.solve(formula.variables):
+        if solver.solve(formula.pairs):
             raise AssertionError("the SAT solver satisfied clauses that it had refuted")
         proof = trimmed(found.clauses, solver.proof())
     inputs = [name for name, step in proof.items() if not step.hints]

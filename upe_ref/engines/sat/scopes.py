@@ -27,6 +27,10 @@ class Scope:
     drawn: Sequence[Node]
     missing: Sequence[Node]
 
+    def arcs(self, whole: Skeleton) -> list[tuple[Node, Node]]:
+        """Return the tail and the head of each path, and then of each wall."""
+        return [*((path.tail, path.head) for path in self.paths), *(whole.segments[w] for w in self.walls)]
+
     def skeleton(self, whole: Skeleton) -> Skeleton:
         """Return the scope's drawn part, with nodes numbered as in ``drawn`` and segments as in ``walls``."""
         vertices = {str(node): whole.points[node] for node in self.drawn}

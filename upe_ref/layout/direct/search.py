@@ -3,11 +3,13 @@
 The search in floats gives a *draft*: the missing vertices and edges that it could draw without a conflict. If
 that is most of them, the draft is repaired exactly, one edge at a time. The missing vertices around an edge
 that does not fit are taken out, all else counts as drawn, and the SAT engine is asked for an extension. Its
-no says only that too little was taken out, so the neighbourhood widens and the engine is asked again.
+no says only that too little was taken out, so the neighbourhood widens and the engine is asked again. An edge
+that still does not fit may be part of an obstacle, so the caller is told of it and can look for a no there.
 
 The work is counted, and its limit is in proportion to the size of the instance.
 """
 
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import takewhile
 from math import frexp, ldexp, sqrt
@@ -59,7 +61,17 @@ _ENCLOSURE_BITS = 4
 """The enclosure lies on a grid that is this many powers of two finer than the sides of the drawing."""
 
 
-def search(instance: Instance, budget: Budget) -> Drawing | None:
+WhenStuck = Callable[[Sequence[Node], int], bool]
+"""A function that is given the ends of an edge that a repair could not draw, and the work that the attempt
+took. It returns True to end the search.
+"""
+
+
+def _go_on(ends: Sequence[Node], work: int) -> bool:
+    return False
+
+
+def search(instance: Instance, budget: Budget, when_stuck: WhenStuck = _go_on) -> Drawing | None:
     """Return an extension that the exact sweep has confirmed, or None, which proves nothing.
 
     >>> drawn = Drawing({"a": Point(0, 0), "b": Point(0, 4)}, (Edge("a", "b"),))
@@ -73,7 +85,8 @@ def search(instance: Instance, budget: Budget) -> Drawing | None:
     own = budget.child(work=limit)
     with suppress(OverBudgetError, DrawingError, NotInstalledError, TooLargeError):
         draft = _best_draft(instance, own, limit // 2)
-        if len(draft.bends) >= _LEAST_DRAWN * len(instance.missing_edges) and repair(instance, draft, own):
+        is_promising = len(draft.bends) >= _LEAST_DRAWN * len(instance.missing_edges)
+        if is_promising and repair(instance, draft, own, when_stuck):
             drawing = draft.drawing(instance)
             Skeleton(drawing)
             return drawing
@@ -141,7 +154,8 @@ def _draft(instance: Instance, counter: _StepCounter, work: int, rng: Random) ->
     for node in sorted(set(range(instance.node_count)) - joined):
         tangle.add_obstacle(node, node)
     untangler = Untangler(tangle, instance.missing_arcs, rng)
-    untangler.run(lambda: counter.budget.spent > work)
+    if not untangler.run(lambda: counter.budget.spent > work):
+        return Draft({}, {})
 
     def exact(node: Node) -> Point:
         return chart.exact(unit * tangle.x[node], unit * tangle.y[node])
@@ -171,7 +185,7 @@ def _typical_length(instance: Instance, drawn: list[complex]) -> float:
     return ldexp(round(2**_UNIT_BITS * fraction), exponent - _UNIT_BITS)
 
 
-def repair(instance: Instance, draft: Draft, budget: Budget) -> bool:
+def repair(instance: Instance, draft: Draft, budget: Budget, when_stuck: WhenStuck = _go_on) -> bool:
     """Complete the draft in place with the SAT engine, and tell whether that succeeded."""
     arcs, first = instance.missing_arcs, len(instance.skeleton.points)
     edges_at: dict[Node, list[int]] = {node: [] for node in range(first, instance.node_count)}
@@ -195,11 +209,18 @@ def repair(instance: Instance, draft: Draft, budget: Budget) -> bool:
         edges = sorted({edge, *(other for node in nodes for other in edges_at[node])})
         return _redraw(instance, draft, nodes, edges, budget)
 
+    def draw(edge: int) -> bool:
+        for radius in _RADII if max(arcs[edge]) >= first else (0,):
+            before = budget.spent
+            if redraw_around(edge, radius):
+                return True
+            if when_stuck(arcs[edge], budget.spent - before):
+                break
+        return False
+
     # Edges between drawn vertices go first. They have no neighbourhood to widen, so they fail soonest.
-    return all(
-        edge in draft.bends or any(redraw_around(edge, r) for r in (_RADII if max(ends) >= first else (0,)))
-        for edge, ends in sorted(enumerate(arcs), key=lambda pair: max(pair[1]) >= first)
-    )
+    order = sorted(range(len(arcs)), key=lambda edge: max(arcs[edge]) >= first)
+    return all(edge in draft.bends or draw(edge) for edge in order)
 
 
 def _redraw(instance: Instance, draft: Draft, nodes: list[Node], edges: list[int], budget: Budget) -> bool:

@@ -53,6 +53,9 @@ _FINAL_PASSES = 3
 _HOPELESS = 2
 """The search gives up if there are this many conflicts for each missing edge."""
 
+_SAMPLE = 250
+"""It gives up at once if that holds for the edges between drawn vertices, after at least so many are added."""
+
 _PATIENCE = 60
 """The search gives up after this many rounds in a row without a new lowest number of conflicts."""
 
@@ -229,12 +232,22 @@ class Untangler:
         self._edge_of: dict[Arc, int] = {}
         self._weights = _Weights(_FIRST_WEIGHT)
 
-    def run(self, out_of_work: Callable[[], bool]) -> None:
-        """Add all edges and remove as many conflicts as possible, until ``out_of_work`` says to stop."""
-        pendant = self._pendant_edges()
-        for edge in range(len(self.polylines)):
+    def run(self, out_of_work: Callable[[], bool]) -> bool:
+        """Add all edges and remove as many conflicts as possible, until ``out_of_work`` says to stop.
+
+        Return False if the search gave up before all edges were added.
+        """
+        tangle, pendant = self._tangle, self._pendant_edges()
+        fixed_edges = their_conflicts = 0
+        for edge, ends in enumerate(self.polylines):
             if edge not in pendant:
-                self._draw(edge, self.polylines[edge])
+                before = len(tangle.conflicts)
+                self._draw(edge, ends)
+                if max(ends) < tangle.fixed:
+                    fixed_edges += 1
+                    their_conflicts += len(tangle.conflicts) - before
+                    if fixed_edges >= _SAMPLE and their_conflicts >= _HOPELESS * fixed_edges:
+                        return False
         self._pass_over_nodes()
         self._remove_conflicts(out_of_work)
         for edge, leaf in reversed(pendant.items()):
@@ -244,6 +257,7 @@ class Untangler:
         self._weights = _STRICT
         for _ in range(_FINAL_PASSES):
             self._pass_over_nodes()
+        return True
 
     def edges_in_conflict(self) -> set[int]:
         return {
