@@ -6,7 +6,9 @@ import upe_ref
 from benchmarks.tidiness import bends_per_new_edge, new_length, planted
 from tests.layout.drawings import extends, on_a_grid, rotations
 from upe_ref import solver
+from upe_ref.checking import check_own
 from upe_ref.conform import corpus
+from upe_ref.generators.families import tube
 from upe_ref.instance import Instance
 from upe_ref.layout.direct.search import Draft, repair, search
 from upe_ref.model.budget import Budget, OverBudgetError, Stats
@@ -78,3 +80,20 @@ def test_a_repair_widens_its_neighbourhood_past_a_misplaced_vertex():
     draft = Draft({2: Point(1, 9), 3: Point(1, 10)}, {0: (), 1: ()})
     assert repair(instance, draft, Budget())
     assert extends(instance, draft.drawing(instance))
+
+
+def test_a_no_is_sought_where_the_search_is_stuck(monkeypatch):
+    """Two edges between two pairs of level vertices must cross, and they hang on a large drawing."""
+    instance, _ = planted("routed", 150, 0)
+    top = max(point.y // point.w for point in instance.drawn.vertices.values())
+    square = {name: Point(i % 2, top + 1 + i // 2) for i, name in enumerate(("sw", "se", "nw", "ne"))}
+    edges = (Edge("sw", "ne"), Edge("se", "nw"), Edge("sw", "nw"))
+    spoiled = Instance(Drawing({**instance.drawn.vertices, **square}, ()), (), instance.missing_edges + edges)
+    monkeypatch.setitem(solver.ENGINES, "auto", lambda *_: pytest.fail("the search gave no answer"))
+    assert check_own(spoiled, upe_ref.solve(spoiled).certificate()).verdict == "no"
+
+
+def test_the_search_gives_up_early_on_edges_that_all_cross():
+    instance, budget = tube(2500, True), Budget()
+    assert search(instance, budget) is None
+    assert budget.spent < 5 * len(instance.missing_edges)

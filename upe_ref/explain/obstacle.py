@@ -152,7 +152,7 @@ class ObstacleSearch:
         if fewer != self.edges:
             if any(fewer <= known for known in self._drawable):
                 return False
-            if self._solve(self._whole.restricted(fewer), decide_only=True).extendable:
+            if self._solve(_without_lone_vertices(self._whole.restricted(fewer)), decide_only=True):
                 self._drawable.append(fewer)
                 return False
         self.edges = fewer
@@ -177,6 +177,20 @@ class ObstacleSearch:
         return CheckedAnswer(
             self._whole, instance, edges, result.engine, result.witness, certificate, assumptions
         )
+
+
+def _without_lone_vertices(instance: Instance) -> Instance:
+    """Leave out the drawn vertices that have no edge at all, if they are most of the drawing.
+
+    The verdict stays the same, since a curve can be bent round a single point. A smaller saving would not pay
+    for sweeping the drawing again.
+    """
+    drawn = instance.drawn
+    ends = {end for edge in (*drawn.edges, *instance.missing_edges) for end in (edge.tail, edge.head)}
+    kept = {name: point for name, point in drawn.vertices.items() if name in ends}
+    if 2 * len(kept) >= len(drawn.vertices):
+        return instance
+    return Instance(Drawing(kept, drawn.edges), instance.missing_vertices, instance.missing_edges)
 
 
 def _by_vertex(paths: list[Path]) -> list[Path]:

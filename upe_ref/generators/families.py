@@ -294,13 +294,13 @@ FIGURES: dict[str, Callable[[int, bool], Instance]] = {
 def tube(n: int, extendable: bool) -> Instance:
     """A lattice of about n placed vertices, whose edges are all missing and must bend.
 
-    In the no, two more edges join its left side to its right side. G stays planar, but each of them closes a
-    ring round a tube, and every obstacle runs all the way round.
+    In the no, two more edges join its right side to its left, which rolls it into a tube. G stays planar, but
+    a ring round the tube has the bottom on one side and the top on the other, and neither fits inside it.
     """
     check_size(n)
-    side = isqrt(n)
+    side = max(4, isqrt(n))
     rng = Random(0)
-    cells = [*product(range(side), repeat=2)]
+    cells = [*product(range(side), range(side))]
     rising = sorted(cells, key=lambda cell: cell[0] + rng.random())
     name = {(row, column): f"v{row}_{column}" for row, column in cells}
     points = {name[cell]: Point(rng.randrange(n), height) for height, cell in enumerate(rising)}

@@ -62,7 +62,7 @@ def test_a_large_blank_piece_is_drawn_from_an_embedding(seed):
 
 def test_the_formula_decides_when_no_embedding_is_found(monkeypatch):
     pairs = [twins("empty", seed) for seed in range(10)]
-    monkeypatch.setattr(engine, "_EMBED_FROM", 1)
+    monkeypatch.setattr(engine, "_LARGE_FROM", 1)
     assert all(certified_verdict(yes) for yes, _ in pairs)
     assert {certified_verdict(no) for _, no in pairs if no} == {False}
     assert not extends(Instance.from_json(document({}, "", "AC AD AE BC BD BE CF DF EF")))

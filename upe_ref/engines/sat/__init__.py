@@ -16,4 +16,6 @@ rest, and "Lemma N" in this package refers to it. In reading order:
     cadical      the SAT solver
     refutation   turns the solver's proof into a certificate
     embedding    a shortcut to a yes for a large piece with nothing drawn
+    levels       a shortcut to a yes for a large piece with no missing vertex
+    parts        a shortcut to a no: the small parts of a large piece that are tried first
 """

@@ -16,7 +16,7 @@ is a bipartite matching of sources and sinks to faces.
    its entering edges together.
 2. ``LargeAngles`` keeps a maximum matching while it changes the ``Embedding`` at random, near the vertices
    that are not matched. The number of changes is linear in the size of the graph. If the search fails, that
-   proves nothing, and the formula decides.
+   proves nothing.
 3. ``saturated`` adds edges until there is a single source, and ``climb`` reads a vertical and a horizontal
    order from the result.
 4. ``UpwardOrders.is_drawing`` tests the two orders (Lemma 4), so a yes does not rest on steps 1 to 3.
@@ -379,7 +379,9 @@ class UpwardOrders(NamedTuple):
         return not entering and not leaving
 
 
-def orders_from_embedding(paths: Sequence[Path], budget: Budget, *, briefly: bool = False) -> UpwardOrders | None:
+def orders_from_embedding(
+    paths: Sequence[Path], budget: Budget, *, briefly: bool = False
+) -> UpwardOrders | None:
     """Look for an upward planar drawing of connected paths with no cycle and no two parallel.
 
     None does not mean that there is no such drawing.

@@ -157,17 +157,17 @@ class ScopeSolver:
                     return orders
                 doubted = True
         parts = Parts(scope, self._whole, self._budget)
-        pairs = min(Formula(scope, self._whole, self._budget).pairs, self._max_pairs)
+        pairs = self._pairs(scope)
         windows = parts.windows(end for path in scope.paths for end in (path.tail, path.head))
         if refuted := self.refute_any(windows, pairs // _PAIRS_PER_WINDOW_UNIT):
             return refuted
-        if doubted and (refuted := self._refute_thinned(parts, pairs // _PAIRS_PER_THINNING_UNIT)):
-            return refuted
         # The quick test searched for an embedding only briefly.
-        return None if scope.drawn else orders_from_embedding(scope.paths, self._budget)
+        if not scope.drawn and (embedded := orders_from_embedding(scope.paths, self._budget)):
+            return embedded
+        return self._refute_thinned(parts, pairs // _PAIRS_PER_THINNING_UNIT) if doubted else None
 
     def refute_any(self, parts: Iterable[Scope], work: int) -> Unsatisfiable | None:
-        """Return the refutation of the first part that has no extension, if the work allowed gets that far."""
+        """Refute the first part that has no extension, if the work allowed gets that far."""
         with suppress(OverBudgetError, TooLargeError), self._budget.at_most(work):
             for part in parts:
                 if self._is_doubtful(part) and isinstance(found := self.by_formula(part), Unsatisfiable):
@@ -176,16 +176,21 @@ class ScopeSolver:
         return None
 
     def _refute_thinned(self, parts: Parts, work: int) -> Unsatisfiable | None:
-        """Thin the scope for as long as the work allows, and try to refute what is left."""
-        thinnest = None
+        """Thin the scope until that has cost more than the formula of the rest would, and solve that."""
+        thinnest, start = None, self._budget.spent
         with suppress(OverBudgetError), self._budget.at_most(work):
-            for part in parts.thinned(self._is_doubtful):
-                thinnest = part
+            for thinnest in parts.thinned(self._is_doubtful):
+                if self._budget.spent - start > self._pairs(thinnest) // _PAIRS_PER_THINNING_UNIT:
+                    break
         self._budget.spend(0)
         with suppress(TooLargeError):
             if thinnest and isinstance(found := self.by_formula(thinnest), Unsatisfiable):
                 return found
         return None
+
+    def _pairs(self, scope: Scope) -> int:
+        """Return the size of the scope's formula, or of the largest formula allowed if that is less."""
+        return min(Formula(scope, self._whole, self._budget).pairs, self._max_pairs)
 
     def _is_doubtful(self, part: Scope) -> bool:
         """Say whether a part may have no extension, as far as the quick tests can tell."""

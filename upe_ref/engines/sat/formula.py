@@ -206,7 +206,7 @@ class Formula:
         self._bounds = HeightBounds(free, heights, self._spans[:paths])
         self._overlaps = Overlaps([*map(self._bounds.range_of, self._spans)], paths)
         self.pairs = len(self._overlaps) + free * (free - 1) // 2 + free * skeleton.levels
-        """The number of variables. Counting them is quick, and they are made only when they are first used."""
+        """The number of variables. They are quick to count, and are made only when first used."""
         self._budget = budget
 
     @cached_property

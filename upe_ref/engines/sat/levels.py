@@ -106,7 +106,9 @@ class LevelFormula:
             self._outgoing[number[tail]].append(curve)
             self._incoming[number[head]].append(curve)
             pairs += number[head] - number[tail] - 1
-        refuse_too_large(scope, pairs + sum(len(fan) * (len(fan) - 1) // 2 for fan in self._outgoing), max_pairs)
+        refuse_too_large(
+            scope, pairs + sum(len(fan) * (len(fan) - 1) // 2 for fan in self._outgoing), max_pairs
+        )
         self.classes = Equalities()
         self._passing: list[dict[Curve, Literal]] = []
         """For each node and each curve that passes it, the literal for "the curve is left of the node"."""
@@ -131,7 +133,9 @@ class LevelFormula:
             literals = [left(g, incoming[0]) for g in line] if incoming else classes.new(len(line))
             self._passing.append(row := dict(zip(line, literals, strict=True)))
             equal = [(row[g], left(g, curve)) for curve in incoming[1:] for g in line]
-            if not all(classes.merge(one, other) for one, other in [*equal, *self._facts(node)] if one != other):
+            if not all(
+                classes.merge(one, other) for one, other in [*equal, *self._facts(node)] if one != other
+            ):
                 return False
             for one, other in combinations(outgoing, 2):
                 (variable,) = classes.new(1)
@@ -180,7 +184,11 @@ class LevelFormula:
         cycles: list[tuple[Literal, Literal, Literal]] = []
         neighbours: list[tuple[int, int]] = []
         line: list[Curve] = []
-        by_model = cmp_to_key(lambda one, other: -1 if model[find(left(one, other))] else 1)
+
+        @cmp_to_key
+        def by_model(one: Curve, other: Curve) -> int:
+            return -1 if model[find(left(one, other))] else 1
+
         for node, (incoming, outgoing) in enumerate(zip(self._incoming, self._outgoing, strict=True)):
             self._budget.spend(1 + len(line) // PAIRS_PER_UNIT)
             if incoming:

@@ -67,7 +67,7 @@ class Parts:
             size *= _GROWTH
 
     def thinned(self, is_doubtful: Callable[[Scope], bool]) -> Iterator[Scope]:
-        """Yield ever smaller parts that are doubtful, until one is as small as a window or none is left."""
+        """Yield ever smaller parts that are doubtful. In the last pass, the clusters are single nodes."""
         kept = dict.fromkeys(self._curves)
         size = len(kept) // _CLUSTERS
         while size:
@@ -76,8 +76,6 @@ class Parts:
                 if len(rest) < len(kept) and is_doubtful(part := self._part(rest)):
                     kept = rest
                     yield part
-                    if len(part.drawn) + len(part.missing) <= _FIRST_WINDOW:
-                        return
             size = min(size // 2, len(kept) // _CLUSTERS)
 
     def _clusters(self, nodes: Collection[Node], size: int) -> Iterator[set[Node]]:

@@ -16,6 +16,11 @@ from upe_ref.setup.faces import drawn_ends, faces_at
 from upe_ref.setup.paths import Path, components, missing_ends
 from upe_ref.setup.strips import Decomposition, Face, Gate
 
+_MANY_LONE = 60
+"""A drawn vertex with no edge is in nobody's way, so a scope with this many leaves out those that no path
+ends at. Leaving out fewer would save little, and would change the certificates stored in the corpus.
+"""
+
 
 @dataclass(frozen=True)
 class Scope:
@@ -43,7 +48,8 @@ def scopes(decomposition: Decomposition, paths: Sequence[Path]) -> Iterator[Scop
 
     Those with nothing drawn come first.
     """
-    first = len(decomposition.skeleton.points)
+    skeleton = decomposition.skeleton
+    first = len(skeleton.points)
     faces_of = faces_at(decomposition, set(drawn_ends(paths, first)))
     attached, around, candidates = [], [], []
     for component in components(paths, first):
@@ -60,6 +66,9 @@ def scopes(decomposition: Decomposition, paths: Sequence[Path]) -> Iterator[Scop
         strips = [strip for face in faces for strip in decomposition.faces[face]]
         walls = {wall for strip in strips for wall in (strip.left_wall, strip.right_wall)} - {NO_WALL}
         nodes = {item for strip in strips for item in strip.bottom + strip.top if not isinstance(item, Gate)}
+        lone = {node for node in nodes if not skeleton.incoming[node] and not skeleton.outgoing[node]}
+        if len(lone) >= _MANY_LONE:
+            nodes -= lone
         nodes.update(node for node, _ in drawn_ends(own, first))
         yield Scope(own, sorted(walls), sorted(nodes), missing_ends(own, first))
 

@@ -54,7 +54,7 @@ _HOPELESS = 2
 """The search gives up if there are this many conflicts for each missing edge."""
 
 _SAMPLE = 250
-"""It gives up at once if that holds for the edges between drawn vertices, after at least so many are added."""
+"""It gives up at once if the edges between drawn vertices have as many, once so many are added."""
 
 _PATIENCE = 60
 """The search gives up after this many rounds in a row without a new lowest number of conflicts."""
