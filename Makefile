@@ -89,11 +89,12 @@ lemma-table: $(READY) ## Record the run behind `upe lemma list`
 errata-pictures: $(READY) ## Draw the pictures of proofs_notes/errata.md
 	$(BIN)/python -m proofs_notes.errata.pictures
 
-OGDF := $(if $(DATA),$(shell test -f "$(DATA)/files/north/verdicts.csv" && echo build/ogdf/driver))
+OGDF := $(if $(and $(DATA),$(filter north,$(or $(ONLY),north))),$(shell test -f "$(DATA)/files/north/verdicts.csv" && echo build/ogdf/driver))
 
-bench: $(READY) $(OGDF) ## Every speed target; DATA=FOLDER adds those on outside data
+bench: $(READY) $(OGDF) ## Every speed target; DATA=FOLDER adds those on outside data, ONLY="parts north" picks some
 	$(BIN)/pip install --quiet matplotlib==3.11.2 $(if $(DATA),scipy==1.17.1)
-	$(BIN)/python -m benchmarks.run --plot out/growth.svg $(if $(DATA),--data "$(DATA)") $(if $(OGDF),--ogdf $(OGDF))
+	$(BIN)/python -m benchmarks.run --plot out/growth.svg $(if $(DATA),--data "$(DATA)") $(if $(OGDF),--ogdf $(OGDF)) \
+		$(if $(ONLY),--only $(ONLY))
 
 bench-paper: $(READY) ## The paper's own engine on the corpus, by k
 	$(BIN)/python -m benchmarks.paper

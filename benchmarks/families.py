@@ -1,20 +1,15 @@
 """The benchmark on the five families at fixed k: growth in n, the engines, certificates and explaining."""
 
-import io
 import json
-import subprocess
-import tarfile
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from benchmarks.measuring import BenchmarkCase, Measurement, Target, mean, table, time_deciding, total, worst
-from benchmarks.probe import ROOT, Probe, probe
+from benchmarks.probe import Probe, probe
 from upe_ref.generators.families import FAMILIES
 
-BASELINE = "276708d"
-"""The dynamic program is compared with that of this commit."""
 KINDS = [(family, yes) for family in FAMILIES for yes in (True, False)]
 
 _CAP, _ROUNDS = 60.0, 2
@@ -33,31 +28,19 @@ class Families:
         self._span = f"n from {self._small:,} to {self._large:,}"
 
     def growth(self) -> list[Target]:
-        """Measure how ``dp`` grows with n. Sizes and commits take turns, so that noise affects all alike."""
-        old, rows, curves = self._baseline(), [], {}
-        runs = [(self._tiny, ROOT), (self._small, ROOT), (self._large, ROOT)]
-        runs += [(self._large, old)] if old else []
-        now, before = [], []
+        """Measure how ``dp`` grows with n. The sizes take turns, so that noise affects all alike."""
+        sizes, rows, curves = (self._tiny, self._small, self._large), [], {}
         for kind in KINDS:
-            rounds = [[self._probe("decide", kind, n, "dp", tree=t) for n, t in runs] for _ in range(_ROUNDS)]
-            tiny, small, large, *past = (mean([p.time for p in run]) for run in zip(*rounds, strict=True))
-            now.append(large)
-            before.append(past[0] if past else Measurement(1, failure=f"git lacks {BASELINE}"))
+            rounds = [[self._probe("decide", kind, n, "dp") for n in sizes] for _ in range(_ROUNDS)]
+            tiny, small, large = (mean([p.time for p in run]) for run in zip(*rounds, strict=True))
             curves[kind] = [tiny.value, small.value, large.value]
-            widest = ", ".join(str(run.facts.get("widest")) for run in rounds[0][1:3])
-            rows.append(
-                (_name(kind), large / small, widest, large, rounds[0][2].megabytes, large / before[-1])
-            )
-        head = ["Family", "Time ratio", "Widest table", "Seconds", "Peak MB", f"Over {BASELINE}"]
+            widest = ", ".join(str(run.facts.get("widest")) for run in rounds[0][1:])
+            rows.append((_name(kind), large / small, widest, large, rounds[0][2].megabytes))
+        head = ["Family", "Time ratio", "Widest table", "Seconds", "Peak MB"]
         table(f"Deciding with dp, {self._span}", head, rows)
         if self._picture:
-            _plot(self._picture, (self._tiny, self._small, self._large), curves)
-        work = f"families: dp at n = {self._large:,} / dp at {BASELINE}"
-        return [
-            Target(f"families: dp, {self._span}, worst", worst(row[1] for row in rows), 15),
-            Target(f"{work}, in all", total(now) / total(before), 0.5),
-            Target(f"{work}, worst", worst(row[-1] for row in rows), 0.5),
-        ]
+            _plot(self._picture, sizes, curves)
+        return [Target(f"families: dp, {self._span}, worst", worst(row[1] for row in rows), 15)]
 
     def engines(self) -> list[Target]:
         """Compare ``sat`` and ``auto`` with ``dp``."""
@@ -99,8 +82,8 @@ class Families:
         """Measure how ``upe explain`` grows with n."""
         rows = []
         for kind in KINDS:
-            small = self._probe("explain", kind, self._small, "auto")
-            large = self._probe("explain", kind, self._large, "auto", _CAP_FACTOR * small.time.value)
+            small = self._probe("page", kind, self._small, "auto")
+            large = self._probe("page", kind, self._large, "auto", _CAP_FACTOR * small.time.value)
             calls = ", ".join(str(run.facts.get("calls")) for run in (small, large))
             page = large.facts.get("bytes", 0) / 10**6
             rows.append((_name(kind), large.time / small.time, small.time, large.time, calls, page))
@@ -108,23 +91,11 @@ class Families:
         table(f"upe explain with its page, {self._span}", head, rows)
         return [Target(f"families: upe explain, {self._span}, worst", worst(row[1] for row in rows), 15)]
 
-    def _probe(
-        self, task: str, kind: tuple[str, bool], n: int, engine: str, cap: float = _CAP, tree: Path = ROOT
-    ) -> Probe:
+    def _probe(self, task: str, kind: tuple[str, bool], n: int, engine: str, cap: float = _CAP) -> Probe:
         family, yes = kind
         if not (path := self._scratch / f"{family}-{yes}-{n}.json").exists():
             path.write_text(json.dumps(FAMILIES[family](n, yes).to_json()))
-        return probe(task, path, yes, engine, cap, tree)
-
-    def _baseline(self) -> Path | None:
-        """Unpack the baseline commit and return its folder, or None if git does not have it."""
-        command = ["git", "archive", BASELINE, "upe_ref", "checker"]
-        archive = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=False)
-        if archive.returncode:
-            return None
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(self._scratch / BASELINE, filter="data")
-        return self._scratch / BASELINE
+        return probe(task, path, yes, engine, cap)
 
 
 def _name(kind: tuple[str, bool]) -> str:

@@ -1,9 +1,6 @@
 """Timing the solver: CPU times under a cap, their ratios, the tasks that are timed, and tables of results.
 
 A wrong verdict or a rejected certificate ends the whole run, so no time is reported for a wrong answer.
-
-``probe`` also loads this module against the ``upe_ref`` of the commit ``families.BASELINE``. So it may import
-only what that commit has under the same name.
 """
 
 from __future__ import annotations

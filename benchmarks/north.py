@@ -56,8 +56,11 @@ def measure(folder: Path, verdicts: Path, driver: Path, every: int = 1) -> list[
                 parts = zip(seconds.get(done.kind, [0.0] * 3), done[-3:], strict=True)
                 seconds[done.kind] = [before + more for before, more in parts]
 
+    def between(low: int, high: int) -> list[str]:
+        return [name for name in planar if low <= graphs[name].node_count <= high]
+
     def row(low: int, high: int) -> Sequence[object]:
-        if not (names := [name for name in planar if low <= graphs[name].node_count <= high]):
+        if not (names := between(low, high)):
             return f"{low} to {high}", 0
         ogdf = total(theirs[name] for name in names)
         ratios = (total(ours[name] for name in names) / ogdf for ours in (decided, certified))
@@ -73,9 +76,11 @@ def measure(folder: Path, verdicts: Path, driver: Path, every: int = 1) -> list[
     rows = ((name, len(t), total(t.values()), worst(t.values())) for name, t in times.items())
     table("Totals, in seconds", ["", "Graphs", "In all", "Slowest"], rows)
     ratio = total(certified.values()) / total(theirs.values())
+    small_ours, small_theirs = (total(t[name] for name in between(*_BANDS[0])) for t in (certified, theirs))
     proofs = clausal_proofs([case for case in cases if case.name in planar])
     return [
         Target("North: certified and checked / OGDF's decision", ratio, 1),
+        Target("North, 10 to 19 vertices: checked / OGDF's decision", small_ours / small_theirs, 1.5),
         *proof_targets("North", {"North": proofs}),
     ]
 

@@ -1,7 +1,7 @@
 """One measurement on one large instance, in a process of its own.
 
-That process has its own peak of memory, and can load the solver of another commit. The time includes making
-an ``Instance`` from the parsed JSON. As in ``measuring``, every import must also work at the baseline commit.
+That process has its own peak of memory. The time includes making an ``Instance`` from the parsed JSON, and
+for a command also reading the file.
 """
 
 import argparse
@@ -15,17 +15,19 @@ import sys
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from dataclasses import astuple
+from functools import partial
 from pathlib import Path
+from types import ModuleType
 from typing import NamedTuple
 
 import upe_ref
 from benchmarks import measuring
 from benchmarks.measuring import Measurement, capped
-from upe_ref.cli import explain
+from upe_ref.cli import explain, solve
 from upe_ref.model.drawing import Json
 
 ROOT = Path(__file__).parents[1]
-_MOST_BYTES = 5 << 30
+_MOST_BYTES = 4 << 30
 """On Linux a probe may take this much memory. Beyond it, it reports a failure rather than swap."""
 
 
@@ -39,11 +41,11 @@ class Probe(NamedTuple):
     """What else the task reports. This is empty if the task did not finish."""
 
 
-def probe(task: str, path: Path, yes: bool, engine: str, cap: float, tree: Path = ROOT) -> Probe:
-    """Run a task of ``_TASKS`` on a file. ``tree`` is the folder with the ``upe_ref`` to be measured."""
-    request = json.dumps([task, str(path), yes, engine, cap, str(tree)])
+def probe(task: str, path: Path, yes: bool, engine: str, cap: float) -> Probe:
+    """Run a task of ``_TASKS`` on a file."""
+    request = json.dumps([task, str(path), yes, engine, cap])
     environment = os.environ | {
-        "PYTHONPATH": os.pathsep.join((str(tree), str(ROOT))),
+        "PYTHONPATH": str(ROOT),
         "PYTHONPYCACHEPREFIX": str(path.with_name("bytecode")),
         "PYTHONDONTWRITEBYTECODE": "",
     }
@@ -61,21 +63,29 @@ def _certify(case: measuring.BenchmarkCase, engine: str) -> Json:
     return measuring.certify(case, upe_ref.Instance.from_json(case.data), engine)._asdict()
 
 
-def _explain(case: measuring.BenchmarkCase, engine: str) -> Json:
-    """Run the whole of ``upe explain``, with its page."""
-    explain.configure(parser := argparse.ArgumentParser())
+def _command(command: ModuleType, case: measuring.BenchmarkCase, engine: str, *flags: str) -> Json:
+    """Run the whole of a subcommand of ``upe``, which checks its own certificates, and return its report."""
+    command.configure(parser := argparse.ArgumentParser())
     with redirect_stdout(io.StringIO()) as output:
-        explain.run(parser.parse_args([case.name, "--engine", engine, "--json", "-o", f"{case.name}.html"]))
-    report = json.loads(output.getvalue())
+        command.run(parser.parse_args([case.name, "--engine", engine, "--json", *flags]))
+    report: Json = json.loads(output.getvalue())
     if (report["verdict"] == "yes") != case.yes:
-        raise SystemExit(f"upe explain gives the wrong verdict on {case.name}")
+        raise SystemExit(f"{command.__name__} gives the wrong verdict on {case.name}")
+    return report
+
+
+def _page(case: measuring.BenchmarkCase, engine: str) -> Json:
+    """Run ``upe explain`` with its page."""
+    report = _command(explain, case, engine, "-o", f"{case.name}.html")
     return {"calls": report["solver_calls"], "bytes": os.path.getsize(report["page"])}
 
 
 _TASKS: dict[str, Callable[[measuring.BenchmarkCase, str], Json]] = {
     "decide": _decide,
     "certify": _certify,
-    "explain": _explain,
+    "solve": partial(_command, solve),
+    "explain": partial(_command, explain),
+    "page": _page,
 }
 
 
@@ -102,16 +112,14 @@ def _peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1 << 20)
 
 
-def _main(task: str, path: str, yes: bool, engine: str, cap: float, tree: str) -> None:
-    if not Path(upe_ref.__file__).is_relative_to(tree):
-        raise SystemExit(f"upe_ref was not loaded from {tree}")
+def _main(task: str, path: str, yes: bool, engine: str, cap: float) -> None:
     if sys.platform == "linux":
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_BYTES, resource.getrlimit(resource.RLIMIT_AS)[1]))
     measuring.warm_up([engine] if engine == "dp" else ["dp", "sat"])
     case = measuring.BenchmarkCase(path, json.loads(Path(path).read_text()), yes)
     time, facts = capped(lambda: _TASKS[task](case, engine), cap)
     megabytes = _peak_megabytes()
-    if facts and "certificate" in facts:
+    if facts and task == "certify":
         facts |= _certificate_facts(facts.pop("certificate"), case.data)
     print(json.dumps([astuple(time), megabytes, facts]))
 

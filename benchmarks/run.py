@@ -2,7 +2,7 @@
 
 The data folder is not part of this project. A section whose files it lacks is left out:
   cases     cases/{random,published,crowded,winding,scattered}.jsonl
-  parts     baseline/planted.py
+  parts     baseline/{planted,spoiled}.py, with the modules that they import
   north     files/north/{north.tar.xz,verdicts.csv}, and --ogdf
 """
 
@@ -60,7 +60,7 @@ def sections(args: argparse.Namespace, scratch: Path) -> dict[str, Section]:
     }
     if args.data is None:
         return found
-    generator, dags = args.data / "baseline/planted.py", args.data / "files/north"
+    generators, dags = args.data / "baseline", args.data / "files/north"
 
     def unpacked_north() -> list[Target]:
         with tarfile.open(dags / "north.tar.xz") as files:
@@ -69,8 +69,8 @@ def sections(args: argparse.Namespace, scratch: Path) -> dict[str, Section]:
 
     if all((args.data / f"cases/{name}.jsonl").is_file() for name in small_cases.SETS):
         found["cases"] = lambda: small_cases.measure(args.data / "cases", every)
-    if generator.is_file():
-        found["parts"] = lambda: large_parts.measure(generator, scratch, n)
+    if all((generators / name).is_file() for name in large_parts.GENERATORS.values()):
+        found["parts"] = lambda: large_parts.measure(generators, scratch, n)
     if args.ogdf and all((dags / name).is_file() for name in ("north.tar.xz", "verdicts.csv")):
         found["north"] = unpacked_north
     return found
