@@ -109,6 +109,6 @@ def test_a_restricted_instance_is_like_one_made_anew():
 def test_an_obstacle_among_many_lone_vertices_is_certified_with_all_of_them():
     points = {"a": [0, 0], "b": [1, 0], "c": [0, 2], "d": [1, 2]}
     points |= {name: [x, 1] for x, name in enumerate("efghijklmn", -4)}
-    whole = instance(points, "", "ac ad bc bd")
+    whole = instance((points, ""), "a>c a>d b>c b>d")
     answer = searched(whole).answer
     assert (answer.minimal, answer.edges, answer.instance.drawn) == (True, (1, 2), whole.drawn)

@@ -46,6 +46,9 @@ _LEAST_DRAWN = 3 / 4
 _MOST_DRAFTS, _NEARLY_DONE, _MOST_TO_REPEAT = 3, 20, 500
 """Up to 3 drafts are made, if each lacks at most 20 edges and at most 500 vertices are missing."""
 
+_SHARE_FOR_A_NO = 16
+"""Before another draft, the search for a no gets one part in so many of the work that the last draft took."""
+
 _PRECISION = 1 / 64
 """First positions are rounded to this fraction of a typical edge, which keeps exact coordinates short."""
 
@@ -62,8 +65,8 @@ _ENCLOSURE_BITS = 4
 
 
 WhenStuck = Callable[[Sequence[Node], int], bool]
-"""A function that is given the ends of an edge that a repair could not draw, and the work that the attempt
-took. It returns True to end the search.
+"""A function that is given the ends of edges that could not be drawn, and some work that is worth spending
+on a search for a no. It returns True to end the search for a drawing.
 """
 
 
@@ -84,7 +87,7 @@ def search(instance: Instance, budget: Budget, when_stuck: WhenStuck = _go_on) -
     limit = _WORK_PER_MISSING * missing + _WORK_PER_ARC * len(instance.arcs)
     own = budget.child(work=limit)
     with suppress(OverBudgetError, DrawingError, NotInstalledError, TooLargeError):
-        draft = _best_draft(instance, own, limit // 2)
+        draft = _best_draft(instance, own, limit // 2, when_stuck)
         is_promising = len(draft.bends) >= _LEAST_DRAWN * len(instance.missing_edges)
         if is_promising and repair(instance, draft, own, when_stuck):
             drawing = draft.drawing(instance)
@@ -121,15 +124,18 @@ class _StepCounter:
             self.budget.spend(work)
 
 
-def _best_draft(instance: Instance, budget: Budget, work: int) -> Draft:
+def _best_draft(instance: Instance, budget: Budget, work: int, when_stuck: WhenStuck) -> Draft:
     """Return the fullest of a few drafts. A repair looks worse than a draft, so another try can pay."""
     rng, counter, drafts = Random(0), _StepCounter(budget), []
     for _ in range(_MOST_DRAFTS if len(instance.missing_vertices) <= _MOST_TO_REPEAT else 1):
         before = budget.spent
         drafts.append(_draft(instance, counter, work, rng))
-        lacking, cost = len(instance.missing_edges) - len(drafts[-1].bends), budget.spent - before
-        if not 0 < lacking <= _NEARLY_DONE or budget.spent + cost >= work:
+        lacking = [ends for edge, ends in enumerate(instance.missing_arcs) if edge not in drafts[-1].bends]
+        cost = budget.spent - before
+        if not 0 < len(lacking) <= _NEARLY_DONE or budget.spent + cost >= work:
             break
+        if when_stuck([end for ends in lacking for end in ends], cost // _SHARE_FOR_A_NO):
+            return Draft({}, {})
     return max(drafts, key=lambda draft: len(draft.bends))
 
 
