@@ -204,7 +204,8 @@ def _direct(instance: Instance, options: Options, budget: Budget) -> Answer | No
 
     def refute(ends: Sequence[Node], work: int) -> bool:
         nonlocal refuted
-        refuted = sat.refute_near(instance, ends, work, options.max_pairs, budget)
+        with suppress(NotInstalledError):  # The search for a drawing can go on without the extra.
+            refuted = sat.refute_near(instance, ends, work, options.max_pairs, budget)
         return refuted is not None
 
     if (drawing := search(instance, budget, refute)) is None:

@@ -97,3 +97,12 @@ def test_the_search_gives_up_early_on_edges_that_all_cross():
     instance, budget = tube(2500, True), Budget()
     assert search(instance, budget) is None
     assert budget.spent < 5 * len(instance.missing_edges)
+
+
+def test_the_search_goes_on_without_the_sat_extra(monkeypatch):
+    instance, known = planted("routed", 100, 1)
+    monkeypatch.delattr("pysat.solvers.Cadical195")
+    monkeypatch.setattr(
+        "upe_ref.layout.direct.search.search", lambda _, __, stuck: None if stuck([0, 1], 100) else known
+    )
+    assert upe_ref.solve(instance, decide_only=True).engine == "direct"
