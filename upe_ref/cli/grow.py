@@ -8,6 +8,7 @@ from upe_ref.cli.options import (
     SUCCESS,
     add_json_option,
     add_timeout_option,
+    file_of,
     print_report,
     wrote_lines,
 )
@@ -47,7 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--make-room", action="store_true", help="spread the old drawing where room is lacking"
     )
     parser.add_argument("--colour", "--color", action="store_true", help="draw what is new in blue")
-    parser.add_argument("--svg", metavar="FILE", help="write a picture")
+    parser.add_argument("--svg", type=file_of(".svg"), metavar="FILE", help="write a picture")
     parser.add_argument("--proofs", metavar="FOLDER", help='write the refutation behind each "unavoidable"')
     add_timeout_option(parser, "stop searching after S seconds, and draw")
     add_json_option(parser)
@@ -61,7 +62,9 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"cannot write into {args.proofs}: it is not a folder")
     kinds = {name: grown_format(name) for name in args.output} | ({args.svg: "svg"} if args.svg else {})
     passed = ("add", "remove", "graph", "make_room", "timeout", "direction", "format", "graph_format")
-    options = {key: getattr(args, key) for key in (*passed, "max_digits", "max_bytes", "max_items")}
+    options = {
+        key: getattr(args, key) for key in (*passed, "page", "view", "max_digits", "max_bytes", "max_items")
+    }
     with progress(lambda: "growing"):
         grown = grow(args.instance, **options)
         texts = {name: grown.text(kind, args.colour) for name, kind in kinds.items()}

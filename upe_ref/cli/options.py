@@ -7,8 +7,10 @@ and they must start without the solver, so a function that needs more of the pro
 import argparse
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
+
+from upe_ref import __version__
 
 if TYPE_CHECKING:
     from upe_ref.conform.tags import Selection
@@ -19,6 +21,9 @@ REJECTED = 1  # What the command was asked to judge is wrong: a certificate, dra
 BAD_INPUT = 2
 LIMIT_REACHED = 3  # Time, memory or another limit ran out, or the user interrupted the command.
 INTERNAL_ERROR = 4
+
+_OTHER_ENDINGS = (".geg", ".html", ".htm", ".xml", ".pdf", ".png", ".jpg", ".jpeg", ".eps")
+"""These endings name a format, besides those of the drawings that ``save`` writes."""
 
 
 # argparse quotes the names of the next two functions in its messages, as in "invalid seconds value".
@@ -36,6 +41,27 @@ def positive(text: str) -> int:
     if value < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a positive integer")
     return value
+
+
+def file_of(*endings: str) -> Callable[[str], str]:
+    """Return a parser for the name of an output in one format, whose usual endings are given.
+
+    The parser refuses a name that asks for another format. An ending that names no format is fine.
+
+    >>> file_of(".svg")("picture.txt")
+    'picture.txt'
+    """
+
+    def name(text: str) -> str:
+        from upe_ref.formats.files import suffix_of
+        from upe_ref.formats.writing import SUFFIXES
+        from upe_ref.model.errors import InputError
+
+        if suffix_of(text) in {*SUFFIXES, *_OTHER_ENDINGS}.difference(endings):
+            raise InputError(f"{text} is named as another format than it would hold; end it in {endings[0]}")
+        return text
+
+    return name
 
 
 def add_json_option(parser: argparse.ArgumentParser, help: str = "report in JSON") -> None:
@@ -127,10 +153,15 @@ def selection_of(args: argparse.Namespace) -> "Selection":
     return Selection.of(args.tag, args.skip, args.beyond, args.max_k, args.max_vertices)
 
 
+def with_version(report: object) -> object:
+    """Return a report with the field ``version``. A mere listing is no object, and has no place for it."""
+    return report | {"version": __version__} if isinstance(report, dict) else report
+
+
 def print_report(args: argparse.Namespace, report: object, text: str) -> None:
     """Print the report as one line of JSON if ``--json`` was given, and otherwise print the text."""
     # A command that was interrupted prints what it has and then raises, so the report must not wait.
-    print(json.dumps(report) if args.json else text, flush=True)
+    print(json.dumps(with_version(report)) if args.json else text, flush=True)
 
 
 def wrote_lines(names: Iterable[str | None]) -> list[str]:

@@ -20,6 +20,7 @@ from upe_ref.cli.options import (
     add_engine_arguments,
     add_json_option,
     add_timeout_option,
+    file_of,
     print_report,
     wrote_lines,
 )
@@ -36,9 +37,13 @@ from upe_ref.solver import solve_within
 def configure(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     parser.add_argument(
-        "-o", "--output", metavar="CERT", help="write the certificate, gzipped if CERT ends in .gz"
+        "-o",
+        "--output",
+        type=file_of(".json"),
+        metavar="CERT",
+        help="write the certificate, gzipped if CERT ends in .gz",
     )
-    parser.add_argument("--svg", metavar="FILE", help="write a picture")
+    parser.add_argument("--svg", type=file_of(".svg"), metavar="FILE", help="write a picture")
     parser.add_argument(
         "--drawing",
         metavar="FILE",

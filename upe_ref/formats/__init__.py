@@ -4,6 +4,7 @@ one.
     reading       the one way in, used by every command: which format a file is, and ``load``
     writing       the one way out: which format a name asks for, and ``save``
     scaling       the size and the decimals that each format needs
+    sizes         the sizes of vertices that generic attributes give
     losses        the note on what another format cannot hold
     files         bytes and text: unpacking, decoding, and replacing a file safely
     unsupported   the formats that we recognise and do not read, so that a refusal can name them
@@ -15,7 +16,9 @@ The formats:
     node_link     node-link JSON and GEG
     lists         edge lists, adjacency lists and TGF
     statements    new edges as a user types them after ``--add``
-    figures       TikZ and Ipe, which are only written
+    ipe/          reading the graph in a figure of Ipe
+    figures       writing figures, in TikZ and for Ipe
+    latex         the labels of those figures
 
 A reader never guesses in silence. What it assumes goes into the diagram's notes, and what it cannot read it
 refuses by name. Readers are imported only when a file needs them, so that our own JSON loads quickly.

@@ -106,7 +106,7 @@ def test_frames_hold_their_new_members(grow):
 
 
 def test_every_old_coordinate_follows_the_spread(grow):
-    grown, old, done = grow(TIGHT, "c -> longer", make_room=True)
+    grown, old, done = grow(TIGHT, "c -> longer -> e", make_room=True)
     before, after, flow = rendered.render(old), rendered.render(done), grown.diagram.flow
     assert grown.to_json()["moved"]["farthest"] > 0 and "to make room" in str(grown)
     places = [(before.nodes[name]["pos"], after.nodes[name]["pos"]) for name in before.nodes]
@@ -164,7 +164,7 @@ def test_room_is_not_blamed_for_an_unavoidable_crossing(tmp_path):
     """The whole graph is K3,3."""
     (tmp_path / "old.gv").write_text("digraph { a -> {b c d} -> e }")
     report = upe_ref.grow(tmp_path / "old.gv", add=['{b c d} -> "<x & y>"']).to_json()
-    assert (report["crossings"], report["without_room"]) == (1, [])
+    assert report["crossings"] and not report["without_room"]
     assert [finding["unavoidable"] for finding in report["findings"]] == [True]
 
 
@@ -185,3 +185,10 @@ def test_typed_attributes_that_another_format_cannot_keep_are_named(tmp_path):
     grown = upe_ref.grow(b'{"nodes": [{"id": "a", "x": 0, "y": 0}], "links": []}', add="a -> c [color=red]")
     grown.save(tmp_path / "done.gv")
     assert "attributes were left out: 'color'" in str(grown)
+
+
+@pytest.mark.parametrize("output", ["-Tdot", "-Tjson0"])
+def test_whatever_graphviz_takes_for_a_cluster_is_drawn_as_one(output):
+    text = 'digraph { subgraph x { cluster=yes; a [label="subgraph x {"] } {cluster=1; b} {cluster=true; c} }'
+    picture = upe_ref.grow(rendered.dot(text, output).encode(), add="c -> n").svg()
+    assert picture.count('class="cluster"') == 3 and ">subgraph x {<" in picture

@@ -13,6 +13,8 @@ from xml.etree.ElementTree import Element, SubElement
 from upe_ref.diagram.coordinates import parse_coordinate, parse_place
 from upe_ref.diagram.frames import mirrored
 from upe_ref.diagram.looks import NEW_FILL, NEW_HEX, BoxLook, Caption, EdgeLook, Pen, point_along
+from upe_ref.formats.sizes import amount
+from upe_ref.formats.xml_tree import children, find, tag
 from upe_ref.formats.yed.graph_file import (
     ORIGIN,
     Course,
@@ -23,7 +25,6 @@ from upe_ref.formats.yed.graph_file import (
     FileOrigin,
     FileWriter,
     NodeBox,
-    amount,
     anchored,
     as_plain_label,
     from_plain_label,
@@ -32,7 +33,6 @@ from upe_ref.formats.yed.graph_file import (
 )
 from upe_ref.formats.yed.graphml import BLANK, GraphMLFile, GraphMLWriter
 from upe_ref.formats.yed.graphml_tree import GraphMLTree
-from upe_ref.formats.yed.xml_tree import children, find, tag
 from upe_ref.geometry.rounding import to_complex
 from upe_ref.geometry.shapes import Outline
 from upe_ref.model.errors import InputError, shown

@@ -12,7 +12,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from upe_ref.diagram.limits import check_size
-from upe_ref.formats.yed.xml_tree import children, parse_xml, tag
+from upe_ref.formats.xml_tree import children, parse_xml, tag
 from upe_ref.model.errors import InputError, shown
 from upe_ref.model.numbers import Numeral
 
