@@ -47,7 +47,7 @@ Rotations = dict[Vertex, list[Dart]]
 _MOVES_PER_VERTEX = 20
 """The search gives up after so many moves for each vertex. More finds more embeddings, but delays a no."""
 
-_PATIENCE_PER_ROOT = 20
+_PATIENCE_PER_ROOT = 100
 """On n vertices, a brief search allows this many times sqrt(n) moves in a row that bring no progress."""
 
 _ONE_WORSE_IN = 40
