@@ -3,11 +3,13 @@
 The search in floats gives a *draft*: the missing vertices and edges that it could draw without a conflict. If
 that is most of them, the draft is repaired exactly, one edge at a time. The missing vertices around an edge
 that does not fit are taken out, all else counts as drawn, and the SAT engine is asked for an extension. Its
-no says only that too little was taken out, so the neighbourhood widens and the engine is asked again.
+no says only that too little was taken out, so the neighbourhood widens and the engine is asked again. An edge
+that still does not fit may be part of an obstacle, so the caller is told of it and can look for a no there.
 
 The work is counted, and its limit is in proportion to the size of the instance.
 """
 
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import takewhile
 from math import frexp, ldexp, sqrt
@@ -44,6 +46,9 @@ _LEAST_DRAWN = 3 / 4
 _MOST_DRAFTS, _NEARLY_DONE, _MOST_TO_REPEAT = 3, 20, 500
 """Up to 3 drafts are made, if each lacks at most 20 edges and at most 500 vertices are missing."""
 
+_SHARE_FOR_A_NO = 16
+"""Before another draft, the search for a no gets one part in so many of the work that the last draft took."""
+
 _PRECISION = 1 / 64
 """First positions are rounded to this fraction of a typical edge, which keeps exact coordinates short."""
 
@@ -59,7 +64,17 @@ _ENCLOSURE_BITS = 4
 """The enclosure lies on a grid that is this many powers of two finer than the sides of the drawing."""
 
 
-def search(instance: Instance, budget: Budget) -> Drawing | None:
+WhenStuck = Callable[[Sequence[Node], int], bool]
+"""A function that is given the ends of edges that could not be drawn, and some work that is worth spending
+on a search for a no. It returns True to end the search for a drawing.
+"""
+
+
+def _go_on(ends: Sequence[Node], work: int) -> bool:
+    return False
+
+
+def search(instance: Instance, budget: Budget, when_stuck: WhenStuck = _go_on) -> Drawing | None:
     """Return an extension that the exact sweep has confirmed, or None, which proves nothing.
 
     >>> drawn = Drawing({"a": Point(0, 0), "b": Point(0, 4)}, (Edge("a", "b"),))
@@ -72,8 +87,9 @@ def search(instance: Instance, budget: Budget) -> Drawing | None:
     limit = _WORK_PER_MISSING * missing + _WORK_PER_ARC * len(instance.arcs)
     own = budget.child(work=limit)
     with suppress(OverBudgetError, DrawingError, NotInstalledError, TooLargeError):
-        draft = _best_draft(instance, own, limit // 2)
-        if len(draft.bends) >= _LEAST_DRAWN * len(instance.missing_edges) and repair(instance, draft, own):
+        draft = _best_draft(instance, own, limit // 2, when_stuck)
+        is_promising = len(draft.bends) >= _LEAST_DRAWN * len(instance.missing_edges)
+        if is_promising and repair(instance, draft, own, when_stuck):
             drawing = draft.drawing(instance)
             Skeleton(drawing)
             return drawing
@@ -108,15 +124,18 @@ class _StepCounter:
             self.budget.spend(work)
 
 
-def _best_draft(instance: Instance, budget: Budget, work: int) -> Draft:
+def _best_draft(instance: Instance, budget: Budget, work: int, when_stuck: WhenStuck) -> Draft:
     """Return the fullest of a few drafts. A repair looks worse than a draft, so another try can pay."""
     rng, counter, drafts = Random(0), _StepCounter(budget), []
     for _ in range(_MOST_DRAFTS if len(instance.missing_vertices) <= _MOST_TO_REPEAT else 1):
         before = budget.spent
         drafts.append(_draft(instance, counter, work, rng))
-        lacking, cost = len(instance.missing_edges) - len(drafts[-1].bends), budget.spent - before
-        if not 0 < lacking <= _NEARLY_DONE or budget.spent + cost >= work:
+        lacking = [ends for edge, ends in enumerate(instance.missing_arcs) if edge not in drafts[-1].bends]
+        cost = budget.spent - before
+        if not 0 < len(lacking) <= _NEARLY_DONE or budget.spent + cost >= work:
             break
+        if when_stuck([end for ends in lacking for end in ends], cost // _SHARE_FOR_A_NO):
+            return Draft({}, {})
     return max(drafts, key=lambda draft: len(draft.bends))
 
 
@@ -141,7 +160,8 @@ def _draft(instance: Instance, counter: _StepCounter, work: int, rng: Random) ->
     for node in sorted(set(range(instance.node_count)) - joined):
         tangle.add_obstacle(node, node)
     untangler = Untangler(tangle, instance.missing_arcs, rng)
-    untangler.run(lambda: counter.budget.spent > work)
+    if not untangler.run(lambda: counter.budget.spent > work):
+        return Draft({}, {})
 
     def exact(node: Node) -> Point:
         return chart.exact(unit * tangle.x[node], unit * tangle.y[node])
@@ -171,7 +191,7 @@ def _typical_length(instance: Instance, drawn: list[complex]) -> float:
     return ldexp(round(2**_UNIT_BITS * fraction), exponent - _UNIT_BITS)
 
 
-def repair(instance: Instance, draft: Draft, budget: Budget) -> bool:
+def repair(instance: Instance, draft: Draft, budget: Budget, when_stuck: WhenStuck = _go_on) -> bool:
     """Complete the draft in place with the SAT engine, and tell whether that succeeded."""
     arcs, first = instance.missing_arcs, len(instance.skeleton.points)
     edges_at: dict[Node, list[int]] = {node: [] for node in range(first, instance.node_count)}
@@ -195,11 +215,18 @@ def repair(instance: Instance, draft: Draft, budget: Budget) -> bool:
         edges = sorted({edge, *(other for node in nodes for other in edges_at[node])})
         return _redraw(instance, draft, nodes, edges, budget)
 
+    def draw(edge: int) -> bool:
+        for radius in _RADII if max(arcs[edge]) >= first else (0,):
+            before = budget.spent
+            if redraw_around(edge, radius):
+                return True
+            if when_stuck(arcs[edge], budget.spent - before):
+                break
+        return False
+
     # Edges between drawn vertices go first. They have no neighbourhood to widen, so they fail soonest.
-    return all(
-        edge in draft.bends or any(redraw_around(edge, r) for r in (_RADII if max(ends) >= first else (0,)))
-        for edge, ends in sorted(enumerate(arcs), key=lambda pair: max(pair[1]) >= first)
-    )
+    order = sorted(range(len(arcs)), key=lambda edge: max(arcs[edge]) >= first)
+    return all(edge in draft.bends or draw(edge) for edge in order)
 
 
 def _redraw(instance: Instance, draft: Draft, nodes: list[Node], edges: list[int], budget: Budget) -> bool:
