@@ -89,7 +89,8 @@ def test_an_alarm_after_the_verdict_costs_only_minimality(upe, monkeypatch, stag
     ("arguments", "cause"),
     [
         (["absent.json"], "cannot read absent.json"),
-        (["no.json", "-o", "no.json"], "already an input or an output"),
+        (["no.json", "-o", "no.json"], "named as another format"),
+        (["no.json", "--save", "no.json", "cert.json"], "already an input or an output"),
         (["no.json", "--save", "same", "same"], "already an input or an output"),
         (["no.json", "--svg", "nowhere/no.svg"], "its folder does not exist"),
     ],
