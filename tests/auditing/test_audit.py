@@ -202,3 +202,10 @@ def test_an_exact_scaling_of_two_vertices_is_accepted_however_slight_unless_a_be
         return kinds(audit(Instance.from_json(data), drawing))
 
     assert judged(1.000001) == [] and "moved-vertex" in judged(1)
+
+
+@pytest.mark.parametrize("factor", [1 / 3, 1 / 7, 72 / 2.54])
+@pytest.mark.parametrize(("digits", "tolerance"), [(17, "1e-9"), (6, "1e-4")])
+def test_a_scaling_in_floats_needs_only_the_tolerance_of_its_rounding(factor, digits, tolerance):
+    places = {name: [round(factor * value, digits) for value in place] for name, place in PLACES.items()}
+    assert audit(WHOLE, dot(places=places), tolerance=tolerance).verified

@@ -173,7 +173,7 @@ def test_fuzzing_and_shrinking_keep_to_the_bounds(capsys, monkeypatch):
         (["--fuzz", 1, "--tag", "errata"], "only the corpus"),
         (["--fuzz", 1, "x.json"], "drop"),
         (["x.json"], "cannot read x.json"),
-        (["file"], "file: not valid JSON"),
+        (["file"], "file: the file is empty"),
         (["--out", "file"], "cannot make the folder"),
         (["--junit", "nowhere/j.xml"], "does not exist"),
     ],
@@ -237,3 +237,19 @@ def test_no_case_has_the_name_of_what_is_saved_for_another(capsys):
     options = ["--out", "out", "--shrink", 1e-9, "a.json", "a-shrunk.json", "a.cert.cert.json"]
     assert upe(capsys, "conform", "--run", ALWAYS_YES, *options)[0] == 1
     assert {path.stem for path in Path("out/failures").glob("*.sh")} == {"a", "a-shrunk+", "a.cert+"}
+
+
+def test_own_cases_may_be_a_folder_a_list_or_another_format(capsys):
+    Path("mine").mkdir()
+    Path(written("step3-fork")).rename("mine/fork.json")
+    Path("mine/path.edgelist").write_text("a b\nb c\n")
+    Path("more.jsonl").write_text(json.dumps({"name": "a/b", "instance": CASES["step3-fork"].instance}))
+    ipe = ROOT / "docs/examples/tutorial.ipe"
+    status, report = upe_json(capsys, "conform", "--run", ALWAYS_YES, "mine", "more.jsonl", ipe)
+    faults = {outcome["name"]: outcome["fault"] for outcome in report["outcomes"]}
+    assert status == 1 and faults == {
+        "fork": "wrong-verdict",
+        "path.edgelist": None,
+        "more.jsonl-1": "wrong-verdict",
+        "tutorial.ipe": "wrong-verdict",
+    }

@@ -78,7 +78,7 @@ def test_one_line_says_what_was_read(tmp_path, monkeypatch, capsys, command):
     line = [*command.split(), "a.gv", "--graph", "more", "--graph-format", "adjlist"]
     expected = (
         "read DOT and, as the bigger graph, an adjacency list: "
-        "2 drawn and 1 missing vertices, 1 drawn and 2 missing edges, flow up"
+        "2 drawn and 1 missing vertex, 1 drawn and 2 missing edges, flow up"
     )
     assert main(line) == 0
     said = capsys.readouterr()

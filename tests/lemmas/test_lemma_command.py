@@ -192,3 +192,17 @@ def test_a_faulty_conjecture_is_bad_input(lemma, body, message):
 def test_bad_requests(lemma, words, message):
     status, text = lemma("search", *words)
     assert status == 2 and message in text
+
+
+def test_a_counterexample_is_not_saved_under_the_name_of_a_figure(lemma):
+    assert lemma("search", conjecture_file("yield False"), "-o", "found.tex")[0] == 2
+    assert not Path("found.tex").exists()
+
+
+def test_the_picture_of_a_region_at_fault_names_it_and_shows_no_extension(lemma):
+    body = "yield from (Fails('here', face.regions[0]) for face in case.faces)"
+    assert (
+        lemma("search", conjecture_file(body), "--source", "small", "--no-shrink", "-o", "found.json")[0] == 1
+    )
+    picture = Path("found.svg").read_text()
+    assert "the region at fault" in picture and "missing, not drawn" in picture

@@ -126,3 +126,11 @@ def test_what_could_not_be_tried_is_said(monkeypatch):
     result = upe_ref.trace(triangle(), against=silent(triangle(), without=["leaves"]))
     assert not result.comparison.difference.errata
     assert any("too much work" in note and "gap 3" in note for note in result.notes)
+
+
+def test_a_bare_verdict_is_called_weak_evidence():
+    instance = example("program-without-leaves")
+    bare = difference(instance, {"format": "upe-trace/1", "verdict": "no"})
+    full = difference(instance, silent(instance, without=["leaves"]))
+    assert "gap 3" in bare.errata and "a bug would explain it just as well" in bare.remedy
+    assert "gap 3" in full.errata and "a bug" not in full.remedy

@@ -39,7 +39,7 @@ _NEAR_MISS = 20**2
 _GOOD_FIT = 100**2
 """A map that is not exact must put most vertices within a hundredth of the extent."""
 _ROUNDING = 1000**2
-"""An error within a thousandth of the extent is taken for rounding, and only an exact map improves on it."""
+"""A drawing that is in place to a thousandth of the extent was only rounded, unless an exact map fits it."""
 
 _SCALE_DIGITS, _SHIFT_DIGITS = (2, 4), 6
 """A measured scale or shift is first tried rounded to this many digits, as a program may have chosen it."""
@@ -222,7 +222,8 @@ def fit(
     # Two vertices that were only rounded may well fit some odd map exactly. Then the bends must fit it too.
     may_be_exact = len(pairs) > 2 or least[-1] * _ROUNDING > extent
     for candidate in _candidates(pairs):
-        found, only_rounding = errors(candidate), least[-1] * _ROUNDING <= extent
+        found = errors(candidate)
+        only_rounding = best == Similarity() and least[-1] * _ROUNDING <= extent
         is_exact = not found[-1] and (may_be_exact or maps_bends(candidate))
         is_better = found[median] * _BETTER < least[median] and found[median] * _GOOD_FIT <= extent
         if is_exact or (is_better and not only_rounding):

@@ -158,7 +158,10 @@ def _run_folders(args: argparse.Namespace) -> int:
             files.append(names | entry)
     counts = Counter(entry["result"] for entry in files)
     if not counts.keys() - {"UNPAIRED"}:
-        raise InputError("there is no pair of an instance and a drawing, such as NAME.json and NAME.drawn.gv")
+        raise InputError(
+            "there is no pair of an instance and a drawing, such as NAME.json and NAME.drawn.gv; "
+            "to audit a drawing that has no instance, name its file alone"
+        )
     worst_first = ("REJECTED", REJECTED), ("UNREADABLE", BAD_INPUT), ("UNPAIRED", REJECTED)
     status = next((status for outcome, status in worst_first if counts[outcome]), SUCCESS)
     result = "REJECTED" if status else "VERIFIED"

@@ -7,7 +7,9 @@ found so far is written and printed.
 import argparse
 import json
 import os
+import re
 import shlex
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -15,6 +17,8 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
+from upe_ref.auditing.folders import files_under
+from upe_ref.cli.inputs import note_lines
 from upe_ref.cli.options import (
     REJECTED,
     SUCCESS,
@@ -39,8 +43,10 @@ from upe_ref.conform.plain_text import table
 from upe_ref.conform.reference import case_of, certified
 from upe_ref.conform.report import ConformanceReport
 from upe_ref.conform.tags import BEYOND, Selection, Tag
+from upe_ref.diagram.limits import DEFAULT_LIMITS
 from upe_ref.formats.files import FilesInUse, parse_json, write_text
 from upe_ref.instance import Instance
+from upe_ref.lemmas.own_cases import OwnCases
 from upe_ref.model.budget import Deadline
 from upe_ref.model.errors import InputError, LimitError
 from upe_ref.parallel import ordered_map
@@ -60,7 +66,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "or it writes the file {certificate} or {drawing}",
     )
     what.add_argument("--list-tags", action="store_true", help="say what each tag means and how many have it")
-    add("files", nargs="*", metavar="INSTANCE", help="use these files instead of the corpus")
+    add("files", nargs="*", metavar="INSTANCE", help="use these files or folders instead of the corpus")
     add("--fuzz", type=seconds, metavar="SECONDS", help="use fresh cases instead of the corpus, for so long")
     add("--seed", type=int, metavar="N", help="for --fuzz (default: 0)")
     add_selection_arguments(parser)
@@ -128,7 +134,8 @@ def _junit_files(args: argparse.Namespace) -> list[str]:
 
 def _check_outputs(args: argparse.Namespace, failures: Path | None) -> None:
     """Refuse, before any work, a run that might write over a case, the solver or one of its own reports."""
-    inputs = [*args.files, *filter(os.path.isfile, shlex.split(args.run))]
+    within = [str(file) for path in filter(os.path.isdir, args.files) for file in files_under(path, [path])]
+    inputs = [*args.files, *within, *filter(os.path.isfile, shlex.split(args.run))]
     in_use = FilesInUse(inputs)
     in_use.claim(args.out and os.path.join(args.out, _REPORT), *_junit_files(args))
     if failures is None:
@@ -244,26 +251,44 @@ def _for_seconds(rounds: Iterator[list[CaseResult]], duration: float) -> Iterato
             return
 
 
-def _cases_from_files(files: list[str], selection: Selection) -> list[Case]:
-    """Make a certified case of each file within the bounds. The solver gets the file's text unchanged."""
+def _cases_from_files(paths: list[str], selection: Selection) -> list[Case]:
+    """Make a certified case of each instance within the bounds. A path is a file or a folder."""
     cases: list[Case] = []
     taken: set[str] = set()
-    for path in files:
-        text = read_text(path)
-        try:
-            instance = Instance.from_json(parse_json(text.encode()))
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+    for own in [own for path in paths for own in OwnCases(path, DEFAULT_LIMITS).cases]:
+        instance = own.instance
+        for line in note_lines(own.notes):
+            print(f"{own.origin}: {line}", file=sys.stderr)
         if not selection.fits(instance.k, len(instance.drawn.vertices) + len(instance.missing_vertices)):
             continue
-        name = named["stem"] if (named := FILE_NAME.fullmatch(Path(path).name)) else Path(path).name
+        name = _name_for(own.origin)
         while taken & _stems(name):
             name += "+"
         taken |= _stems(name)
-        cases.append(certified(replace(case_of(name, instance), text=text)))
+        cases.append(certified(_as_written(case_of(name, instance), own.origin)))
     if not cases:
         raise InputError("no file is within --max-k and --max-vertices")
     return cases
+
+
+def _name_for(origin: str) -> str:
+    """Name a case after its file, and after its line if the file has one case on each.
+
+    >>> _name_for("cases/fork.json"), _name_for("cases/all.jsonl, line 2, 'fork'")
+    ('fork', 'all.jsonl-2')
+    """
+    if listed := re.fullmatch(r"(.*?\.jsonl(?:\.gz)?), line (\d+)(?:, .*)?", origin, re.S):
+        return f"{Path(listed[1]).name}-{listed[2]}"
+    return named["stem"] if (named := FILE_NAME.fullmatch(Path(origin).name)) else Path(origin).name
+
+
+def _as_written(case: Case, path: str) -> Case:
+    """Give a case the very text of its file, if that is an instance in our JSON."""
+    if os.path.isfile(path):
+        with suppress(InputError):
+            Instance.from_json(parse_json((text := read_text(path)).encode()))
+            return replace(case, text=text)
+    return case
 
 
 def _stems(name: str) -> set[str]:

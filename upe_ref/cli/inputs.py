@@ -13,7 +13,7 @@ from upe_ref.formats.reading import FORMATS, Sheet, read_file, to_instance
 from upe_ref.instance import Instance
 from upe_ref.model.drawing import DrawingError
 from upe_ref.model.errors import InputError
-from upe_ref.model.notes import as_note
+from upe_ref.model.notes import as_note, counted
 from upe_ref.model.numbers import MAX_DIGITS
 
 _GROW = "upe grow adds to such a drawing as it is"
@@ -111,11 +111,13 @@ def summary(instance: Instance) -> str | None:
     source, drawn = instance.source, instance.drawn
     if source is None:
         return None
+    vertices = counted(len(instance.missing_vertices), "missing vertex", "missing vertices")
+    edges = counted(len(instance.missing_edges), "missing edge")
     grown = f" and, as the bigger graph, {source.bigger.format.value}" if source.bigger else ""
     return (
         f"read {source.format.value}{grown}: "
-        f"{len(drawn.vertices)} drawn and {len(instance.missing_vertices)} missing vertices, "
-        f"{len(drawn.edges)} drawn and {len(instance.missing_edges)} missing edges, flow {instance.direction}"
+        f"{len(drawn.vertices)} drawn and {vertices}, "
+        f"{len(drawn.edges)} drawn and {edges}, flow {instance.direction}"
     )
 
 

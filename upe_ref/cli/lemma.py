@@ -12,6 +12,7 @@ from upe_ref.cli.options import (
     add_json_option,
     add_limit_option,
     add_parallel_arguments,
+    file_of,
     positive,
     print_report,
     seconds,
@@ -77,8 +78,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     look.add_argument(
         "-o",
         "--output",
+        type=file_of(".json"),
         metavar="INSTANCE",
-        help="write a counterexample, with certificate and picture beside it",
+        help="write a counterexample as JSON, with certificate and picture beside it; "
+        "upe convert makes a figure of it",
     )
     add_limit_option(look, "--max-digits", MAX_DIGITS, "digits in a number")
     add_limit_option(look, "--max-bytes", MAX_BYTES, "bytes in a file, unpacked")
@@ -87,7 +90,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_parallel_arguments(look)
 
     record = actions.add_parser("record", help="run everything, and write the file that the list shows")
-    record.add_argument("-o", "--output", metavar="FILE", required=True, help="where to write it")
+    record.add_argument(
+        "-o", "--output", type=file_of(".json"), metavar="FILE", required=True, help="where to write it"
+    )
     record.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
     record.add_argument(
         "--source", choices=list(SOURCES), action="append", help="run only these, and copy the other rows"

@@ -13,6 +13,7 @@ from upe_ref.conform.failures import SavedFiles, replay_line
 from upe_ref.conform.plain_text import printable, table
 from upe_ref.conform.tags import Tag
 from upe_ref.model.drawing import Json
+from upe_ref.model.notes import counted
 
 _MOST_LISTED = 8
 """The text names this many failures. The other formats have them all."""
@@ -148,7 +149,7 @@ class ConformanceReport:
 def _summary_line(result: CaseResult) -> str:
     vertices, edges = result.case.size
     fault, detail, *_ = result.judgement
-    size = f"{vertices} {'vertex' if vertices == 1 else 'vertices'}, {edges} edge{'s' * (edges != 1)}"
+    size = f"{counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"
     return printable(f"{result.case.name} ({size}): {fault}: {detail}")
 
 

@@ -12,9 +12,10 @@ from enum import StrEnum
 from functools import partial
 from typing import NamedTuple
 
-from upe_ref.explain.names import DIRECTION_WORDS, VertexNames, counted, face_name, listed
+from upe_ref.explain.names import DIRECTION_WORDS, VertexNames, face_name, listed
 from upe_ref.explain.obstacle import CheckedAnswer
 from upe_ref.model.graphs import reachable, successors
+from upe_ref.model.notes import counted
 from upe_ref.model.skeleton import Node
 from upe_ref.setup.faces import Component, candidates
 from upe_ref.setup.part import Facing

@@ -4,11 +4,12 @@ from functools import cached_property
 
 from upe_ref.explain.diagnosis import diagnose
 from upe_ref.explain.figure import obstacle_figure
-from upe_ref.explain.names import VertexNames, as_text, counted
+from upe_ref.explain.names import VertexNames, as_text
 from upe_ref.explain.obstacle import CheckedAnswer
 from upe_ref.explain.strip_picture import StripPicture
 from upe_ref.formats.writing import Written, export
 from upe_ref.model.drawing import Json
+from upe_ref.model.notes import counted
 from upe_ref.setup.strips import Decomposition
 
 _MOST_PATHS = 24

@@ -10,12 +10,12 @@ from dataclasses import replace
 from upe_ref.diagram.frames import on_page
 from upe_ref.diagram.looks import Highlight
 from upe_ref.explain.diagnosis import Shade
-from upe_ref.explain.names import as_text, counted
+from upe_ref.explain.names import as_text
 from upe_ref.explain.obstacle import CheckedAnswer
 from upe_ref.formats.figures import shade_names
 from upe_ref.formats.writing import Written, write
 from upe_ref.geometry.exact import shifted
-from upe_ref.model.notes import Note
+from upe_ref.model.notes import Note, counted
 from upe_ref.model.numbers import Point, meeting_point
 from upe_ref.model.skeleton import NO_WALL, Skeleton
 from upe_ref.setup.strips import Strip

@@ -104,15 +104,6 @@ def listed(items: Sequence[str], conjunction: str = "and") -> str:
     return f" {conjunction} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    """Return a count with its noun.
-
-    >>> counted(1, "edge"), counted(1200, "vertex", "vertices")
-    ('1 edge', '1,200 vertices')
-    """
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 def clipped(text: str, longest: int = _LONGEST_NAME) -> str:
     """Make a text printable and short. Its middle is cut, since names often differ only at the end."""
     if not text.isprintable():

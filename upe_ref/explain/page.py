@@ -16,10 +16,11 @@ from string import Template
 
 from upe_ref import __version__
 from upe_ref.explain.explanation import Explanation
-from upe_ref.explain.names import as_html, clipped, counted, face_name
+from upe_ref.explain.names import as_html, clipped, face_name
 from upe_ref.explain.run_descriptions import MOST_BYTES, run_data
 from upe_ref.explain.runs import TableRuns
 from upe_ref.explain.strip_picture import StripPicture, svg_points
+from upe_ref.model.notes import counted
 from upe_ref.model.skeleton import NO_WALL
 from upe_ref.setup.strips import OUTER_FACE, Decomposition, Gate, Strip
 

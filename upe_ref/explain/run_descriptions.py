@@ -17,10 +17,11 @@ from upe_ref.engines.dp.schedule import Schedule, Stage
 from upe_ref.engines.dp.steps import Step, StepKind
 from upe_ref.engines.dp.transitions import RejectedRecord
 from upe_ref.engines.dp.words import DIVIDER, GateWord, Letter, is_link, linked_edge
-from upe_ref.explain.names import DIRECTION_WORDS, VertexNames, counted, face_name, listed
+from upe_ref.explain.names import DIRECTION_WORDS, VertexNames, face_name, listed
 from upe_ref.explain.runs import MOST_ROWS, RejectedOperands, TableRun, TableSample
 from upe_ref.explain.strip_picture import StripPicture
 from upe_ref.model.drawing import Json
+from upe_ref.model.notes import counted
 from upe_ref.setup.part import Facing, Vertex, Vertices, members
 
 MOST_BYTES = 1_500_000

@@ -16,9 +16,9 @@ from upe_ref.engines.dp.program import StepTable, tables
 from upe_ref.engines.dp.records import DpRecord, Reason
 from upe_ref.engines.dp.schedule import Schedule, Stage
 from upe_ref.engines.dp.transitions import RejectedPair, RejectedRecord, Successors
-from upe_ref.explain.names import counted
 from upe_ref.explain.obstacle import CheckedAnswer
 from upe_ref.model.budget import Budget, OverBudgetError, Stats
+from upe_ref.model.notes import counted
 from upe_ref.setup.faces import CaseTree, Failure
 from upe_ref.setup.paths import Path, impossible_path
 from upe_ref.setup.strips import Face

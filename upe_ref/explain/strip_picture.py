@@ -14,11 +14,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from upe_ref.explain.diagnosis import Shade
-from upe_ref.explain.names import VertexNames, as_text, counted
+from upe_ref.explain.names import VertexNames, as_text
 from upe_ref.explain.obstacle import CheckedAnswer
 from upe_ref.instance import Instance
 from upe_ref.layout.chart import Chart
 from upe_ref.model.drawing import Drawing, Edge
+from upe_ref.model.notes import counted
 from upe_ref.model.skeleton import NO_WALL, Arc, Node
 from upe_ref.render import elements
 from upe_ref.render.picture import Picture

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from upe_ref.checking import check_own
 from upe_ref.engines.interface import Options
 from upe_ref.explain.diagnosis import diagnose
-from upe_ref.explain.names import ARROW, DIRECTION_WORDS, VertexNames, as_text, clipped, counted, listed
+from upe_ref.explain.names import ARROW, DIRECTION_WORDS, VertexNames, as_text, clipped, listed
 from upe_ref.explain.obstacle import CheckedAnswer, ObstacleSearch
 from upe_ref.geometry.contacts import overlap
 from upe_ref.growing.exact_instance import IntegerGrid, old_ends
@@ -26,6 +26,7 @@ from upe_ref.layout.measures import Crossing, Measures, apply_spread
 from upe_ref.layout.problem import LayoutProblem, Placement
 from upe_ref.model.budget import Budget, Deadline
 from upe_ref.model.drawing import Edge, Json
+from upe_ref.model.notes import counted
 from upe_ref.model.skeleton import Node
 from upe_ref.setup.paths import impossible_path
 from upe_ref.setup.strips import Decomposition

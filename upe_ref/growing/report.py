@@ -5,13 +5,12 @@ from math import dist
 
 from upe_ref.diagram.frames import turned_size
 from upe_ref.diagram.model import Diagram
-from upe_ref.explain.names import counted
 from upe_ref.growing.findings import Finding
 from upe_ref.layout.measures import Measures
 from upe_ref.layout.problem import LayoutProblem, Placement
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import shown
-from upe_ref.model.notes import as_note, some, warning
+from upe_ref.model.notes import as_note, counted, some, warning
 
 _MOST_LINES = 20
 """The report in words lists at most so many findings of each kind. The JSON has them all."""

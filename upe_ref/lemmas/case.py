@@ -148,7 +148,7 @@ class Case(_Memory):
             return "the graph is not connected, or has parallel edges"
         if "_faces" in asked and not self._faces:
             return (
-                "equal heights, which --stretch-ties removes from your own cases"
+                "equal heights; use --source faces, or --stretch-ties for your own cases"
                 if self.instance.k
                 else "nothing is missing"
             )

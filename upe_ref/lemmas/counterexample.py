@@ -11,6 +11,7 @@ from upe_ref.instance import Instance
 from upe_ref.lemmas.statement import Fails
 from upe_ref.model.errors import UpeError
 from upe_ref.paper.s5_regions import Region
+from upe_ref.render.elements import Role
 from upe_ref.render.picture import Picture
 from upe_ref.solver import solve
 
@@ -49,14 +50,19 @@ def save(
             continue
         check_own(saved, certificate)
         write_json(certificate_file, certificate)
-        picture = Picture(result.drawing or saved.drawn, saved)
-        write_text(picture_file, picture.svg(under=_shaded(picture, region) if region else ""))
+        svg = _with_region(saved, region) if region else Picture(result.drawing or saved.drawn, saved).svg()
+        write_text(picture_file, svg)
         written += [certificate_file, picture_file]
     return written, lacking
 
 
-def _shaded(picture: Picture, region: Region) -> str:
-    """Return SVG elements that shade the strips of a region as one shape, and draw its gate."""
+def _with_region(instance: Instance, region: Region) -> str:
+    """Return a picture in which the strips of a region are shaded as one shape, and its gate is drawn.
+
+    It shows no extension, since the one that the solver finds need not be the solution at fault.
+    """
+    picture = Picture(instance.drawn, instance)
+    picture.add_note("shaded: the region at fault, with its gate", Role.DRAWN)
     face, skeleton = region.face, region.face.instance.skeleton
     outline = ""
     for strip in (strip for strip in face.strips if strip in region.strips):
@@ -67,4 +73,5 @@ def _shaded(picture: Picture, region: Region) -> str:
         corners = [face.crossing(*at) for at in ((left, low), (right, low), (right, high), (left, high))]
         outline += "M" + "L".join("{:.1f} {:.1f}".format(*picture.screen(at)) for at in corners) + "Z"
     gate = "M" + "L".join("{:.1f} {:.1f}".format(*picture.screen(end)) for end in region.gate_ends)
-    return f'<path d="{outline}" fill="#fdf0c4"/><path d="{gate}" stroke="#c98a00" stroke-width="2"/>'
+    shading = f'<path d="{outline}" fill="#fdf0c4"/><path d="{gate}" stroke="#c98a00" stroke-width="2"/>'
+    return picture.svg(under=shading)

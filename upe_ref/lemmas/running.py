@@ -22,6 +22,7 @@ from upe_ref.lemmas.sources import SOURCES
 from upe_ref.lemmas.statement import Statement, examine
 from upe_ref.model.drawing import Json
 from upe_ref.model.errors import InputError, LimitError, shown
+from upe_ref.model.notes import counted
 from upe_ref.model.numbers import MAX_DIGITS
 
 DEFAULT_SECONDS = 300
@@ -227,7 +228,8 @@ class Search:
             notes += report.get("uncertified", [])
             lines += ["interrupted, so it may not be the simplest"] if self.cut_short else []
             return [*lines, *notes, *([] if report["files"] else [json.dumps(report["instance"])])]
-        first = f"HELD on {tally.held} cases:" if tally.held else "UNTESTED, as no case met the premises of"
+        held = counted(tally.held, "case")
+        first = f"HELD on {held}:" if tally.held else "UNTESTED, as no case met the premises of"
         if tally.too_large and not tally.held:
             first = "UNTESTED, as no case was small enough and met the premises of"
         lines = [f"{first} {report['name']}", self._counts(report["cases"] - start), *measures(tally), *notes]

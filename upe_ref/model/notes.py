@@ -120,3 +120,12 @@ def some(items: Sequence[object]) -> str:
     """Name the first three items, and count the rest."""
     first = ", ".join(shown(item) if isinstance(item, str) else str(item) for item in items[:3])
     return first if len(items) <= 3 else f"{first} and {len(items) - 3} more"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """Return a count with its noun.
+
+    >>> counted(1, "edge"), counted(1200, "vertex", "vertices")
+    ('1 edge', '1,200 vertices')
+    """
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

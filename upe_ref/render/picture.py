@@ -124,11 +124,11 @@ class Picture:
         if cluster:
             self._add_detail(figure, [dot.position for dot in cluster])
         if hint_vertices or hint_edges:
-            self._add_note("dashed or hollow: missing, not drawn", Role.HINT)
+            self.add_note("dashed or hollow: missing, not drawn", Role.HINT)
         if expected:
-            self._add_note("dashed: as the instance has it", Role.HINT)
+            self.add_note("dashed: as the instance has it", Role.HINT)
         if project.stretched:
-            self._add_note("the two axes have different scales", Role.DRAWN)
+            self.add_note("the two axes have different scales", Role.DRAWN)
 
     def screen(self, point: Point) -> tuple[float, float]:
         """Return where a point of the drawing's plane is, in the picture's units. The map is affine."""
@@ -162,7 +162,7 @@ class Picture:
         self._elements += ['<g class="detail">', *frames, caption, *panel.elements, "</g>"]
         self._covered += [window.low - _NOTE_HEIGHT * 1j, window.high, *panel.covered]
 
-    def _add_note(self, text: str, role: Role) -> None:
+    def add_note(self, text: str, role: Role) -> None:
         """Write a line of text below everything else."""
         bounds = Rectangle.around(self._covered)
         start = complex(bounds.left, bounds.high.imag + _NOTE_HEIGHT)

@@ -131,6 +131,8 @@ class ErratumSearch:
         remedy = f"{self._options(last)}, {ending}"
         if last != first:
             remedy = f"{self._options(first)}, this difference goes; {remedy}"
+        if not outcome.agreed and reached.agreed <= {outcome.differs_at}:
+            remedy += "; but nothing else in it was compared, so a bug would explain it just as well"
         return Diagnosis(errata, erratum, remedy)
 
     def _explanations(self, start: Switches, outcome: Outcome) -> list[Switches]:

@@ -14,6 +14,7 @@ from upe_ref.diagram.coordinates import parse_coordinate
 from upe_ref.diagram.limits import check_size, count_bits
 from upe_ref.geometry.rounding import exact_point, to_complex
 from upe_ref.model.errors import InputError, shown
+from upe_ref.model.notes import counted
 from upe_ref.model.numbers import Point, Ratio
 
 _FARTHEST = 10**7
@@ -87,7 +88,7 @@ class Matrix(NamedTuple):
 def numbers(text: str, count: int, name: str) -> list[Ratio]:
     """Read the value of an attribute that holds so many numbers."""
     if len(words := text.split()) != count:
-        raise InputError(f"its {name} is {shown(text)}, which is not {count} number{'s' * (count > 1)}")
+        raise InputError(f"its {name} is {shown(text)}, which is not {counted(count, 'number')}")
     return [parse_coordinate(word) for word in words]
 
 

@@ -17,7 +17,7 @@ from upe_ref.formats.xml_tree import parse_xml
 from upe_ref.geometry.exact import deviation
 from upe_ref.geometry.shapes import distance_to_segment
 from upe_ref.model.errors import InputError, shown
-from upe_ref.model.notes import Notes, Verbatim, some, warning
+from upe_ref.model.notes import Notes, Verbatim, counted, some, warning
 from upe_ref.model.numbers import Point
 
 _DOT_SIZE = 10
@@ -242,5 +242,5 @@ def _note_others(seen: View, strokes: list[Stroke], texts: int, index: MarkIndex
     counts = Counter(seen.others + ["text"] * texts + ["path"] * len(strokes))
     if counts:
         places = {"path": f" ({some(strokes)})"}
-        kinds = (f"{n} {kind}{'s' * (n > 1)}{places.get(kind, '')}" for kind, n in sorted(counts.items()))
+        kinds = (counted(n, kind) + places.get(kind, "") for kind, n in sorted(counts.items()))
         notes.add(f"left out as no part of the graph: {', '.join(kinds)}")

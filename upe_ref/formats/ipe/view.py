@@ -16,7 +16,7 @@ from upe_ref.formats.ipe.records import Record
 from upe_ref.geometry.rounding import to_complex
 from upe_ref.geometry.shapes import Rectangle
 from upe_ref.model.errors import InputError, blaming, shown
-from upe_ref.model.notes import Notes, Verbatim, warning
+from upe_ref.model.notes import Notes, Verbatim, counted, warning
 from upe_ref.model.numbers import Point
 
 MISSING_LAYER = "missing"
@@ -166,7 +166,7 @@ _NOT_PAINTED = ("layer", "view", "notes", "pagevariant")
 
 
 def _chosen(items: Sequence[Element], number: int | None, whole: str, kind: str, notes: Notes) -> Element:
-    has = f"{whole} has {len(items)} {kind}{'s' * (len(items) != 1)}"
+    has = f"{whole} has {counted(len(items), kind)}"
     if (number or 1) > len(items):
         raise InputError(f"{has}, so there is no {kind} {number or 1}")
     if number is None and len(items) > 1:
