@@ -90,7 +90,8 @@ def test_a_zigzag_subdivision_of_k33_has_a_short_proof():
     assert [len(path) for path in solve(instance).certificate()["refutation"]["paths"]] == [4] * 9
 
 
-def test_a_python_sat_that_is_too_old_is_named(monkeypatch):
-    monkeypatch.delattr("pysat.solvers.Cadical195")
+@pytest.mark.parametrize("absent", ["pysat.solvers.Cadical195", "pysolvers.flushpr"])
+def test_a_python_sat_that_is_too_old_is_named(absent, monkeypatch):
+    monkeypatch.delattr(absent)
     with pytest.raises(NotInstalledError, match=r"needs python-sat 1\.9"):
         require_pysat()

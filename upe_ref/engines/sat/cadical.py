@@ -21,6 +21,9 @@ Model = Sequence[bool]
 _OPTIONS = {"lucky": 0, "rephase": 0, "walk": 0, "elim": 0, "stabilizeonly": 1}
 """These options keep each model close to the last, so that fewer rounds of transitivity are needed."""
 
+_BINDING = ("flushpr", *(f"cadical195_{name}" for name in ("add_cl", "del", "model", "solve_lim", "tracepr")))
+"""These are the functions of the C binding that this module calls. Older versions lack some of them."""
+
 _CONFLICTS_PER_SLICE = 1000
 _CLAUSES_PER_SLICE = 1000
 """The budget is tested after so many conflicts or added clauses.
@@ -44,7 +47,7 @@ def require_pysat() -> Any:
             "the SAT engine, which also takes the drawn parts that are empty or not connected, needs "
             'python-sat: run pip install ".[sat]" in a clone of this project'
         ) from None
-    if not hasattr(solvers, "Cadical195") or not hasattr(solvers.pysolvers, "cadical195_tracepr"):
+    if not hasattr(solvers, "Cadical195") or not all(hasattr(solvers.pysolvers, name) for name in _BINDING):
         raise NotInstalledError(
             "the SAT engine needs python-sat 1.9.dev24, and an older one is installed: "
             'run pip install ".[sat]" in a clone of this project'
