@@ -36,6 +36,7 @@ def started(*arguments):
 
 
 @pytest.mark.parametrize("end", [signal.SIGTERM, signal.SIGHUP, signal.SIGINT], ids=lambda end: end.name)
+@pytest.mark.slow
 def test_a_signal_leaves_every_report(files, tmp_path, end):
     os.mkfifo("pipe")
     solver = shell('cmp -s "$1" loop.json && exec sleep 300 > pipe; echo no')

@@ -18,6 +18,7 @@ def cases(numbers, **choice):
     return [case for number in numbers for case in fuzzer.cases(number)], fuzzer.selection
 
 
+@pytest.mark.slow
 def test_every_fourth_round_winds_unless_that_is_ruled_out():
     (case,), _ = cases([3])
     assert "winding" in case.tags and case.extendable and case.proof and case.k >= 5

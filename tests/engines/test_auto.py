@@ -106,6 +106,7 @@ def test_a_timeout_ends_a_long_search():
         cadical.solve(14 * 15)
 
 
+@pytest.mark.slow
 def test_ctrl_c_ends_a_long_search_and_is_heard_again():
     code = """if True:
         from tests.engines.test_auto import Budget, Cadical, pigeons, signal

@@ -82,6 +82,7 @@ def test_an_answer_of_the_sat_engine_gets_tables_too(missing):
     assert all(run["steps"] for run in runs_on(html)) and runs_on(html)
 
 
+@pytest.mark.slow
 def test_a_large_instance_gives_a_page_that_says_what_it_left_out():
     html = page_of(explained(FAMILIES["comb"](700, True)))
     (run,) = runs_on(html)

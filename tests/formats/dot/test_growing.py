@@ -105,6 +105,7 @@ def test_frames_hold_their_new_members(grow):
     assert all(left <= corner.real <= right and low <= corner.imag <= high for corner in corners)
 
 
+@pytest.mark.slow
 def test_every_old_coordinate_follows_the_spread(grow):
     grown, old, done = grow(TIGHT, "c -> longer -> e", make_room=True)
     before, after, flow = rendered.render(old), rendered.render(done), grown.diagram.flow
